@@ -1,0 +1,18 @@
+package io.earshot.speech;
+
+import java.util.List;
+
+/**
+ * What was heard in one segment. Silence and noise are left out.
+ *
+ * @param words the best words, in order of time and not overlapping
+ * @param alternatives other words that may have been said, in order of start; each has its own
+ *     times, so one may span several best words or a part of one
+ */
+public record Recognition(List<Word> words, List<Word> alternatives) {
+  /** Copies the lists. */
+  public Recognition {
+    words = List.copyOf(words);
+    alternatives = List.copyOf(alternatives);
+  }
+}

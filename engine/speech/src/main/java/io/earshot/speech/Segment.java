@@ -1,0 +1,20 @@
+package io.earshot.speech;
+
+/**
+ * A stretch of speech that can be decoded by itself. Segments overlap where a cut had to be made
+ * inside speech; their owned ranges never do, and a word belongs to the one that holds its middle.
+ *
+ * @param firstSample where the first frame starts
+ * @param ownedStart the first sample that this segment answers for
+ * @param ownedEnd the sample after the last that it answers for
+ */
+public record Segment(long firstSample, long ownedStart, long ownedEnd, Frames frames) {
+  /** The rate at which segments and words count samples, whatever the source's rate. */
+  public static final int SAMPLE_RATE = 16_000;
+
+  /** Whether a word with these times belongs to this segment. */
+  public boolean owns(long start, long end) {
+    long middle = (start + end) / 2;
+    return middle >= ownedStart && middle < ownedEnd;
+  }
+}
