@@ -1,0 +1,121 @@
+package io.earshot.audio;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a recording as blocks of one second at 16 kHz. The format is told from the bytes. Blocks
+ * follow each other without holes: what is damaged becomes silence, so later times stay right. One
+ * thread at a time may use a reader.
+ */
+public final class AudioReader implements Closeable {
+  /** The rate of every block, whatever the source's. */
+  public static final int SAMPLE_RATE = 16_000;
+
+  private final SoundTrack track;
+  private final Queue<short[][]> readAhead = new ArrayDeque<>();
+  private final ChannelMode mode;
+  private final Mixer mixer;
+  private long position;
+
+  private AudioReader(SoundTrack track, ChannelMode wanted) throws IOException {
+    this.track = track;
+    this.mixer = new Mixer(track.channels());
+    if (track.channels() == 1) {
+      mode = ChannelMode.MIX;
+    } else {
+      mode = wanted == ChannelMode.AUTO ? chooseMode() : wanted;
+    }
+  }
+
+  /**
+   * Opens a file.
+   *
+   * @throws UnreadableAudioException if it holds nothing to listen to
+   */
+  public static AudioReader open(Path file, ChannelMode mode) throws IOException {
+    return open(ByteSource.of(file), mode);
+  }
+
+  /**
+   * Opens a stream, which the reader then owns and closes. Formats that keep their index at the
+   * end, as most MP4 files do, are first copied to a temporary file.
+   *
+   * @throws UnreadableAudioException if it holds nothing to listen to
+   */
+  public static AudioReader open(InputStream stream, ChannelMode mode) throws IOException {
+    return open(ByteSource.of(stream), mode);
+  }
+
+  private static AudioReader open(ByteSource source, ChannelMode mode) throws IOException {
+    Closeable opened = source;
+    try {
+      Ffmpeg.load();
+      SoundTrack track = SoundTrack.open(source);
+      opened = track;
+      return new AudioReader(track, mode);
+    } catch (IOException | RuntimeException e) {
+      opened.close();
+      throw e;
+    }
+  }
+
+  private ChannelMode chooseMode() throws IOException {
+    var judge = new ChannelJudge(track.channels());
+    while (!judge.hasHeardEnough()) {
+      short[][] block = track.read();
+      if (block == null) {
+        break;
+      }
+      readAhead.add(block);
+      judge.hear(block);
+    }
+    return judge.verdict();
+  }
+
+  /** The number of channels in every block. */
+  public int channels() {
+    return mode == ChannelMode.MIX ? 1 : track.channels();
+  }
+
+  /** What is done with the source's channels: never {@code AUTO}, and {@code MIX} for mono. */
+  public ChannelMode channelMode() {
+    return mode;
+  }
+
+  /** The length that the container states or implies. Good for progress, not for times. */
+  public OptionalDouble estimatedSeconds() {
+    return track.estimatedSeconds();
+  }
+
+  /** The next block, or null at the end. Only the last is shorter than a second. */
+  public @Nullable AudioBlock read() throws IOException {
+    short[][] channels = readAhead.isEmpty() ? track.read() : readAhead.remove();
+    if (channels == null) {
+      return null;
+    }
+    if (channels.length > channels()) {
+      channels = new short[][] {mixer.mix(channels)};
+    }
+    var block = new AudioBlock(position, channels);
+    position += block.length();
+    return block;
+  }
+
+  /** What was wrong with the recording, a line each; complete once {@link #read} gave null. */
+  public List<String> warnings() {
+    return track.warnings();
+  }
+
+  @Override
+  public void close() throws IOException {
+    track.close();
+  }
+}

@@ -1,0 +1,48 @@
+package io.earshot.audio;
+
+import java.io.Closeable;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** The bytes of a recording, from a file or a stream. */
+interface ByteSource extends Closeable {
+  /** How much of each end is kept for {@link Framing}; no Ogg page is longer. */
+  int END_BYTES = 1 << 16;
+
+  static ByteSource of(Path path) throws IOException {
+    boolean isPipe = Files.exists(path) && !Files.isRegularFile(path);
+    return isPipe ? of(new FileInputStream(path.toFile())) : FileSource.open(path);
+  }
+
+  static ByteSource of(InputStream stream) throws IOException {
+    try {
+      var source = new StreamSource(stream);
+      return Framing.needsSeeking(source.head()) ? FileSource.copyOf(source) : source;
+    } catch (IOException e) {
+      stream.close();
+      throw e;
+    }
+  }
+
+  /** Reads at least one byte and at most {@code length}, or returns -1 at the end. */
+  int read(byte[] into, int length) throws IOException;
+
+  boolean isSeekable();
+
+  /** Moves to a position, if the source {@link #isSeekable}. */
+  void seek(long position) throws IOException;
+
+  long position() throws IOException;
+
+  /** The length of a file, or how much of a stream has been read. */
+  long size() throws IOException;
+
+  /** The first bytes. */
+  byte[] head() throws IOException;
+
+  /** The last bytes before {@link #size}. */
+  byte[] tail() throws IOException;
+}

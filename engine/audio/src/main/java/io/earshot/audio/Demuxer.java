@@ -1,0 +1,244 @@
+package io.earshot.audio;
+
+import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_ALL;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_DURATION_FROM_BITRATE;
+import static org.bytedeco.ffmpeg.global.avformat.AVFMT_FLAG_CUSTOM_IO;
+import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_DEFAULT;
+import static org.bytedeco.ffmpeg.global.avformat.av_probe_input_buffer2;
+import static org.bytedeco.ffmpeg.global.avformat.av_read_frame;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_context;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_close_input;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_find_stream_info;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
+import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
+import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
+import static org.bytedeco.ffmpeg.global.avutil.AV_TIME_BASE;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
+import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
+
+import io.earshot.audio.UnreadableAudioException.Reason;
+import java.io.IOException;
+import java.util.OptionalDouble;
+import java.util.Set;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVInputFormat;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.bytedeco.ffmpeg.avutil.AVDictionary;
+
+/** Takes the packets of the main sound track out of a container. */
+final class Demuxer implements AutoCloseable {
+  /** Only formats that hold their own sound: a playlist could name any file or address. */
+  private static final Set<String> FORMATS =
+      Set.of(
+          "wav",
+          "w64",
+          "aiff",
+          "au",
+          "caf",
+          "nistsphere",
+          "flac",
+          "wv",
+          "ape",
+          "mp3",
+          "aac",
+          "loas",
+          "ac3",
+          "eac3",
+          "amr",
+          "ogg",
+          "mov",
+          "matroska",
+          "avi",
+          "asf",
+          "flv",
+          "mpeg",
+          "mpegts");
+
+  /** Formats that are frames laid end to end, with no times of their own. */
+  private static final Set<String> UNTIMED = Set.of("mp3", "aac", "loas", "ac3", "eac3");
+
+  /** The decoders that may run while streams are examined; no picture is ever decoded. */
+  private static final String EXAMINING_DECODERS =
+      "aac,aac_latm,mp3float,mp2,mp2float,ac3,eac3,flac";
+
+  /** Room for a tag with large cover art before the first frame. */
+  private static final int MAX_PROBE_BYTES = 1 << 24;
+
+  /** FFmpeg gives this score to text and random bytes that hold a chance MP3 header. */
+  private static final int CHANCE_SCORE = 1;
+
+  private static final int MAX_ERRORS_IN_A_ROW = 100;
+
+  private final NativeInput input;
+  private final AVFormatContext context;
+  private final String format;
+  private final AVStream stream;
+  private final int streamIndex;
+  private int errorsInARow;
+
+  private Demuxer(NativeInput input, AVFormatContext context, String format, AVStream stream) {
+    this.input = input;
+    this.context = context;
+    this.format = format;
+    this.stream = stream;
+    this.streamIndex = stream.index();
+  }
+
+  static Demuxer open(ByteSource source) throws IOException {
+    byte[] head = source.head();
+    if (head.length == 0) {
+      throw new UnreadableAudioException(
+          Reason.EMPTY, "it is empty (0 bytes); record, copy or download it again");
+    }
+    var input = new NativeInput(source);
+    AVFormatContext context = avformat_alloc_context().pb(input.context());
+    context.flags(context.flags() | AVFMT_FLAG_CUSTOM_IO);
+    try {
+      AVInputFormat format = probe(input);
+      String name = shortName(format);
+      boolean opened =
+          readHeader(context, format, Framing.isOpenEndedWav(head))
+              && avformat_find_stream_info(context, (AVDictionary) null) >= 0;
+      input.rethrowFailure();
+      if (!opened) {
+        throw unreadableHeader(name);
+      }
+      return new Demuxer(input, context, name, keepOnlyMainSound(context));
+    } catch (IOException | RuntimeException e) {
+      avformat_close_input(context);
+      input.close();
+      throw e;
+    }
+  }
+
+  private static AVInputFormat probe(NativeInput input) throws IOException {
+    var format = new AVInputFormat(null);
+    int score = av_probe_input_buffer2(input.context(), format, "", null, 0, MAX_PROBE_BYTES);
+    input.rethrowFailure();
+    if (score <= CHANCE_SCORE || !FORMATS.contains(shortName(format))) {
+      throw UnreadableAudioException.notAudio();
+    }
+    return format;
+  }
+
+  private static String shortName(AVInputFormat format) {
+    return format.name().getString().split(",", -1)[0];
+  }
+
+  private static boolean readHeader(
+      AVFormatContext context, AVInputFormat format, boolean ignoreLength) {
+    var options = new AVDictionary(null);
+    av_dict_set(options, "protocol_whitelist", "none", 0);
+    av_dict_set(options, "codec_whitelist", EXAMINING_DECODERS, 0);
+    av_dict_set(options, "ignore_length", ignoreLength ? "1" : "0", 0);
+    int result = avformat_open_input(context, "", format, options);
+    av_dict_free(options);
+    return result >= 0;
+  }
+
+  private static UnreadableAudioException unreadableHeader(String format) {
+    if (UNTIMED.contains(format)) {
+      return UnreadableAudioException.notAudio();
+    }
+    String cause =
+        format.equals("mov")
+            ? "its MP4 index is missing or damaged, as when a recording or download is cut off"
+            : "its " + format + " header is damaged or cut off";
+    return new UnreadableAudioException(Reason.UNSUPPORTED, cause + "; export or copy it again");
+  }
+
+  /** The track that a player would choose: the first marked as default, or else the first. */
+  private static AVStream keepOnlyMainSound(AVFormatContext context) throws IOException {
+    AVStream main = null;
+    for (int i = 0; i < context.nb_streams(); i++) {
+      AVStream stream = context.streams(i);
+      if (stream.codecpar().codec_type() == AVMEDIA_TYPE_AUDIO
+          && (main == null || (isDefault(stream) && !isDefault(main)))) {
+        main = stream;
+      }
+    }
+    if (main == null) {
+      throw new UnreadableAudioException(
+          Reason.NO_SOUND, "it has no sound track; export it again with its audio");
+    }
+    for (int i = 0; i < context.nb_streams(); i++) {
+      if (i != main.index()) {
+        context.streams(i).discard(AVDISCARD_ALL);
+      }
+    }
+    return main;
+  }
+
+  private static boolean isDefault(AVStream stream) {
+    return (stream.disposition() & AV_DISPOSITION_DEFAULT) != 0;
+  }
+
+  AVStream stream() {
+    return stream;
+  }
+
+  boolean hasTimestamps() {
+    return !UNTIMED.contains(format);
+  }
+
+  /** The timestamp, in seconds, that a player shows as 0:00; NaN if that is the first sample. */
+  double origin() {
+    boolean isAlone = context.nb_streams() == 1;
+    return isAlone || !hasTimestamps() || context.start_time() == AV_NOPTS_VALUE
+        ? Double.NaN
+        : context.start_time() / (double) AV_TIME_BASE;
+  }
+
+  OptionalDouble estimatedSeconds() {
+    if (stream.duration() > 0) {
+      return OptionalDouble.of(stream.duration() * av_q2d(stream.time_base()));
+    }
+    return context.duration() > 0
+        ? OptionalDouble.of(context.duration() / (double) AV_TIME_BASE)
+        : OptionalDouble.empty();
+  }
+
+  /** The track's length if a header states it, otherwise 0. */
+  double statedSeconds() {
+    boolean isStated =
+        stream.duration() > 0
+            && context.duration_estimation_method() != AVFMT_DURATION_FROM_BITRATE
+            && !format.equals("wav")
+            && !format.equals("ogg");
+    return isStated ? stream.duration() * av_q2d(stream.time_base()) : 0;
+  }
+
+  /** Whether reading ended on errors, not at the container's proper end. */
+  boolean gaveUp() {
+    return errorsInARow > 0;
+  }
+
+  /** Replaces the packet's content by the track's next; false at the end. */
+  boolean read(AVPacket packet) throws IOException {
+    while (errorsInARow < MAX_ERRORS_IN_A_ROW) {
+      av_packet_unref(packet);
+      int result = av_read_frame(context, packet);
+      input.rethrowFailure();
+      if (result == AVERROR_EOF) {
+        return false;
+      }
+      if (result < 0) {
+        errorsInARow++;
+      } else if (packet.stream_index() == streamIndex) {
+        errorsInARow = 0;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public void close() {
+    avformat_close_input(context);
+    input.close();
+  }
+}

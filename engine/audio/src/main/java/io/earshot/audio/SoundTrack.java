@@ -1,0 +1,207 @@
+package io.earshot.audio;
+
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
+
+import io.earshot.audio.FrameConverter.Shape;
+import io.earshot.audio.UnreadableAudioException.Reason;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avutil.AVChannelLayout;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.jspecify.annotations.Nullable;
+
+/** A container's sound at 16 kHz, with as many channels throughout as it starts with. */
+final class SoundTrack implements Closeable {
+  /** Encoders pad and trim, so a header's length may be off by this much. */
+  private static final double LENGTH_TOLERANCE_SECONDS = 0.5;
+
+  private final ByteSource source;
+  private final Demuxer demuxer;
+  private final PacketDecoder decoder;
+  private final AVPacket packet = av_packet_alloc();
+  private final AVChannelLayout layout;
+  private final Timeline timeline;
+  private final LossMeter lossMeter = new LossMeter();
+  private final boolean hasTimestamps;
+  private final OptionalDouble estimatedSeconds;
+  private @Nullable BlockQueue blocks;
+  private @Nullable FrameConverter converter;
+  private List<String> warnings = List.of();
+  private boolean sawPacket;
+  private boolean ended;
+  private boolean closed;
+
+  private SoundTrack(ByteSource source, Demuxer demuxer) throws UnreadableAudioException {
+    this.decoder = new PacketDecoder(demuxer.stream());
+    this.source = source;
+    this.demuxer = demuxer;
+    this.layout = decoder.frame().ch_layout();
+    this.timeline = new Timeline(demuxer.origin());
+    this.hasTimestamps = demuxer.hasTimestamps();
+    this.estimatedSeconds = demuxer.estimatedSeconds();
+  }
+
+  /** Opens the source and decodes its first samples, to be sure that there are some. */
+  static SoundTrack open(ByteSource source) throws IOException {
+    Demuxer demuxer = Demuxer.open(source);
+    SoundTrack track;
+    try {
+      track = new SoundTrack(source, demuxer);
+    } catch (UnreadableAudioException e) {
+      demuxer.close();
+      throw e;
+    }
+    try {
+      while (track.blocks == null) {
+        if (track.ended) {
+          throw track.noSamples();
+        }
+        track.step();
+      }
+      return track;
+    } catch (IOException | RuntimeException e) {
+      track.close();
+      throw e;
+    }
+  }
+
+  private UnreadableAudioException noSamples() {
+    return sawPacket
+        ? new UnreadableAudioException(
+            Reason.UNSUPPORTED, "its sound is damaged or encrypted; export or copy it again")
+        : new UnreadableAudioException(
+            Reason.NO_SOUND, "it has a header but no sound; record or export it again");
+  }
+
+  int channels() {
+    return Objects.requireNonNull(blocks).channels();
+  }
+
+  OptionalDouble estimatedSeconds() {
+    return estimatedSeconds;
+  }
+
+  List<String> warnings() {
+    return warnings;
+  }
+
+  /** The next second of each channel, or null at the end. */
+  short @Nullable [][] read() throws IOException {
+    if (closed) {
+      throw new IOException("the reader is closed");
+    }
+    BlockQueue queue = Objects.requireNonNull(blocks);
+    while (queue.isEmpty() && !ended) {
+      step();
+    }
+    return queue.poll();
+  }
+
+  private void step() throws IOException {
+    if (!demuxer.read(packet)) {
+      finish();
+      return;
+    }
+    int bytes = packet.size();
+    if (bytes == 0) {
+      // The decoder would take it for the end.
+      return;
+    }
+    sawPacket = true;
+    double before = timeline.seconds();
+    decode(packet);
+    if (!hasTimestamps) {
+      accountForLoss(bytes, timeline.seconds() - before);
+    } else if (decoder.failed()) {
+      timeline.noteDamage();
+    }
+  }
+
+  private void accountForLoss(int bytes, double seconds) {
+    boolean isDamaged = decoder.failed() || lossMeter.isOversized(bytes);
+    if (isDamaged && (blocks == null || LossMeter.holdsTag(packet))) {
+      return;
+    }
+    if (isDamaged) {
+      timeline.noteDamage();
+    }
+    double lost = lossMeter.account(bytes, seconds, isDamaged);
+    if (lost > 0) {
+      timeline.skip(lost);
+      catchUp();
+    }
+  }
+
+  private void decode(@Nullable AVPacket next) throws UnreadableAudioException {
+    AVFrame frame = decoder.frame();
+    decoder.send(next);
+    while (decoder.receive()) {
+      var shape = new Shape(frame.sample_rate(), frame.format(), layout.nb_channels());
+      if (converter != null && !converter.shape().equals(shape)) {
+        if (lossMeter.isInDoubt()) {
+          continue;
+        }
+        catchUp();
+      }
+      if (blocks == null) {
+        shape.checkLimits();
+        blocks = new BlockQueue(shape.channels());
+      }
+      if (hasTimestamps && timeline.skipTo(decoder.timestamp())) {
+        catchUp();
+      }
+      if (converter == null) {
+        shape.checkLimits();
+        converter = new FrameConverter(shape, blocks);
+      }
+      converter.convert(frame);
+      timeline.advance(frame.nb_samples() / (double) shape.rate());
+    }
+  }
+
+  /** Empties the converter and adds silence until the blocks reach the timeline. */
+  private void catchUp() {
+    if (converter != null) {
+      converter.flush();
+      converter.close();
+      converter = null;
+    }
+    if (blocks != null) {
+      blocks.padTo(timeline.seconds());
+    }
+  }
+
+  private void finish() throws IOException {
+    ended = true;
+    decode(null);
+    catchUp();
+    if (blocks != null) {
+      blocks.finish();
+    }
+    boolean isCutOff =
+        timeline.seconds() < demuxer.statedSeconds() - LENGTH_TOLERANCE_SECONDS
+            || demuxer.gaveUp()
+            || Framing.isCutOff(source);
+    warnings = timeline.warnings(isCutOff);
+  }
+
+  @Override
+  public void close() throws IOException {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    if (converter != null) {
+      converter.close();
+    }
+    av_packet_free(packet);
+    decoder.close();
+    demuxer.close();
+    source.close();
+  }
+}
