@@ -1,0 +1,86 @@
+package io.earshot.speech.transcript;
+
+import io.earshot.speech.Segment;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+
+/** The formats that group words into lines, for people. */
+final class Captions {
+  private static final int LINE_CHARACTERS = 42;
+
+  /** Less than two full lines, so that there is nearly always a space to break at. */
+  private static final int SUBTITLE_CHARACTERS = 74;
+
+  private static final int SUBTITLE_SECONDS = 7;
+  private static final int PARAGRAPH_CHARACTERS = 400;
+  private static final int PARAGRAPH_SECONDS = 30;
+
+  private Captions() {}
+
+  static void writeText(Transcript transcript, Appendable out) throws IOException {
+    for (Cue cue : Cue.split(transcript, PARAGRAPH_SECONDS, PARAGRAPH_CHARACTERS)) {
+      out.append(label(transcript, cue)).append(cue.text()).append('\n');
+    }
+  }
+
+  static void writeWebVtt(Transcript transcript, Appendable out) throws IOException {
+    out.append("WEBVTT\n\n");
+    for (Cue cue : subtitles(transcript)) {
+      out.append(times(cue, '.'));
+      if (transcript.channels().size() > 1) {
+        out.append("<v Channel " + cue.channel() + ">");
+      }
+      String text = wrapped(cue.text());
+      out.append(text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;"));
+      out.append("\n\n");
+    }
+  }
+
+  static void writeSubRip(Transcript transcript, Appendable out) throws IOException {
+    int number = 0;
+    for (Cue cue : subtitles(transcript)) {
+      out.append(++number + "\n").append(times(cue, ','));
+      // SubRip has no escapes, and players obey both <tags> and {overrides}.
+      String text = cue.text().replace('<', '‹').replace('>', '›');
+      out.append(label(transcript, cue));
+      out.append(wrapped(text.replace('{', '(').replace('}', ')'))).append("\n\n");
+    }
+  }
+
+  private static List<Cue> subtitles(Transcript transcript) {
+    return Cue.split(transcript, SUBTITLE_SECONDS, SUBTITLE_CHARACTERS);
+  }
+
+  private static String label(Transcript transcript, Cue cue) {
+    return transcript.channels().size() > 1 ? "[" + cue.channel() + "] " : "";
+  }
+
+  /** Breaks a text that is too long for one line at the space nearest its middle. */
+  private static String wrapped(String text) {
+    int middle = text.length() / 2;
+    int before = text.lastIndexOf(' ', middle);
+    int after = text.indexOf(' ', middle);
+    int space = after < 0 || (before >= 0 && middle - before <= after - middle) ? before : after;
+    return text.length() <= LINE_CHARACTERS || space < 0
+        ? text
+        : text.substring(0, space) + '\n' + text.substring(space + 1);
+  }
+
+  private static String times(Cue cue, char point) {
+    return clock(cue.start(), point) + " --> " + clock(cue.end(), point) + "\n";
+  }
+
+  private static String clock(long sample, char point) {
+    long millis = sample * 1000 / Segment.SAMPLE_RATE;
+    long seconds = millis / 1000;
+    return String.format(
+        Locale.ROOT,
+        "%02d:%02d:%02d%c%03d",
+        seconds / 3600,
+        seconds / 60 % 60,
+        seconds % 60,
+        point,
+        millis % 1000);
+  }
+}
