@@ -1,0 +1,130 @@
+package io.earshot.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point, and the options that every command has. */
+@Command(
+    name = "earshot",
+    description = "Makes live and recorded speech searchable.",
+    footer = {
+      "",
+      "Every option is also a variable (--min-score is EARSHOT_MIN_SCORE) and a key",
+      "in the config file. Exit status: 0 success, 1 no hits, 2 an error."
+    },
+    scope = ScopeType.INHERIT,
+    mixinStandardHelpOptions = true,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    versionProvider = Earshot.Version.class,
+    subcommands = {})
+public final class Earshot {
+  static final int SUCCESS = 0;
+  static final int NO_HITS = 1;
+  static final int ERROR = 2;
+
+  /** Read by {@link Settings} before parsing, since it supplies the other options' defaults. */
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      scope = ScopeType.INHERIT,
+      order = 100,
+      description = "Settings, as key = value lines. Default: ~/.config/earshot/earshot.conf")
+  @Nullable Path config;
+
+  @Option(
+      names = "--log-level",
+      paramLabel = "LEVEL",
+      scope = ScopeType.INHERIT,
+      order = 101,
+      description = "error, warn (default), info or debug.")
+  LogLevel logLevel = LogLevel.WARN;
+
+  private final Terminal terminal;
+
+  private Earshot(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  /** Runs one command and exits with its status. */
+  public static void main(String[] args) {
+    VectorModule.load();
+    System.exit(run(Terminal.ofProcess(), args));
+  }
+
+  static int run(Terminal terminal, String... args) {
+    var earshot = new Earshot(terminal);
+    try {
+      int status = earshot.execute(args);
+      terminal.out().flush();
+      return status;
+    } catch (Exception | OutOfMemoryError e) {
+      if (Failures.isClosedPipe(e)) {
+        return SUCCESS;
+      }
+      terminal.error(Failures.describe(e));
+      if (earshot.logLevel == LogLevel.DEBUG) {
+        e.printStackTrace(terminal.err());
+      }
+      return ERROR;
+    }
+  }
+
+  Terminal terminal() {
+    return terminal;
+  }
+
+  private int execute(String[] args) throws Exception {
+    var commandLine = new CommandLine(this);
+    var settings = Settings.load(args, terminal.environment(), commandLine);
+    commandLine
+        .setDefaultValueProvider(settings)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setOverwrittenOptionsAllowed(true)
+        .setExpandAtFiles(false)
+        .setOut(new PrintWriter(terminal.out()));
+    ParseResult parsed = parse(commandLine, settings, args);
+    if (CommandLine.printHelpIfRequested(parsed)) {
+      return SUCCESS;
+    }
+    if (!parsed.hasSubcommand()) {
+      commandLine.usage(terminal.err());
+      return ERROR;
+    }
+    logLevel.apply();
+    return (Integer) ((Callable<?>) parsed.subcommand().commandSpec().userObject()).call();
+  }
+
+  private static ParseResult parse(CommandLine commandLine, Settings settings, String[] args) {
+    try {
+      return commandLine.parseArgs(args);
+    } catch (ParameterException e) {
+      String command = e.getCommandLine().getCommandSpec().qualifiedName();
+      throw new UserError(
+          e.getMessage()
+              + settings.blame(e.getArgSpec(), e.getValue())
+              + "; see '"
+              + command
+              + " --help'");
+    }
+  }
+
+  /** The version in the jar's manifest. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      String version = Earshot.class.getPackage().getImplementationVersion();
+      return new String[] {"earshot " + Objects.requireNonNullElse(version, "(unpackaged)")};
+    }
+  }
+}

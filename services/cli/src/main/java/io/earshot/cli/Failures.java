@@ -1,0 +1,60 @@
+package io.earshot.cli;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.util.Objects;
+import java.util.concurrent.ExecutionException;
+
+/** Puts failures into one line each. */
+final class Failures {
+  private Failures() {}
+
+  static String describe(Throwable failure) {
+    Throwable cause = failure.getCause();
+    if (cause != null
+        && (failure instanceof UncheckedIOException || failure instanceof ExecutionException)) {
+      return describe(cause);
+    }
+    if (failure instanceof FileSystemException e) {
+      return e.getFile() + ": " + reason(e);
+    }
+    if (failure instanceof InvalidPathException e) {
+      return e.getInput() + ": not a valid file name here; run with a UTF-8 locale";
+    }
+    if (failure instanceof OutOfMemoryError) {
+      return "out of memory; give Java more, as in EARSHOT_JAVA_OPTS=-Xmx4g";
+    }
+    if (failure instanceof UserError || failure instanceof IOException) {
+      return Objects.requireNonNullElse(failure.getMessage(), failure.toString());
+    }
+    return "unexpected " + failure + "; --log-level debug shows where";
+  }
+
+  /** A failure that concerns one input, under the name by which the user knows it. */
+  static String describe(String name, IOException failure) {
+    return name + ": " + (failure instanceof FileSystemException e ? reason(e) : describe(failure));
+  }
+
+  /** Whether the reader of our output has seen enough, as {@code head} does. */
+  static boolean isClosedPipe(Throwable failure) {
+    return failure instanceof Terminal.OutputClosed;
+  }
+
+  private static String reason(FileSystemException failure) {
+    if (failure instanceof NoSuchFileException) {
+      return "no such file or folder; check the path";
+    }
+    if (failure instanceof AccessDeniedException) {
+      return "permission denied; check its owner and mode";
+    }
+    if (failure instanceof FileAlreadyExistsException) {
+      return "a file is in the way; move it or choose another path";
+    }
+    return Objects.requireNonNullElse(failure.getReason(), "cannot be used") + "; check the path";
+  }
+}

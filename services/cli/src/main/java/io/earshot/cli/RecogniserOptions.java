@@ -1,0 +1,27 @@
+package io.earshot.cli;
+
+import io.earshot.speech.Preset;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The choice of recogniser, wherever one runs. */
+final class RecogniserOptions {
+  @Option(names = "--preset", paramLabel = "PRESET", description = "fast, default or accurate.")
+  private Preset preset = Preset.DEFAULT;
+
+  @Option(
+      names = "--model",
+      paramLabel = "DIR",
+      description = "A model folder. Default: the bundled US English model.")
+  private @Nullable Path modelFolder;
+
+  Preset preset() {
+    return preset;
+  }
+
+  /** The folder that was named, or null for the bundled model. */
+  @Nullable Path modelFolder() {
+    return modelFolder;
+  }
+}
