@@ -41,6 +41,8 @@ public final class MemoryStore implements IndexStore {
 
   /** The length of all keys and values. */
   public long bytes() {
-    return entries.entrySet().stream().mapToLong(e -> e.getKey().length + e.getValue().length).sum();
+    return entries.entrySet().stream()
+        .mapToLong(e -> e.getKey().length + e.getValue().length)
+        .sum();
   }
 }

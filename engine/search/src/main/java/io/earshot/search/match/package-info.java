@@ -1,5 +1,6 @@
 /**
- * Approximate matching: phone confusions, the ranking of candidates by their 5-grams, alignment with the words heard and their alternatives, and the calibration of scores.
+ * Approximate matching: phone confusions, the ranking of candidates by their 5-grams, alignment
+ * with the words heard and their alternatives, and the calibration of scores.
  */
 @NullMarked
 package io.earshot.search.match;

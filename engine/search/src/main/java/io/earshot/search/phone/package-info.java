@@ -1,5 +1,6 @@
 /**
- * The phones that the index and the queries share, as small codes, with the classes of sounds that they belong to.
+ * The phones that the index and the queries share, as small codes, with the classes of sounds that
+ * they belong to.
  */
 @NullMarked
 package io.earshot.search.phone;

@@ -1,0 +1,86 @@
+package io.earshot.search;
+
+import io.earshot.search.index.IndexReader;
+import io.earshot.search.index.IndexStore;
+import io.earshot.search.index.IndexView;
+import io.earshot.search.index.Place;
+import io.earshot.search.match.Calibration;
+import io.earshot.search.match.Confusions;
+import io.earshot.search.match.Match;
+import io.earshot.search.match.Term;
+import io.earshot.search.query.QueryException;
+import io.earshot.search.query.QueryParser;
+import io.earshot.speech.model.Model;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** The way in to search. A process needs one, which all threads and partitions share. */
+public final class Searcher {
+  private static final Comparator<Hit> BY_PLACE =
+      Comparator.comparing(Hit::recording)
+          .thenComparingLong(Hit::generation)
+          .thenComparingInt(Hit::channel)
+          .thenComparingLong(Hit::start);
+
+  private final Model model;
+  private final QueryParser parser;
+  private final IndexReader reader = new IndexReader();
+
+  /** A searcher that loads the model's parts when it first needs them. */
+  public Searcher(Model model) {
+    this.model = model;
+    this.parser = new QueryParser(model);
+  }
+
+  /**
+   * Pronounces a query and expands it to its likely confusions.
+   *
+   * @throws QueryException if it is empty, too long, or cannot be pronounced
+   */
+  public Query parse(String text) {
+    return new Query(
+        text, new Term(parser.parse(text), Confusions.FILE.of(model), model.languageModel()));
+  }
+
+  /** The hits in one partition, best first. The store must show only committed data. */
+  public List<Hit> search(Query query, IndexStore store, SearchOptions options) {
+    return reader.read(store, options.filter(), index -> search(query, index, options));
+  }
+
+  /** The best of several partitions' hits, best first. */
+  public static List<Hit> merge(List<List<Hit>> partitions, int limit) {
+    List<Hit> hits = new ArrayList<>();
+    partitions.forEach(hits::addAll);
+    hits.sort(
+        (a, b) ->
+            a.score() == b.score() ? BY_PLACE.compare(a, b) : Double.compare(b.score(), a.score()));
+    return List.copyOf(hits.subList(0, Math.min(limit, hits.size())));
+  }
+
+  /** Loads the model's parts and has the JVM compile the search, so that the first one is quick. */
+  public void warmUp() {
+    WarmUp.run(model);
+  }
+
+  private List<Hit> search(Query query, IndexView index, SearchOptions options) {
+    Calibration calibration = Calibration.FILE.of(model);
+    List<Hit> hits = new ArrayList<>();
+    for (Match match : query.term().find(index, options.limit())) {
+      double score = calibration.probability(match.features());
+      if (score >= options.minScore()) {
+        Place place = match.place();
+        hits.add(
+            new Hit(
+                place.recording(),
+                place.generation(),
+                place.channel(),
+                match.start(),
+                match.end(),
+                score,
+                match.text()));
+      }
+    }
+    return merge(List.of(hits), options.limit());
+  }
+}

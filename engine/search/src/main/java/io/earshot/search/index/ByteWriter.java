@@ -1,0 +1,73 @@
+package io.earshot.search.index;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+/**
+ * Writes the fields of the stored formats. A <i>number</i> is unsigned LEB128: seven bits a byte,
+ * lowest first, with the top bit set on all bytes but the last. A <i>signed</i> n is the number
+ * {@code (n << 1) ^ (n >> 63)}. <i>Bytes</i> are their count as a number and then themselves, and a
+ * <i>text</i> is the bytes of its UTF-8.
+ */
+final class ByteWriter {
+  private byte[] buffer = new byte[256];
+  private int size;
+
+  ByteWriter octet(int value) {
+    reserve(1);
+    buffer[size++] = (byte) value;
+    return this;
+  }
+
+  ByteWriter number(long value) {
+    reserve(10);
+    while ((value & ~0x7FL) != 0) {
+      buffer[size++] = (byte) (value | 0x80);
+      value >>>= 7;
+    }
+    buffer[size++] = (byte) value;
+    return this;
+  }
+
+  ByteWriter signed(long value) {
+    return number((value << 1) ^ (value >> 63));
+  }
+
+  ByteWriter bytes(byte[] value) {
+    return append(value, value.length);
+  }
+
+  ByteWriter bytes(ByteWriter value) {
+    return append(value.buffer, value.size);
+  }
+
+  ByteWriter text(String value) {
+    return bytes(value.getBytes(StandardCharsets.UTF_8));
+  }
+
+  int size() {
+    return size;
+  }
+
+  void clear() {
+    size = 0;
+  }
+
+  byte[] toArray() {
+    return Arrays.copyOf(buffer, size);
+  }
+
+  private ByteWriter append(byte[] value, int length) {
+    number(length);
+    reserve(length);
+    System.arraycopy(value, 0, buffer, size, length);
+    size += length;
+    return this;
+  }
+
+  private void reserve(int more) {
+    if (size + more > buffer.length) {
+      buffer = Arrays.copyOf(buffer, Math.max(2 * buffer.length, size + more));
+    }
+  }
+}

@@ -1,0 +1,180 @@
+package io.earshot.search.index;
+
+import io.earshot.search.index.IndexStore.Entry;
+import io.earshot.search.index.Manifest.Removal;
+import io.earshot.search.query.QueryParser;
+import io.earshot.speech.Recognition;
+import io.earshot.speech.model.Model;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * Changes one partition of the index; one thread at a time may do so. It keeps nothing between
+ * calls, so it goes on correctly after the store has been rolled back. {@link Keys} leads to the
+ * stored format.
+ */
+public final class IndexWriter {
+  private static final int MAX_LATTICE_BYTES = 512 * 1024;
+
+  /** Recordings that can wait to be removed; their ids must fit in the manifest. */
+  private static final int MAX_REMOVALS = 128;
+
+  private final IndexStore store;
+  private final Function<String, byte[]> pronounce;
+  private final Limits limits;
+
+  /** A writer that asks the model only about words that come without phones. */
+  public IndexWriter(IndexStore store, Model model) {
+    this(store, new QueryParser(model)::likeliestPhones, Limits.DEFAULT);
+  }
+
+  IndexWriter(IndexStore store, Function<String, byte[]> pronounce, Limits limits) {
+    this.store = store;
+    this.pronounce = pronounce;
+    this.limits = limits;
+  }
+
+  /**
+   * Indexes a segment in place of any whose range overlaps it, and does its share of merging.
+   * Segments may come in any order, and the same one again changes nothing.
+   *
+   * @param model the id of the model that recognised it
+   * @throws IllegalArgumentException if it has too many words, which takes about 25,000
+   */
+  public void add(Place place, String model, Recognition recognition) {
+    byte[] lattice = Lattice.encode(model, recognition, pronounce);
+    if (lattice.length > MAX_LATTICE_BYTES) {
+      throw new IllegalArgumentException(
+          "A segment has too many words to index; cut it into shorter segments");
+    }
+    Manifest manifest = Manifest.read(store);
+    List<Entry> replaced = overlapping(place);
+    if (replaced.size() == 1 && isSame(replaced.get(0), place, lattice, manifest)) {
+      return;
+    }
+    Catalog catalog = new Catalog(store);
+    replaced.forEach(locator -> removeSegment(locator, manifest, catalog));
+    if (!recognition.words().isEmpty()) {
+      addSegment(place, lattice, manifest, catalog);
+    }
+    Merger merger = new Merger(store, manifest, catalog, limits);
+    merger.step();
+    merger.collectGarbage();
+    catalog.write();
+    manifest.write(store);
+  }
+
+  /** Hides all that has been added of a recording from searches; {@link #maintain} deletes it. */
+  public void remove(String recording, long generation) {
+    Manifest manifest = Manifest.read(store);
+    Catalog catalog = new Catalog(store);
+    manifest.removals.add(new Removal(recording, generation, manifest.nextSegment));
+    do {
+      removeSome(manifest, catalog);
+    } while (manifest.removals.size() > MAX_REMOVALS);
+    catalog.write();
+    manifest.write(store);
+  }
+
+  /**
+   * Does a bounded step of deleting, merging and purging. Once it returns false, the store holds
+   * nothing of what was removed or replaced.
+   *
+   * @return whether there may be more to do
+   */
+  public boolean maintain() {
+    Manifest manifest = Manifest.read(store);
+    Catalog catalog = new Catalog(store);
+    Merger merger = new Merger(store, manifest, catalog, limits);
+    boolean worked = removeSome(manifest, catalog) || merger.step() || merger.startPurge();
+    worked |= merger.collectGarbage();
+    if (worked) {
+      catalog.write();
+      manifest.write(store);
+    }
+    return worked;
+  }
+
+  static long segmentOf(Entry locator) {
+    return new ByteReader(locator.value()).number();
+  }
+
+  private List<Entry> overlapping(Place place) {
+    byte[] last = Keys.locator(place, Long.MAX_VALUE, Long.MAX_VALUE);
+    byte[] first = Keys.locator(place, Math.min(place.ownedStart() + 1, place.ownedEnd()), 0);
+    byte[] own = Keys.locator(place);
+    for (int limit = 2; ; limit *= 8) {
+      List<Entry> after = store.scan(first, last, limit);
+      List<Entry> found = new ArrayList<>();
+      for (Entry locator : after) {
+        if (Arrays.equals(locator.key(), own)) {
+          found.add(locator);
+        } else if (Keys.ownedStartOf(locator.key()) >= place.ownedEnd()) {
+          return found;
+        } else if (place.ownedStart() < place.ownedEnd()) {
+          found.add(locator);
+        }
+      }
+      if (after.size() < limit) {
+        return found;
+      }
+    }
+  }
+
+  private boolean isSame(Entry locator, Place place, byte[] lattice, Manifest manifest) {
+    long segment = segmentOf(locator);
+    return Arrays.equals(locator.key(), Keys.locator(place))
+        && !manifest.hides(segment, place)
+        && Arrays.equals(store.get(Keys.lattice(segment)), lattice);
+  }
+
+  private void addSegment(Place place, byte[] lattice, Manifest manifest, Catalog catalog) {
+    long segment = manifest.nextSegment++;
+    long run = manifest.nextRun++;
+    RunWriter out = new RunWriter(store, run, new int[0]);
+    for (long posting : Grams.of(new Lattice(lattice))) {
+      out.add(Grams.gramOf(posting), 0, Grams.positionOf(posting), Grams.flagsOf(posting));
+    }
+    out.finish();
+    store.put(Keys.lattice(segment), lattice);
+    store.put(Keys.locator(place), new ByteWriter().number(segment).toArray());
+    catalog.change(segment).add(segment, place);
+    manifest.runs.add(new Run(run, segment, segment + 1, 1, 0, out.postings(), out.blocks()));
+  }
+
+  private void removeSegment(Entry locator, Manifest manifest, Catalog catalog) {
+    long segment = segmentOf(locator);
+    store.delete(locator.key());
+    store.delete(Keys.lattice(segment));
+    catalog.change(segment).remove(segment);
+    manifest.removedSegments++;
+    manifest.runs.replaceAll(run -> run.holds(segment) ? run.withOneRemoved() : run);
+  }
+
+  /** Deletes some segments of the recording that has waited longest. True if there was one. */
+  private boolean removeSome(Manifest manifest, Catalog catalog) {
+    if (manifest.removals.isEmpty()) {
+      return false;
+    }
+    Removal removal = manifest.removals.get(0);
+    byte[] from = Keys.locator(removal.recording(), removal.generation(), 0, 0, 0);
+    byte[] to = Keys.locator(removal.recording(), removal.generation(), -1, -1, -1);
+    for (int removed = 0; removed < limits.stepDeletions(); ) {
+      List<Entry> locators = store.scan(from, to, limits.stepDeletions());
+      for (Entry locator : locators) {
+        if (segmentOf(locator) < removal.before()) {
+          removeSegment(locator, manifest, catalog);
+          removed++;
+        }
+        from = Arrays.copyOf(locator.key(), locator.key().length + 1);
+      }
+      if (locators.size() < limits.stepDeletions()) {
+        manifest.removals.remove(0);
+        break;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,75 @@
+package io.earshot.search.index;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+
+/**
+ * The keys of the store. Each starts with an ASCII letter; integers are big-endian, with their
+ * width in bytes in brackets.
+ *
+ * <pre>
+ * M                    the {@link Manifest}
+ * S segment(8)         a {@link Lattice}
+ * C page(8)            a {@link CatalogPage}
+ * D run(8)             a run's directory, see {@link RunWriter}
+ * B run(8) block(4)    a block of postings, see {@link RunWriter}
+ * L length(2) recording generation(8) channel(4) ownedEnd(8) ownedStart(8)
+ *                      a locator: its value is the number of the segment at that place
+ * </pre>
+ */
+final class Keys {
+  static final byte[] MANIFEST = {'M'};
+
+  private Keys() {}
+
+  static byte[] lattice(long segment) {
+    return numbered('S', segment);
+  }
+
+  static byte[] catalog(long page) {
+    return numbered('C', page);
+  }
+
+  static byte[] directory(long run) {
+    return numbered('D', run);
+  }
+
+  static byte[] block(long run, int block) {
+    return ByteBuffer.allocate(13).put((byte) 'B').putLong(run).putInt(block).array();
+  }
+
+  static byte[] locator(Place place) {
+    return locator(place, place.ownedEnd(), place.ownedStart());
+  }
+
+  /** A locator on the same channel as {@code place}. */
+  static byte[] locator(Place place, long ownedEnd, long ownedStart) {
+    return locator(place.recording(), place.generation(), place.channel(), ownedEnd, ownedStart);
+  }
+
+  static byte[] locator(
+      String recording, long generation, int channel, long ownedEnd, long ownedStart) {
+    byte[] name = recording.getBytes(StandardCharsets.UTF_8);
+    return ByteBuffer.allocate(31 + name.length)
+        .put((byte) 'L')
+        .putShort((short) name.length)
+        .put(name)
+        .putLong(generation)
+        .putInt(channel)
+        .putLong(ownedEnd)
+        .putLong(ownedStart)
+        .array();
+  }
+
+  static long ownedStartOf(byte[] locator) {
+    return ByteBuffer.wrap(locator).getLong(locator.length - Long.BYTES);
+  }
+
+  static long ownedEndOf(byte[] locator) {
+    return ByteBuffer.wrap(locator).getLong(locator.length - 2 * Long.BYTES);
+  }
+
+  private static byte[] numbered(char kind, long number) {
+    return ByteBuffer.allocate(9).put((byte) kind).putLong(number).array();
+  }
+}

@@ -1,0 +1,139 @@
+package io.earshot.search.index;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * The root of an index: what a search should read, and what maintenance has left to do. Its version
+ * is that of every other value in the store. In the fields of {@link ByteWriter}, all numbers
+ * unless marked:
+ *
+ * <pre>
+ * version (1), identity, nextSegment, nextRun, removedSegments
+ * count, then each run, oldest first: id, first, end - first, live, dead, postings, blocks
+ * count, then each merge: output, first, end, deadAtStart, nextGram, postings, blocks
+ * count, then each removal: recording (text), generation (signed), before
+ * count, then each piece of garbage: run, blocks
+ * </pre>
+ */
+final class Manifest {
+  static final int VERSION = 1;
+
+  /** A merge of the runs that hold the segments from first to end, done up to nextGram. */
+  record Merge(
+      long output, long first, long end, int deadAtStart, int nextGram, long postings, int blocks) {
+    boolean takes(Run run) {
+      return run.first() >= first && run.end() <= end;
+    }
+  }
+
+  /** A recording whose segments with numbers below {@code before} are hidden until removed. */
+  record Removal(String recording, long generation, long before) {
+    boolean hides(long segment, Place place) {
+      return segment < before
+          && place.generation() == generation
+          && place.recording().equals(recording);
+    }
+  }
+
+  /** A run that no search will start to read, and how many of its blocks are left to delete. */
+  record Garbage(long run, int blocks) {}
+
+  /** Random, so that one cache can serve many indexes, and one that was rebuilt. */
+  final long identity;
+
+  final List<Run> runs = new ArrayList<>();
+  final List<Merge> merges = new ArrayList<>();
+  final List<Removal> removals = new ArrayList<>();
+  final List<Garbage> garbage = new ArrayList<>();
+  long nextSegment;
+  long nextRun;
+  long removedSegments;
+
+  private Manifest(long identity) {
+    this.identity = identity;
+  }
+
+  static Manifest read(IndexStore store) {
+    byte[] stored = store.get(Keys.MANIFEST);
+    if (stored == null) {
+      return new Manifest(ThreadLocalRandom.current().nextLong());
+    }
+    ByteReader in = new ByteReader(stored);
+    long version = in.number();
+    if (version != VERSION) {
+      throw new IndexFormatException(
+          "The search index has format %d, but this Earshot reads format %d; use a newer Earshot"
+              .formatted(version, VERSION));
+    }
+    Manifest manifest = new Manifest(in.number());
+    manifest.nextSegment = in.number();
+    manifest.nextRun = in.number();
+    manifest.removedSegments = in.number();
+    for (int left = in.count(); left > 0; left--) {
+      long id = in.number();
+      long first = in.number();
+      manifest.runs.add(
+          new Run(
+              id,
+              first,
+              first + in.integer(),
+              in.integer(),
+              in.integer(),
+              in.number(),
+              in.integer()));
+    }
+    for (int left = in.count(); left > 0; left--) {
+      manifest.merges.add(
+          new Merge(
+              in.number(),
+              in.number(),
+              in.number(),
+              in.integer(),
+              in.integer(),
+              in.number(),
+              in.integer()));
+    }
+    for (int left = in.count(); left > 0; left--) {
+      manifest.removals.add(new Removal(in.text(), in.signed(), in.number()));
+    }
+    for (int left = in.count(); left > 0; left--) {
+      manifest.garbage.add(new Garbage(in.number(), in.integer()));
+    }
+    return manifest;
+  }
+
+  void write(IndexStore store) {
+    ByteWriter out = new ByteWriter().number(VERSION).number(identity);
+    out.number(nextSegment).number(nextRun).number(removedSegments).number(runs.size());
+    for (Run run : runs) {
+      out.number(run.id()).number(run.first()).number(run.end() - run.first());
+      out.number(run.live()).number(run.dead()).number(run.postings()).number(run.blocks());
+    }
+    out.number(merges.size());
+    for (Merge merge : merges) {
+      out.number(merge.output()).number(merge.first()).number(merge.end());
+      out.number(merge.deadAtStart()).number(merge.nextGram());
+      out.number(merge.postings()).number(merge.blocks());
+    }
+    out.number(removals.size());
+    for (Removal removal : removals) {
+      out.text(removal.recording()).signed(removal.generation()).number(removal.before());
+    }
+    out.number(garbage.size());
+    for (Garbage piece : garbage) {
+      out.number(piece.run()).number(piece.blocks());
+    }
+    store.put(Keys.MANIFEST, out.toArray());
+  }
+
+  boolean hides(long segment, Place place) {
+    for (Removal removal : removals) {
+      if (removal.hides(segment, place)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

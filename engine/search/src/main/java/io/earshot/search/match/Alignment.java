@@ -1,0 +1,55 @@
+package io.earshot.search.match;
+
+import io.earshot.search.match.Window.Span;
+import java.util.List;
+
+/**
+ * A path through a window that accounts for a whole pronunciation.
+ *
+ * @param path the words on it, in order
+ * @param phonesBefore how many phones of the first word come before the match
+ * @param phonesAfter how many phones of the last word come after it
+ * @param heard for each of the query's phones, the code heard for it, or none
+ * @param positions for each of the query's phones, about where in the window it is
+ */
+record Alignment(
+    Window window,
+    Profile profile,
+    int score,
+    List<Span> path,
+    int phonesBefore,
+    int phonesAfter,
+    byte[] heard,
+    int[] positions,
+    int insertions) {
+
+  /** The first sample; inside a word, its phones are taken to be equally long. */
+  long start() {
+    return sample(path.get(0), phonesBefore);
+  }
+
+  long end() {
+    Span last = path.get(path.size() - 1);
+    return sample(last, last.word().phones().length - phonesAfter);
+  }
+
+  /** The longest silence between the words, in samples. */
+  long longestPause() {
+    long longest = 0;
+    for (int i = 1; i < path.size(); i++) {
+      longest = Math.max(longest, path.get(i).word().start() - path.get(i - 1).word().end());
+    }
+    return longest;
+  }
+
+  /** Whether two stretches of one channel share enough to be the same occurrence. */
+  static boolean overlap(long start, long end, long otherStart, long otherEnd) {
+    long shared = Math.min(end, otherEnd) - Math.max(start, otherStart);
+    return 4 * shared >= Math.min(end - start, otherEnd - otherStart);
+  }
+
+  private static long sample(Span span, int phone) {
+    long duration = span.word().end() - span.word().start();
+    return span.word().start() + duration * phone / span.word().phones().length;
+  }
+}

@@ -1,0 +1,189 @@
+package io.earshot.search.match;
+
+import io.earshot.search.index.Arc;
+import io.earshot.search.match.Window.Span;
+import io.earshot.search.phone.PhoneClasses;
+import io.earshot.search.phone.Phones;
+import io.earshot.search.query.Pronunciation;
+import io.earshot.speech.Segment;
+import io.earshot.speech.lm.LanguageModel;
+import java.util.Arrays;
+
+/** Measures what speaks for and against an alignment, for the {@link Calibration} to weigh. */
+final class Evidence {
+  private final Alignment match;
+  private final Profile profile;
+  private final float[] values = new float[Feature.COUNT];
+
+  private Evidence(Alignment match) {
+    this.match = match;
+    this.profile = match.profile();
+  }
+
+  /** The value of each {@link Feature}, by its ordinal. */
+  static float[] of(Alignment match, LanguageModel language) {
+    Evidence evidence = new Evidence(match);
+    evidence.term();
+    evidence.phones();
+    evidence.path();
+    evidence.bestWords(language);
+    evidence.wholeWords();
+    evidence.support();
+    return evidence.values;
+  }
+
+  private void term() {
+    set(Feature.LOG_PHONES, Math.log(profile.length()));
+    set(Feature.LOG_WORDS, Math.log(profile.pronunciation.words().size()));
+    set(Feature.TERM_LOG_PROBABILITY, Math.max(-30, profile.logProbability));
+    set(Feature.TERM_UNKNOWN, Math.min(1, profile.unknownWords));
+    set(Feature.PRONUNCIATION_WEIGHT, profile.pronunciation.weight());
+  }
+
+  private void phones() {
+    int deleted = 0;
+    int substituted = 0;
+    int vowels = 0;
+    for (int i = 0; i < profile.length(); i++) {
+      if (match.heard()[i] == Phones.NONE) {
+        deleted++;
+      } else if (match.heard()[i] != profile.phones[i]) {
+        substituted++;
+        vowels += PhoneClasses.isVowel(profile.phones[i]) ? 1 : 0;
+      }
+    }
+    double length = profile.length();
+    set(Feature.SCORE, Math.min(40, (double) match.score() / Profile.NAT));
+    set(Feature.SHARE_OF_PERFECT, (double) match.score() / Math.max(Profile.NAT, profile.perfect));
+    set(
+        Feature.LOG_SHORTFALL,
+        Math.log1p(Math.max(0.0, profile.perfect - match.score()) / Profile.NAT));
+    set(Feature.DELETED, deleted / length);
+    set(Feature.SUBSTITUTED, substituted / length);
+    set(Feature.VOWELS_SUBSTITUTED, vowels / length);
+    set(Feature.INSERTED, match.insertions() / length);
+    set(Feature.EXACT, deleted + substituted + match.insertions() == 0 ? 1 : 0);
+    set(Feature.FIRST_PHONE_HEARD, match.heard()[0] == profile.phones[0] ? 1 : 0);
+    int last = profile.length() - 1;
+    set(Feature.LAST_PHONE_HEARD, match.heard()[last] == profile.phones[last] ? 1 : 0);
+  }
+
+  private void path() {
+    double least = 1;
+    int alternatives = 0;
+    for (Span span : match.path()) {
+      least = Math.min(least, span.word().confidence());
+      alternatives += span.best() ? 0 : 1;
+    }
+    double seconds = (double) (match.end() - match.start()) / Segment.SAMPLE_RATE;
+    set(Feature.LOG_PHONES_BEFORE, Math.log1p(match.phonesBefore()));
+    set(Feature.LOG_PHONES_AFTER, Math.log1p(match.phonesAfter()));
+    set(Feature.PATH_LOG_CONFIDENCE, Math.log(least + 1e-3));
+    set(Feature.PATH_ALTERNATIVES, (double) alternatives / match.path().size());
+    set(
+        Feature.PATH_WORDS,
+        Math.log((double) match.path().size() / profile.pronunciation.words().size()));
+    set(Feature.LOG_PHONE_DURATION, Math.log(Math.max(0.01, seconds / profile.length())));
+    set(Feature.PAUSE, Math.log1p(20.0 * match.longestPause() / Segment.SAMPLE_RATE));
+  }
+
+  /** A recogniser that is sure of other words is seldom wrong. */
+  private void bestWords(LanguageModel language) {
+    int from = match.positions()[0];
+    int to = Math.max(from, match.positions()[profile.length() - 1]) + 1;
+    double inside = 0;
+    double doubt = 0;
+    double highest = 0;
+    double rarity = 0;
+    double outside = 0.5;
+    double outsidePhones = 1;
+    for (Span span : match.window().spans) {
+      if (!span.best()) {
+        continue;
+      }
+      double confidence = span.word().confidence();
+      int shared = Math.max(0, Math.min(to, span.to()) - Math.max(from, span.from()));
+      if (shared > 0) {
+        int id = language.wordId(span.word().text());
+        rarity += shared * (id < 0 ? -16 : language.logProbability(-1, -1, id));
+        inside += shared * confidence;
+        doubt += shared * Math.log(1.002 - confidence);
+        highest = Math.max(highest, confidence);
+      } else {
+        outside += confidence;
+        outsidePhones++;
+      }
+    }
+    set(Feature.BEST_CONFIDENCE, inside / (to - from));
+    set(Feature.BEST_LOG_DOUBT, doubt / (to - from));
+    set(Feature.BEST_HIGHEST_CONFIDENCE, highest);
+    set(Feature.BEST_LOG_PROBABILITY, rarity / (to - from));
+    set(Feature.NEARBY_CONFIDENCE, outside / outsidePhones);
+  }
+
+  /** How sure the recogniser is of the query's own words, and of words that sound the same. */
+  private void wholeWords() {
+    Pronunciation said = profile.pronunciation;
+    double least = 1;
+    double spelt = 0;
+    double sounded = 0;
+    for (int w = 0, first = 0; w < said.wordEnds().length; first = said.wordEnds()[w++]) {
+      int end = said.wordEnds()[w];
+      int middle = match.positions()[(first + end - 1) / 2];
+      double sameText = 0;
+      double samePhones = 0;
+      for (Span span : match.window().spans) {
+        Arc word = span.word();
+        if (middle < span.from() || middle >= span.to()) {
+          continue;
+        }
+        boolean alike =
+            Arrays.equals(word.phones(), 0, word.phones().length, said.phones(), first, end);
+        if (word.text().equalsIgnoreCase(said.words().get(w))) {
+          sameText += word.confidence();
+        } else if (alike) {
+          samePhones += word.confidence();
+        }
+      }
+      least = Math.min(least, sameText);
+      spelt += Math.min(1, sameText) * (end - first);
+      sounded += Math.min(1, samePhones) * (end - first);
+    }
+    set(Feature.WORDS_CONFIDENCE, spelt / profile.length());
+    set(Feature.WORDS_LOG_CONFIDENCE, Math.log(least + 1e-3));
+    set(Feature.HOMOPHONES_CONFIDENCE, sounded / profile.length());
+  }
+
+  /** How much of all the words' confidence, not only the path's, agrees with each phone. */
+  private void support() {
+    double[] agreeing = new double[profile.length()];
+    for (Span span : match.window().spans) {
+      byte[] phones = span.word().phones();
+      for (int i = 0; i < agreeing.length; i++) {
+        int position = match.positions()[i];
+        if (position + 1 < span.from() || position > span.to()) {
+          continue;
+        }
+        int near = (position - span.from()) * phones.length / (span.to() - span.from());
+        for (int k = Math.max(0, near - 1); k <= near + 1 && k < phones.length; k++) {
+          if (phones[k] == profile.phones[i]) {
+            agreeing[i] += span.word().confidence();
+            break;
+          }
+        }
+      }
+    }
+    double sum = 0;
+    double logSum = 0;
+    for (double value : agreeing) {
+      sum += Math.min(1, value);
+      logSum += Math.log(Math.min(1, value) + 0.01);
+    }
+    set(Feature.SUPPORT, sum / agreeing.length);
+    set(Feature.LOG_SUPPORT, logSum / agreeing.length);
+  }
+
+  private void set(Feature feature, double value) {
+    values[feature.ordinal()] = (float) value;
+  }
+}

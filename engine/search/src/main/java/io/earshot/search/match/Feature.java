@@ -1,0 +1,40 @@
+package io.earshot.search.match;
+
+/** What a score is made from. {@link Evidence} measures each; a {@link Calibration} names them. */
+public enum Feature {
+  LOG_PHONES,
+  LOG_WORDS,
+  TERM_LOG_PROBABILITY,
+  TERM_UNKNOWN,
+  PRONUNCIATION_WEIGHT,
+  SCORE,
+  SHARE_OF_PERFECT,
+  LOG_SHORTFALL,
+  DELETED,
+  SUBSTITUTED,
+  VOWELS_SUBSTITUTED,
+  INSERTED,
+  EXACT,
+  FIRST_PHONE_HEARD,
+  LAST_PHONE_HEARD,
+  LOG_PHONES_BEFORE,
+  LOG_PHONES_AFTER,
+  PATH_LOG_CONFIDENCE,
+  PATH_ALTERNATIVES,
+  PATH_WORDS,
+  LOG_PHONE_DURATION,
+  PAUSE,
+  BEST_CONFIDENCE,
+  BEST_LOG_DOUBT,
+  BEST_HIGHEST_CONFIDENCE,
+  BEST_LOG_PROBABILITY,
+  NEARBY_CONFIDENCE,
+  WORDS_CONFIDENCE,
+  WORDS_LOG_CONFIDENCE,
+  HOMOPHONES_CONFIDENCE,
+  SUPPORT,
+  LOG_SUPPORT;
+
+  /** The number of features. */
+  public static final int COUNT = values().length;
+}

@@ -1,0 +1,89 @@
+package io.earshot.search.match;
+
+import io.earshot.search.phone.Phones;
+import io.earshot.search.query.Pronunciation;
+import io.earshot.speech.lm.LanguageModel;
+
+/**
+ * One pronunciation of a query, with the score of each phone that may be heard at each of its own.
+ * Scores are in hundredths of a nat, and by Bayes' rule say how much likelier the phone heard makes
+ * the phone sought:
+ *
+ * <pre>
+ * s(r, h) = ln P(r | h) / P(r) = ln P(h | r) / P(h)
+ * </pre>
+ */
+final class Profile {
+  /** Units of score in a nat. */
+  static final int NAT = 100;
+
+  /** Stands for the log probability of a word that the language model lacks. */
+  private static final double UNKNOWN_WORD = -16;
+
+  final Pronunciation pronunciation;
+  final byte[] phones;
+
+  /** For each of the query's phones, P(heard | said) by the code heard. */
+  final double[][] probabilities;
+
+  /** By the code heard, then the query's phone; {@link Phones#NONE} gives the deletions. */
+  final int[][] scores;
+
+  /** By the code heard. */
+  final int[] insertions = new int[Phones.CODES];
+
+  /** The score of hearing just these phones. */
+  final int perfect;
+
+  /** The score of this pronunciation against the likeliest. */
+  final int prior;
+
+  final double logProbability;
+  final int unknownWords;
+
+  Profile(Pronunciation pronunciation, Confusions confusions, LanguageModel language) {
+    this.pronunciation = pronunciation;
+    phones = pronunciation.phones();
+    prior = score(pronunciation.weight()) * Tune.i("prior", 50) / 100;
+    probabilities = new double[phones.length][];
+    scores = new int[Phones.CODES][phones.length];
+    int sum = 0;
+    for (int i = 0; i < phones.length; i++) {
+      int before = pronunciation.isBoundary(i) ? Phones.NONE : phones[i - 1];
+      int after = pronunciation.isBoundary(i + 1) ? Phones.NONE : phones[i + 1];
+      probabilities[i] = confusions.heardFor(before, phones[i], after);
+      scores[Phones.NONE][i] = score(probabilities[i][Phones.NONE]) + Tune.i("del", 0);
+      for (int heard = 1; heard < Phones.CODES; heard++) {
+        scores[heard][i] = score(probabilities[i][heard] / confusions.background(heard));
+      }
+      sum += scores[phones[i]][i];
+    }
+    perfect = sum;
+    for (int heard = 1; heard < Phones.CODES; heard++) {
+      insertions[heard] =
+          score(confusions.inserted(heard) / confusions.background(heard)) + Tune.i("ins", 0);
+    }
+    int older = LanguageModel.NONE;
+    int previous = LanguageModel.NONE;
+    double total = 0;
+    int unknown = 0;
+    for (String word : pronunciation.words()) {
+      int id = language.wordId(word);
+      unknown += id == LanguageModel.NONE ? 1 : 0;
+      total +=
+          id == LanguageModel.NONE ? UNKNOWN_WORD : language.logProbability(older, previous, id);
+      older = previous;
+      previous = id;
+    }
+    logProbability = total;
+    unknownWords = unknown;
+  }
+
+  int length() {
+    return phones.length;
+  }
+
+  static int score(double ratio) {
+    return (int) Math.round(NAT * Math.log(ratio));
+  }
+}

@@ -1,0 +1,128 @@
+package io.earshot.search.match;
+
+import io.earshot.search.index.PostingVisitor;
+import io.earshot.search.index.Postings;
+import io.earshot.search.query.QueryParser;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.PriorityQueue;
+
+/**
+ * Finds the candidates that are worth aligning, by equation 4 of the method:
+ *
+ * <pre>
+ * score(D) = 1/N sum over the query's N grams r of max over h in D of S(r, h)
+ * </pre>
+ *
+ * D is not a whole segment but a stretch of it in which the grams come in the query's order, so
+ * that scattered matches do not add up and each occurrence is ranked by itself.
+ */
+final class Ranking implements PostingVisitor {
+  /** Less likely seeds are left out once this many postings have matched. */
+  private static final int POSTING_BUDGET = Tune.i("budget", 20_000);
+
+  /** Grams whose starts for the query are this close belong to one candidate. */
+  private static final int SLACK = Tune.i("slack", 2);
+
+  private static final int SQUARE = Tune.i("square", 0);
+
+  private static final int SCORE_BITS = 11;
+  private static final int OFFSET_BITS = 8;
+  private static final int START_BITS = 21;
+
+  /** Each packs segment, start of the query, offset in the query and score, to sort as numbers. */
+  private long[] matches = new long[1024];
+
+  private int count;
+  private Seed seed;
+  private int gramScore;
+
+  private Ranking(Seed first) {
+    seed = first;
+  }
+
+  /** The best candidates, best first. Equals go by place, so order of arrival plays no part. */
+  static List<Candidate> best(Expansion query, Postings index, int most) {
+    Ranking ranking = new Ranking(query.exact().get(0));
+    query.exact().forEach(seed -> ranking.scan(seed, index));
+    for (Seed seed : query.confused()) {
+      if (ranking.count < POSTING_BUDGET) {
+        ranking.scan(seed, index);
+      }
+    }
+    return ranking.select(query.longest(), index, most);
+  }
+
+  @Override
+  public boolean gram(int gram) {
+    gramScore = seed.score(gram);
+    return gramScore != Seed.REJECTED;
+  }
+
+  @Override
+  public void posting(int segment, int position, int flags) {
+    int score = seed.score(gramScore, flags);
+    if (score == Seed.REJECTED) {
+      return;
+    }
+    if (count == matches.length) {
+      matches = Arrays.copyOf(matches, 2 * count);
+    }
+    long stretch = (long) segment << START_BITS | position - seed.offset() + QueryParser.MAX_PHONES;
+    int bounded = Math.max(1, Math.min(score / 2, (1 << SCORE_BITS) - 1));
+    matches[count++] = (stretch << OFFSET_BITS | seed.offset()) << SCORE_BITS | bounded;
+  }
+
+  private void scan(Seed next, Postings index) {
+    seed = next;
+    index.scan(seed.firstGram(), seed.endGram(), this);
+  }
+
+  private List<Candidate> select(int length, Postings index, int most) {
+    Arrays.sort(matches, 0, count);
+    PriorityQueue<Candidate> best = new PriorityQueue<>((a, b) -> compare(b, a, index));
+    int[] bestOfGram = new int[length];
+    for (int from = 0, to; from < count; from = to) {
+      long first = stretch(from);
+      long last = first;
+      int sum = 0;
+      Arrays.fill(bestOfGram, 0);
+      for (to = from; to < count && stretch(to) <= Math.min(last + SLACK, first + length); to++) {
+        last = stretch(to);
+        int offset = (int) (matches[to] >>> SCORE_BITS) & ((1 << OFFSET_BITS) - 1);
+        int score = (int) matches[to] & ((1 << SCORE_BITS) - 1);
+        if (SQUARE > 0) {
+          score = score * (score + SQUARE);
+        }
+        sum += Math.max(0, score - bestOfGram[offset]);
+        bestOfGram[offset] = Math.max(score, bestOfGram[offset]);
+      }
+      if (best.size() < most || sum >= best.element().score()) {
+        best.add(new Candidate((int) (first >>> START_BITS), start(first), start(last), sum));
+        if (best.size() > most) {
+          best.remove();
+        }
+      }
+    }
+    List<Candidate> sorted = new ArrayList<>(best);
+    sorted.sort((a, b) -> compare(a, b, index));
+    return sorted;
+  }
+
+  private long stretch(int match) {
+    return matches[match] >>> (OFFSET_BITS + SCORE_BITS);
+  }
+
+  private static int start(long stretch) {
+    return ((int) stretch & ((1 << START_BITS) - 1)) - QueryParser.MAX_PHONES;
+  }
+
+  private static int compare(Candidate a, Candidate b, Postings index) {
+    if (a.score() != b.score()) {
+      return Integer.compare(b.score(), a.score());
+    }
+    int order = index.place(a.segment()).compareTo(index.place(b.segment()));
+    return order != 0 ? order : Integer.compare(a.first(), b.first());
+  }
+}

@@ -1,0 +1,100 @@
+package io.earshot.search.match;
+
+import io.earshot.search.index.Grams;
+import io.earshot.search.phone.Phones;
+
+/**
+ * The first phones of the grams that may have been heard for one of the query's grams. Grams that
+ * start alike are neighbours in the index, so a seed is one short scan.
+ *
+ * @param offset where the query's gram starts in the profile
+ * @param next the profile's phone after those that the prefix accounts for
+ * @param prefix the phones heard, packed as in a gram but without padding
+ * @param length how many they are
+ * @param score their score
+ * @param probability how likely they are to be heard, where the phones said have 1
+ */
+record Seed(
+    Profile profile, int offset, int next, int prefix, int length, int score, double probability) {
+  /** The score of a gram or posting that is not worth keeping. */
+  static final int REJECTED = Integer.MIN_VALUE;
+
+  private static final int LEAST_SCORE = Tune.i("least", 250);
+  private static final int BOUNDARY = Tune.i("gbound", 150);
+  private static final int PER_LEVEL = Tune.i("level", 25);
+  private static final int PER_LEVEL_MISHEARD = Tune.i("levelm", 0);
+
+  /** An empty seed at a phone of the profile. */
+  static Seed at(Profile profile, int offset) {
+    return new Seed(profile, offset, offset, 0, 0, profile.prior, profile.pronunciation.weight());
+  }
+
+  /** This seed with one more of the query's phones, heard as {@code phone} or not at all. */
+  Seed hearing(int phone) {
+    double[] heard = profile.probabilities[next];
+    boolean deleted = phone == Phones.NONE;
+    return new Seed(
+        profile,
+        offset,
+        next + 1,
+        deleted ? prefix : prefix << Grams.BITS | phone,
+        deleted ? length : length + 1,
+        score + profile.scores[phone][next],
+        probability
+            * Math.min(
+                0.99 + (phone == profile.phones[next] ? 0.01 : 0),
+                heard[phone] / heard[profile.phones[next]]));
+  }
+
+  /** This seed at the end of a segment, where the rest of the query may be in the next. */
+  Seed cut() {
+    int padded = prefix << Grams.BITS * (Grams.LENGTH - length);
+    return new Seed(profile, offset, next, padded, Grams.LENGTH, score + LEAST_SCORE, probability);
+  }
+
+  int firstGram() {
+    return prefix << Grams.BITS * (Grams.LENGTH - length);
+  }
+
+  int endGram() {
+    return prefix + 1 << Grams.BITS * (Grams.LENGTH - length);
+  }
+
+  /** S(r, h) of the method for a gram that starts with this seed, or {@link #REJECTED}. */
+  int score(int gram) {
+    int total = score + rest(gram, length, next, true);
+    return total < LEAST_SCORE && profile.length() >= 3 ? REJECTED : total;
+  }
+
+  /** A gram's score with what a posting's flags add to it, or {@link #REJECTED}. */
+  int score(int gramScore, int flags) {
+    int end = length + profile.length() - next;
+    boolean starts = Grams.startsWord(flags, 0);
+    boolean ends = end < Grams.LENGTH && Grams.startsWord(flags, end);
+    // One or two phones are inside too many words to mean anything there.
+    if (profile.length() < 3 && !(starts && (ends || length == Grams.LENGTH))) {
+      return REJECTED;
+    }
+    int edges = (starts && offset == 0 ? 1 : 0) + (ends ? 1 : 0);
+    return gramScore
+        + BOUNDARY * edges
+        + (probability > 0.8 ? PER_LEVEL : PER_LEVEL_MISHEARD) * (Grams.level(flags) - 4);
+  }
+
+  /**
+   * The best score of the gram's phones from {@code at}, with one insertion or deletion at most.
+   */
+  private int rest(int gram, int at, int sought, boolean maySlip) {
+    if (at == Grams.LENGTH || sought == profile.length() || Grams.phone(gram, at) == Phones.NONE) {
+      return 0;
+    }
+    int heard = Grams.phone(gram, at);
+    int best = profile.scores[heard][sought] + rest(gram, at + 1, sought + 1, maySlip);
+    if (maySlip && heard != profile.phones[sought]) {
+      best =
+          Math.max(best, profile.scores[Phones.NONE][sought] + rest(gram, at, sought + 1, false));
+      best = Math.max(best, profile.insertions[heard] + rest(gram, at + 1, sought, false));
+    }
+    return best;
+  }
+}

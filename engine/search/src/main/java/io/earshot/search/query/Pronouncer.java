@@ -1,0 +1,77 @@
+package io.earshot.search.query;
+
+import io.earshot.search.spelling.LetterToSound;
+import io.earshot.search.spelling.LetterToSound.Guess;
+import io.earshot.speech.lexicon.Lexicon;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** Pronounces one spoken word: from the lexicon where it can, and otherwise from the spelling. */
+final class Pronouncer {
+  private static final int GUESSES = 4;
+
+  /** Guesses this much less likely than the best are not worth their time. */
+  private static final double LEAST_WEIGHT = 0.05;
+
+  private static final String[] LETTER_NAMES =
+      ("EY,B IY,S IY,D IY,IY,EH F,JH IY,EY CH,AY,JH EY,K EY,EH L,EH M,EH N,OW,P IY,K Y UW,AA R,"
+              + "EH S,T IY,Y UW,V IY,D AH B AH L Y UW,EH K S,W AY,Z IY")
+          .split(",");
+
+  /** A word and the phones it is said with. */
+  record Said(String word, String phones) {}
+
+  private final Lexicon lexicon;
+  private final Supplier<LetterToSound> spelling;
+
+  Pronouncer(Lexicon lexicon, Supplier<LetterToSound> spelling) {
+    this.lexicon = lexicon;
+    this.spelling = spelling;
+  }
+
+  boolean knows(String word) {
+    return lexicon.words().contains(word);
+  }
+
+  /** The ways to say a word of {@link SpokenForms}; each form has one item. */
+  List<Form<Said>> say(String word) {
+    if (word.length() == 2 && word.charAt(1) == '.') {
+      return List.of(form(word.substring(0, 1), LETTER_NAMES[word.charAt(0) - 'a'], 1));
+    }
+    List<Form<Said>> forms = new ArrayList<>();
+    for (String phones : lexicon.pronunciations(word)) {
+      forms.add(form(word, phones, forms.isEmpty() ? 1 : 0.9));
+    }
+    if (!forms.isEmpty()) {
+      return forms;
+    }
+    if (word.endsWith("'s")) {
+      for (Form<Said> stem : say(word.substring(0, word.length() - 2))) {
+        Said said = stem.items().get(0);
+        forms.add(form(said.word() + "'s", possessive(said.phones()), stem.weight()));
+      }
+      return forms;
+    }
+    List<Guess> guesses = spelling.get().pronounce(word, GUESSES);
+    for (Guess guess : guesses) {
+      double weight = guess.probability() / guesses.get(0).probability();
+      if (weight >= LEAST_WEIGHT) {
+        forms.add(form(word, guess.phones(), weight));
+      }
+    }
+    return forms;
+  }
+
+  private static String possessive(String phones) {
+    return switch (phones.substring(phones.lastIndexOf(' ') + 1)) {
+      case "S", "Z", "SH", "ZH", "CH", "JH" -> phones + " IH Z";
+      case "P", "T", "K", "F", "TH" -> phones + " S";
+      default -> phones + " Z";
+    };
+  }
+
+  static Form<Said> form(String word, String phones, double weight) {
+    return new Form<>(List.of(new Said(word, phones)), weight);
+  }
+}

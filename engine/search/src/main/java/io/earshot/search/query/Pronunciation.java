@@ -1,0 +1,23 @@
+package io.earshot.search.query;
+
+import java.util.List;
+
+/**
+ * One way to say a query.
+ *
+ * @param words the words said, in lower case
+ * @param phones the codes of their phones, end to end
+ * @param wordEnds for each word, the index in {@code phones} after its last
+ * @param weight how likely this way is, where the likeliest has 1
+ */
+public record Pronunciation(List<String> words, byte[] phones, int[] wordEnds, double weight) {
+  /** Whether a word starts at this phone, or the last one ends before it. */
+  public boolean isBoundary(int phone) {
+    for (int end : wordEnds) {
+      if (end == phone) {
+        return true;
+      }
+    }
+    return phone == 0;
+  }
+}

@@ -1,0 +1,124 @@
+package io.earshot.search.query;
+
+import io.earshot.search.phone.Phones;
+import io.earshot.search.query.Pronouncer.Said;
+import io.earshot.search.query.Syntax.Token;
+import io.earshot.search.spelling.LetterToSound;
+import io.earshot.speech.model.Model;
+import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Turns what a person types into the ways it may be said. Threads may share it. */
+public final class QueryParser {
+  /** The most characters in a query. */
+  public static final int MAX_CHARACTERS = 500;
+
+  /** The most phones in a query: about 35 words. */
+  public static final int MAX_PHONES = 150;
+
+  /** Further variants of the same words are tried while all have fewer phones than this. */
+  private static final int PHONE_BUDGET = 48;
+
+  private final Model model;
+
+  /** A parser that loads the model's parts when it first needs them. */
+  public QueryParser(Model model) {
+    this.model = model;
+  }
+
+  /**
+   * The query's pronunciations, likeliest first; there is at least one.
+   *
+   * @throws QueryException if it is empty, too long, or cannot be pronounced
+   */
+  public List<Pronunciation> parse(String query) {
+    if (query.length() > MAX_CHARACTERS) {
+      throw tooLong(query.length() + " characters", MAX_CHARACTERS);
+    }
+    String plain = Typing.plain(query);
+    if (plain.isEmpty()) {
+      throw new QueryException("The query is empty: give a word or a phrase to search for");
+    }
+    Pronouncer pronouncer = new Pronouncer(model.lexicon(), () -> LetterToSound.FILE.of(model));
+    List<Form<Said>> forms = Form.nothing();
+    for (Token token : Syntax.tokens(plain, model.lexicon().phones())) {
+      forms = Form.join(forms, say(token, pronouncer));
+    }
+    List<Pronunciation> all =
+        forms.stream().filter(form -> !form.items().isEmpty()).map(QueryParser::flat).toList();
+    if (all.isEmpty()) {
+      throw new QueryException(
+          "The query cannot be pronounced: give a word, a number, or phones such as /K AE T/");
+    }
+    List<Pronunciation> kept = worthTrying(all);
+    if (kept.isEmpty()) {
+      throw tooLong(all.get(0).phones().length + " phones", MAX_PHONES);
+    }
+    return kept;
+  }
+
+  /** The phones of a transcript's word, or none if it cannot be pronounced. */
+  public byte[] likeliestPhones(String word) {
+    try {
+      return parse('"' + word.replace('"', ' ') + '"').get(0).phones();
+    } catch (QueryException e) {
+      return new byte[0];
+    }
+  }
+
+  private static List<Form<Said>> say(Token token, Pronouncer pronouncer) {
+    if (token.isPhones()) {
+      return List.of(Pronouncer.form("/" + token.text() + "/", token.text(), 1));
+    }
+    List<Form<Said>> ways = new ArrayList<>();
+    List<Form<Said>> variants = new ArrayList<>();
+    for (Form<String> spoken : new SpokenForms(pronouncer::knows).of(token.text())) {
+      List<Form<Said>> forms = List.of(new Form<>(List.of(), spoken.weight()));
+      for (String word : spoken.items()) {
+        forms = Form.join(forms, pronouncer.say(word));
+      }
+      forms.stream().limit(1).forEach(ways::add);
+      forms.stream().skip(1).forEach(variants::add);
+    }
+    // Other words matter more than other pronunciations of the same words.
+    double factor = ways.size() > 1 ? 0.3 : 1;
+    variants.forEach(variant -> ways.add(variant.scaled(factor)));
+    return Form.likeliest(ways);
+  }
+
+  private static List<Pronunciation> worthTrying(List<Pronunciation> all) {
+    List<Pronunciation> kept = new ArrayList<>();
+    int phones = 0;
+    for (Pronunciation way : all) {
+      boolean newWords = kept.stream().noneMatch(other -> other.words().equals(way.words()));
+      boolean newPhones =
+          kept.stream().noneMatch(other -> Arrays.equals(other.phones(), way.phones()));
+      int length = way.phones().length;
+      if (length <= MAX_PHONES && newPhones && (newWords || phones + length <= PHONE_BUDGET)) {
+        double weight = way.weight() / all.get(0).weight();
+        kept.add(new Pronunciation(way.words(), way.phones(), way.wordEnds(), weight));
+        phones += length;
+      }
+    }
+    return kept;
+  }
+
+  private static Pronunciation flat(Form<Said> form) {
+    ByteArrayOutputStream phones = new ByteArrayOutputStream();
+    int[] ends = new int[form.items().size()];
+    for (int i = 0; i < ends.length; i++) {
+      phones.writeBytes(Phones.parse(form.items().get(i).phones()));
+      ends[i] = phones.size();
+    }
+    List<String> words = form.items().stream().map(Said::word).toList();
+    return new Pronunciation(words, phones.toByteArray(), ends, form.weight());
+  }
+
+  private static QueryException tooLong(String size, int limit) {
+    return new QueryException(
+        "The query is too long: it has %s and the limit is %d. Search for a shorter phrase"
+            .formatted(size, limit));
+  }
+}

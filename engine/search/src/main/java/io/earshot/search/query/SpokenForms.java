@@ -1,0 +1,195 @@
+package io.earshot.search.query;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Turns a written token, in lower case and without accents, into the words that may be said for it.
+ * A letter said by its name comes out with a full stop, as {@code "b."}.
+ */
+final class SpokenForms {
+  private static final String NUMBER = "\\d{1,3}(?:,\\d{3})+(?!\\d)|\\d+";
+  private static final Pattern PIECE =
+      Pattern.compile(
+          "(?<currency>[$£€])(?<whole>%s)(?:\\.(?<cents>\\d+))?(?:[ -]?(?<scale>thousand|million|billion|trillion|bn|[kmb])(?![a-z]))?"
+                  .formatted(NUMBER)
+              + "|(?<hour>\\d{1,2}):(?<minute>[0-5]\\d)(?!\\d)"
+              + "|(?<ordinal>%s)(?:st|nd|rd|th)(?![a-z])".formatted(NUMBER)
+              + "|(?<plural>\\d+)'?s(?![a-z])"
+              + "|(?:(?<units>%s)|(?<![a-z]))\\.(?<decimals>\\d+(?:\\.\\d+)*)".formatted(NUMBER)
+              + "|(?<number>%s)".formatted(NUMBER)
+              + "|(?<initials>[a-z](?:\\.[a-z](?![a-z]))+)(?:\\.?(?<owner>'s))?"
+              + "|(?<word>[a-z]+(?:'[a-z]+)*)"
+              + "|(?<symbol>[&%+@=#°$£€]|^-(?=\\d)|(?<=[a-z])\\.(?=[a-z]))");
+
+  private static final Map<String, String> EXPANSIONS =
+      table(
+          "&=and,%=percent,+=plus,@=at,#=number|hashtag|sharp,°=degrees,$=dollars,£=pounds,€=euros,"
+              + "==equals,-=minus|negative,.=dot|,mr=mister,mrs=mrs|missus,ms=ms|miss,dr=doctor|drive,"
+              + "st=saint|street,mt=mount,ft=feet|fort|foot,ave=avenue|ave,blvd=boulevard,rd=road,"
+              + "jr=junior,sr=senior,vs=versus,etc=et cetera,prof=professor|prof,dept=department,"
+              + "ltd=limited,inc=inc|incorporated,corp=corp|corporation,capt=captain,lt=lieutenant,"
+              + "sgt=sergeant,govt=government,km=kilometers,kg=kilograms,mg=milligrams,lbs=pounds,"
+              + "lb=pounds|pound,oz=ounces,mph=miles per hour|m. p. h.,ok=okay,feb=february,"
+              + "aug=august,sept=september,oct=october,nov=november,dec=december");
+
+  /** These are words of their own unless a full stop follows. */
+  private static final Map<String, String> SHORTENED =
+      table(
+          "gen=general,sen=senator,rep=representative,gov=governor,col=colonel,rev=reverend,"
+              + "co=company,jan=january,mar=march,apr=april,sep=september,vol=volume");
+
+  private static final Map<String, String> SCALES =
+      Map.of("k", "thousand", "m", "million", "b", "billion", "bn", "billion");
+
+  private final Predicate<String> known;
+
+  /** {@code known} says whether the lexicon has a word. */
+  SpokenForms(Predicate<String> known) {
+    this.known = known;
+  }
+
+  List<Form<String>> of(String token) {
+    List<Form<String>> forms = Form.nothing();
+    Matcher piece = PIECE.matcher(token);
+    int pieces = 0;
+    for (; piece.find(); pieces++) {
+      forms = Form.join(forms, say(piece, token));
+    }
+    // The lexicon knows some words with their punctuation, such as "co-op" and "'em".
+    String whole = token.replaceAll("^[^a-z0-9']+|[^a-z0-9]+$", "");
+    if (whole.matches("[a-z'-]*-[a-z'-]*|'[a-z]+") && pieces > 0 && known.test(whole)) {
+      forms = new ArrayList<>(forms);
+      forms.add(Form.of(whole, 1));
+    }
+    return forms;
+  }
+
+  private List<Form<String>> say(Matcher piece, String token) {
+    if (piece.group("currency") != null) {
+      return money(piece);
+    } else if (piece.group("hour") != null) {
+      String minute = piece.group("minute");
+      return Form.join(
+          Numbers.amount(piece.group("hour")),
+          choice(minute.equals("00") ? "o'clock|" : Numbers.pair(minute)));
+    } else if (piece.group("ordinal") != null) {
+      return Numbers.ordinal(digits(piece, "ordinal"));
+    } else if (piece.group("plural") != null) {
+      return Numbers.plural(piece.group("plural"));
+    } else if (piece.group("decimals") != null) {
+      return decimal(digits(piece, "units"), piece.group("decimals"));
+    } else if (piece.group("number") != null) {
+      String digits = digits(piece, "number");
+      return piece.group().contains(",") ? Numbers.amount(digits) : Numbers.any(digits);
+    } else if (piece.group("initials") != null) {
+      String owner = piece.group("owner") == null ? "" : "'s";
+      return List.of(Form.of(spelt(piece.group("initials").replace(".", "")) + owner, 1));
+    } else if (piece.group("word") != null) {
+      return word(piece.group(), token, piece.end());
+    }
+    return choice(EXPANSIONS.getOrDefault(piece.group(), ""));
+  }
+
+  private List<Form<String>> word(String word, String token, int end) {
+    if (EXPANSIONS.containsKey(word)) {
+      return choice(EXPANSIONS.get(word));
+    }
+    boolean stopped = token.startsWith(".", end);
+    if (stopped && SHORTENED.containsKey(word)) {
+      return choice(SHORTENED.get(word) + "|" + word);
+    }
+    String stem = word.endsWith("'s") ? word.substring(0, word.length() - 2) : word;
+    Form<String> letters = Form.of(spelt(stem.replace("'", "")) + word.substring(stem.length()), 1);
+    boolean inCode = token.chars().anyMatch(Character::isDigit);
+    if (stem.length() == 1 && (inCode || stopped || !known.test(word))) {
+      return List.of(letters);
+    }
+    if (known.test(word) || known.test(stem)) {
+      boolean mayBeSpelt = stem.length() == 2 && inCode;
+      return mayBeSpelt ? List.of(letters, Form.of(word, 1)) : List.of(Form.of(word, 1));
+    }
+    if (!stem.matches(".*[aeiouy].*")) {
+      return List.of(letters);
+    }
+    return stem.length() <= 4
+        ? List.of(Form.of(word, 1), letters.scaled(stem.length() <= 3 ? 1 : 0.5))
+        : List.of(Form.of(word, 1));
+  }
+
+  private static List<Form<String>> money(Matcher piece) {
+    String whole = digits(piece, "whole");
+    String cents = digits(piece, "cents");
+    String scale = piece.group("scale");
+    String units = EXPANSIONS.getOrDefault(piece.group("currency"), "");
+    if (scale != null || cents.length() > 2) {
+      String name = scale == null ? "" : SCALES.getOrDefault(scale, scale);
+      return Form.join(
+          cents.isEmpty() ? Numbers.amount(whole) : decimal(whole, cents),
+          choice((name + " " + units).strip() + "|" + name));
+    }
+    String unit = whole.equals("1") ? units.substring(0, units.length() - 1) : units;
+    List<Form<String>> amount =
+        Form.join(whole.equals("1") ? choice("one|a") : Numbers.amount(whole), choice(unit));
+    if (cents.matches("0*")) {
+      return amount;
+    }
+    String two = (cents + "0").substring(0, 2);
+    String coin = units.equals("pounds") ? "pence" : two.equals("01") ? "cent" : "cents";
+    List<Form<String>> change = Form.join(Numbers.amount(two), choice(coin));
+    if (whole.matches("0+")) {
+      return change;
+    }
+    List<Form<String>> forms =
+        new ArrayList<>(Form.join(Form.join(amount, choice("and|")), change));
+    forms.addAll(Form.join(amount, Numbers.amount(two)));
+    forms.addAll(Form.join(Numbers.amount(whole), choice(Numbers.pair(two))));
+    return Form.likeliest(forms);
+  }
+
+  private static List<Form<String>> decimal(String units, String decimals) {
+    List<Form<String>> forms =
+        units.isEmpty()
+            ? Form.nothing()
+            : units.equals("0") ? choice("zero|") : Numbers.amount(units);
+    for (String part : decimals.split("\\.")) {
+      List<Form<String>> after = new ArrayList<>(Numbers.oneByOne(part));
+      if (part.matches("[1-9]\\d")) {
+        after.add(Form.of(Numbers.pair(part), 0.5));
+      }
+      forms = Form.join(Form.join(forms, choice("point")), after);
+    }
+    return forms;
+  }
+
+  private static String digits(Matcher piece, String group) {
+    return piece.group(group) == null ? "" : piece.group(group).replace(",", "");
+  }
+
+  private static String spelt(String letters) {
+    return letters.replaceAll(".", "$0. ").strip();
+  }
+
+  /** Forms with bars between them, of which the first is a little likelier. */
+  private static List<Form<String>> choice(String forms) {
+    List<Form<String>> choice = new ArrayList<>();
+    for (String words : forms.split("\\|", -1)) {
+      choice.add(Form.of(words, choice.isEmpty() ? 1 : 0.9));
+    }
+    return choice;
+  }
+
+  private static Map<String, String> table(String entries) {
+    Map<String, String> table = new HashMap<>();
+    for (String entry : entries.split(",")) {
+      int equals = entry.indexOf('=', 1);
+      table.put(entry.substring(0, equals), entry.substring(equals + 1));
+    }
+    return table;
+  }
+}

@@ -1,0 +1,152 @@
+package io.earshot.search.index;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.earshot.search.Speech;
+import io.earshot.search.Speech.Said;
+import io.earshot.search.phone.Phones;
+import io.earshot.speech.Recognition;
+import io.earshot.speech.Word;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+class FormatTest {
+  private record Posting(int gram, int segment, int position, int flags) {}
+
+  private final MemoryStore store = new MemoryStore();
+
+  @Property(tries = 50, seed = "2")
+  void postingsComeBackForAnyRangeOfGrams(@ForAll long seed) {
+    Random random = new Random(seed);
+    List<Posting> postings = new ArrayList<>();
+    RunWriter writer = new RunWriter(store, 7, new int[0]);
+    for (int gram = random.nextInt(2); gram < Grams.END; gram += 1 + random.nextInt(1 << 23)) {
+      int segment = 0;
+      // Now and then a gram that fills several blocks.
+      for (int left = random.nextInt(50) == 0 ? 3000 : random.nextInt(4); left >= 0; left--) {
+        segment += random.nextInt(200);
+        Posting next = new Posting(gram, segment, random.nextInt(1 << 20), random.nextInt(256));
+        writer.add(gram, segment, next.position, next.flags);
+        postings.add(next);
+      }
+    }
+    writer.finish();
+    RunCursor cursor =
+        new RunCursor(
+            RunWriter.decodeDirectory(stored(Keys.directory(7))),
+            block -> new Block(stored(Keys.block(7, block))));
+
+    assertThat(read(cursor, 0, Grams.END)).isEqualTo(postings);
+    for (int i = 0; i < 10; i++) {
+      int from = postings.get(random.nextInt(postings.size())).gram + random.nextInt(2);
+      int to = Math.min(Grams.END, from + (1 << random.nextInt(28)));
+      assertThat(read(cursor, from, to))
+          .isEqualTo(postings.stream().filter(p -> p.gram >= from && p.gram < to).toList());
+    }
+  }
+
+  @Test
+  void gramsCoverTheBestWordsAndTheAlternativesInTheirContext() {
+    List<Word> words = Speech.said("r", 0, "the cat sat", 1).recognition().words();
+    Word other = Speech.word("cap", words.get(1).start(), 0.1);
+    byte[] stored = Lattice.encode("m", new Recognition(words, List.of(other)), w -> new byte[0]);
+
+    assertThat(Arrays.stream(Grams.of(new Lattice(stored))).mapToObj(FormatTest::describe))
+        .containsExactlyInAnyOrder(
+            "0 |DH AH |K AE T 7",
+            "1 AH |K AE T |S 7",
+            "2 |K AE T |S AE 7",
+            "3 AE T |S AE T 7",
+            "4 T |S AE T | 7",
+            "5 |S AE T | | 7",
+            "6 AE T | | | 7",
+            "7 T | | | | 7",
+            "0 |DH AH |K AE P 2",
+            "1 AH |K AE P |S 2",
+            "2 |K AE P |S AE 2",
+            "3 AE P |S AE T 2",
+            "4 P |S AE T | 2");
+  }
+
+  @Test
+  void aNewerFormatIsRefused() {
+    store.put(Keys.MANIFEST, new byte[] {Manifest.VERSION + 1});
+
+    assertThatThrownBy(() -> BruteForce.slowWriter(store).maintain())
+        .hasMessageContaining("has format 2")
+        .hasMessageContaining("use a newer Earshot");
+    assertThatThrownBy(() -> new IndexReader().read(store, place -> true, index -> 0))
+        .isInstanceOf(IndexFormatException.class);
+  }
+
+  @Property(tries = 500, seed = "3")
+  void damagedValuesAreReadOrReportedAsDamage(@ForAll long seed) {
+    Random random = new Random(seed);
+    MemoryStore damaged = new MemoryStore();
+    for (Said said : Speech.random(random, 4)) {
+      BruteForce.slowWriter(damaged).add(said.place(), "m", said.recognition());
+    }
+    List<IndexStore.Entry> entries = damaged.scan(new byte[0], new byte[] {-1}, 1000);
+    byte[] value = entries.get(random.nextInt(entries.size())).value();
+    value[random.nextInt(value.length)] = (byte) random.nextInt(256);
+
+    Throwable thrown =
+        catchThrowable(() -> new IndexReader().read(damaged, place -> true, FormatTest::readAll));
+
+    if (thrown != null) {
+      assertThat(thrown).hasMessageStartingWith("The search index ");
+    }
+  }
+
+  private static int readAll(IndexView index) {
+    index.scan(
+        0,
+        Grams.END,
+        new PostingVisitor() {
+          @Override
+          public boolean gram(int gram) {
+            return true;
+          }
+
+          @Override
+          public void posting(int segment, int position, int flags) {
+            index.segment(segment);
+          }
+        });
+    return 0;
+  }
+
+  private static String describe(long posting) {
+    StringBuilder text = new StringBuilder().append(Grams.positionOf(posting));
+    for (int i = 0; i < Grams.LENGTH; i++) {
+      int phone = Grams.phone(Grams.gramOf(posting), i);
+      text.append(Grams.startsWord(Grams.flagsOf(posting), i) ? " |" : " ");
+      text.append(phone == Phones.NONE ? "" : Phones.NAMES.get(phone - 1));
+    }
+    return text + " " + Grams.level(Grams.flagsOf(posting));
+  }
+
+  private static List<Posting> read(RunCursor cursor, int from, int to) {
+    List<Posting> found = new ArrayList<>();
+    for (cursor.seek(from, to); cursor.gram() < Grams.END; cursor.next()) {
+      int segment = 0;
+      for (ByteReader in = cursor.postings(); in.hasMore(); ) {
+        segment += in.integer();
+        found.add(new Posting(cursor.gram(), segment, in.integer(), in.octet()));
+      }
+    }
+    return found;
+  }
+
+  private byte[] stored(byte[] key) {
+    return Objects.requireNonNull(store.get(key));
+  }
+}
