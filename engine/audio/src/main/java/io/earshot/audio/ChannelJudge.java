@@ -1,14 +1,17 @@
 package io.earshot.audio;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
 
 /**
  * Tells a call, where each voice has a channel to itself, from ordinary stereo.
  *
  * <p>Only seconds that sound like speech count: their level rises and falls with the syllables,
  * where that of music, tones and noise stays up. Such a second is a channel's own if that channel
- * is far louder than every other in most of its loud frames, and shared otherwise. Levels alone are
- * compared, so delay, reverberation and phase between two microphones do not matter.
+ * is far louder than every other in most of its loud frames, or if another channel speaks to a
+ * rhythm of its own; otherwise it is shared. Levels alone are compared, so delay, reverberation and
+ * phase between two microphones do not matter.
  */
 final class ChannelJudge {
   private static final int FRAME = AudioReader.SAMPLE_RATE / 50;
@@ -21,6 +24,9 @@ final class ChannelJudge {
 
   /** 10 dB. */
   private static final double DOMINANCE = 10;
+
+  /** Two people who talk at once correlate less than this; one voice on two microphones, more. */
+  private static final double SAME_VOICE = 0.4;
 
   /** The mean squared slope below which nobody could make out words. */
   private static final double AUDIBLE = 25;
@@ -40,22 +46,28 @@ final class ChannelJudge {
   void hear(short[][] block) {
     heardSeconds++;
     double[][] energies = new double[channels][];
-    int speaking = 0;
-    int loudest = 0;
+    boolean[] speaks = new boolean[channels];
     for (int c = 0; c < channels; c++) {
       energies[c] = frameEnergies(block[c]);
-      if (soundsLikeSpeech(energies[c])) {
-        speaking++;
-      }
+      speaks[c] = soundsLikeSpeech(energies[c]);
       removeFloor(energies[c]);
-      loudest = mean(energies[c]) > mean(energies[loudest]) ? c : loudest;
     }
-    if (!soundsLikeSpeech(frameEnergies(block[loudest]))) {
+    int[] byLevel =
+        IntStream.range(0, channels)
+            .boxed()
+            .sorted(Comparator.comparingDouble(c -> -mean(energies[c])))
+            .mapToInt(c -> c)
+            .toArray();
+    int loudest = byLevel[0];
+    int next = byLevel[1];
+    if (!speaks[loudest]) {
       return;
     }
     if (dominates(energies, loudest)) {
       ownSeconds[loudest]++;
-      leakingSeconds += speaking > 1 ? 1 : 0;
+      leakingSeconds += speaks[next] ? 1 : 0;
+    } else if (speaks[next] && likeness(energies[loudest], energies[next]) < SAME_VOICE) {
+      ownSeconds[ownSeconds[next] < ownSeconds[loudest] ? next : loudest]++;
     } else {
       sharedSeconds++;
     }
@@ -139,6 +151,18 @@ final class ChannelJudge {
       }
     }
     return votes > 0;
+  }
+
+  /** The correlation of two channels' amplitudes, frame by frame. */
+  private static double likeness(double[] a, double[] b) {
+    double meanA = Arrays.stream(a).map(Math::sqrt).average().orElse(0);
+    double meanB = Arrays.stream(b).map(Math::sqrt).average().orElse(0);
+    double product = 0;
+    for (int frame = 0; frame < a.length; frame++) {
+      product += Math.sqrt(a[frame] * b[frame]) / a.length;
+    }
+    return (product - meanA * meanB)
+        / Math.sqrt((mean(a) - meanA * meanA) * (mean(b) - meanB * meanB));
   }
 
   private static double mean(double[] values) {

@@ -78,6 +78,7 @@ final class Demuxer implements AutoCloseable {
   private final String format;
   private final AVStream stream;
   private final int streamIndex;
+  private double origin = Double.NaN;
   private int errorsInARow;
 
   private Demuxer(NativeInput input, AVFormatContext context, String format, AVStream stream) {
@@ -185,12 +186,12 @@ final class Demuxer implements AutoCloseable {
     return !UNTIMED.contains(format);
   }
 
-  /** The timestamp, in seconds, that a player shows as 0:00; NaN if that is the first sample. */
+  /**
+   * The timestamp, in seconds, of a picture that came before the first sound, and that a player
+   * shows as 0:00; NaN if there was none.
+   */
   double origin() {
-    boolean isAlone = context.nb_streams() == 1;
-    return isAlone || !hasTimestamps() || context.start_time() == AV_NOPTS_VALUE
-        ? Double.NaN
-        : context.start_time() / (double) AV_TIME_BASE;
+    return origin;
   }
 
   OptionalDouble estimatedSeconds() {
@@ -231,6 +232,8 @@ final class Demuxer implements AutoCloseable {
       } else if (packet.stream_index() == streamIndex) {
         errorsInARow = 0;
         return true;
+      } else if (Double.isNaN(origin) && packet.pts() != AV_NOPTS_VALUE) {
+        origin = packet.pts() * av_q2d(context.streams(packet.stream_index()).time_base());
       }
     }
     return false;

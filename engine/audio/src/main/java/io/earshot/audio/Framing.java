@@ -14,6 +14,13 @@ final class Framing {
   private static final String MATROSKA = "\u001AE\u00DF\u00A3";
   private static final String MATROSKA_SEGMENT = "\u0018S\u0080g";
   private static final int OGG_HEADER_BYTES = 27;
+  private static final int[] MP3_RATES = {44_100, 48_000, 32_000};
+  private static final int[] MPEG1_KILOBITS = {
+    0, 32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320, 0
+  };
+  private static final int[] MPEG2_KILOBITS = {
+    0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160, 0
+  };
 
   private Framing() {}
 
@@ -54,6 +61,23 @@ final class Framing {
       end = matroskaEnd(head);
     }
     return end != Long.MAX_VALUE && source.size() < end;
+  }
+
+  /** Whether the last packet is a Layer III frame that is shorter than its header says. */
+  static boolean endsInsideMp3Frame(byte[] tail, int packetBytes) {
+    if (packetBytes < Integer.BYTES || packetBytes > tail.length) {
+      return false;
+    }
+    int header = ByteBuffer.wrap(tail).getInt(tail.length - packetBytes);
+    int version = header >> 19 & 3;
+    int rateCode = header >> 10 & 3;
+    if ((header & 0xFFE6_0000) != 0xFFE2_0000 || version == 1 || rateCode == 3) {
+      return false;
+    }
+    boolean isMpeg1 = version == 3;
+    int rate = MP3_RATES[rateCode] / (isMpeg1 ? 1 : version == 2 ? 2 : 4);
+    int kilobits = (isMpeg1 ? MPEG1_KILOBITS : MPEG2_KILOBITS)[header >> 12 & 15];
+    return packetBytes < (isMpeg1 ? 144_000 : 72_000) * kilobits / rate;
   }
 
   /** Where the samples end: 0 if the head does not tell, the largest long if left open. */

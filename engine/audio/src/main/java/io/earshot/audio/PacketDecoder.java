@@ -2,6 +2,7 @@ package io.earshot.audio;
 
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_alloc_context3;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder_by_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
@@ -37,8 +38,12 @@ final class PacketDecoder implements AutoCloseable {
   PacketDecoder(AVStream stream) throws UnreadableAudioException {
     int id = stream.codecpar().codec_id();
     String name = avcodec_get_name(id).getString();
-    // For Opus this is FFmpeg's own decoder, which takes under a third of libopus's time.
-    AVCodec codec = avcodec_find_decoder(id);
+    // FFmpeg's own AMR decoders drop the frames that phones send in pauses. Its own Opus decoder
+    // stays, for it takes under a third of libopus's time.
+    AVCodec codec =
+        name.startsWith("amr_")
+            ? avcodec_find_decoder_by_name("libopencore_" + name.replace("_", ""))
+            : avcodec_find_decoder(id);
     context = avcodec_alloc_context3(codec);
     if (codec == null
         || avcodec_parameters_to_context(context, stream.codecpar()) < 0

@@ -18,21 +18,21 @@ import org.jspecify.annotations.Nullable;
 /** A container's sound at 16 kHz, with as many channels throughout as it starts with. */
 final class SoundTrack implements Closeable {
   /** Encoders pad and trim, so a header's length may be off by this much. */
-  private static final double LENGTH_TOLERANCE_SECONDS = 0.5;
+  private static final double LENGTH_TOLERANCE_SECONDS = 0.25;
 
   private final ByteSource source;
   private final Demuxer demuxer;
   private final PacketDecoder decoder;
   private final AVPacket packet = av_packet_alloc();
   private final AVChannelLayout layout;
-  private final Timeline timeline;
+  private final Timeline timeline = new Timeline();
   private final LossMeter lossMeter = new LossMeter();
   private final boolean hasTimestamps;
   private final OptionalDouble estimatedSeconds;
   private @Nullable BlockQueue blocks;
   private @Nullable FrameConverter converter;
   private List<String> warnings = List.of();
-  private boolean sawPacket;
+  private int lastPacketBytes;
   private boolean ended;
   private boolean closed;
 
@@ -41,7 +41,6 @@ final class SoundTrack implements Closeable {
     this.source = source;
     this.demuxer = demuxer;
     this.layout = decoder.frame().ch_layout();
-    this.timeline = new Timeline(demuxer.origin());
     this.hasTimestamps = demuxer.hasTimestamps();
     this.estimatedSeconds = demuxer.estimatedSeconds();
   }
@@ -71,7 +70,7 @@ final class SoundTrack implements Closeable {
   }
 
   private UnreadableAudioException noSamples() {
-    return sawPacket
+    return lastPacketBytes > 0
         ? new UnreadableAudioException(
             Reason.UNSUPPORTED, "its sound is damaged or encrypted; export or copy it again")
         : new UnreadableAudioException(
@@ -112,7 +111,10 @@ final class SoundTrack implements Closeable {
       // The decoder would take it for the end.
       return;
     }
-    sawPacket = true;
+    if (lastPacketBytes == 0) {
+      timeline.startAt(demuxer.origin());
+    }
+    lastPacketBytes = bytes;
     double before = timeline.seconds();
     decode(packet);
     if (!hasTimestamps) {
@@ -183,9 +185,10 @@ final class SoundTrack implements Closeable {
     if (blocks != null) {
       blocks.finish();
     }
+    double stated = demuxer.statedSeconds();
     boolean isCutOff =
-        timeline.seconds() < demuxer.statedSeconds() - LENGTH_TOLERANCE_SECONDS
-            || demuxer.gaveUp()
+        (stated > 0 ? timeline.seconds() < stated - LENGTH_TOLERANCE_SECONDS : demuxer.gaveUp())
+            || (!hasTimestamps && Framing.endsInsideMp3Frame(source.tail(), lastPacketBytes))
             || Framing.isCutOff(source);
     warnings = timeline.warnings(isCutOff);
   }

@@ -15,15 +15,15 @@ final class Timeline {
   /** A step forward by more than this is a new clock too. */
   private static final double MAX_GAP_SECONDS = 3600;
 
-  private double origin;
+  private double origin = Double.NaN;
   private double seconds;
   private double missingSeconds;
   private double firstDamage = Double.NaN;
   private double lastDamage = Double.NaN;
 
-  /** Starts at this timestamp or, given NaN, at the first one seen. */
-  Timeline(double origin) {
-    this.origin = origin;
+  /** Puts time 0 at this timestamp or, given NaN, at the first frame's. */
+  void startAt(double timestamp) {
+    origin = timestamp;
   }
 
   double seconds() {
@@ -40,7 +40,8 @@ final class Timeline {
       return false;
     }
     double gap = timestamp - origin - seconds;
-    if (Double.isNaN(gap) || gap < -RESTART_SECONDS || gap > MAX_GAP_SECONDS) {
+    boolean isBeforePicture = seconds == 0 && gap < 0;
+    if (Double.isNaN(gap) || isBeforePicture || gap < -RESTART_SECONDS || gap > MAX_GAP_SECONDS) {
       origin = timestamp - seconds;
       return false;
     }
