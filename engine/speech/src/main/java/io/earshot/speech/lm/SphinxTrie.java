@@ -2,7 +2,6 @@ package io.earshot.speech.lm;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.earshot.speech.lm.LanguageModel.Order;
 import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
@@ -28,6 +27,7 @@ import java.util.List;
 public final class SphinxTrie {
   private static final String MAGIC = "Trie Language Model";
   private static final int LEVEL_BITS = 16;
+  private static final int UNIGRAM_BYTES = 12;
   private static final float TO_NATURAL_LOG = (float) Math.log(1.0001);
 
   private final ByteBuffer in;
@@ -62,47 +62,50 @@ public final class SphinxTrie {
     float[] bigramLevels = levels();
     float[] backOffLevels = levels();
     float[] trigramLevels = levels();
-    Order unigrams = unigrams(wordCount);
+    int unigrams = in.position();
+    in.position(unigrams + (wordCount + 1) * UNIGRAM_BYTES);
     int wordBits = bitsFor(wordCount);
-
-    Order bigrams = order(bigramCount, bigramCount + 1);
     int childBits = bitsFor(trigramCount);
-    int width = wordBits + 2 * LEVEL_BITS + childBits;
-    long at = packed(bigramCount, width);
-    for (int i = 0; i <= bigramCount; i++, at += width) {
-      bigrams.firstWord()[i] = bits(at, wordBits);
-      bigrams.backOff()[i] = backOffLevels[bits(at + wordBits, LEVEL_BITS)];
-      bigrams.logProbability()[i] = bigramLevels[bits(at + wordBits + LEVEL_BITS, LEVEL_BITS)];
-      bigrams.firstChild()[i] = bits(at + wordBits + 2 * LEVEL_BITS, childBits);
-    }
+    int bigramBits = wordBits + 2 * LEVEL_BITS + childBits;
+    int trigramBits = wordBits + LEVEL_BITS;
+    long bigrams = packed(bigramCount, bigramBits);
+    long trigrams = packed(trigramCount, trigramBits);
 
-    Order trigrams = order(trigramCount, 0);
-    at = packed(trigramCount, wordBits + LEVEL_BITS);
-    for (int i = 0; i < trigramCount; i++, at += wordBits + LEVEL_BITS) {
-      trigrams.firstWord()[i] = bits(at, wordBits);
-      trigrams.logProbability()[i] = trigramLevels[bits(at + wordBits, LEVEL_BITS)];
+    NgramTables tables = new NgramTables(wordCount, bigramCount, trigramCount);
+    int bigram = 0;
+    int trigram = 0;
+    for (int word = 0; word < wordCount; word++) {
+      int unigram = unigrams + word * UNIGRAM_BYTES;
+      int bigramEnd = within(in.getInt(unigram + UNIGRAM_BYTES + 8), bigram, bigramCount);
+      tables.addUnigram(word, logAt(unigram), logAt(unigram + 4), bigramEnd - bigram);
+      for (; bigram < bigramEnd; bigram++) {
+        long at = bigrams + (long) bigram * bigramBits;
+        float backOff = backOffLevels[bits(at + wordBits, LEVEL_BITS)];
+        float probability = bigramLevels[bits(at + wordBits + LEVEL_BITS, LEVEL_BITS)];
+        int place = tables.addBigram(bits(at, wordBits), word, probability, backOff);
+        int nextsFirst = bits(at + 2L * bigramBits - childBits, childBits);
+        for (int end = within(nextsFirst, trigram, trigramCount); trigram < end; trigram++) {
+          long from = trigrams + (long) trigram * trigramBits;
+          tables.addTrigram(
+              bits(from, wordBits), place, trigramLevels[bits(from + wordBits, LEVEL_BITS)]);
+        }
+      }
     }
 
     List<String> words = List.of(text(count()).split("\0"));
-    if (words.size() != wordCount) {
-      throw new IllegalArgumentException("the vocabulary has the wrong size");
-    }
-    return new LanguageModel(words, unigrams, bigrams, trigrams);
+    within(words.size(), wordCount, wordCount);
+    return new LanguageModel(words, tables);
   }
 
-  private Order unigrams(int count) {
-    Order unigrams = order(count, count + 1);
-    for (int i = 0; i <= count; i++) {
-      unigrams.logProbability()[i] = in.getFloat() * TO_NATURAL_LOG;
-      unigrams.backOff()[i] = in.getFloat() * TO_NATURAL_LOG;
-      unigrams.firstChild()[i] = in.getInt();
-    }
-    return unigrams;
+  private float logAt(int position) {
+    return in.getFloat(position) * TO_NATURAL_LOG;
   }
 
-  private static Order order(int count, int parents) {
-    return new Order(
-        new int[count + 1], new float[count + 1], new float[parents], new int[parents]);
+  private static int within(int value, int lowest, int highest) {
+    if (value < lowest || value > highest) {
+      throw new IllegalArgumentException(value + " is out of range");
+    }
+    return value;
   }
 
   private float[] levels() {
@@ -129,11 +132,7 @@ public final class SphinxTrie {
   }
 
   private int count() {
-    int count = in.getInt();
-    if (count < 0 || count > in.remaining()) {
-      throw new IllegalArgumentException("a count exceeds the file");
-    }
-    return count;
+    return within(in.getInt(), 0, in.remaining());
   }
 
   private String text(int length) {

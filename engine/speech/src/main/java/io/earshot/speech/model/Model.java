@@ -1,33 +1,82 @@
 package io.earshot.speech.model;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.earshot.speech.FrontEnd;
+import io.earshot.speech.Preset;
+import io.earshot.speech.Recogniser;
+import io.earshot.speech.acoustic.TiedMixtures;
+import io.earshot.speech.decoder.Decoder;
+import io.earshot.speech.decoder.Pruning;
+import io.earshot.speech.frontend.CepstralFrontEnd;
+import io.earshot.speech.graph.Graph;
+import io.earshot.speech.graph.GraphCompiler;
 import io.earshot.speech.lexicon.Lexicon;
 import io.earshot.speech.lm.LanguageModel;
 import io.earshot.speech.lm.SphinxTrie;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.StringReader;
-import java.nio.charset.StandardCharsets;
-import java.util.Objects;
+import java.nio.file.Path;
+import java.util.zip.CRC32C;
 
-/** Everything that recognition needs. All threads may share it; each part loads on first use. */
+/**
+ * Everything that recognition needs. All threads may share it. Each part loads on first use, and
+ * throws {@link java.io.UncheckedIOException} then if its files cannot be used.
+ */
 public final class Model {
-  private static final String FOLDER = "/edu/cmu/sphinx/models/en-us/";
-  private static final Model BUNDLED = new Model();
+  private static final Lazy<Model> BUNDLED = new Lazy<>(() -> new Model(new ModelSource.Bundled()));
 
-  private final Lazy<Lexicon> lexicon =
-      new Lazy<>(
-          () ->
-              Lexicon.read(
-                  new StringReader(new String(read("cmudict-en-us.dict"), StandardCharsets.UTF_8)),
-                  "cmudict-en-us.dict"));
-  private final Lazy<LanguageModel> languageModel =
-      new Lazy<>(() -> SphinxTrie.read(read("en-us.lm.bin"), "en-us.lm.bin"));
+  private final ModelSource source;
+  private final Manifest manifest;
+  private final String id;
+  private final Lazy<FrontEnd> frontEnd;
+  private final Lazy<Lexicon> lexicon;
+  private final Lazy<LanguageModel> languageModel;
+  private final Lazy<TiedMixtures> acoustic;
+  private final Lazy<Decoder> decoder;
 
-  private Model() {}
+  private Model(ModelSource source) throws IOException {
+    this.source = source;
+    Manifest parsed =
+        Manifest.parse(source.text(Manifest.FILE_NAME), source.describe(Manifest.FILE_NAME));
+    manifest = parsed;
+    id =
+        parsed.name()
+            + (source instanceof ModelSource.Bundled ? "" : "-" + checksum(source, parsed));
+    frontEnd = new Lazy<>(() -> new CepstralFrontEnd(parsed.cepstra()));
+    lexicon =
+        new Lazy<>(
+            () ->
+                Lexicon.read(
+                    new StringReader(source.text(parsed.lexicon())),
+                    source.describe(parsed.lexicon())));
+    languageModel =
+        new Lazy<>(
+            () ->
+                SphinxTrie.read(
+                    source.read(parsed.languageModel()), source.describe(parsed.languageModel())));
+    acoustic = new Lazy<>(() -> TiedMixtures.read(source.in(parsed.acoustic())));
+    decoder = new Lazy<>(this::loadDecoder);
+  }
 
   /** CMU's general US English model, which comes with Earshot. */
   public static Model bundled() {
-    return BUNDLED;
+    return BUNDLED.get();
+  }
+
+  /** The model in a folder that has a {@code model.properties}. */
+  public static Model open(Path folder) throws IOException {
+    return new Model(new ModelSource.Folder(folder));
+  }
+
+  /** The manifest's name, and for a user's model a checksum of its files. */
+  public String id() {
+    return id;
+  }
+
+  /** What turns audio into this model's frames. */
+  public FrontEnd frontEnd() {
+    return frontEnd.get();
   }
 
   /** The pronouncing dictionary. */
@@ -40,9 +89,43 @@ public final class Model {
     return languageModel.get();
   }
 
-  private static byte[] read(String name) throws IOException {
-    try (InputStream in = Objects.requireNonNull(Model.class.getResourceAsStream(FOLDER + name))) {
-      return in.readAllBytes();
+  /** A recogniser for one thread. The first call loads the graph, or compiles and caches it. */
+  public Recogniser newRecogniser(Preset preset) {
+    return switch (preset) {
+      case FAST -> newRecogniser(4, new Pruning(70, 45, 1000, 0.6f));
+      case DEFAULT -> newRecogniser(4, new Pruning(90, 60, 3000, 0.6f));
+      case ACCURATE -> newRecogniser(8, new Pruning(120, 80, 10000, 0.6f));
+    };
+  }
+
+  private Recogniser newRecogniser(int shortlist, Pruning pruning) {
+    return decoder.get().newRecogniser(acoustic.get().newScorer(shortlist), pruning);
+  }
+
+  private Decoder loadDecoder() throws IOException {
+    String key = "%08x".formatted((id + manifest.graphWeights()).hashCode());
+    Graph graph = GraphCache.standard().get(key, this::compile);
+    return new Decoder(
+        graph, acoustic.get().topology(), languageModel(), manifest.languageWeight());
+  }
+
+  private Graph compile() throws IOException {
+    try {
+      return GraphCompiler.compile(
+          acoustic.get().topology(), lexicon(), languageModel(), manifest.graphWeights());
+    } catch (IllegalArgumentException e) {
+      throw new IOException(source.describe(manifest.lexicon()) + ": " + e.getMessage(), e);
     }
+  }
+
+  private static String checksum(ModelSource source, Manifest manifest) throws IOException {
+    CRC32C crc = new CRC32C();
+    crc.update(source.text(Manifest.FILE_NAME).getBytes(UTF_8));
+    crc.update(source.read(manifest.lexicon()));
+    crc.update(source.read(manifest.languageModel()));
+    for (String name : TiedMixtures.FILES) {
+      crc.update(source.in(manifest.acoustic()).read(name));
+    }
+    return "%08x".formatted(crc.getValue());
   }
 }

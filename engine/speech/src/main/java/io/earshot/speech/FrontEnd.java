@@ -1,0 +1,32 @@
+package io.earshot.speech;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/** Turns audio into the frames that a model's recogniser wants. All threads may share it. */
+public interface FrontEnd {
+  /** The samples that one frame looks at. */
+  int window();
+
+  /** The values in a frame as {@link Channel#analyse} writes it. */
+  int rawDimension();
+
+  /** Begins a channel that has heard nothing yet. */
+  Channel newChannel();
+
+  /** The running state of one channel of one recording. */
+  interface Channel {
+    /** Writes at {@code at} the raw frame of the window that begins at {@code start}. */
+    void analyse(short[] samples, int start, float[] raw, int at);
+
+    /** Makes a segment's first {@code count} raw frames ready for the recogniser. */
+    Frames normalise(float[] raw, boolean[] speech, int count);
+
+    /** Writes the running state. */
+    void save(DataOutput out) throws IOException;
+
+    /** Goes on from what {@link #save} wrote. */
+    void restore(DataInput in) throws IOException;
+  }
+}

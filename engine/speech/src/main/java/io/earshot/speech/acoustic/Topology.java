@@ -1,0 +1,102 @@
+package io.earshot.speech.acoustic;
+
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The hidden Markov models of the phones: left-to-right chains of tied states, chosen by the
+ * neighbouring phones and the place in the word.
+ *
+ * <p>State {@code i} of phone {@code p}, whatever its context, is <em>phone state</em> {@code p *
+ * statesPerPhone + i}. The tied states of a phone state have consecutive numbers, and the first of
+ * them is its context-free model.
+ */
+public final class Topology {
+  /** Where a phone stands in its word. */
+  public enum Place {
+    INSIDE,
+    FIRST,
+    LAST,
+    ALONE
+  }
+
+  private final List<String> phones;
+  private final int statesPerPhone;
+  private final int[] firstTiedState;
+  private final int[] phoneStateOf;
+  private final float[] stayProbability;
+  private final int[] triphones;
+
+  /** In {@code triphones}, laid out by {@link #slot}, a context that was not trained holds -1. */
+  Topology(List<String> phones, int[] firstTiedState, float[] stayProbability, int[] triphones) {
+    this.phones = List.copyOf(phones);
+    this.statesPerPhone = stayProbability.length / phones.size();
+    this.firstTiedState = firstTiedState;
+    this.stayProbability = stayProbability;
+    this.triphones = triphones;
+    phoneStateOf = new int[firstTiedState[stayProbability.length]];
+    for (int state = 0; state < stayProbability.length; state++) {
+      Arrays.fill(phoneStateOf, firstTiedState[state], firstTiedState[state + 1], state);
+    }
+  }
+
+  static int slot(int phones, int left, int phone, int right, Place place) {
+    return ((place.ordinal() * phones + phone) * phones + left) * phones + right;
+  }
+
+  /** The phones, silence and noises among them, in order of number. */
+  public List<String> phones() {
+    return phones;
+  }
+
+  /** The length of each phone's chain. */
+  public int statesPerPhone() {
+    return statesPerPhone;
+  }
+
+  /** The number of phone states. */
+  public int phoneStates() {
+    return stayProbability.length;
+  }
+
+  /** The number of tied states. */
+  public int tiedStates() {
+    return phoneStateOf.length;
+  }
+
+  /** A phone state's first tied state; past the last phone state, the number of tied states. */
+  public int firstTiedState(int phoneState) {
+    return firstTiedState[phoneState];
+  }
+
+  /** The phone state that a tied state belongs to. */
+  public int phoneStateOf(int tiedState) {
+    return phoneStateOf[tiedState];
+  }
+
+  /** The log probability of staying in a phone state for another frame. */
+  public float stayWeight(int phoneState) {
+    return (float) Math.log(stayProbability[phoneState]);
+  }
+
+  /** The log probability of leaving it. */
+  public float leaveWeight(int phoneState) {
+    return (float) Math.log1p(-stayProbability[phoneState]);
+  }
+
+  /** A triphone's tied states; failing that, those from another place, or the context-free ones. */
+  public int[] chain(int left, int phone, int right, Place place) {
+    int at = slot(phones.size(), left, phone, right, place) * statesPerPhone;
+    for (int other = 0; triphones[at] < 0 && other < Place.values().length; other++) {
+      at = slot(phones.size(), left, phone, right, Place.values()[other]) * statesPerPhone;
+    }
+    return triphones[at] < 0
+        ? contextFreeChain(phone)
+        : Arrays.copyOfRange(triphones, at, at + statesPerPhone);
+  }
+
+  /** A phone's tied states when its neighbours do not matter. */
+  public int[] contextFreeChain(int phone) {
+    return Arrays.copyOfRange(firstTiedState, phone * statesPerPhone, (phone + 1) * statesPerPhone);
+  }
+}

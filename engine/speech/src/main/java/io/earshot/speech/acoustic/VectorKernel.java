@@ -1,0 +1,198 @@
+package io.earshot.speech.acoustic;
+
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.LE;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The kernel on the Vector API. No vector crosses a call of our own: one that the compiler chose
+ * not to inline would put it on the heap.
+ */
+final class VectorKernel implements MixtureKernel {
+  private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Integer> INTS = IntVector.SPECIES_PREFERRED;
+  private static final int LANES = FLOATS.length();
+
+  static boolean fitsThisMachine() {
+    return LANES >= 4 && ByteWeights.ALIGNMENT % LANES == 0;
+  }
+
+  @Override
+  public void score(TiedMixtures model, int codebook, float[] frames, int[] keys) {
+    for (int g = 0; g < model.gaussians; g += GROUP) {
+      for (int lane = 0; lane < BLOCK; lane += 2 * LANES) {
+        scorePair(model, codebook * model.gaussians, g, 0, frames, lane, keys);
+        scorePair(model, codebook * model.gaussians, g, 2, frames, lane, keys);
+      }
+    }
+  }
+
+  /** Two Gaussians against two vectors of frames, so that each value loaded is used twice. */
+  private static void scorePair(
+      TiedMixtures model, int first, int group, int pair, float[] frames, int lane, int[] keys) {
+    float[] scales = model.scales;
+    int g = group + pair;
+    FloatVector early0 = FloatVector.broadcast(FLOATS, model.constants[first + g]);
+    FloatVector early1 = FloatVector.broadcast(FLOATS, model.constants[first + g + 1]);
+    FloatVector late0 = early0;
+    FloatVector late1 = early1;
+    int base = 2 * ((first + group) * model.dimension + pair);
+    for (int d = 0; d < model.dimension; d++) {
+      FloatVector early = FloatVector.fromArray(FLOATS, frames, d * BLOCK + lane);
+      FloatVector late = FloatVector.fromArray(FLOATS, frames, d * BLOCK + lane + LANES);
+      FloatVector a = FloatVector.broadcast(FLOATS, scales[base + 8 * d]);
+      FloatVector b = FloatVector.broadcast(FLOATS, scales[base + 8 * d + 1]);
+      FloatVector distance = early.fma(a, b);
+      early0 = distance.fma(distance, early0);
+      distance = late.fma(a, b);
+      late0 = distance.fma(distance, late0);
+      a = FloatVector.broadcast(FLOATS, scales[base + 8 * d + 2]);
+      b = FloatVector.broadcast(FLOATS, scales[base + 8 * d + 3]);
+      distance = early.fma(a, b);
+      early1 = distance.fma(distance, early1);
+      distance = late.fma(a, b);
+      late1 = distance.fma(distance, late1);
+    }
+    int at = g * BLOCK + lane;
+    early0.reinterpretAsInts().and(~INDEX_MASK).or(g).intoArray(keys, at);
+    late0.reinterpretAsInts().and(~INDEX_MASK).or(g).intoArray(keys, at + LANES);
+    early1.reinterpretAsInts().and(~INDEX_MASK).or(g + 1).intoArray(keys, at + BLOCK);
+    late1.reinterpretAsInts().and(~INDEX_MASK).or(g + 1).intoArray(keys, at + BLOCK + LANES);
+  }
+
+  @Override
+  public void rank(int[] keys, int gaussians, boolean first, int[] best, int at) {
+    for (int lane = 0; lane < BLOCK; lane += LANES) {
+      if (!first) {
+        strikeOut(keys, gaussians, lane, best, at - BLOCK + lane);
+      }
+      rankLanes(keys, gaussians, lane, best, at + lane);
+    }
+  }
+
+  private static void strikeOut(int[] keys, int gaussians, int lane, int[] best, int at) {
+    IntVector taken = IntVector.fromArray(INTS, best, at);
+    IntVector worst = IntVector.broadcast(INTS, Integer.MAX_VALUE);
+    for (int g = 0; g < gaussians; g++) {
+      IntVector key = IntVector.fromArray(INTS, keys, g * BLOCK + lane);
+      key.blend(worst, key.compare(LE, taken)).intoArray(keys, g * BLOCK + lane);
+    }
+  }
+
+  private static void rankLanes(int[] keys, int gaussians, int lane, int[] best, int at) {
+    IntVector best0 = IntVector.broadcast(INTS, Integer.MAX_VALUE);
+    IntVector best1 = best0;
+    IntVector best2 = best0;
+    IntVector best3 = best0;
+    for (int g = 0; g < gaussians; g++) {
+      IntVector key = IntVector.fromArray(INTS, keys, g * BLOCK + lane);
+      best3 = best3.min(best2.max(key));
+      best2 = best2.min(best1.max(key));
+      best1 = best1.min(best0.max(key));
+      best0 = best0.min(key);
+    }
+    best0.intoArray(best, at);
+    best1.intoArray(best, at + BLOCK);
+    best2.intoArray(best, at + 2 * BLOCK);
+    best3.intoArray(best, at + 3 * BLOCK);
+  }
+
+  @Override
+  public void share(int[] best, int at, int ranks, float[] fits, int fitsAt) {
+    for (int lane = 0; lane < BLOCK; lane += LANES) {
+      FloatVector.fromArray(FLOATS, fits, fitsAt + lane)
+          .sub(IntVector.fromArray(INTS, best, at + lane).reinterpretAsFloats())
+          .intoArray(fits, fitsAt + lane);
+      for (int rank = ranks - 1; rank >= 0; rank--) {
+        shareLanes(best, at + lane, at + rank * BLOCK + lane);
+      }
+    }
+  }
+
+  private static void shareLanes(int[] best, int top, int at) {
+    IntVector keys = IntVector.fromArray(INTS, best, at);
+    FloatVector clipped =
+        IntVector.fromArray(INTS, best, top)
+            .reinterpretAsFloats()
+            .sub(keys.reinterpretAsFloats())
+            .max(FastMath.LOWEST_POWER);
+    FloatVector rounded = clipped.add(FastMath.ROUNDER);
+    FloatVector f = clipped.sub(rounded.sub(FastMath.ROUNDER));
+    f.fma(FastMath.EXP_3, FastMath.EXP_2)
+        .fma(f, FloatVector.broadcast(FLOATS, FastMath.EXP_1))
+        .fma(f, FloatVector.broadcast(FLOATS, 1f))
+        .reinterpretAsInts()
+        .add(rounded.reinterpretAsInts().lanewise(LSHL, FastMath.MANTISSA_BITS))
+        .and(~INDEX_MASK)
+        .or(keys.and(INDEX_MASK))
+        .intoArray(best, at);
+  }
+
+  @Override
+  public void mix(int[] weights, int row, int[] shares, int at, boolean add, float[] sums) {
+    int row0 = (shares[at] & INDEX_MASK) * row;
+    int row1 = (shares[at + BLOCK] & INDEX_MASK) * row;
+    int row2 = (shares[at + 2 * BLOCK] & INDEX_MASK) * row;
+    int row3 = (shares[at + 3 * BLOCK] & INDEX_MASK) * row;
+    FloatVector share0 = FloatVector.broadcast(FLOATS, Float.intBitsToFloat(shares[at]));
+    FloatVector share1 = FloatVector.broadcast(FLOATS, Float.intBitsToFloat(shares[at + BLOCK]));
+    FloatVector share2 =
+        FloatVector.broadcast(FLOATS, Float.intBitsToFloat(shares[at + 2 * BLOCK]));
+    FloatVector share3 =
+        FloatVector.broadcast(FLOATS, Float.intBitsToFloat(shares[at + 3 * BLOCK]));
+    // Scaling by 0 or 1 avoids a branch, where two vectors would merge and go to the heap.
+    FloatVector kept = FloatVector.broadcast(FLOATS, add ? 1f : 0f);
+    IntVector mask = IntVector.broadcast(INTS, ByteWeights.MASK);
+    IntVector bias = IntVector.broadcast(INTS, ByteWeights.BIAS);
+    for (int i = 0; i < row; i += LANES) {
+      IntVector four0 = IntVector.fromArray(INTS, weights, row0 + i);
+      IntVector four1 = IntVector.fromArray(INTS, weights, row1 + i);
+      IntVector four2 = IntVector.fromArray(INTS, weights, row2 + i);
+      IntVector four3 = IntVector.fromArray(INTS, weights, row3 + i);
+      for (int quarter = 0; quarter < ByteWeights.PER_INT; quarter++) {
+        FloatVector sum = FloatVector.fromArray(FLOATS, sums, quarter * row + i).mul(kept);
+        sum = four0.and(mask).or(bias).reinterpretAsFloats().fma(share0, sum);
+        sum = four1.and(mask).or(bias).reinterpretAsFloats().fma(share1, sum);
+        sum = four2.and(mask).or(bias).reinterpretAsFloats().fma(share2, sum);
+        sum = four3.and(mask).or(bias).reinterpretAsFloats().fma(share3, sum);
+        sum.intoArray(sums, quarter * row + i);
+        four0 = four0.lanewise(LSHR, 8).or(four0.lanewise(LSHL, 24));
+        four1 = four1.lanewise(LSHR, 8).or(four1.lanewise(LSHL, 24));
+        four2 = four2.lanewise(LSHR, 8).or(four2.lanewise(LSHL, 24));
+        four3 = four3.lanewise(LSHR, 8).or(four3.lanewise(LSHL, 24));
+      }
+    }
+  }
+
+  @Override
+  public void logProduct(
+      float[] a, float[] b, float[] c, int length, float offset, float[] scores, int at) {
+    FloatVector constant = FloatVector.broadcast(FLOATS, FastMath.LOG_0 + offset);
+    for (int i = 0; i < length; i += LANES) {
+      IntVector bits =
+          FloatVector.fromArray(FLOATS, a, i)
+              .mul(FloatVector.fromArray(FLOATS, b, i))
+              .mul(FloatVector.fromArray(FLOATS, c, i))
+              .reinterpretAsInts();
+      FloatVector exponent =
+          bits.lanewise(ASHR, FastMath.MANTISSA_BITS)
+              .add(FastMath.BITS_OF_ROUNDER - 127)
+              .reinterpretAsFloats()
+              .sub(FastMath.ROUNDER);
+      FloatVector m =
+          bits.and(FastMath.MANTISSA_MASK).or(FastMath.BITS_OF_ONE).reinterpretAsFloats();
+      FloatVector logOfMantissa =
+          m.fma(FastMath.LOG_3, FastMath.LOG_2)
+              .fma(m, FloatVector.broadcast(FLOATS, FastMath.LOG_1))
+              .fma(m, constant);
+      exponent
+          .fma(FloatVector.broadcast(FLOATS, FastMath.LN_2), logOfMantissa)
+          .intoArray(scores, at + i);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package io.earshot.speech.decoder;
+
+import io.earshot.speech.AcousticScorer;
+import io.earshot.speech.Recogniser;
+import io.earshot.speech.acoustic.Topology;
+import io.earshot.speech.graph.Graph;
+import io.earshot.speech.lm.LanguageModel;
+import java.util.List;
+
+/** A graph and a trigram model, shared by the recognisers that it makes. */
+public final class Decoder {
+  private final List<Graph.Entry> entries;
+  private final Network network;
+  private final Topology topology;
+  private final LanguageModel languageModel;
+  private final float languageWeight;
+
+  /**
+   * Joins a graph with the language model that it was compiled from.
+   *
+   * @param languageWeight the factor on trigram log probabilities
+   */
+  public Decoder(
+      Graph graph, Topology topology, LanguageModel languageModel, float languageWeight) {
+    entries = graph.entries();
+    network = new Network(graph, topology, languageModel);
+    this.topology = topology;
+    this.languageModel = languageModel;
+    this.languageWeight = languageWeight;
+  }
+
+  /** A recogniser for one thread, which takes over the scorer. */
+  public Recogniser newRecogniser(AcousticScorer scorer, Pruning pruning) {
+    Trellis trellis = new Trellis(network, topology.phones().size(), languageModel, languageWeight);
+    BeamSearch search = new BeamSearch(network, topology, scorer, pruning, trellis);
+    Lattice lattice = new Lattice(trellis, network);
+    return segment -> {
+      search.run(segment.frames());
+      lattice.build();
+      return Consensus.read(
+          state -> entries.get(network.label(state)), trellis.ends, lattice, segment);
+    };
+  }
+}

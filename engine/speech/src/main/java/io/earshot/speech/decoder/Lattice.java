@@ -1,0 +1,140 @@
+package io.earshot.speech.decoder;
+
+import java.util.Arrays;
+
+/**
+ * The word ends that lie on a good path through the whole segment, the links between them, and the
+ * posterior probability of each:
+ *
+ * <pre>P(end) = forward(end) backward(end) / backward(start)</pre>
+ *
+ * <p>where forward and backward sum exp(scale * score) over the paths before and after it.
+ */
+final class Lattice {
+  private static final float BEAM = 60;
+  private static final float SCALE = 1f / 12;
+  private static final float UNREACHED = Float.NEGATIVE_INFINITY;
+
+  private final Trellis trellis;
+  private final WordEnds ends;
+  private final Network network;
+
+  // Links, in falling order of the end that they lead to.
+  private int[] froms = new int[1024];
+  private int[] tos = new int[1024];
+  private float[] linkScores = new float[1024];
+  private int links;
+
+  /** By word end: the best score from it to the finish, and the logarithms of the two sums. */
+  private float[] bestRest = {};
+
+  private float[] forward = {};
+  private float[] backward = {};
+  private int firstFinal;
+
+  Lattice(Trellis trellis, Network network) {
+    this.trellis = trellis;
+    this.network = network;
+    ends = trellis.ends;
+  }
+
+  /** Links the trellis's word ends. The paths finish at the last frame where any word ended. */
+  void build() {
+    int count = ends.count();
+    if (bestRest.length < count) {
+      bestRest = new float[2 * count];
+      forward = new float[2 * count];
+      backward = new float[2 * count];
+    }
+    Arrays.fill(bestRest, 0, count, UNREACHED);
+    Arrays.fill(forward, 0, count, UNREACHED);
+    Arrays.fill(backward, 0, count, UNREACHED);
+    firstFinal = ends.firstAt(ends.frame(count - 1));
+    float best = UNREACHED;
+    for (int end = firstFinal; end < count; end++) {
+      bestRest[end] = trellis.closingScore(end);
+      backward[end] = SCALE * bestRest[end];
+      best = Math.max(best, ends.score(end) + bestRest[end]);
+    }
+    links = 0;
+    for (int end = count - 1; end > 0; end--) {
+      if (ends.score(end) + bestRest[end] > best - BEAM) {
+        linkInto(end, best - BEAM);
+      }
+    }
+    forward[0] = 0;
+    for (int link = links - 1; link >= 0; link--) {
+      forward[tos[link]] =
+          logAdd(forward[tos[link]], forward[froms[link]] + SCALE * linkScores[link]);
+    }
+  }
+
+  private void linkInto(int to, float cutOff) {
+    int wordState = ends.wordState(to);
+    int word = network.word(wordState);
+    int chosen = ends.previous(to);
+    link(chosen, to, ends.score(to) - ends.score(chosen));
+    for (int rank = 0; word >= 0; rank++) {
+      int from = trellis.predecessors.get(ends.frame(chosen), network.firstPhone(wordState), rank);
+      if (from < 0) {
+        break;
+      }
+      float score = ends.ownScore(to) + trellis.languageScore(from, word);
+      if (from != chosen && ends.score(from) + score + bestRest[to] > cutOff) {
+        link(from, to, score);
+      }
+    }
+  }
+
+  private void link(int from, int to, float score) {
+    if (links == froms.length) {
+      froms = Arrays.copyOf(froms, 2 * links);
+      tos = Arrays.copyOf(tos, 2 * links);
+      linkScores = Arrays.copyOf(linkScores, 2 * links);
+    }
+    froms[links] = from;
+    tos[links] = to;
+    linkScores[links++] = score;
+    bestRest[from] = Math.max(bestRest[from], score + bestRest[to]);
+    backward[from] = logAdd(backward[from], SCALE * score + backward[to]);
+  }
+
+  /** The probability that the true path passes this word end; 0 for one outside the lattice. */
+  float posterior(int end) {
+    return forward[end] == UNREACHED
+        ? 0
+        : (float) Math.exp(forward[end] + backward[end] - backward[0]);
+  }
+
+  /** The word ends, in order, of the path whose ends have the greatest sum of rewards. */
+  int[] bestPath(float[] rewards) {
+    int count = ends.count();
+    float[] sums = new float[count];
+    int[] before = new int[count];
+    Arrays.fill(sums, 1, count, UNREACHED);
+    int last = 0;
+    for (int link = links - 1; link >= 0; link--) {
+      int to = tos[link];
+      if (sums[froms[link]] + rewards[to] > sums[to]) {
+        sums[to] = sums[froms[link]] + rewards[to];
+        before[to] = froms[link];
+        last = to >= firstFinal && (last == 0 || sums[to] > sums[last]) ? to : last;
+      }
+    }
+    int length = 0;
+    for (int end = last; end > 0; end = before[end]) {
+      length++;
+    }
+    int[] path = new int[length];
+    for (int end = last; end > 0; end = before[end]) {
+      path[--length] = end;
+    }
+    return path;
+  }
+
+  private static float logAdd(float a, float b) {
+    float larger = Math.max(a, b);
+    float gap = Math.min(a, b) - larger;
+    return gap > -12 ? larger + (float) Math.log(1 + Math.exp(gap)) : larger;
+  }
+}

@@ -1,0 +1,100 @@
+package io.earshot.speech.frontend;
+
+import io.earshot.speech.Frames;
+import io.earshot.speech.FrontEnd;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/**
+ * Mel cepstra. Raw frames are log mel energies; a finished segment holds their liftered cosine
+ * transform less its mean. Differences over time are left to the recogniser, which keeps segments
+ * small.
+ */
+public final class CepstralFrontEnd implements FrontEnd {
+  /** Added to every energy, so that digital silence has a logarithm. */
+  private static final float ENERGY_FLOOR = 1e-2f;
+
+  private final CepstralSettings settings;
+  private final MelSpectrum spectrum;
+  private final float[][] cosines;
+
+  /** A front end for a model that was trained with these settings. */
+  public CepstralFrontEnd(CepstralSettings settings) {
+    this.settings = settings;
+    spectrum = new MelSpectrum(settings);
+    int bands = settings.filters();
+    int lifter = settings.lifter();
+    cosines = new float[settings.typicalMean().length][bands];
+    for (int c = 0; c < cosines.length; c++) {
+      double lift = lifter == 0 ? 1 : 1 + lifter / 2.0 * Math.sin(c * Math.PI / lifter);
+      double scale = lift * Math.sqrt((c == 0 ? 1.0 : 2.0) / bands);
+      for (int b = 0; b < bands; b++) {
+        cosines[c][b] = (float) (scale * Math.cos(Math.PI * c * (b + 0.5) / bands));
+      }
+    }
+  }
+
+  @Override
+  public int window() {
+    return MelSpectrum.WINDOW;
+  }
+
+  @Override
+  public int rawDimension() {
+    return settings.filters();
+  }
+
+  @Override
+  public Channel newChannel() {
+    return new CepstralChannel();
+  }
+
+  private final class CepstralChannel implements Channel {
+    private final float[] scratch = MelSpectrum.newScratch();
+    private final float[] energies = new float[settings.filters()];
+    private final NoiseSuppressor suppressor = new NoiseSuppressor(settings.filters());
+    private final RunningMean mean = new RunningMean(settings.typicalMean());
+
+    @Override
+    public void analyse(short[] samples, int start, float[] raw, int at) {
+      spectrum.compute(samples, start, scratch, energies);
+      for (int b = 0; b < energies.length; b++) {
+        energies[b] += ENERGY_FLOOR;
+      }
+      suppressor.apply(energies);
+      for (int b = 0; b < energies.length; b++) {
+        raw[at + b] = (float) Math.log(energies[b]);
+      }
+    }
+
+    @Override
+    public Frames normalise(float[] raw, boolean[] speech, int count) {
+      int bands = energies.length;
+      float[] cepstra = new float[count * cosines.length];
+      for (int frame = 0, at = 0; frame < count; frame++) {
+        for (float[] cosine : cosines) {
+          float sum = 0;
+          for (int b = 0; b < bands; b++) {
+            sum += cosine[b] * raw[frame * bands + b];
+          }
+          cepstra[at++] = sum;
+        }
+      }
+      mean.subtractFrom(cepstra, speech);
+      return new Frames(cosines.length, cepstra);
+    }
+
+    @Override
+    public void save(DataOutput out) throws IOException {
+      suppressor.save(out);
+      mean.save(out);
+    }
+
+    @Override
+    public void restore(DataInput in) throws IOException {
+      suppressor.restore(in);
+      mean.restore(in);
+    }
+  }
+}

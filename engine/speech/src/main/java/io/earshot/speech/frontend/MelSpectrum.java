@@ -1,0 +1,73 @@
+package io.earshot.speech.frontend;
+
+import io.earshot.speech.Segment;
+import java.util.Arrays;
+import org.jtransforms.fft.FloatFFT_1D;
+
+/** Pre-emphasis, a Hamming window, the power spectrum and triangular mel filters of unit area. */
+final class MelSpectrum {
+  private static final int HAMMING_LENGTH = 410;
+  private static final int FFT_SIZE = 512;
+  private static final float BIN_HERTZ = (float) Segment.SAMPLE_RATE / FFT_SIZE;
+  private static final float PRE_EMPHASIS = 0.97f;
+
+  /** Pre-emphasis needs one sample more than the Hamming window. */
+  static final int WINDOW = HAMMING_LENGTH + 1;
+
+  private final FloatFFT_1D fft = new FloatFFT_1D(FFT_SIZE);
+  private final float[] hamming = new float[HAMMING_LENGTH];
+  private final int[] firstBins;
+  private final float[][] filters;
+
+  MelSpectrum(CepstralSettings settings) {
+    for (int i = 0; i < HAMMING_LENGTH; i++) {
+      hamming[i] = (float) (0.54 - 0.46 * Math.cos(2 * Math.PI * i / (HAMMING_LENGTH - 1)));
+    }
+    firstBins = new int[settings.filters()];
+    filters = new float[settings.filters()][];
+    for (int f = 0; f < filters.length; f++) {
+      int left = edgeBin(settings, f);
+      int centre = edgeBin(settings, f + 1);
+      int right = edgeBin(settings, f + 2);
+      firstBins[f] = left + 1;
+      filters[f] = new float[right - left - 1];
+      for (int bin = left + 1; bin < right; bin++) {
+        float rising = (float) (bin - left) / (centre - left);
+        float falling = (float) (right - bin) / (right - centre);
+        filters[f][bin - left - 1] = Math.min(rising, falling) * 2 / ((right - left) * BIN_HERTZ);
+      }
+    }
+  }
+
+  static float[] newScratch() {
+    return new float[FFT_SIZE];
+  }
+
+  void compute(short[] samples, int start, float[] scratch, float[] energies) {
+    for (int i = 0; i < HAMMING_LENGTH; i++) {
+      scratch[i] = (samples[start + i + 1] - PRE_EMPHASIS * samples[start + i]) * hamming[i];
+    }
+    Arrays.fill(scratch, HAMMING_LENGTH, FFT_SIZE, 0);
+    fft.realForward(scratch);
+    for (int bin = 1; bin < FFT_SIZE / 2; bin++) {
+      scratch[bin] =
+          scratch[2 * bin] * scratch[2 * bin] + scratch[2 * bin + 1] * scratch[2 * bin + 1];
+    }
+    for (int f = 0; f < filters.length; f++) {
+      float[] filter = filters[f];
+      float sum = 0;
+      for (int i = 0; i < filter.length; i++) {
+        sum += filter[i] * scratch[firstBins[f] + i];
+      }
+      energies[f] = sum;
+    }
+  }
+
+  /** Filter edges are evenly spaced in mel and, as in the model's training, rounded to a bin. */
+  private static int edgeBin(CepstralSettings settings, int edge) {
+    double low = Math.log1p(settings.lowHertz() / 700);
+    double high = Math.log1p(settings.highHertz() / 700);
+    double hertz = 700 * Math.expm1(low + (high - low) * edge / (settings.filters() + 1));
+    return (int) Math.round(hertz / BIN_HERTZ);
+  }
+}

@@ -1,0 +1,59 @@
+package io.earshot.speech.frontend;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/**
+ * Takes the channel out of the cepstra by subtracting their mean. A segment's mean is that of its
+ * own frames, steadied by the segments before it:
+ *
+ * <pre>mean = (sum of its frames + memory * earlier mean) / (its frames + memory)</pre>
+ */
+final class RunningMean {
+  /** The most frames that the past counts for, so that a new speaker soon outweighs it. */
+  private static final float LONGEST_MEMORY = 600;
+
+  /** What the model's typical mean counts for before anything is heard. */
+  private static final float FIRST_MEMORY = 20;
+
+  private static final float PAUSE_WEIGHT = 1;
+
+  private final float[] mean;
+  private float memory = FIRST_MEMORY;
+
+  RunningMean(float[] typical) {
+    mean = typical.clone();
+  }
+
+  void subtractFrom(float[] cepstra, boolean[] speech) {
+    int dimension = mean.length;
+    for (int d = 0; d < dimension; d++) {
+      mean[d] *= memory;
+    }
+    for (int at = 0; at < cepstra.length; at += dimension) {
+      float weight = speech[at / dimension] ? 1 : PAUSE_WEIGHT;
+      memory += weight;
+      for (int d = 0; d < dimension; d++) {
+        mean[d] += weight * cepstra[at + d];
+      }
+    }
+    for (int d = 0; d < dimension; d++) {
+      mean[d] /= memory;
+      for (int at = d; at < cepstra.length; at += dimension) {
+        cepstra[at] -= mean[d];
+      }
+    }
+    memory = Math.min(memory, LONGEST_MEMORY);
+  }
+
+  void save(DataOutput out) throws IOException {
+    out.writeFloat(memory);
+    FloatArrays.write(out, mean);
+  }
+
+  void restore(DataInput in) throws IOException {
+    memory = in.readFloat();
+    FloatArrays.read(in, mean);
+  }
+}
