@@ -58,9 +58,19 @@ interface MixtureKernel {
 
     private Choice() {}
 
+    /** Asks for a class, since the module may have been loaded after the JVM started. */
+    private static boolean hasVectorApi() {
+      try {
+        Class.forName("jdk.incubator.vector.FloatVector");
+        return true;
+      } catch (ClassNotFoundException e) {
+        return false;
+      }
+    }
+
     private static MixtureKernel choose() {
       String why;
-      if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+      if (!hasVectorApi()) {
         why = "start Java with --add-modules=jdk.incubator.vector";
       } else if (!FastMath.HAS_FMA || !VectorKernel.fitsThisMachine()) {
         why = "this processor has no fused multiply-add on vectors of 128 to 512 bits";

@@ -19,7 +19,7 @@ import java.util.function.IntFunction;
  */
 final class Consensus {
   private static final float CHARGE = 0.35f;
-  private static final float LEAST_ALTERNATIVE = 0.01f;
+  private static final float LEAST_ALTERNATIVE = 0.003f;
 
   /** Among paths with the same words, this lets the likeliest times win. */
   private static final float TIE_BREAK = 0.01f;

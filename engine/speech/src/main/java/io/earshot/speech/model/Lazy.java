@@ -5,19 +5,22 @@ import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 
 /** A value that the first thread to need it loads. */
-final class Lazy<T> {
-  interface Loader<T> {
+public final class Lazy<T> {
+  /** Makes the value. */
+  public interface Loader<T> {
     T load() throws IOException;
   }
 
   private final Loader<T> loader;
   private @Nullable T value;
 
-  Lazy(Loader<T> loader) {
+  /** Loads nothing yet. */
+  public Lazy(Loader<T> loader) {
     this.loader = loader;
   }
 
-  synchronized T get() {
+  /** The value; throws {@link UncheckedIOException} if it cannot be loaded. */
+  public synchronized T get() {
     if (value == null) {
       try {
         value = loader.load();

@@ -1,10 +1,13 @@
 package io.earshot.speech.model;
 
+import io.earshot.speech.acoustic.TiedMixtures;
 import io.earshot.speech.frontend.CepstralSettings;
 import io.earshot.speech.graph.GraphWeights;
 import java.io.IOException;
 import java.io.StringReader;
+import java.util.List;
 import java.util.Properties;
+import java.util.stream.Stream;
 
 /**
  * A model's {@code model.properties}: lines of {@code key = value} in Java's properties format.
@@ -33,9 +36,9 @@ record Manifest(
     }
     return new Manifest(
         keys.text("name"),
-        keys.text("acoustic"),
-        keys.text("lexicon"),
-        keys.text("language_model"),
+        keys.path("acoustic"),
+        keys.path("lexicon"),
+        keys.path("language_model"),
         new CepstralSettings(
             keys.number("low_hertz"),
             keys.number("high_hertz"),
@@ -50,6 +53,14 @@ record Manifest(
         keys.number("language_weight"));
   }
 
+  /** The files that recognition reads, this one among them. */
+  List<String> files() {
+    return Stream.concat(
+            Stream.of(FILE_NAME, lexicon, languageModel),
+            TiedMixtures.FILES.stream().map(file -> acoustic + "/" + file))
+        .toList();
+  }
+
   private record Keys(Properties properties, String source) {
     String text(String key) throws IOException {
       String value = properties.getProperty(key, "").strip();
@@ -57,6 +68,15 @@ record Manifest(
         throw new IOException(source + " lacks '" + key + "': add a line '" + key + " = ...'");
       }
       return value;
+    }
+
+    String path(String key) throws IOException {
+      String path = text(key);
+      if (path.startsWith("/") || List.of(path.split("/")).contains("..")) {
+        throw new IOException(
+            "%s: '%s' points outside the model: move it into the folder".formatted(source, key));
+      }
+      return path;
     }
 
     float number(String key) throws IOException {

@@ -1,7 +1,5 @@
 package io.earshot.speech.model;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Recogniser;
@@ -16,7 +14,9 @@ import io.earshot.speech.lm.LanguageModel;
 import io.earshot.speech.lm.SphinxTrie;
 import java.io.IOException;
 import java.io.StringReader;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.zip.CRC32C;
 
 /**
@@ -89,6 +89,20 @@ public final class Model {
     return languageModel.get();
   }
 
+  /** A further file that the model carries, such as what search was trained to. */
+  public Optional<byte[]> file(String name) throws IOException {
+    return source.has(name) ? Optional.of(source.read(name)) : Optional.empty();
+  }
+
+  /** Writes the files that recognition reads into a folder, which {@link #open} then takes. */
+  public void copyTo(Path folder) throws IOException {
+    for (String name : manifest.files()) {
+      byte[] bytes = source.read(name);
+      Files.createDirectories(folder.resolve(name).toAbsolutePath().getParent());
+      Files.write(folder.resolve(name), bytes);
+    }
+  }
+
   /** A recogniser for one thread. The first call loads the graph, or compiles and caches it. */
   public Recogniser newRecogniser(Preset preset) {
     return switch (preset) {
@@ -120,11 +134,8 @@ public final class Model {
 
   private static String checksum(ModelSource source, Manifest manifest) throws IOException {
     CRC32C crc = new CRC32C();
-    crc.update(source.text(Manifest.FILE_NAME).getBytes(UTF_8));
-    crc.update(source.read(manifest.lexicon()));
-    crc.update(source.read(manifest.languageModel()));
-    for (String name : TiedMixtures.FILES) {
-      crc.update(source.in(manifest.acoustic()).read(name));
+    for (String name : manifest.files()) {
+      crc.update(source.read(name));
     }
     return "%08x".formatted(crc.getValue());
   }

@@ -1,24 +1,18 @@
 package io.earshot.speech.model;
 
 import io.earshot.speech.acoustic.ModelFiles;
+import io.earshot.speech.lexicon.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Where a model's files are. */
 interface ModelSource extends ModelFiles {
-  /** A text file in UTF-8, or in UTF-16 with a byte-order mark. */
+  boolean has(String name);
+
   default String text(String name) throws IOException {
-    byte[] bytes = read(name);
-    int mark = bytes.length < 2 ? 0 : ByteBuffer.wrap(bytes).getChar();
-    Charset charset =
-        mark == 0xfeff || mark == 0xfffe ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8;
-    String text = new String(bytes, charset);
-    return text.startsWith("\ufeff") ? text.substring(1) : text;
+    return TextFiles.decode(read(name));
   }
 
   /** The files in a folder of this model. */
@@ -38,13 +32,20 @@ interface ModelSource extends ModelFiles {
 
   /** CMU's files as their Maven artifact has them, and our manifest for them. */
   record Bundled() implements ModelSource {
+    private static String resource(String name) {
+      return name.equals(Manifest.FILE_NAME)
+          ? "en-us.properties"
+          : "/edu/cmu/sphinx/models/en-us/" + name;
+    }
+
+    @Override
+    public boolean has(String name) {
+      return ModelSource.class.getResource(resource(name)) != null;
+    }
+
     @Override
     public byte[] read(String name) throws IOException {
-      String resource =
-          name.equals(Manifest.FILE_NAME)
-              ? "en-us.properties"
-              : "/edu/cmu/sphinx/models/en-us/" + name;
-      try (InputStream in = ModelSource.class.getResourceAsStream(resource)) {
+      try (InputStream in = ModelSource.class.getResourceAsStream(resource(name))) {
         if (in == null) {
           throw new IOException(
               describe(name) + " is not on the class path: install Earshot again");
@@ -62,8 +63,13 @@ interface ModelSource extends ModelFiles {
   /** A user's folder. */
   record Folder(Path path) implements ModelSource {
     @Override
+    public boolean has(String name) {
+      return Files.isRegularFile(path.resolve(name));
+    }
+
+    @Override
     public byte[] read(String name) throws IOException {
-      if (!Files.isRegularFile(path.resolve(name))) {
+      if (!has(name)) {
         throw new IOException(
             describe(name)
                 + " is missing: a model is a folder with model.properties and its files");
