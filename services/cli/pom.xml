@@ -11,6 +11,11 @@
   <artifactId>earshot-cli</artifactId>
   <description>The command line and the distribution</description>
 
+  <properties>
+    <distribution.format>tar.gz</distribution.format>
+    <distribution.name>earshot-${project.version}</distribution.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.earshot</groupId>
@@ -49,4 +54,63 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <version>3.4.2</version>
+        <configuration>
+          <!-- The manifest lists the dependencies, which can change while no class does. -->
+          <forceCreation>true</forceCreation>
+          <archive>
+            <manifest>
+              <mainClass>io.earshot.cli.Earshot</mainClass>
+              <addClasspath>true</addClasspath>
+              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+            </manifest>
+            <manifestEntries>
+              <Add-Exports>java.base/jdk.internal.module</Add-Exports>
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+            </manifestEntries>
+          </archive>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/assembly/distribution.xml</descriptor>
+              </descriptors>
+              <formats>
+                <format>${distribution.format}</format>
+              </formats>
+              <finalName>${distribution.name}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <profile>
+      <!-- ./earshot runs the distribution's jars, and has no use for the archive. -->
+      <id>launcher</id>
+      <properties>
+        <distribution.format>dir</distribution.format>
+        <distribution.name>staged</distribution.name>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -28,11 +28,7 @@ public final class AudioReader implements Closeable {
   private AudioReader(SoundTrack track, ChannelMode wanted) throws IOException {
     this.track = track;
     this.mixer = new Mixer(track.channels());
-    if (track.channels() == 1) {
-      mode = ChannelMode.MIX;
-    } else {
-      mode = wanted == ChannelMode.AUTO ? chooseMode() : wanted;
-    }
+    this.mode = wanted == ChannelMode.AUTO ? chooseMode() : wanted;
   }
 
   /**
@@ -68,6 +64,9 @@ public final class AudioReader implements Closeable {
   }
 
   private ChannelMode chooseMode() throws IOException {
+    if (track.channels() == 1) {
+      return ChannelMode.MIX;
+    }
     var judge = new ChannelJudge(track.channels());
     while (!judge.hasHeardEnough()) {
       short[][] block = track.read();
@@ -85,7 +84,7 @@ public final class AudioReader implements Closeable {
     return mode == ChannelMode.MIX ? 1 : track.channels();
   }
 
-  /** What is done with the source's channels: never {@code AUTO}, and {@code MIX} for mono. */
+  /** What is done with the source's channels: the mode given or, for {@code AUTO}, its choice. */
   public ChannelMode channelMode() {
     return mode;
   }

@@ -29,7 +29,9 @@ final class Failures {
     if (failure instanceof OutOfMemoryError) {
       return "out of memory; give Java more, as in EARSHOT_JAVA_OPTS=-Xmx4g";
     }
-    if (failure instanceof UserError || failure instanceof IOException) {
+    if (failure instanceof UserError
+        || failure instanceof IOException
+        || failure instanceof ServerClient.Unreachable) {
       return Objects.requireNonNullElse(failure.getMessage(), failure.toString());
     }
     return "unexpected " + failure + "; --log-level debug shows where";

@@ -1,6 +1,8 @@
 package io.earshot.cli;
 
 import io.earshot.speech.Preset;
+import io.earshot.speech.model.Model;
+import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -18,6 +20,10 @@ final class RecogniserOptions {
 
   Preset preset() {
     return preset;
+  }
+
+  Model model() throws IOException {
+    return modelFolder == null ? Model.bundled() : Model.open(modelFolder);
   }
 
   /** The folder that was named, or null for the bundled model. */

@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -71,6 +72,16 @@ final class Terminal {
   /** Where results go. */
   Writer out() {
     return out;
+  }
+
+  /** Writes one line of results at once. */
+  void println(String line) {
+    try {
+      out.write(line + "\n");
+      out.flush();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   PrintStream err() {

@@ -1,0 +1,120 @@
+package io.earshot.cli;
+
+import io.earshot.audio.AudioReader;
+import io.earshot.audio.ChannelMode;
+import io.earshot.audio.UnreadableAudioException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * Turns arguments into inputs: walks folders, takes each file once however it is reached, and
+ * reports what cannot be used without stopping.
+ */
+final class Inputs {
+  private static final Pattern URL = Pattern.compile("(?i)[a-z][a-z0-9+.-]+://.*");
+
+  /** The content decides what is audio. The name only decides whether a failure is worth a line. */
+  private static final Pattern MEDIA_NAME =
+      Pattern.compile(
+          "(?is).*\\.(wave?|w64|aif[fc]?|au|caf|sph|flac|wv|ape|mp[234]|m4[abv]|aac|e?ac3|amr|awb"
+              + "|3gp|og[agv]|opus|mov|mk[av]|web[am]|avi|wm[av]|flv|mpe?g)");
+
+  private final Terminal terminal;
+  private final List<Input> found = new ArrayList<>();
+  private final Set<Path> seen = new HashSet<>();
+  private int metAgain;
+
+  private Inputs(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  static List<Input> find(List<String> arguments, Terminal terminal) {
+    var inputs = new Inputs(terminal);
+    arguments.stream().distinct().forEach(inputs::addArgument);
+    terminal.clearStatus();
+    return inputs.found;
+  }
+
+  /** Opens a file to see that it holds sound, and returns its likely length or 0. */
+  static double probeSeconds(Path file) throws IOException {
+    try (AudioReader reader = AudioReader.open(file, ChannelMode.MIX)) {
+      return reader.estimatedSeconds().orElse(0);
+    }
+  }
+
+  private void addArgument(String argument) {
+    if (argument.equals("-")) {
+      found.add(new Input.Standard(terminal.in()));
+    } else if (URL.matcher(argument).matches()) {
+      addUrl(argument);
+    } else if (argument.isEmpty()) {
+      terminal.error("a path is empty; name a file or a folder");
+    } else {
+      int before = found.size() + metAgain;
+      add(Path.of(argument), true);
+      if (found.size() + metAgain == before && !terminal.sawError()) {
+        terminal.error(argument + ": there is no audio in this folder; check the path");
+      }
+    }
+  }
+
+  private void addUrl(String argument) {
+    try {
+      var address = new URI(argument.replace(" ", "%20"));
+      if (Download.isWebAddress(address)) {
+        found.add(new Input.Url(address));
+      } else {
+        terminal.error("a URL must start with http:// or https:// and name a host");
+      }
+    } catch (URISyntaxException e) {
+      terminal.error("a URL is malformed (" + e.getReason() + "); percent-encode it");
+    }
+  }
+
+  private void add(Path path, boolean isNamed) {
+    try {
+      BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
+      if (attributes.isOther()) {
+        if (isNamed) {
+          found.add(new Input.Pipe(path));
+        }
+      } else if (seen.contains(path.toRealPath())) {
+        metAgain++;
+      } else if (attributes.isDirectory()) {
+        addFolder(path);
+      } else {
+        var file = new Input.File(path, path.toRealPath(), probeSeconds(path));
+        seen.add(file.realPath());
+        found.add(file);
+        terminal.showStatus("Found " + found.size() + " recordings");
+      }
+    } catch (IOException e) {
+      boolean isNoLoss = e instanceof UnreadableAudioException || Files.notExists(path);
+      if (isNamed || !isNoLoss || MEDIA_NAME.matcher(path.toString()).matches()) {
+        terminal.error(Failures.describe(path.toString(), e));
+      }
+    }
+  }
+
+  private void addFolder(Path folder) throws IOException {
+    seen.add(folder.toRealPath());
+    List<Path> entries;
+    try (Stream<Path> listing = Files.list(folder)) {
+      entries = listing.filter(p -> !p.getFileName().toString().startsWith(".")).sorted().toList();
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+    entries.forEach(entry -> add(entry, false));
+  }
+}

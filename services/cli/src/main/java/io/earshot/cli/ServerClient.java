@@ -1,0 +1,202 @@
+package io.earshot.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.HttpURLConnection;
+import java.net.ProtocolException;
+import java.net.Proxy;
+import java.net.URI;
+import java.net.URL;
+import java.net.URLEncoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Earshot's HTTP API. HttpURLConnection starts much sooner than the newer client. */
+final class ServerClient {
+  private static final int CONNECT_MILLIS = 10_000;
+  private static final int REPLY_MILLIS = 60_000;
+  private static final int TOO_MANY_REQUESTS = 429;
+  private static final int MAX_ATTEMPTS_WHILE_UNAVAILABLE = 30;
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  /** The server said no to one request, and why. */
+  static final class Refusal extends IOException {
+    private static final long serialVersionUID = 1;
+
+    Refusal(String detail) {
+      super(detail);
+    }
+  }
+
+  /** There is no server, or no longer one. Unchecked, as it is no fault of any one input. */
+  static final class Unreachable extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    Unreachable(String message) {
+      super(message);
+    }
+  }
+
+  private record Reply(int status, JsonNode body, int retryAfterSeconds) {}
+
+  private interface Request {
+    HttpURLConnection send() throws IOException;
+  }
+
+  private final URI base;
+
+  ServerClient(URI base) {
+    this.base = base;
+  }
+
+  boolean isOnThisMachine() {
+    return Set.of("localhost", "127.0.0.1", "[::1]").contains(base.getHost());
+  }
+
+  Optional<RecordingStatus> status(String id) throws Refusal {
+    Reply reply = exchange(() -> open("GET", "/v1/recordings/" + encode(id)));
+    return reply.status == HttpURLConnection.HTTP_NOT_FOUND
+        ? Optional.empty()
+        : Optional.of(new RecordingStatus(accepted(reply)));
+  }
+
+  void delete(String id) throws Refusal {
+    Reply reply = exchange(() -> open("DELETE", "/v1/recordings/" + encode(id)));
+    if (reply.status != HttpURLConnection.HTTP_NOT_FOUND) {
+      accepted(reply);
+    }
+  }
+
+  /** Returns once the audio is durable, however long the server is busy. */
+  void upload(Path file, List<Map.Entry<String, String>> parameters) throws IOException {
+    long size = Files.size(file);
+    Request request =
+        () -> {
+          HttpURLConnection connection = open("POST", "/v1/recordings?" + form(parameters));
+          connection.setRequestProperty("Content-Type", "application/octet-stream");
+          // A server that will refuse can then say why before the body is on its way.
+          connection.setRequestProperty("Expect", "100-continue");
+          connection.setFixedLengthStreamingMode(size);
+          connection.setReadTimeout(0);
+          connection.setDoOutput(true);
+          try (OutputStream body = connection.getOutputStream()) {
+            Files.copy(file, body);
+          } catch (ProtocolException refusedEarly) {
+            return connection;
+          }
+          return connection;
+        };
+    accepted(exchange(request));
+  }
+
+  /** Sent as a form, since a list of recordings outgrows a URL. */
+  JsonNode search(List<Map.Entry<String, String>> parameters) throws Refusal {
+    Request request =
+        () -> {
+          HttpURLConnection connection = open("POST", "/v1/search");
+          connection.setRequestProperty("Content-Type", "application/x-www-form-urlencoded");
+          connection.setDoOutput(true);
+          try (OutputStream body = connection.getOutputStream()) {
+            body.write(form(parameters).getBytes(UTF_8));
+          }
+          return connection;
+        };
+    Reply reply = exchange(request);
+    if (reply.status == HttpURLConnection.HTTP_NOT_FOUND) {
+      throw notEarshot();
+    }
+    return accepted(reply);
+  }
+
+  private HttpURLConnection open(String method, String route) throws IOException {
+    URL url = URI.create(base.toString().replaceAll("/+$", "") + route).toURL();
+    var connection =
+        (HttpURLConnection)
+            (isOnThisMachine() ? url.openConnection(Proxy.NO_PROXY) : url.openConnection());
+    connection.setRequestMethod(method);
+    connection.setRequestProperty("Accept", "application/json, application/problem+json");
+    connection.setInstanceFollowRedirects(false);
+    connection.setConnectTimeout(CONNECT_MILLIS);
+    connection.setReadTimeout(REPLY_MILLIS);
+    return connection;
+  }
+
+  private Reply exchange(Request request) {
+    int unavailable = 0;
+    while (true) {
+      Reply reply = attempt(request);
+      if (reply.status != TOO_MANY_REQUESTS
+          && (reply.status != HttpURLConnection.HTTP_UNAVAILABLE
+              || ++unavailable == MAX_ATTEMPTS_WHILE_UNAVAILABLE)) {
+        return reply;
+      }
+      Futures.pause(1000L * Math.max(1, reply.retryAfterSeconds));
+    }
+  }
+
+  private Reply attempt(Request request) {
+    try {
+      HttpURLConnection connection = request.send();
+      int status = connection.getResponseCode();
+      try (InputStream body =
+          status < HttpURLConnection.HTTP_BAD_REQUEST
+              ? connection.getInputStream()
+              : connection.getErrorStream()) {
+        return new Reply(status, parse(body), connection.getHeaderFieldInt("Retry-After", 1));
+      }
+    } catch (IOException e) {
+      throw new Unreachable(
+          "the server at "
+              + base
+              + " does not answer ("
+              + e.getMessage()
+              + "); check that 'earshot serve' runs there, then try again");
+    }
+  }
+
+  private static JsonNode parse(@Nullable InputStream body) throws IOException {
+    try {
+      return body == null ? MissingNode.getInstance() : JSON.readTree(body);
+    } catch (JacksonException notJson) {
+      return MissingNode.getInstance();
+    }
+  }
+
+  private JsonNode accepted(Reply reply) throws Refusal {
+    if (reply.status >= HttpURLConnection.HTTP_BAD_REQUEST) {
+      throw new Refusal(
+          reply.body.path("detail").asText(base + " answered with status " + reply.status));
+    }
+    if (!reply.body.isObject() && reply.status != HttpURLConnection.HTTP_NO_CONTENT) {
+      throw notEarshot();
+    }
+    return reply.body;
+  }
+
+  private UserError notEarshot() {
+    return new UserError(base + " is not an Earshot server; check --server");
+  }
+
+  private static String form(List<Map.Entry<String, String>> parameters) {
+    return parameters.stream()
+        .map(parameter -> parameter.getKey() + "=" + encode(parameter.getValue()))
+        .collect(Collectors.joining("&"));
+  }
+
+  private static String encode(String text) {
+    return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+  }
+}

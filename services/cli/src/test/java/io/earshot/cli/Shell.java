@@ -1,0 +1,64 @@
+package io.earshot.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Runs commands in this process, with a home folder and an environment of their own. */
+final class Shell {
+  static final Path SAMPLES = Path.of(System.getProperty("earshot.root"), "samples");
+
+  /** What a command did; {@code errors} leaves out the progress lines of a slow machine. */
+  record Result(int status, String out, List<String> errors) {
+    List<String> lines() {
+      return out.lines().toList();
+    }
+
+    Result succeeded() {
+      assertThat(errors).isEmpty();
+      assertThat(status).isZero();
+      return this;
+    }
+
+    void failedWith(String... words) {
+      assertThat(errors).singleElement().asString().startsWith("earshot: ").contains(words);
+      assertThat(status).isEqualTo(2);
+    }
+  }
+
+  private final Map<String, String> environment = new HashMap<>();
+
+  Shell(Path home) {
+    environment.put("HOME", home.toString());
+  }
+
+  Shell export(String name, Object value) {
+    environment.put(name, value.toString());
+    return this;
+  }
+
+  Result run(Object... args) {
+    return pipe(new byte[0], args);
+  }
+
+  Result pipe(byte[] input, Object... args) {
+    var out = new ByteArrayOutputStream();
+    var err = new ByteArrayOutputStream();
+    var terminal = new Terminal(new ByteArrayInputStream(input), out, err, environment, false);
+    int status =
+        Earshot.run(terminal, Arrays.stream(args).map(Object::toString).toArray(String[]::new));
+    List<String> errors =
+        err.toString(UTF_8)
+            .lines()
+            .filter(line -> !line.matches("earshot: [0-9:]+ of .*"))
+            .toList();
+    return new Result(status, out.toString(UTF_8), errors);
+  }
+}
