@@ -1,0 +1,191 @@
+package io.earshot.pipeline;
+
+import io.earshot.pipeline.cluster.Cluster;
+import io.earshot.pipeline.cluster.Lane;
+import io.earshot.pipeline.cluster.Topics;
+import io.earshot.pipeline.decode.DecodeStage;
+import io.earshot.pipeline.decode.LiveLag;
+import io.earshot.pipeline.decode.Recognisers;
+import io.earshot.pipeline.features.FeaturesStage;
+import io.earshot.pipeline.index.IndexPartition;
+import io.earshot.pipeline.index.IndexStage;
+import io.earshot.pipeline.index.LocalPartition;
+import io.earshot.pipeline.stream.OpenStores;
+import io.earshot.pipeline.stream.StageContext;
+import io.earshot.pipeline.stream.StreamsApp;
+import io.earshot.pipeline.stream.StreamsApp.Shape;
+import io.earshot.search.Searcher;
+import io.earshot.speech.model.Model;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.streams.Topology;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The stages that one process runs, with the chores that go with them. */
+public final class Pipeline implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
+  private static final String FEATURES = "earshot-features";
+  private static final String DECODE = "earshot-decode";
+  private static final String DECODE_LIVE = "earshot-decode-live";
+  private static final String INDEX = "earshot-index";
+  private static final Duration DELETE_INTERVAL = Duration.ofSeconds(10);
+  private static final Duration PURGE_INTERVAL = Topics.ROLL_AGE.plusMinutes(5);
+  private static final Duration LAG_INTERVAL = Duration.ofMillis(200);
+
+  /**
+   * What this process is.
+   *
+   * @param instance tells it from other processes, and outlasts restarts
+   * @param url where other processes reach its partitions of the index
+   * @param threads the threads that decode, in each lane
+   */
+  public record Node(Set<Role> roles, Path stateFolder, String instance, String url, int threads) {}
+
+  private interface Chore {
+    void run() throws ExecutionException, InterruptedException, TimeoutException;
+  }
+
+  private final Cluster cluster;
+  private final StageContext shared;
+  private final Searcher searcher;
+  private final Node node;
+  private final Housekeeper housekeeper;
+  private final OpenStores channelStores = new OpenStores();
+  private final OpenStores indexStores = new OpenStores();
+  private final Map<String, StreamsApp> apps = new ConcurrentHashMap<>();
+  private final ScheduledExecutorService chores =
+      Executors.newScheduledThreadPool(2, Daemons.named("earshot-chores"));
+
+  /** Sets nothing going yet. */
+  public Pipeline(Cluster cluster, Admin admin, StageContext shared, Searcher searcher, Node node) {
+    this.cluster = cluster;
+    this.shared = shared;
+    this.searcher = searcher;
+    this.node = node;
+    this.housekeeper = new Housekeeper(admin, cluster);
+  }
+
+  /** Starts the stages of this process's roles, and returns before they have their partitions. */
+  public void start() {
+    if (node.roles().contains(Role.INDEX)) {
+      start(
+          new Shape(INDEX, 1, 100, Duration.ofMillis(500)),
+          IndexStage.topology(shared, indexStores, node.url()));
+      every(
+          PURGE_INTERVAL,
+          () ->
+              purge(
+                  indexStores,
+                  changelog(INDEX, IndexStage.STORE),
+                  Topics.RECORDINGS,
+                  Lane.BULK.transcripts(),
+                  Lane.LIVE.transcripts()));
+    }
+    if (node.roles().contains(Role.FEATURES)) {
+      start(
+          new Shape(FEATURES, 1, 32, Duration.ofMillis(500)),
+          FeaturesStage.topology(shared, channelStores));
+      every(DELETE_INTERVAL, () -> housekeeper.deleteConsumed(FEATURES));
+      every(
+          PURGE_INTERVAL,
+          () ->
+              purge(
+                  channelStores,
+                  changelog(FEATURES, FeaturesStage.STORE),
+                  Lane.BULK.chunks(),
+                  Lane.LIVE.chunks(),
+                  Lane.BULK.routedChunks(),
+                  Lane.LIVE.routedChunks(),
+                  Lane.BULK.features(),
+                  Lane.LIVE.features()));
+    }
+    if (node.roles().contains(Role.DECODE)) {
+      startDecoders();
+    }
+  }
+
+  /** Whether every stage is at work. Throws a {@link StartException} if one never will be. */
+  public boolean isRunning() {
+    return apps.values().stream().filter(StreamsApp::isRunning).count() == apps.size();
+  }
+
+  /** A partition of the index, if this process holds it and has caught up with it. */
+  public Optional<IndexPartition> partition(int number) {
+    return indexStores
+        .get(number)
+        .map(store -> new LocalPartition(number, store, shared.records(), searcher));
+  }
+
+  @Override
+  public void close() {
+    chores.shutdownNow();
+    Executor sideBySide = task -> Daemons.named("earshot-stop").newThread(task).start();
+    apps.values().stream()
+        .map(app -> CompletableFuture.runAsync(app::close, sideBySide))
+        .toList()
+        .forEach(CompletableFuture::join);
+  }
+
+  private void startDecoders() {
+    var recognisers = new Recognisers(Model::newRecogniser);
+    var lag = new LiveLag();
+    StreamsApp bulk =
+        start(
+            new Shape(DECODE, node.threads(), 1, Duration.ofSeconds(2)),
+            DecodeStage.topology(Lane.BULK, shared, recognisers, lag));
+    start(
+        new Shape(DECODE_LIVE, node.threads(), 1, Duration.ofMillis(200)),
+        DecodeStage.topology(Lane.LIVE, shared, recognisers, lag));
+    every(LAG_INTERVAL, () -> bulk.setPaused(lag.isLagging(System.currentTimeMillis())));
+    every(DELETE_INTERVAL, () -> housekeeper.deleteConsumed(DECODE));
+    every(DELETE_INTERVAL, () -> housekeeper.deleteConsumed(DECODE_LIVE));
+  }
+
+  private StreamsApp start(Shape shape, Topology topology) {
+    var app = new StreamsApp(topology, shape, cluster, node.stateFolder(), node.instance());
+    apps.put(shape.id(), app);
+    app.start();
+    return app;
+  }
+
+  private void purge(OpenStores stores, String... topics)
+      throws ExecutionException, InterruptedException {
+    housekeeper.roll(List.of(topics));
+    stores.compactDirty();
+  }
+
+  private static String changelog(String application, String store) {
+    return application + "-" + store + "-changelog";
+  }
+
+  private void every(Duration interval, Chore chore) {
+    Runnable guarded =
+        () -> {
+          try {
+            chore.run();
+          } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+          } catch (ExecutionException | TimeoutException | RuntimeException e) {
+            if (!chores.isShutdown()) {
+              LOG.warn("Housekeeping failed and will be tried again: {}", e.toString());
+            }
+          }
+        };
+    chores.scheduleWithFixedDelay(
+        guarded, interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS);
+  }
+}

@@ -1,0 +1,45 @@
+package io.earshot.pipeline.cluster;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
+/**
+ * Where Kafka and the Schema Registry are.
+ *
+ * @param kafka the value of {@code bootstrap.servers}
+ * @param serde the name of the class that reads and writes Avro records
+ */
+public record Cluster(String kafka, String schemaRegistry, String serde) {
+  /** The serde that is used unless another is named. */
+  public static final String DEFAULT_SERDE = "io.earshot.schemas.wire.AvroSerde";
+
+  /** The largest record on any topic but those that producers write chunks to. */
+  public static final int MAX_RECORD_BYTES = 4 << 20;
+
+  /** The settings that every client starts from. */
+  public Map<String, Object> clientSettings() {
+    Map<String, Object> settings = new HashMap<>();
+    settings.put("bootstrap.servers", kafka);
+    // Kafka's own reporters cost a good part of the start-up time.
+    settings.put("enable.metrics.push", false);
+    settings.put("metric.reporters", "");
+    settings.put("retry.backoff.ms", 20);
+    // Buffers of the default size make many round trips of one chunk; -1 lets the system choose.
+    settings.put("send.buffer.bytes", -1);
+    settings.put("receive.buffer.bytes", -1);
+    return settings;
+  }
+
+  /** A producer of plain bytes whose records are written once and in order. */
+  public Producer<String, byte[]> newProducer() {
+    Map<String, Object> settings = clientSettings();
+    settings.put("max.request.size", MAX_RECORD_BYTES);
+    settings.put("buffer.memory", 2L * MAX_RECORD_BYTES);
+    settings.put("linger.ms", 0);
+    return new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer());
+  }
+}

@@ -1,0 +1,38 @@
+package io.earshot.pipeline.cluster;
+
+/** Live and bulk audio travel on separate topics, because Kafka has no priorities. */
+public enum Lane {
+  BULK(""),
+  LIVE("-live");
+
+  private final String suffix;
+
+  Lane(String suffix) {
+    this.suffix = suffix;
+  }
+
+  /** The lane that a topic belongs to. */
+  public static Lane of(String topic) {
+    return topic.endsWith(LIVE.suffix) ? LIVE : BULK;
+  }
+
+  /** The topic that any producer writes {@link AudioChunk}s to. */
+  public String chunks() {
+    return "audio-chunks" + suffix;
+  }
+
+  /** The topic of {@link RoutedChunk}s, partitioned by recording. */
+  public String routedChunks() {
+    return "earshot-routed-chunks" + suffix;
+  }
+
+  /** The topic of {@link SpeechSegment}s, spread evenly over its partitions. */
+  public String features() {
+    return "features" + suffix;
+  }
+
+  /** The compacted topic of {@link TranscriptRecord}s, partitioned by recording. */
+  public String transcripts() {
+    return "transcripts" + suffix;
+  }
+}

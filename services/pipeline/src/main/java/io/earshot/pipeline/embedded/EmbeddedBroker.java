@@ -1,0 +1,94 @@
+package io.earshot.pipeline.embedded;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.earshot.pipeline.StartException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Properties;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.server.common.MetadataVersion;
+
+/** A real Kafka broker with its KRaft controller, in this process and on loopback only. */
+public final class EmbeddedBroker implements AutoCloseable {
+  private static final int NODE = 1;
+
+  private final KafkaRaftServer server;
+  private final String address;
+
+  private EmbeddedBroker(KafkaRaftServer server, String address) {
+    this.server = server;
+    this.address = address;
+  }
+
+  /** Starts the broker on the port, or on any free one for 0, and keeps its logs in the folder. */
+  public static EmbeddedBroker start(Path folder, int port) {
+    String address = Ports.LOOPBACK + ":" + Ports.require(port, "--kafka-port");
+    String controller = Ports.LOOPBACK + ":" + Ports.require(0, "--kafka-port");
+    Path logs = folder.toAbsolutePath();
+    if (logs.toString().contains(",")) {
+      throw new StartException(
+          "Kafka cannot use " + logs + ", as it has a comma in it; choose another with --data");
+    }
+    try {
+      if (!Files.exists(logs.resolve("meta.properties"))) {
+        format(logs);
+      }
+      var server =
+          new KafkaRaftServer(
+              new KafkaConfig(settings(logs, address, controller), false), Time.SYSTEM);
+      server.startup();
+      return new EmbeddedBroker(server, address);
+    } catch (Exception e) {
+      throw new StartException(
+          "the embedded Kafka broker cannot start in %s (%s); check that the folder is writable and its disk not full"
+              .formatted(logs, e.getMessage()),
+          e);
+    }
+  }
+
+  /** The value for a client's {@code bootstrap.servers}. */
+  public String address() {
+    return address;
+  }
+
+  @Override
+  public void close() {
+    server.shutdown();
+    server.awaitShutdown();
+  }
+
+  private static void format(Path logs) throws Exception {
+    new Formatter()
+        .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
+        .setNodeId(NODE)
+        .setClusterId(Uuid.randomUuid().toString())
+        .addDirectory(logs.toString())
+        .setMetadataLogDirectory(logs.toString())
+        .setControllerListenerName("CONTROLLER")
+        .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
+        .run();
+  }
+
+  private static Properties settings(Path logs, String address, String controller)
+      throws IOException {
+    var settings = new Properties();
+    try (InputStream fixed = EmbeddedBroker.class.getResourceAsStream("broker.properties")) {
+      settings.load(fixed);
+    }
+    settings.put("node.id", String.valueOf(NODE));
+    settings.put("log.dirs", logs.toString());
+    settings.put("listeners", "PLAINTEXT://" + address + ",CONTROLLER://" + controller);
+    settings.put("advertised.listeners", "PLAINTEXT://" + address);
+    settings.put("controller.quorum.voters", NODE + "@" + controller);
+    return settings;
+  }
+}

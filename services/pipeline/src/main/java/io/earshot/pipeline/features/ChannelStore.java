@@ -1,0 +1,138 @@
+package io.earshot.pipeline.features;
+
+import io.earshot.pipeline.cluster.Records;
+import io.earshot.pipeline.stream.StoreKey;
+import io.earshot.schemas.AudioChunk;
+import io.earshot.schemas.ChannelState;
+import io.earshot.search.index.IndexStore;
+import java.nio.ByteBuffer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The features stage's store, in format 1. Keys are {@link StoreKey}s, and records are in the wire
+ * format.
+ *
+ * <pre>
+ * o recording generation channel                   ChannelState of an open channel
+ * c recording generation channel                   ChannelState of a closed one, to know late chunks
+ * w recording generation channel first length end  AudioChunk that came before its turn
+ * d recording                                      the last generation deleted, in eight bytes
+ * </pre>
+ */
+final class ChannelStore {
+  private static final String STATE_SUBJECT = "earshot-channel-state";
+  private static final String CHUNK_SUBJECT = "earshot-waiting-chunk";
+  private static final char OPEN = 'o';
+  private static final char CLOSED = 'c';
+  private static final char WAITING = 'w';
+  private static final char DELETED = 'd';
+  private static final int PAGE = 8;
+
+  private final IndexStore store;
+  private final Records records;
+
+  ChannelStore(IndexStore store, Records records) {
+    this.store = store;
+    this.records = records;
+  }
+
+  @Nullable ChannelState open(ChannelId id) {
+    return state(key(OPEN, id));
+  }
+
+  @Nullable ChannelState closed(ChannelId id) {
+    return state(key(CLOSED, id));
+  }
+
+  List<ChannelId> openChannels() {
+    byte[] start = StoreKey.of(OPEN);
+    return StoreKey.between(store, start, StoreKey.last(start))
+        .map(IndexStore.Entry::key)
+        .map(
+            key ->
+                new ChannelId(
+                    StoreKey.recording(key),
+                    StoreKey.number(key, 0),
+                    (int) StoreKey.number(key, 1)))
+        .toList();
+  }
+
+  void saveOpen(ChannelId id, ChannelState state) {
+    store.put(key(OPEN, id), records.write(STATE_SUBJECT, state));
+  }
+
+  void saveClosed(ChannelId id, ChannelState state) {
+    store.delete(key(OPEN, id));
+    store.put(key(CLOSED, id), records.write(STATE_SUBJECT, state));
+  }
+
+  /** Keeps a chunk until its turn. False if it was there already. */
+  boolean addWaiting(AudioChunk chunk) {
+    byte[] key = waitingKey(chunk);
+    if (store.get(key) != null) {
+      return false;
+    }
+    store.put(key, records.write(CHUNK_SUBJECT, chunk));
+    return true;
+  }
+
+  /** The waiting chunk that starts first. */
+  @Nullable AudioChunk firstWaiting(ChannelId id) {
+    List<IndexStore.Entry> first = StoreKey.first(store, key(WAITING, id), 1);
+    return first.isEmpty()
+        ? null
+        : records.read(CHUNK_SUBJECT, first.get(0).value(), AudioChunk.class);
+  }
+
+  void removeWaiting(AudioChunk chunk) {
+    store.delete(waitingKey(chunk));
+  }
+
+  boolean isDeleted(ChannelId id) {
+    return id.generation() <= lastDeleted(id.recording());
+  }
+
+  /** Forgets the recording up to this generation, but for the fact that it is deleted. */
+  void delete(String recording, long generation) {
+    long last = Math.max(generation, lastDeleted(recording));
+    store.put(
+        StoreKey.of(DELETED, recording), ByteBuffer.allocate(Long.BYTES).putLong(last).array());
+    for (char kind : new char[] {OPEN, CLOSED, WAITING}) {
+      List<IndexStore.Entry> page;
+      do {
+        page =
+            store.scan(
+                StoreKey.of(kind, recording),
+                StoreKey.last(StoreKey.of(kind, recording, last)),
+                PAGE);
+        page.forEach(entry -> store.delete(entry.key()));
+      } while (!page.isEmpty());
+    }
+  }
+
+  private long lastDeleted(String recording) {
+    byte[] value = store.get(StoreKey.of(DELETED, recording));
+    return value == null ? -1 : ByteBuffer.wrap(value).getLong();
+  }
+
+  private @Nullable ChannelState state(byte[] key) {
+    byte[] value = store.get(key);
+    return value == null ? null : records.read(STATE_SUBJECT, value, ChannelState.class);
+  }
+
+  private static byte[] key(char kind, ChannelId id) {
+    return StoreKey.of(kind, id.recording(), id.generation(), id.channel());
+  }
+
+  private static byte[] waitingKey(AudioChunk chunk) {
+    return StoreKey.of(
+        WAITING,
+        chunk.getRecording(),
+        chunk.getGeneration(),
+        chunk.getChannel(),
+        chunk.getFirstSample(),
+        Chunks.length(chunk),
+        chunk.getEnd() ? 1 : 0);
+  }
+}

@@ -1,0 +1,245 @@
+package io.earshot.pipeline.features;
+
+import io.earshot.pipeline.cluster.Keys;
+import io.earshot.pipeline.cluster.Lane;
+import io.earshot.pipeline.stream.Models;
+import io.earshot.pipeline.stream.OpenStores;
+import io.earshot.pipeline.stream.Stage;
+import io.earshot.pipeline.stream.StageContext;
+import io.earshot.pipeline.stream.StageStore;
+import io.earshot.schemas.AudioChunk;
+import io.earshot.schemas.ChannelState;
+import io.earshot.schemas.RoutedChunk;
+import io.earshot.schemas.SpeechSegment;
+import io.earshot.schemas.TranscriptRecord;
+import io.micrometer.core.instrument.Counter;
+import java.nio.ByteBuffer;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chunks to segments. A chunk that came in on another partition than its recording's is passed on
+ * to that one first, since other clients partition with other hashes; the rest need no detour.
+ */
+public final class FeaturesStage extends Stage {
+  /** The name of the stage's store. */
+  public static final String STORE = "channels";
+
+  private static final String NAME = "features";
+
+  private final StageContext shared;
+  private final OpenStores stores;
+  private final Counter audioSeconds;
+  private final Map<Lane, SegmentSpreader> spreaders = new EnumMap<>(Lane.class);
+  private Stalls stalls = new Stalls();
+  private @Nullable Cancellable stallTimer;
+  private @Nullable ChannelStore store;
+
+  private FeaturesStage(StageContext shared, OpenStores stores) {
+    super(NAME, shared.records(), shared.metrics());
+    this.shared = shared;
+    this.stores = stores;
+    this.audioSeconds = shared.audioSeconds(NAME);
+  }
+
+  /** The stage's topology. Its store is cached, so a channel's state is logged once a commit. */
+  public static Topology topology(StageContext shared, OpenStores stores) {
+    return topology(
+        List.of(
+            Lane.BULK.chunks(),
+            Lane.LIVE.chunks(),
+            Lane.BULK.routedChunks(),
+            Lane.LIVE.routedChunks()),
+        () -> new FeaturesStage(shared, stores),
+        StageStore.builder(STORE).withCachingEnabled());
+  }
+
+  @Override
+  protected void open() {
+    store = new ChannelStore(new StageStore(context().getStateStore(STORE)), records());
+    stores.open(partition(), context().getStateStore(STORE));
+    stalls = new Stalls();
+    stallTimer = null;
+    for (ChannelId id : store.openChannels()) {
+      watch(id, Objects.requireNonNull(store.open(id)));
+    }
+  }
+
+  @Override
+  public void close() {
+    stores.close(partition());
+  }
+
+  @Override
+  protected void handle(String topic, byte[] value, long timestamp) {
+    Lane lane = Lane.of(topic);
+    if (topic.equals(lane.chunks())) {
+      enter(records().read(topic, value, AudioChunk.class), lane);
+      return;
+    }
+    RoutedChunk routed = records().read(topic, value, RoutedChunk.class);
+    if (routed.getBody() instanceof AudioChunk chunk) {
+      enter(chunk, lane);
+    } else {
+      Keys.check(routed.getRecording(), routed.getGeneration(), 1);
+      store().delete(routed.getRecording(), routed.getGeneration());
+      stores.markDirty(partition());
+      shared.deletions().add(routed.getRecording(), routed.getGeneration());
+    }
+  }
+
+  private void enter(AudioChunk chunk, Lane lane) {
+    Chunks.check(chunk);
+    ChannelId id = ChannelId.of(chunk);
+    if (shared.topics().partitionOf(lane.routedChunks(), id.recording()) != partition()) {
+      route(chunk, lane);
+      return;
+    }
+    if (store().isDeleted(id)) {
+      if (chunk.getFirstSample() == 0 && Chunks.length(chunk) > 0) {
+        deadLetter(
+            "generation %d of %s is deleted; send it with a higher one"
+                .formatted(id.generation(), id.recording()),
+            null,
+            null);
+      }
+      return;
+    }
+    ChannelState state = store().open(id);
+    ChannelState ended = state == null ? store().closed(id) : null;
+    if (ended == null) {
+      accept(chunk, state, lane);
+    } else if (Channel.fallsInGap(chunk, ended)
+        || (Chunks.length(chunk) > 0 && Chunks.end(chunk) > ended.getNextSample())) {
+      throw new IllegalArgumentException("it came after its channel had ended");
+    }
+  }
+
+  private void accept(AudioChunk chunk, @Nullable ChannelState known, Lane entry) {
+    ChannelId id = ChannelId.of(chunk);
+    ChannelState state = known == null ? newState(chunk, entry) : known;
+    if (chunk.getSampleRate() != state.getSampleRate()) {
+      throw new IllegalArgumentException(
+          "sample_rate is %d, but its channel began with %d"
+              .formatted(chunk.getSampleRate(), state.getSampleRate()));
+    }
+    Lane lane = laneOf(state);
+    long before = state.getNextSample();
+    if (known == null || (before == 0 && chunk.getFirstSample() == 0 && Chunks.length(chunk) > 0)) {
+      send(lane, id.fact(Channel.describe(chunk)));
+    }
+    var channel = new Channel(id, state, store(), shared.models(), new LaneOutput(lane));
+    try {
+      channel.accept(chunk);
+    } catch (RuntimeException e) {
+      if (!isOutage(e)) {
+        channel.fail("the audio could not be turned into features: " + reason(e));
+      }
+      throw e;
+    }
+    if (channel.isClosed()) {
+      stalls.forget(id);
+    } else if (state.getNextSample() > before
+        || Chunks.length(chunk) > 0
+        || state.getWaitingBytes() > 0) {
+      watch(id, state);
+    }
+    audioSeconds.increment((double) Chunks.length(chunk) / chunk.getSampleRate());
+  }
+
+  private ChannelState newState(AudioChunk chunk, Lane lane) {
+    return ChannelState.newBuilder()
+        .setSampleRate(chunk.getSampleRate())
+        .setModel(shared.models().chosen().id())
+        .setPreset(Models.nameOf(shared.models().preset()))
+        .setLive(lane == Lane.LIVE)
+        .build();
+  }
+
+  private void watch(ChannelId id, ChannelState state) {
+    stalls.watch(id, state.getLive());
+    if (stallTimer == null) {
+      stallTimer =
+          context().schedule(Stalls.TICK, PunctuationType.WALL_CLOCK_TIME, now -> flushStalled());
+    }
+  }
+
+  /** The clock decides only to write a record; the channel changes when that record is read. */
+  private void flushStalled() {
+    for (ChannelId id : stalls.tick()) {
+      ChannelState state = store().open(id);
+      if (state != null) {
+        AudioChunk flush =
+            AudioChunk.newBuilder()
+                .setRecording(id.recording())
+                .setGeneration(id.generation())
+                .setChannel(id.channel())
+                .setSampleRate(state.getSampleRate())
+                .setFirstSample(Math.max(state.getNextSample(), state.getWaitingEnd()))
+                .setAudio(ByteBuffer.allocate(0))
+                .setAfterGap(true)
+                .setFlush(true)
+                .build();
+        route(flush, laneOf(state));
+        context().commit();
+      }
+    }
+    if (stalls.isEmpty() && stallTimer != null) {
+      stallTimer.cancel();
+      stallTimer = null;
+    }
+  }
+
+  private void route(AudioChunk chunk, Lane lane) {
+    String recording = chunk.getRecording();
+    send(
+        lane.routedChunks(),
+        Keys.route(recording),
+        recording,
+        new RoutedChunk(recording, chunk.getGeneration(), chunk));
+  }
+
+  private static Lane laneOf(ChannelState state) {
+    return state.getLive() ? Lane.LIVE : Lane.BULK;
+  }
+
+  private int partition() {
+    return context().taskId().partition();
+  }
+
+  private ChannelStore store() {
+    return Objects.requireNonNull(store);
+  }
+
+  private final class LaneOutput implements Channel.Output {
+    private final Lane lane;
+
+    LaneOutput(Lane lane) {
+      this.lane = lane;
+    }
+
+    @Override
+    public void segment(SpeechSegment segment) {
+      SegmentSpreader spreader =
+          spreaders.computeIfAbsent(
+              lane, key -> new SegmentSpreader(shared.topics().partitionsOf(lane.features())));
+      send(lane.features(), spreader.partitionFor(segment.getSpan()), Keys.of(segment), segment);
+    }
+
+    @Override
+    public void fact(TranscriptRecord fact) {
+      send(lane, fact);
+    }
+
+    @Override
+    public void refuse(AudioChunk chunk, String reason) {
+      deadLetter(reason, null, records().write(lane.chunks(), chunk));
+    }
+  }
+}

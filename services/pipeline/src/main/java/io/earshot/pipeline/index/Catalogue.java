@@ -1,0 +1,202 @@
+package io.earshot.pipeline.index;
+
+import io.earshot.pipeline.cluster.Lane;
+import io.earshot.pipeline.cluster.Records;
+import io.earshot.pipeline.stream.StoreKey;
+import io.earshot.schemas.ChannelOpened;
+import io.earshot.schemas.Gap;
+import io.earshot.schemas.RecordingState;
+import io.earshot.schemas.TimedWord;
+import io.earshot.schemas.Transcript;
+import io.earshot.schemas.TranscriptRecord;
+import io.earshot.search.index.IndexStore;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One partition's store, in format 1. The postings share it with the recordings' status, so that
+ * one commit shows both. Keys are {@link StoreKey}s, and records are in the wire format.
+ *
+ * <pre>
+ * i, then the search engine's own key          its value
+ * r recording                                  RecordingState
+ * f recording generation channel kind sample   the lane (0 bulk, 1 live), then a TranscriptRecord
+ *                                              without phones and alternatives; kind is 0 opened,
+ *                                              1 transcript, 2 gap, 3 closed
+ * p recording generation                       empty: this generation's facts are to be purged
+ * t                                            searchable and waiting samples, eight bytes each
+ * </pre>
+ */
+final class Catalogue {
+  private static final String STATE_SUBJECT = "earshot-recording-state";
+  private static final char POSTINGS = 'i';
+  private static final char RECORDING = 'r';
+  private static final char FACT = 'f';
+  private static final char PURGE = 'p';
+  private static final byte[] TOTALS = StoreKey.of('t');
+
+  private final IndexStore store;
+  private final Records records;
+
+  Catalogue(IndexStore store, Records records) {
+    this.store = store;
+    this.records = records;
+  }
+
+  /** The part of the store that belongs to the search engine. */
+  IndexStore postings() {
+    return new PrefixedStore(store, (byte) POSTINGS);
+  }
+
+  @Nullable RecordingState recording(String id) {
+    byte[] value = store.get(StoreKey.of(RECORDING, id));
+    return value == null ? null : records.read(STATE_SUBJECT, value, RecordingState.class);
+  }
+
+  /** The recordings whose ids start with the prefix and sort after {@code after}, in that order. */
+  Stream<RecordingStatus> recordings(String prefix, String after) {
+    byte[] whole = StoreKey.of(RECORDING, prefix);
+    byte[] first = Arrays.copyOf(whole, whole.length - 1);
+    byte[] last = StoreKey.last(first);
+    byte[] resumed = StoreKey.last(StoreKey.of(RECORDING, after));
+    return StoreKey.between(
+            store, Arrays.compareUnsigned(resumed, first) > 0 ? resumed : first, last)
+        .map(
+            entry ->
+                Progress.status(
+                    StoreKey.recording(entry.key()),
+                    records.read(STATE_SUBJECT, entry.value(), RecordingState.class)));
+  }
+
+  void save(String id, RecordingState recording) {
+    Totals totals = totals().minus(share(recording(id))).plus(share(recording));
+    store.put(StoreKey.of(RECORDING, id), records.write(STATE_SUBJECT, recording));
+    store.put(
+        TOTALS,
+        ByteBuffer.allocate(2 * Long.BYTES)
+            .putLong(totals.searchable())
+            .putLong(totals.waiting())
+            .array());
+  }
+
+  Totals totals() {
+    byte[] value = store.get(TOTALS);
+    if (value == null) {
+      return Totals.NONE;
+    }
+    ByteBuffer numbers = ByteBuffer.wrap(value);
+    return new Totals(numbers.getLong(), numbers.getLong());
+  }
+
+  Totals totalsOf(Set<String> ids) {
+    return ids.stream().map(id -> share(recording(id))).reduce(Totals.NONE, Totals::plus);
+  }
+
+  /** The body of the stored fact that has the same key as this one. */
+  @Nullable Object earlierBody(TranscriptRecord fact) {
+    byte[] value = store.get(key(fact));
+    return value == null ? null : fact(value).getBody();
+  }
+
+  void save(Lane lane, TranscriptRecord fact) {
+    byte[] record = records.write(lane.transcripts(), withoutPhones(fact));
+    store.put(
+        key(fact),
+        ByteBuffer.allocate(1 + record.length)
+            .put((byte) (lane == Lane.LIVE ? 1 : 0))
+            .put(record)
+            .array());
+  }
+
+  /** A recording's facts, by channel, then kind, then time. */
+  Stream<TranscriptRecord> facts(String id, long generation) {
+    byte[] start = StoreKey.of(FACT, id, generation);
+    return StoreKey.between(store, start, StoreKey.last(start)).map(entry -> fact(entry.value()));
+  }
+
+  void schedulePurge(String id, long generation) {
+    store.put(StoreKey.of(PURGE, id, generation), new byte[0]);
+  }
+
+  /**
+   * Removes up to so many facts of deleted recordings and hands them over. False if none were due.
+   */
+  boolean purge(int limit, BiConsumer<Lane, TranscriptRecord> removed) {
+    List<IndexStore.Entry> due = StoreKey.first(store, StoreKey.of(PURGE), 1);
+    if (due.isEmpty()) {
+      return false;
+    }
+    byte[] mark = due.get(0).key();
+    List<IndexStore.Entry> facts =
+        StoreKey.first(
+            store, StoreKey.of(FACT, StoreKey.recording(mark), StoreKey.number(mark, 0)), limit);
+    for (IndexStore.Entry entry : facts) {
+      store.delete(entry.key());
+      removed.accept(lane(entry.value()), fact(entry.value()));
+    }
+    if (facts.size() < limit) {
+      store.delete(mark);
+    }
+    return true;
+  }
+
+  private static Totals share(@Nullable RecordingState recording) {
+    return recording == null
+        ? Totals.NONE
+        : new Totals(Progress.done(recording), Progress.waiting(recording));
+  }
+
+  private static Lane lane(byte[] value) {
+    return value[0] == 1 ? Lane.LIVE : Lane.BULK;
+  }
+
+  private TranscriptRecord fact(byte[] value) {
+    return records.read(
+        lane(value).transcripts(),
+        Arrays.copyOfRange(value, 1, value.length),
+        TranscriptRecord.class);
+  }
+
+  private static TranscriptRecord withoutPhones(TranscriptRecord fact) {
+    if (!(fact.getBody() instanceof Transcript full)) {
+      return fact;
+    }
+    List<TimedWord> words =
+        full.getWords().stream()
+            .map(
+                word ->
+                    new TimedWord(
+                        word.getText(), "", word.getStart(), word.getEnd(), word.getConfidence()))
+            .toList();
+    var brief =
+        new Transcript(
+            full.getSpan(),
+            full.getRevision(),
+            full.getModel(),
+            full.getPreset(),
+            words,
+            List.of(),
+            full.getFailure());
+    return new TranscriptRecord(
+        fact.getRecording(), fact.getGeneration(), fact.getChannel(), brief);
+  }
+
+  private static byte[] key(TranscriptRecord fact) {
+    int kind = fact.getBody() instanceof ChannelOpened ? 0 : 3;
+    long sample = 0;
+    if (fact.getBody() instanceof Transcript transcript) {
+      kind = 1;
+      sample = transcript.getSpan().getOwnedStart();
+    } else if (fact.getBody() instanceof Gap gap) {
+      kind = 2;
+      sample = gap.getStart();
+    }
+    return StoreKey.of(
+        FACT, fact.getRecording(), fact.getGeneration(), fact.getChannel(), kind, sample);
+  }
+}

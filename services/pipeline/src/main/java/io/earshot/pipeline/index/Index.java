@@ -1,0 +1,142 @@
+package io.earshot.pipeline.index;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.earshot.pipeline.cluster.Keys;
+import io.earshot.pipeline.index.IndexPartition.Found;
+import io.earshot.pipeline.index.IndexPartition.Page;
+import io.earshot.pipeline.index.IndexPartition.Search;
+import io.earshot.pipeline.index.IndexPartition.Words;
+import io.earshot.search.Hit;
+import io.earshot.search.Searcher;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The whole index: asks its partitions, wherever they are, and merges their answers. */
+public final class Index {
+  private static final long PATIENCE_NANOS = Duration.ofSeconds(5).toNanos();
+  private static final long RETRY_NANOS = Duration.ofMillis(50).toNanos();
+  private static final Comparator<RecordingStatus> BY_ID =
+      Comparator.comparing(status -> status.id().getBytes(UTF_8), Arrays::compareUnsigned);
+
+  /** The best hits of the partitions that answered, and how much audio those hold. */
+  public record Result(List<Hit> hits, int partitions, int answered, Totals totals) {}
+
+  private final int partitions;
+  private final IntFunction<IndexPartition> locator;
+  private final Executor executor;
+
+  /**
+   * Takes the way to reach each partition.
+   *
+   * @param locator may throw an {@link IndexUnavailableException}
+   * @param executor asks the partitions side by side, if there are several
+   */
+  public Index(int partitions, IntFunction<IndexPartition> locator, Executor executor) {
+    this.partitions = partitions;
+    this.locator = locator;
+    this.executor = partitions == 1 ? Runnable::run : executor;
+  }
+
+  /** What is known of the id, even if that is only that it was deleted. */
+  public Optional<RecordingStatus> status(String id) {
+    return patiently(partitionOf(id), partition -> partition.status(id));
+  }
+
+  /** The recording's words so far, unless it is unknown or deleted. */
+  public Optional<Words> words(String id) {
+    return patiently(partitionOf(id), partition -> partition.words(id));
+  }
+
+  /** A page of recordings. A page with a partition missing would mislead, so all must answer. */
+  public List<RecordingStatus> list(Page page) {
+    return IntStream.range(0, partitions)
+        .mapToObj(number -> patiently(number, partition -> partition.list(page)))
+        .flatMap(List::stream)
+        .sorted(BY_ID)
+        .limit(page.limit())
+        .toList();
+  }
+
+  /** Searches the partitions that can answer now. */
+  public Result search(Search search) {
+    List<Found> answers = askAll(number -> locator.apply(number).search(narrowed(search, number)));
+    return new Result(
+        Searcher.merge(answers.stream().map(Found::hits).toList(), search.limit()),
+        partitions,
+        answers.size(),
+        answers.stream().map(Found::totals).reduce(Totals.NONE, Totals::plus));
+  }
+
+  /** The sum over the partitions that can answer now. */
+  public Totals totals() {
+    return askAll(number -> locator.apply(number).totals()).stream()
+        .reduce(Totals.NONE, Totals::plus);
+  }
+
+  /** Whether every partition can answer now. */
+  public boolean isComplete() {
+    return askAll(number -> locator.apply(number).totals()).size() == partitions;
+  }
+
+  private Search narrowed(Search search, int number) {
+    Set<String> all = search.recordings();
+    if (all == null) {
+      return search;
+    }
+    Set<String> own =
+        all.stream().filter(id -> partitionOf(id) == number).collect(Collectors.toSet());
+    return new Search(search.query(), search.limit(), search.minScore(), own);
+  }
+
+  private <T> List<T> askAll(IntFunction<T> question) {
+    List<CompletableFuture<T>> asked =
+        IntStream.range(0, partitions)
+            .mapToObj(
+                number -> CompletableFuture.supplyAsync(() -> question.apply(number), executor))
+            .toList();
+    List<T> answers = new ArrayList<>();
+    for (CompletableFuture<T> answer : asked) {
+      try {
+        answers.add(answer.join());
+      } catch (CompletionException e) {
+        if (!(e.getCause() instanceof IndexUnavailableException)) {
+          throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+      }
+    }
+    return answers;
+  }
+
+  /** Waits out a short absence, such as a rebalance. */
+  private <T> T patiently(int number, Function<IndexPartition, T> question) {
+    long began = System.nanoTime();
+    while (true) {
+      try {
+        return question.apply(locator.apply(number));
+      } catch (IndexUnavailableException e) {
+        if (System.nanoTime() - began > PATIENCE_NANOS) {
+          throw e;
+        }
+        LockSupport.parkNanos(RETRY_NANOS);
+      }
+    }
+  }
+
+  private int partitionOf(String id) {
+    return Keys.route(id) % partitions;
+  }
+}

@@ -1,0 +1,50 @@
+package io.earshot.pipeline.index;
+
+import io.earshot.search.Hit;
+import io.earshot.speech.Word;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The committed content of one partition of the index, in this process or another. Every method
+ * throws an {@link IndexUnavailableException} if the partition cannot answer now.
+ */
+public interface IndexPartition {
+  /**
+   * A search.
+   *
+   * @param recordings the only ones to search; null for all
+   */
+  record Search(String query, int limit, double minScore, @Nullable Set<String> recordings) {}
+
+  /** The best hits, and how much audio they are the best of. */
+  record Found(List<Hit> hits, Totals totals) {}
+
+  /**
+   * A page of recordings, in the order of their ids' bytes.
+   *
+   * @param after the last id of the page before, or empty
+   * @param state null for every state but deleted
+   */
+  record Page(String prefix, String after, RecordingStatus.@Nullable State state, int limit) {}
+
+  /** A recording's best words so far, a list for each channel. */
+  record Words(double seconds, List<List<Word>> channels) {}
+
+  /** What is known of the id, even if that is only that it was deleted. */
+  Optional<RecordingStatus> status(String id);
+
+  /** The recordings on a page. */
+  List<RecordingStatus> list(Page page);
+
+  /** The recording's words, unless it is unknown or deleted. */
+  Optional<Words> words(String id);
+
+  /** Searches the partition. */
+  Found search(Search search);
+
+  /** How much audio the partition holds and expects. */
+  Totals totals();
+}

@@ -1,0 +1,270 @@
+package io.earshot.pipeline.index;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.earshot.pipeline.cluster.Keys;
+import io.earshot.pipeline.cluster.Lane;
+import io.earshot.pipeline.cluster.Topics;
+import io.earshot.pipeline.stream.OpenStores;
+import io.earshot.pipeline.stream.SpeechRecords;
+import io.earshot.pipeline.stream.Stage;
+import io.earshot.pipeline.stream.StageContext;
+import io.earshot.pipeline.stream.StageStore;
+import io.earshot.schemas.Deletion;
+import io.earshot.schemas.IndexOwner;
+import io.earshot.schemas.RecordingRecord;
+import io.earshot.schemas.RecordingState;
+import io.earshot.schemas.RoutedChunk;
+import io.earshot.schemas.SegmentSpan;
+import io.earshot.schemas.Transcript;
+import io.earshot.schemas.TranscriptRecord;
+import io.earshot.schemas.Upload;
+import io.earshot.schemas.UploadStep;
+import io.earshot.search.index.IndexWriter;
+import io.earshot.search.index.Place;
+import io.earshot.speech.Recognition;
+import io.micrometer.core.instrument.Counter;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Transcripts to postings. As the one writer of a recording's status, it also settles which of
+ * several uploads gets an id, and carries out deletions.
+ */
+public final class IndexStage extends Stage {
+  /** The name of the stage's store. */
+  public static final String STORE = "index";
+
+  private static final String NAME = "index";
+  private static final Duration MAINTENANCE_PAUSE = Duration.ofMillis(50);
+  private static final int PURGED_PER_STEP = 500;
+
+  private final StageContext shared;
+  private final OpenStores stores;
+  private final String url;
+  private final Counter audioSeconds;
+  private @Nullable Catalogue catalogue;
+  private @Nullable Cancellable maintenance;
+  private boolean announced;
+  private boolean purging;
+
+  private IndexStage(StageContext shared, OpenStores stores, String url) {
+    super(NAME, shared.records(), shared.metrics());
+    this.shared = shared;
+    this.stores = stores;
+    this.url = url;
+    this.audioSeconds = shared.audioSeconds(NAME);
+  }
+
+  /** The stage's topology. Other processes are told to ask for its partitions at the URL. */
+  public static Topology topology(StageContext shared, OpenStores stores, String url) {
+    return topology(
+        List.of(Topics.RECORDINGS, Lane.BULK.transcripts(), Lane.LIVE.transcripts()),
+        () -> new IndexStage(shared, stores, url),
+        StageStore.builder(STORE));
+  }
+
+  @Override
+  protected void open() {
+    catalogue = new Catalogue(new StageStore(context().getStateStore(STORE)), records());
+    stores.open(partition(), context().getStateStore(STORE));
+    maintenance = null;
+    announced = false;
+    scheduleMaintenance();
+  }
+
+  @Override
+  public void close() {
+    stores.close(partition());
+  }
+
+  @Override
+  protected void handle(String topic, byte[] value, long timestamp) {
+    if (topic.equals(Topics.RECORDINGS)) {
+      apply(records().read(topic, value, RecordingRecord.class));
+      // Someone is waiting for the answer.
+      context().commit();
+    } else {
+      apply(Lane.of(topic), records().read(topic, value, TranscriptRecord.class));
+    }
+    scheduleMaintenance();
+  }
+
+  private void apply(Lane lane, TranscriptRecord fact) {
+    Facts.check(fact);
+    String id = fact.getRecording();
+    requireOwnPartition(id);
+    RecordingState recording = advanceTo(id, fact.getGeneration());
+    if (recording == null) {
+      sendTombstone(lane, fact);
+      return;
+    }
+    Object earlier = catalogue().earlierBody(fact);
+    if (fact.getBody() instanceof Transcript transcript) {
+      if (earlier instanceof Transcript better && better.getRevision() > transcript.getRevision()) {
+        return;
+      }
+      addPostings(fact, transcript);
+    }
+    Facts.count(recording, fact, earlier);
+    catalogue().save(lane, fact);
+    catalogue().save(id, recording);
+  }
+
+  private void addPostings(TranscriptRecord fact, Transcript transcript) {
+    SegmentSpan span = transcript.getSpan();
+    var place =
+        new Place(
+            fact.getRecording(),
+            fact.getGeneration(),
+            fact.getChannel(),
+            span.getOwnedStart(),
+            span.getOwnedEnd());
+    try {
+      writer()
+          .add(
+              place,
+              transcript.getModel(),
+              new Recognition(
+                  SpeechRecords.read(transcript.getWords()),
+                  SpeechRecords.read(transcript.getAlternatives())));
+    } catch (IllegalArgumentException e) {
+      // Counted as a failure, or its recording would wait for it for ever.
+      deadLetter(
+          reason(e), Keys.of(fact).getBytes(UTF_8), records().write(Lane.BULK.transcripts(), fact));
+      transcript.setFailure(reason(e));
+      transcript.setWords(List.of());
+    }
+    audioSeconds.increment(SpeechRecords.seconds(span.getOwnedEnd() - span.getPreviousEnd()));
+  }
+
+  private void apply(RecordingRecord record) {
+    String id = record.getRecording();
+    long generation = record.getGeneration();
+    Keys.check(id, generation, 1);
+    requireOwnPartition(id);
+    if (!(record.getBody() instanceof Upload upload)) {
+      if (advanceTo(id, generation) != null) {
+        delete(id, generation);
+      }
+      return;
+    }
+    if (upload.getDescription() != null) {
+      Facts.check(upload.getDescription());
+    }
+    RecordingState known = catalogue().recording(id);
+    if (upload.getStep() == UploadStep.withdrawn) {
+      withdraw(record, upload, known);
+      return;
+    }
+    RecordingState recording = advanceTo(id, generation);
+    if (recording == null) {
+      send(Topics.RECORDINGS, Keys.route(id), Keys.of(record), null);
+    } else if (Progress.isComplete(upload) || known == null || known.getGeneration() < generation) {
+      if (recording.getDescription() == null) {
+        recording.setDescription(upload.getDescription());
+      }
+      upload.setDescription(null);
+      recording.setUpload(upload);
+      recording.setSamples(Math.max(recording.getSamples(), upload.getSamples()));
+      catalogue().save(id, recording);
+    }
+  }
+
+  /** A withdrawal counts only against its own claim, and only if that has not been completed. */
+  private void withdraw(RecordingRecord record, Upload withdrawal, @Nullable RecordingState known) {
+    Upload claim = known == null ? null : known.getUpload();
+    if (known != null
+        && claim != null
+        && claim.getToken().equals(withdrawal.getToken())
+        && !Progress.isComplete(claim)) {
+      String id = record.getRecording();
+      var marker = new RecordingRecord(id, known.getGeneration(), new Deletion());
+      send(Topics.RECORDINGS, Keys.route(id), Keys.of(marker), marker);
+      delete(id, known.getGeneration());
+    }
+  }
+
+  /**
+   * The state of this generation, which replaces any lower one; null if it is deleted or replaced.
+   */
+  private @Nullable RecordingState advanceTo(String id, long generation) {
+    RecordingState known = catalogue().recording(id);
+    if (known != null && known.getGeneration() >= generation) {
+      return known.getGeneration() == generation && !known.getDeleted() ? known : null;
+    }
+    if (known != null && !known.getDeleted()) {
+      delete(id, known.getGeneration());
+    }
+    return RecordingState.newBuilder().setGeneration(generation).build();
+  }
+
+  private void delete(String id, long generation) {
+    writer().remove(id, generation);
+    catalogue().schedulePurge(id, generation);
+    catalogue()
+        .save(id, RecordingState.newBuilder().setGeneration(generation).setDeleted(true).build());
+    for (UploadStep step : List.of(UploadStep.claimed, UploadStep.complete)) {
+      send(Topics.RECORDINGS, Keys.route(id), Keys.of(id, generation, step), null);
+    }
+    send(
+        Lane.BULK.routedChunks(),
+        Keys.route(id),
+        id,
+        new RoutedChunk(id, generation, new Deletion()));
+    purging = true;
+  }
+
+  private void scheduleMaintenance() {
+    if (maintenance == null) {
+      maintenance =
+          context().schedule(MAINTENANCE_PAUSE, PunctuationType.WALL_CLOCK_TIME, now -> maintain());
+    }
+  }
+
+  /** One bounded step of the work that no record waits for. */
+  private void maintain() {
+    if (!announced) {
+      send(Topics.INDEX_OWNERS, 0, String.valueOf(partition()), new IndexOwner(partition(), url));
+      announced = true;
+      context().commit();
+    }
+    boolean more = catalogue().purge(PURGED_PER_STEP, this::sendTombstone) || writer().maintain();
+    if (purging) {
+      stores.markDirty(partition());
+      purging = more;
+    }
+    if (!more && maintenance != null) {
+      maintenance.cancel();
+      maintenance = null;
+    }
+  }
+
+  private void sendTombstone(Lane lane, TranscriptRecord fact) {
+    send(lane.transcripts(), Keys.route(fact.getRecording()), Keys.of(fact), null);
+  }
+
+  private void requireOwnPartition(String id) {
+    int right = shared.topics().partitionOf(Topics.RECORDINGS, id);
+    if (right != partition()) {
+      throw new IllegalArgumentException("its recording belongs on partition " + right);
+    }
+  }
+
+  private IndexWriter writer() {
+    return new IndexWriter(catalogue().postings(), shared.models().chosen());
+  }
+
+  private Catalogue catalogue() {
+    return Objects.requireNonNull(catalogue);
+  }
+
+  private int partition() {
+    return context().taskId().partition();
+  }
+}

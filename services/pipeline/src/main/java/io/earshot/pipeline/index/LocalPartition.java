@@ -1,0 +1,115 @@
+package io.earshot.pipeline.index;
+
+import io.earshot.pipeline.cluster.Records;
+import io.earshot.pipeline.index.RecordingStatus.State;
+import io.earshot.pipeline.stream.CommittedStore;
+import io.earshot.pipeline.stream.SpeechRecords;
+import io.earshot.schemas.Transcript;
+import io.earshot.search.SearchOptions;
+import io.earshot.search.Searcher;
+import io.earshot.speech.Word;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
+import java.util.function.Predicate;
+
+/** A partition of the index that this process holds. Each answer comes from one snapshot. */
+public final class LocalPartition implements IndexPartition {
+  private final int number;
+  private final CommittedStore store;
+  private final Records records;
+  private final Searcher searcher;
+
+  /** Reads the partition from its store. */
+  public LocalPartition(int number, CommittedStore store, Records records, Searcher searcher) {
+    this.number = number;
+    this.store = store;
+    this.records = records;
+    this.searcher = searcher;
+  }
+
+  @Override
+  public Optional<RecordingStatus> status(String id) {
+    return read(
+        catalogue ->
+            Optional.ofNullable(catalogue.recording(id))
+                .map(recording -> Progress.status(id, recording)));
+  }
+
+  @Override
+  public List<RecordingStatus> list(Page page) {
+    Predicate<RecordingStatus> wanted =
+        status ->
+            page.state() == null ? status.state() != State.DELETED : status.state() == page.state();
+    return read(
+        catalogue ->
+            catalogue
+                .recordings(page.prefix(), page.after())
+                .filter(wanted)
+                .limit(page.limit())
+                .toList());
+  }
+
+  @Override
+  public Optional<Words> words(String id) {
+    return read(
+        catalogue ->
+            Optional.ofNullable(catalogue.recording(id))
+                .filter(recording -> !recording.getDeleted())
+                .map(recording -> wordsOf(Progress.status(id, recording), catalogue)));
+  }
+
+  @Override
+  public Found search(Search search) {
+    var query = searcher.parse(search.query());
+    Set<String> only = search.recordings();
+    var options =
+        only == null
+            ? new SearchOptions(search.limit(), search.minScore())
+            : new SearchOptions(
+                search.limit(), search.minScore(), place -> only.contains(place.recording()));
+    return read(
+        catalogue ->
+            new Found(
+                searcher.search(query, catalogue.postings(), options),
+                only == null ? catalogue.totals() : catalogue.totalsOf(only)));
+  }
+
+  @Override
+  public Totals totals() {
+    return read(Catalogue::totals);
+  }
+
+  private static Words wordsOf(RecordingStatus status, Catalogue catalogue) {
+    List<List<Word>> channels = new ArrayList<>();
+    IntConsumer growTo =
+        count -> {
+          while (channels.size() < count) {
+            channels.add(new ArrayList<>());
+          }
+        };
+    growTo.accept(status.channels());
+    catalogue
+        .facts(status.id(), status.generation())
+        .forEach(
+            fact -> {
+              if (fact.getBody() instanceof Transcript transcript) {
+                growTo.accept(fact.getChannel());
+                channels
+                    .get(fact.getChannel() - 1)
+                    .addAll(SpeechRecords.read(transcript.getWords()));
+              }
+            });
+    return new Words(Objects.requireNonNullElse(status.duration(), status.progress()), channels);
+  }
+
+  private <T> T read(Function<Catalogue, T> reader) {
+    return store
+        .read(snapshot -> reader.apply(new Catalogue(snapshot, records)))
+        .orElseThrow(() -> new IndexUnavailableException(number, null));
+  }
+}

@@ -1,0 +1,137 @@
+package io.earshot.pipeline.stream;
+
+import io.earshot.pipeline.StartException;
+import io.earshot.pipeline.cluster.Cluster;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Properties;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One stage as an exactly-once Kafka Streams application. */
+public final class StreamsApp {
+  private static final Logger LOG = LoggerFactory.getLogger(StreamsApp.class);
+  private static final Duration RETRY_PAUSE = Duration.ofSeconds(2);
+
+  /**
+   * How a stage works through its records.
+   *
+   * @param id the application's id, which is also its consumer group
+   * @param batch the most records taken from one poll, which bounds a transaction's length
+   * @param commitInterval the time between commits while there is work
+   */
+  public record Shape(String id, int threads, int batch, Duration commitInterval) {}
+
+  private final KafkaStreams streams;
+  private volatile @Nullable StartException fatal;
+
+  /**
+   * Sets the application up. The instance tells this process from others, and outlasts restarts.
+   */
+  public StreamsApp(
+      Topology topology, Shape shape, Cluster cluster, Path stateFolder, String instance) {
+    streams = new KafkaStreams(topology, settings(shape, cluster, stateFolder, instance));
+    streams.setUncaughtExceptionHandler(fault -> recover(shape.id(), fault));
+  }
+
+  /** The settings of a stage. */
+  public static Properties settings(
+      Shape shape, Cluster cluster, Path stateFolder, String instance) {
+    var settings = new Properties();
+    settings.putAll(cluster.clientSettings());
+    settings.put("application.id", shape.id());
+    settings.put("state.dir", stateFolder.toAbsolutePath().toString());
+    settings.put("num.stream.threads", shape.threads());
+    settings.put("processing.guarantee", "exactly_once_v2");
+    settings.put("commit.interval.ms", shape.commitInterval().toMillis());
+    settings.put("default.timestamp.extractor", PlausibleTime.class);
+    // Without this a crash wipes the stores, and readers would see what may yet be undone.
+    settings.put("enable.transactional.statestores", true);
+    settings.put("statestore.uncommitted.max.bytes", 16L << 20);
+    settings.put("rocksdb.config.setter", RocksSettings.class);
+    // No stage merges its topics by time, so none waits for a topic that is behind.
+    settings.put("max.task.idle.ms", -1L);
+    settings.put("poll.ms", 50L);
+    settings.put("buffered.records.per.partition", 2 * shape.batch());
+    settings.put("log.summary.interval.ms", -1L);
+    // A static member takes its old place at once, where a new one would wait for it to expire.
+    settings.put("main.consumer.group.instance.id", shape.id() + "-" + instance);
+    settings.put("consumer.session.timeout.ms", 10_000);
+    settings.put("consumer.heartbeat.interval.ms", 500);
+    settings.put("main.consumer.max.poll.records", shape.batch());
+    settings.put("consumer.fetch.max.bytes", 2 * Cluster.MAX_RECORD_BYTES);
+    settings.put("producer.max.request.size", Cluster.MAX_RECORD_BYTES);
+    settings.put("producer.buffer.memory", 2L * Cluster.MAX_RECORD_BYTES);
+    settings.put("producer.batch.size", 256 << 10);
+    // The default of 10 s is too short for a slow preset on a busy machine.
+    settings.put("producer.transaction.timeout.ms", 120_000);
+    return settings;
+  }
+
+  /** Starts the threads, and returns at once. */
+  public void start() {
+    streams.start();
+  }
+
+  /**
+   * Whether the stage has its partitions. Throws if it has stopped for a reason that will not pass.
+   */
+  public boolean isRunning() {
+    StartException reason = fatal;
+    if (reason != null) {
+      throw reason;
+    }
+    return streams.state() == KafkaStreams.State.RUNNING;
+  }
+
+  /** Stops or resumes work, without giving up any partition. */
+  public void setPaused(boolean paused) {
+    if (paused) {
+      streams.pause();
+    } else {
+      streams.resume();
+    }
+  }
+
+  /** Commits and stops. */
+  public void close() {
+    streams.close(Duration.ofSeconds(20));
+  }
+
+  private StreamThreadExceptionResponse recover(String id, Throwable fault) {
+    Throwable cause = fault;
+    while (cause.getCause() != null && !(cause instanceof StartException)) {
+      cause = cause.getCause();
+    }
+    if (cause instanceof StartException reason) {
+      fatal = reason;
+      LOG.error("{} has stopped: {}", id, reason.getMessage());
+      return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+    }
+    LOG.error("{} goes back to its last commit after {}", id, cause.toString());
+    LOG.debug("The fault in full", fault);
+    LockSupport.parkNanos(RETRY_PAUSE.toNanos());
+    return StreamThreadExceptionResponse.REPLACE_THREAD;
+  }
+
+  /**
+   * The time of a record. Changelogs inherit it, and Kafka rolls and compacts them by it, so the
+   * time that a producer claims counts only if it is recent.
+   */
+  public static final class PlausibleTime implements TimestampExtractor {
+    private static final long MAX_AGE_MILLIS = 60_000;
+
+    @Override
+    public long extract(ConsumerRecord<Object, Object> record, long partitionTime) {
+      long now = System.currentTimeMillis();
+      return Math.min(now, Math.max(now - MAX_AGE_MILLIS, record.timestamp()));
+    }
+  }
+}
