@@ -27,7 +27,7 @@ import picocli.CommandLine.ScopeType;
     sortOptions = false,
     abbreviateSynopsis = true,
     versionProvider = Earshot.Version.class,
-    subcommands = {TranscribeCommand.class})
+    subcommands = {TranscribeCommand.class, ServeCommand.class})
 public final class Earshot {
   static final int SUCCESS = 0;
   static final int NO_HITS = 1;

@@ -1,0 +1,171 @@
+package io.earshot.cli;
+
+import io.earshot.pipeline.Role;
+import io.earshot.pipeline.StartException;
+import io.earshot.pipeline.cluster.Cluster;
+import io.earshot.pipeline.embedded.Ports;
+import io.earshot.query.Server;
+import io.earshot.query.ServerSettings;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
+
+/** Runs the services until the process is told to stop. */
+@Command(name = "serve", description = "Takes audio over HTTP and Kafka, and answers searches.")
+final class ServeCommand implements Callable<Integer> {
+  private static final int USUAL_KAFKA_PORT = 8792;
+  private static final int USUAL_REGISTRY_PORT = 8781;
+  private static final int CLUSTER_PARTITIONS = 6;
+  private static final int MAX_COUNT = 1024;
+
+  @SuppressWarnings("NullAway.Init")
+  @ParentCommand
+  private Earshot earshot;
+
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "Of the HTTP service. Default: 8750; 0 takes any.")
+  private int port = 8750;
+
+  @Option(
+      names = "--host",
+      paramLabel = "HOST",
+      description = "The address to listen on. Default: 127.0.0.1")
+  private String host = "127.0.0.1";
+
+  @Mixin private DataOptions data = new DataOptions();
+  @Mixin private RecogniserOptions recogniser = new RecogniserOptions();
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "Threads that decode. Default: one for each core.")
+  private int threads = Runtime.getRuntime().availableProcessors();
+
+  @Option(
+      names = "--role",
+      paramLabel = "ROLE",
+      split = ",",
+      description = "ingest, features, decode, index or query, with commas. Default: all.")
+  private @Nullable List<Role> roles;
+
+  @Option(
+      names = "--kafka",
+      paramLabel = "HOST:PORT",
+      description = "The brokers of a cluster, instead of the embedded one.")
+  private @Nullable String kafka;
+
+  @Option(
+      names = "--schema-registry",
+      paramLabel = "URL",
+      description = "That cluster's Schema Registry.")
+  private @Nullable String schemaRegistry;
+
+  @Option(
+      names = "--kafka-port",
+      paramLabel = "N",
+      description = "Of the embedded broker. Default: 8792, or any if that is busy.")
+  private @Nullable Integer kafkaPort;
+
+  @Option(
+      names = "--registry-port",
+      paramLabel = "N",
+      description = "Of the embedded registry. Default: 8781, or any if that is busy.")
+  private @Nullable Integer registryPort;
+
+  @Option(
+      names = "--partitions",
+      paramLabel = "N",
+      description = "Of a new index. Default: 1, or 6 with --kafka.")
+  private @Nullable Integer partitions;
+
+  @Option(
+      names = "--serde",
+      paramLabel = "CLASS",
+      description = "The Kafka Serde for Avro records. Default: Earshot's own.")
+  private String serde = Cluster.DEFAULT_SERDE;
+
+  @Option(
+      names = "--max-backlog",
+      paramLabel = "HOURS",
+      description = "Refuse uploads while more audio than this waits. Default: 24")
+  private double maxBacklog = ServerSettings.DEFAULT_BACKLOG.toHours();
+
+  @Override
+  public Integer call() throws InterruptedException {
+    ServerSettings settings = settings();
+    Server server;
+    try {
+      server = Server.start(settings);
+    } catch (StartException e) {
+      throw new UserError(String.valueOf(e.getMessage()));
+    }
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server), "earshot-stop"));
+    earshot
+        .terminal()
+        .note(
+            "ready on %s (Kafka %s, Schema Registry %s)"
+                .formatted(
+                    server.url(), server.cluster().kafka(), server.cluster().schemaRegistry()));
+    new CountDownLatch(1).await();
+    return Earshot.SUCCESS;
+  }
+
+  /** Being told to stop is how this command succeeds, so the status is not the signal's. */
+  private static void stop(Server server) {
+    server.close();
+    Runtime.getRuntime().halt(Earshot.SUCCESS);
+  }
+
+  private ServerSettings settings() {
+    if (!(maxBacklog >= 0)) {
+      throw new UserError("--max-backlog must be 0 or more");
+    }
+    int usualPartitions = kafka == null ? 1 : CLUSTER_PARTITIONS;
+    return new ServerSettings(
+        roles == null || roles.isEmpty() ? EnumSet.allOf(Role.class) : EnumSet.copyOf(roles),
+        data.folder(earshot.terminal()),
+        host,
+        port,
+        cluster(),
+        serde,
+        count("--partitions", partitions == null ? usualPartitions : partitions),
+        new ServerSettings.Decoding(
+            recogniser.preset(), recogniser.modelFolder(), count("--threads", threads)),
+        Duration.ofSeconds(Math.round(maxBacklog * 3600)));
+  }
+
+  private ServerSettings.Kafka cluster() {
+    if (kafka == null && schemaRegistry == null) {
+      return new ServerSettings.Embedded(
+          kafkaPort == null ? usualOrAny(USUAL_KAFKA_PORT) : kafkaPort,
+          registryPort == null ? usualOrAny(USUAL_REGISTRY_PORT) : registryPort);
+    }
+    if (kafka == null || schemaRegistry == null) {
+      throw new UserError("--kafka and --schema-registry go together; give both or neither");
+    }
+    if (!schemaRegistry.matches("https?://[^\\s/]+\\S*")) {
+      throw new UserError("--schema-registry must be a URL, such as http://localhost:8081");
+    }
+    return new ServerSettings.External(kafka, schemaRegistry);
+  }
+
+  private int usualOrAny(int usual) {
+    return usual == port ? 0 : Ports.usualOrAny(usual);
+  }
+
+  private static int count(String flag, int value) {
+    if (value < 1 || value > MAX_COUNT) {
+      throw new UserError(flag + " must be 1 to " + MAX_COUNT);
+    }
+    return value;
+  }
+}

@@ -1,0 +1,107 @@
+package io.earshot.ingest;
+
+import io.earshot.ingest.RefusedException.Reason;
+import io.earshot.pipeline.cluster.Keys;
+import io.earshot.pipeline.cluster.Records;
+import io.earshot.pipeline.cluster.Topics;
+import io.earshot.pipeline.index.Index;
+import io.earshot.pipeline.index.RecordingStatus;
+import io.earshot.pipeline.index.RecordingStatus.State;
+import io.earshot.schemas.Deletion;
+import io.earshot.schemas.RecordingRecord;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.function.Predicate;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+
+/**
+ * Writes the steps of a recording's life to Kafka and learns their outcome from the index, which
+ * reads them in one order however many processes write them.
+ */
+public final class RecordingLog {
+  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  private static final long POLL_MILLIS = 10;
+
+  private final Producer<String, byte[]> producer;
+  private final Records records;
+  private final Topics topics;
+  private final Index index;
+
+  /** Writes with the producer, which stays the caller's to close. */
+  public RecordingLog(
+      Producer<String, byte[]> producer, Records records, Topics topics, Index index) {
+    this.producer = producer;
+    this.records = records;
+    this.topics = topics;
+    this.index = index;
+  }
+
+  /** Deletes a recording, and returns once no search finds it. False if there is none. */
+  public boolean delete(String id) throws InterruptedException {
+    Optional<RecordingStatus> known =
+        index.status(id).filter(status -> status.state() != State.DELETED);
+    if (known.isEmpty()) {
+      return false;
+    }
+    long generation = known.get().generation();
+    write(new RecordingRecord(id, generation, new Deletion()));
+    await(id, status -> status.generation() > generation || status.state() == State.DELETED);
+    return true;
+  }
+
+  Index index() {
+    return index;
+  }
+
+  /** Returns once the step is durable. */
+  void write(RecordingRecord step) throws InterruptedException {
+    confirm(send(Topics.RECORDINGS, step.getRecording(), Keys.of(step), step));
+  }
+
+  /** Starts writing a record to its recording's partition. */
+  Future<?> send(String topic, String recording, String key, SpecificRecord value) {
+    try {
+      return producer.send(
+          new ProducerRecord<>(
+              topic, topics.partitionOf(topic, recording), key, records.write(topic, value)));
+    } catch (KafkaException e) {
+      throw notTaken(e);
+    }
+  }
+
+  /** Waits until a record is durable. */
+  static void confirm(Future<?> sent) throws InterruptedException {
+    try {
+      sent.get();
+    } catch (ExecutionException e) {
+      throw notTaken(e);
+    }
+  }
+
+  /** The recording's status, as soon as it meets the condition. */
+  RecordingStatus await(String id, Predicate<RecordingStatus> condition)
+      throws InterruptedException {
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    do {
+      Optional<RecordingStatus> status = index.status(id).filter(condition);
+      if (status.isPresent()) {
+        return status.get();
+      }
+      Thread.sleep(POLL_MILLIS);
+    } while (System.nanoTime() - deadline < 0);
+    throw new RefusedException(
+        Reason.UNAVAILABLE, "the index has not caught up with this request; try again shortly");
+  }
+
+  private static RefusedException notTaken(Exception cause) {
+    return new RefusedException(
+        Reason.UNAVAILABLE,
+        "Kafka did not take the record (" + cause.getMessage() + "); try again shortly",
+        cause);
+  }
+}

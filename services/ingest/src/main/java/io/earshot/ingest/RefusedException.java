@@ -1,0 +1,44 @@
+package io.earshot.ingest;
+
+import org.jspecify.annotations.Nullable;
+
+/** An upload or a deletion was not carried out. The message names the cause and the fix. */
+public final class RefusedException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  /** The kinds of refusal. */
+  public enum Reason {
+    /** The body ended before it should have. */
+    CUT_OFF,
+    /** The id belongs to other bytes. */
+    CONFLICT,
+    /** The file is too large or too long. */
+    TOO_LARGE,
+    /** The file is in no format that can be read. */
+    NOT_AUDIO,
+    /** The format is known, but there is nothing to listen to. */
+    NO_SOUND,
+    /** Too much is waiting already. */
+    BUSY,
+    /** The file could not be kept on disk. */
+    NO_ROOM,
+    /** Kafka or the index did not answer. */
+    UNAVAILABLE
+  }
+
+  private final Reason reason;
+
+  RefusedException(Reason reason, String message) {
+    this(reason, message, null);
+  }
+
+  RefusedException(Reason reason, String message, @Nullable Throwable cause) {
+    super(message, cause);
+    this.reason = reason;
+  }
+
+  /** Which kind of refusal it is. */
+  public Reason reason() {
+    return reason;
+  }
+}

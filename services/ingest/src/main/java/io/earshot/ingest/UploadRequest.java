@@ -1,0 +1,22 @@
+package io.earshot.ingest;
+
+import io.earshot.audio.ChannelMode;
+import io.earshot.pipeline.cluster.Keys;
+import io.earshot.pipeline.cluster.Labels;
+import io.earshot.pipeline.cluster.Times;
+import java.time.Instant;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What a user says about a file that they upload. */
+public record UploadRequest(
+    String id, ChannelMode channels, @Nullable Instant recordedAt, Map<String, String> labels) {
+  /** Throws an {@link IllegalArgumentException} that says what is wrong, if anything is. */
+  public UploadRequest {
+    Keys.checkId(id);
+    Labels.check(labels);
+    if (recordedAt != null && !Times.isInRange(recordedAt)) {
+      throw new IllegalArgumentException("recorded_at must lie in the years 1970 to 9999");
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package io.earshot.query;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.earshot.pipeline.StartException;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+
+/** The routes that every process has: health, metrics and the API's description. */
+record HealthRoutes(BooleanSupplier ready, PrometheusMeterRegistry metrics) implements Routes {
+  @Override
+  public void addTo(RoutesConfig routes) {
+    new JvmMemoryMetrics().bindTo(metrics);
+    routes.get("/healthz", context -> Json.reply(context, Map.of("status", "alive")));
+    routes.get("/readyz", this::readiness);
+    routes.get(
+        "/metrics",
+        context ->
+            context
+                .contentType("text/plain; version=0.0.4; charset=utf-8")
+                .result(metrics.scrape().getBytes(UTF_8)));
+    routes.get(
+        "/openapi.json",
+        context ->
+            context
+                .contentType("application/json")
+                .result(
+                    Objects.requireNonNull(
+                        HealthRoutes.class.getResourceAsStream("openapi.json"))));
+  }
+
+  private void readiness(Context context) throws IOException {
+    try {
+      if (!ready.getAsBoolean()) {
+        throw new Problem(503, "a stage or a partition of the index is still starting or moving");
+      }
+    } catch (StartException e) {
+      throw new Problem(503, e.getMessage());
+    }
+    Json.reply(context, Map.of("status", "ready"));
+  }
+}

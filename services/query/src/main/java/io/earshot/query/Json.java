@@ -1,0 +1,27 @@
+package io.earshot.query;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import io.javalin.http.Context;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** JSON as the HTTP contract has it: snake_case names, to which fields may be added. */
+final class Json {
+  static final ObjectMapper MAPPER =
+      new ObjectMapper()
+          .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+          .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+  private Json() {}
+
+  static void reply(Context context, @Nullable Object body) throws IOException {
+    context.contentType("application/json").result(MAPPER.writeValueAsBytes(body));
+  }
+
+  /** Rounds to milliseconds. */
+  static double seconds(double seconds) {
+    return Math.round(seconds * 1000) / 1000.0;
+  }
+}

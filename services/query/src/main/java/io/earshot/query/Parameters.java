@@ -1,0 +1,88 @@
+package io.earshot.query;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URLDecoder;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request's parameters, read strictly: a value that is malformed or given twice is a 400, where
+ * the framework would drop it or pick one.
+ */
+final class Parameters {
+  private final Map<String, List<String>> values = new HashMap<>();
+
+  /** Reads texts in the form {@code a=1&b=2}. */
+  Parameters(@Nullable String... encoded) {
+    for (String text : encoded) {
+      for (String pair : Objects.requireNonNullElse(text, "").split("&", -1)) {
+        int equals = pair.indexOf('=');
+        String name = decode(equals < 0 ? pair : pair.substring(0, equals));
+        values
+            .computeIfAbsent(name, key -> new ArrayList<>())
+            .add(equals < 0 ? "" : decode(pair.substring(equals + 1)));
+      }
+    }
+  }
+
+  List<String> all(String name) {
+    return values.getOrDefault(name, List.of());
+  }
+
+  Optional<String> optional(String name) {
+    if (all(name).size() > 1) {
+      throw new Problem(400, "give " + name + " only once");
+    }
+    return all(name).stream().findFirst();
+  }
+
+  String required(String name) {
+    return optional(name)
+        .orElseThrow(() -> new Problem(400, "the parameter " + name + " is missing"));
+  }
+
+  int integer(String name, int fallback, int least, int most) {
+    return number(name, Integer::valueOf, least, most, "a whole number").orElse(fallback);
+  }
+
+  double probability(String name, double fallback) {
+    return number(name, Double::valueOf, 0, 1, "a number").orElse(fallback);
+  }
+
+  private <T extends Number> Optional<T> number(
+      String name, Function<String, T> parser, int least, int most, String kind) {
+    String rule = "%s must be %s from %d to %d".formatted(name, kind, least, most);
+    try {
+      Optional<T> number = optional(name).map(parser);
+      if (number.isPresent()
+          && !(number.get().doubleValue() >= least && number.get().doubleValue() <= most)) {
+        throw new Problem(400, rule);
+      }
+      return number;
+    } catch (NumberFormatException e) {
+      throw new Problem(400, rule);
+    }
+  }
+
+  private static String decode(String text) {
+    String rule = "parameters must be UTF-8, percent-encoded";
+    try {
+      String decoded = URLDecoder.decode(text, UTF_8);
+      // The decoder puts U+FFFD for bytes that are not UTF-8, which would make different ids alike.
+      if (decoded.indexOf(0xfffd) >= 0 && !text.toUpperCase(Locale.ROOT).contains("%EF%BF%BD")) {
+        throw new Problem(400, rule);
+      }
+      return decoded;
+    } catch (IllegalArgumentException e) {
+      throw new Problem(400, rule);
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package io.earshot.query;
+
+import com.fasterxml.jackson.core.JacksonException;
+import io.earshot.pipeline.index.IndexPartition;
+import io.earshot.pipeline.index.IndexUnavailableException;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.function.IntFunction;
+
+/**
+ * The internal route on which other processes ask this one's partitions of the index. Each method
+ * of {@link IndexPartition} is a POST with its argument and its result in JSON; {@link
+ * RemotePartition} is the other end.
+ */
+record PartitionRoutes(IntFunction<Optional<IndexPartition>> partitions) implements Routes {
+  static final String PATH = "/internal/v1/partitions/";
+
+  @Override
+  public void addTo(RoutesConfig routes) {
+    routes.post(PATH + "{number}/{question}", this::answer);
+  }
+
+  private void answer(Context context) throws IOException {
+    int number = Problem.checked(() -> Integer.parseInt(context.pathParam("number")));
+    IndexPartition partition =
+        partitions.apply(number).orElseThrow(() -> new IndexUnavailableException(number, null));
+    Object answer =
+        switch (context.pathParam("question")) {
+          case "status" -> partition.status(argument(context, String.class)).orElse(null);
+          case "words" -> partition.words(argument(context, String.class)).orElse(null);
+          case "list" -> partition.list(argument(context, IndexPartition.Page.class));
+          case "search" -> partition.search(argument(context, IndexPartition.Search.class));
+          case "totals" -> partition.totals();
+          default -> throw new Problem(404, "a partition answers no such question");
+        };
+    Json.reply(context, answer);
+  }
+
+  private static <T> T argument(Context context, Class<T> type) throws IOException {
+    try {
+      T argument = Json.MAPPER.readValue(HttpService.body(context), type);
+      if (argument == null) {
+        throw new Problem(422, "the body is null");
+      }
+      return argument;
+    } catch (JacksonException e) {
+      throw new Problem(422, "the body is not the JSON of a " + type.getSimpleName());
+    }
+  }
+}

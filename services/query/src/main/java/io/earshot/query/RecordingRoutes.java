@@ -1,0 +1,104 @@
+package io.earshot.query;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.earshot.ingest.RecordingLog;
+import io.earshot.pipeline.cluster.Keys;
+import io.earshot.pipeline.index.Index;
+import io.earshot.pipeline.index.IndexPartition;
+import io.earshot.pipeline.index.RecordingStatus;
+import io.earshot.pipeline.index.RecordingStatus.State;
+import io.earshot.speech.transcript.Transcript;
+import io.earshot.speech.transcript.TranscriptFormat;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The routes that list, describe, transcribe and delete recordings. */
+record RecordingRoutes(Index index, RecordingLog log) implements Routes {
+  private static final int DEFAULT_LIMIT = 100;
+  private static final int MAX_LIMIT = 1000;
+
+  private record Listing(List<RecordingView> recordings, @Nullable String nextCursor) {}
+
+  @Override
+  public void addTo(RoutesConfig routes) {
+    routes.get("/v1/recordings", this::list);
+    routes.get("/v1/recordings/{id}", this::describe);
+    routes.get("/v1/recordings/{id}/transcript", this::transcribe);
+    routes.delete("/v1/recordings/{id}", this::delete);
+  }
+
+  private void list(Context context) throws IOException {
+    var parameters = new Parameters(context.queryString());
+    int limit = parameters.integer("limit", DEFAULT_LIMIT, 1, MAX_LIMIT);
+    var page =
+        new IndexPartition.Page(
+            parameters.optional("prefix").orElse(""),
+            parameters.optional("cursor").map(RecordingRoutes::idIn).orElse(""),
+            parameters.optional("state").map(RecordingRoutes::state).orElse(null),
+            limit + 1);
+    List<RecordingStatus> found = index.list(page);
+    String cursor =
+        found.size() > limit
+            ? Base64.getUrlEncoder()
+                .withoutPadding()
+                .encodeToString(found.get(limit - 1).id().getBytes(UTF_8))
+            : null;
+    Json.reply(
+        context, new Listing(found.stream().limit(limit).map(RecordingView::of).toList(), cursor));
+  }
+
+  private void describe(Context context) throws IOException {
+    RecordingStatus status =
+        index
+            .status(id(context))
+            .filter(known -> known.state() != State.DELETED)
+            .orElseThrow(RecordingRoutes::notFound);
+    Json.reply(context, RecordingView.of(status));
+  }
+
+  private void transcribe(Context context) throws IOException {
+    String name = new Parameters(context.queryString()).optional("format").orElse("json");
+    TranscriptFormat format = Problem.checked(() -> TranscriptFormat.parse(name));
+    String id = id(context);
+    IndexPartition.Words words = index.words(id).orElseThrow(RecordingRoutes::notFound);
+    var text = new StringBuilder();
+    format.write(new Transcript(id, words.seconds(), words.channels()), text);
+    context.contentType(format.mediaType()).result(text.toString().getBytes(UTF_8));
+  }
+
+  private void delete(Context context) throws InterruptedException {
+    if (!log.delete(id(context))) {
+      throw notFound();
+    }
+    context.status(204);
+  }
+
+  private static String id(Context context) {
+    return Problem.checked(() -> Keys.checkId(context.pathParam("id")));
+  }
+
+  private static Problem notFound() {
+    return new Problem(404, "no recording has this id; in a path, an id must be percent-encoded");
+  }
+
+  private static String idIn(String cursor) {
+    try {
+      return new String(Base64.getUrlDecoder().decode(cursor), UTF_8);
+    } catch (IllegalArgumentException e) {
+      throw new Problem(400, "cursor must be the next_cursor of the page before");
+    }
+  }
+
+  private static State state(String name) {
+    return Arrays.stream(State.values())
+        .filter(state -> state != State.DELETED && RecordingView.nameOf(state).equals(name))
+        .findFirst()
+        .orElseThrow(() -> new Problem(400, "state must be queued, indexing, indexed or failed"));
+  }
+}

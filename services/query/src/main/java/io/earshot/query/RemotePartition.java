@@ -1,0 +1,71 @@
+package io.earshot.query;
+
+import io.earshot.pipeline.index.IndexPartition;
+import io.earshot.pipeline.index.IndexUnavailableException;
+import io.earshot.pipeline.index.RecordingStatus;
+import io.earshot.pipeline.index.Totals;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A partition of the index that another process holds, reached through its {@link PartitionRoutes}.
+ */
+record RemotePartition(HttpClient http, String url, int number) implements IndexPartition {
+  private static final Duration DEADLINE = Duration.ofSeconds(5);
+
+  @Override
+  public Optional<RecordingStatus> status(String id) {
+    return ask("status", id, RecordingStatus.class);
+  }
+
+  @Override
+  public List<RecordingStatus> list(Page page) {
+    return List.of(ask("list", page, RecordingStatus[].class).orElseThrow());
+  }
+
+  @Override
+  public Optional<Words> words(String id) {
+    return ask("words", id, Words.class);
+  }
+
+  @Override
+  public Found search(Search search) {
+    return ask("search", search, Found.class).orElseThrow();
+  }
+
+  @Override
+  public Totals totals() {
+    return ask("totals", Map.of(), Totals.class).orElseThrow();
+  }
+
+  private <T> Optional<T> ask(String question, Object argument, Class<T> type) {
+    try {
+      HttpRequest request =
+          HttpRequest.newBuilder(URI.create(url + PartitionRoutes.PATH + number + "/" + question))
+              .timeout(DEADLINE)
+              .header("Content-Type", "application/json")
+              .POST(HttpRequest.BodyPublishers.ofByteArray(Json.MAPPER.writeValueAsBytes(argument)))
+              .build();
+      HttpResponse<byte[]> reply = http.send(request, HttpResponse.BodyHandlers.ofByteArray());
+      if (reply.statusCode() == 400) {
+        throw new Problem(400, Json.MAPPER.readTree(reply.body()).path("detail").asText());
+      }
+      if (reply.statusCode() != 200) {
+        throw new IOException(url + " answered " + reply.statusCode());
+      }
+      return Optional.ofNullable(Json.MAPPER.readValue(reply.body(), type));
+    } catch (IOException | IllegalArgumentException e) {
+      throw new IndexUnavailableException(number, e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IndexUnavailableException(number, e);
+    }
+  }
+}

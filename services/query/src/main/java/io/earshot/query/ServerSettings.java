@@ -1,0 +1,63 @@
+package io.earshot.query;
+
+import io.earshot.pipeline.Role;
+import io.earshot.pipeline.cluster.Cluster;
+import io.earshot.speech.Preset;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a process runs, and where.
+ *
+ * @param data where everything is kept; a process that only answers queries keeps nothing
+ * @param port of the HTTP service; 0 for any that is free
+ * @param serde the name of the class that reads and writes Avro records
+ * @param partitions of the index, if its topics have to be created
+ * @param backlog uploads are refused while more audio than this waits to be indexed
+ */
+public record ServerSettings(
+    Set<Role> roles,
+    Path data,
+    String host,
+    int port,
+    Kafka kafka,
+    String serde,
+    int partitions,
+    Decoding decoding,
+    Duration backlog) {
+  /** The backlog that is allowed unless another is given. */
+  public static final Duration DEFAULT_BACKLOG = Duration.ofHours(24);
+
+  /** Where Kafka and the Schema Registry are. */
+  public sealed interface Kafka {}
+
+  /** In this process, on these loopback ports; 0 for any that is free. */
+  public record Embedded(int brokerPort, int registryPort) implements Kafka {}
+
+  /** In other processes, at these addresses. */
+  public record External(String bootstrapServers, String registryUrl) implements Kafka {}
+
+  /**
+   * How new audio is recognised.
+   *
+   * @param model a model's folder; null for the bundled one
+   */
+  public record Decoding(Preset preset, @Nullable Path model, int threads) {}
+
+  /** Every role on free loopback ports, for a command that needs a server only while it runs. */
+  public static ServerSettings temporary(Path data, Preset preset, @Nullable Path model) {
+    return new ServerSettings(
+        EnumSet.allOf(Role.class),
+        data,
+        "127.0.0.1",
+        0,
+        new Embedded(0, 0),
+        Cluster.DEFAULT_SERDE,
+        1,
+        new Decoding(preset, model, Runtime.getRuntime().availableProcessors()),
+        DEFAULT_BACKLOG);
+  }
+}
