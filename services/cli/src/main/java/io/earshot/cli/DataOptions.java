@@ -9,7 +9,7 @@ final class DataOptions {
   @Option(
       names = "--data",
       paramLabel = "DIR",
-      description = "Where the index is kept. Default: ~/.local/share/earshot")
+      description = {"Where the index is kept.", "Default: ~/.local/share/earshot"})
   private @Nullable Path folder;
 
   Path folder(Terminal terminal) {

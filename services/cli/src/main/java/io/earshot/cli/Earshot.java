@@ -27,7 +27,12 @@ import picocli.CommandLine.ScopeType;
     sortOptions = false,
     abbreviateSynopsis = true,
     versionProvider = Earshot.Version.class,
-    subcommands = {TranscribeCommand.class, ServeCommand.class})
+    subcommands = {
+      SearchCommand.class,
+      IngestCommand.class,
+      TranscribeCommand.class,
+      ServeCommand.class
+    })
 public final class Earshot {
   static final int SUCCESS = 0;
   static final int NO_HITS = 1;
@@ -39,7 +44,7 @@ public final class Earshot {
       paramLabel = "FILE",
       scope = ScopeType.INHERIT,
       order = 100,
-      description = "Settings, as key = value lines. Default: ~/.config/earshot/earshot.conf")
+      description = {"Settings, as key = value lines.", "Default: ~/.config/earshot/earshot.conf"})
   @Nullable Path config;
 
   @Option(
@@ -68,10 +73,10 @@ public final class Earshot {
       int status = earshot.execute(args);
       terminal.out().flush();
       return status;
-    } catch (Exception | OutOfMemoryError e) {
-      if (Failures.isClosedPipe(e)) {
-        return SUCCESS;
-      }
+    } catch (Terminal.OutputClosed e) {
+      return SUCCESS;
+    } catch (Exception | Error e) {
+      // An uncaught error would exit with 1, which means that there were no hits.
       terminal.error(Failures.describe(e));
       if (earshot.logLevel == LogLevel.DEBUG) {
         e.printStackTrace(terminal.err());
@@ -111,7 +116,7 @@ public final class Earshot {
     } catch (ParameterException e) {
       String command = e.getCommandLine().getCommandSpec().qualifiedName();
       throw new UserError(
-          e.getMessage()
+          Failures.describe(e)
               + settings.blame(e.getArgSpec(), e.getValue())
               + "; see '"
               + command

@@ -7,8 +7,13 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
+import java.util.Arrays;
+import java.util.Locale;
 import java.util.Objects;
-import java.util.concurrent.ExecutionException;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Puts failures into one line each. */
 final class Failures {
@@ -16,8 +21,7 @@ final class Failures {
 
   static String describe(Throwable failure) {
     Throwable cause = failure.getCause();
-    if (cause != null
-        && (failure instanceof UncheckedIOException || failure instanceof ExecutionException)) {
+    if (cause != null && failure instanceof UncheckedIOException) {
       return describe(cause);
     }
     if (failure instanceof FileSystemException e) {
@@ -25,6 +29,9 @@ final class Failures {
     }
     if (failure instanceof InvalidPathException e) {
       return e.getInput() + ": not a valid file name here; run with a UTF-8 locale";
+    }
+    if (failure instanceof ParameterException e) {
+      return describeMistake(e);
     }
     if (failure instanceof OutOfMemoryError) {
       return "out of memory; give Java more, as in EARSHOT_JAVA_OPTS=-Xmx4g";
@@ -42,9 +49,23 @@ final class Failures {
     return name + ": " + (failure instanceof FileSystemException e ? reason(e) : describe(failure));
   }
 
-  /** Whether the reader of our output has seen enough, as {@code head} does. */
-  static boolean isClosedPipe(Throwable failure) {
-    return failure instanceof Terminal.OutputClosed;
+  private static String describeMistake(ParameterException mistake) {
+    if (mistake instanceof UnmatchedArgumentException e && !e.getUnmatched().isEmpty()) {
+      String kind = e.isUnknownOption() ? "option" : "command or argument";
+      String hint =
+          e.getSuggestions().isEmpty() ? "" : " (did you mean " + e.getSuggestions().get(0) + "?)";
+      return "unknown " + kind + " '" + e.getUnmatched().get(0) + "'" + hint;
+    }
+    if (mistake.getArgSpec() instanceof OptionSpec option
+        && mistake.getValue() != null
+        && option.auxiliaryTypes()[0].isEnum()) {
+      String choices =
+          Arrays.stream(option.auxiliaryTypes()[0].getEnumConstants())
+              .map(choice -> choice.toString().toLowerCase(Locale.ROOT))
+              .collect(Collectors.joining(", "));
+      return option.longestName() + " is one of " + choices + ", not '" + mistake.getValue() + "'";
+    }
+    return String.valueOf(mistake.getMessage());
   }
 
   private static String reason(FileSystemException failure) {

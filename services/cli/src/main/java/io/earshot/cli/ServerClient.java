@@ -30,6 +30,8 @@ final class ServerClient {
   private static final int REPLY_MILLIS = 60_000;
   private static final int TOO_MANY_REQUESTS = 429;
   private static final int MAX_ATTEMPTS_WHILE_UNAVAILABLE = 30;
+  private static final String AUDIO = "application/octet-stream";
+  private static final String FORM = "application/x-www-form-urlencoded";
   private static final ObjectMapper JSON = new ObjectMapper();
 
   /** The server said no to one request, and why. */
@@ -83,38 +85,44 @@ final class ServerClient {
   /** Returns once the audio is durable, however long the server is busy. */
   void upload(Path file, List<Map.Entry<String, String>> parameters) throws IOException {
     long size = Files.size(file);
-    Request request =
-        () -> {
-          HttpURLConnection connection = open("POST", "/v1/recordings?" + form(parameters));
-          connection.setRequestProperty("Content-Type", "application/octet-stream");
-          // A server that will refuse can then say why before the body is on its way.
-          connection.setRequestProperty("Expect", "100-continue");
-          connection.setFixedLengthStreamingMode(size);
-          connection.setReadTimeout(0);
-          connection.setDoOutput(true);
-          try (OutputStream body = connection.getOutputStream()) {
-            Files.copy(file, body);
-          } catch (ProtocolException refusedEarly) {
-            return connection;
-          }
-          return connection;
-        };
-    accepted(exchange(request));
+    String route = "/v1/recordings?" + form(parameters);
+    Reply reply = exchange(() -> sendFile(route, file, size));
+    if (reply.status == HttpURLConnection.HTTP_BAD_REQUEST && reply.body.isMissingNode()) {
+      // HttpURLConnection drops the body of an early refusal. Asked without the file, it keeps it.
+      reply = exchange(() -> post(route, AUDIO, ""));
+    }
+    accepted(reply);
+  }
+
+  private HttpURLConnection sendFile(String route, Path file, long size) throws IOException {
+    HttpURLConnection connection = open("POST", route);
+    connection.setRequestProperty("Content-Type", AUDIO);
+    // A server that is busy can then say so before the file is on its way.
+    connection.setRequestProperty("Expect", "100-continue");
+    connection.setFixedLengthStreamingMode(size);
+    connection.setReadTimeout(0);
+    connection.setDoOutput(true);
+    try (OutputStream body = connection.getOutputStream()) {
+      Files.copy(file, body);
+    } catch (ProtocolException refusedEarly) {
+      return connection;
+    }
+    return connection;
+  }
+
+  private HttpURLConnection post(String route, String type, String text) throws IOException {
+    HttpURLConnection connection = open("POST", route);
+    connection.setRequestProperty("Content-Type", type);
+    connection.setDoOutput(true);
+    try (OutputStream body = connection.getOutputStream()) {
+      body.write(text.getBytes(UTF_8));
+    }
+    return connection;
   }
 
   /** Sent as a form, since a list of recordings outgrows a URL. */
   JsonNode search(List<Map.Entry<String, String>> parameters) throws Refusal {
-    Request request =
-        () -> {
-          HttpURLConnection connection = open("POST", "/v1/search");
-          connection.setRequestProperty("Content-Type", "application/x-www-form-urlencoded");
-          connection.setDoOutput(true);
-          try (OutputStream body = connection.getOutputStream()) {
-            body.write(form(parameters).getBytes(UTF_8));
-          }
-          return connection;
-        };
-    Reply reply = exchange(request);
+    Reply reply = exchange(() -> post("/v1/search", FORM, form(parameters)));
     if (reply.status == HttpURLConnection.HTTP_NOT_FOUND) {
       throw notEarshot();
     }
@@ -176,6 +184,9 @@ final class ServerClient {
   }
 
   private JsonNode accepted(Reply reply) throws Refusal {
+    if (reply.status == HttpURLConnection.HTTP_ENTITY_TOO_LARGE && !reply.body.has("detail")) {
+      throw new Refusal("it is larger than the server takes; compress it or cut it into parts");
+    }
     if (reply.status >= HttpURLConnection.HTTP_BAD_REQUEST) {
       throw new Refusal(
           reply.body.path("detail").asText(base + " answered with status " + reply.status));

@@ -91,6 +91,6 @@ class TranscribeCommandTest {
     shell.run("transcribe", STORY, "--threads", 0).failedWith("--threads");
     shell.run("transcribe", STORY, "--format", "doc").failedWith("--format", "srt");
     shell.run("transcribe", STORY, "--model", empty).failedWith("empty");
-    shell.run("transcibe").failedWith("transcibe");
+    shell.run("transcibe").failedWith("'transcibe' (did you mean transcribe?)");
   }
 }

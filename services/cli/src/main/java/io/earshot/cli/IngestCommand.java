@@ -1,0 +1,81 @@
+package io.earshot.cli;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+/** Adds recordings to the index, and returns when they can be searched. */
+@Command(name = "ingest", description = "Indexes recordings that are new or have changed.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class IngestCommand implements Callable<Integer> {
+  @ParentCommand private Earshot earshot;
+
+  @Parameters(
+      paramLabel = "PATH",
+      arity = "1..*",
+      description = "Files, folders, http(s) URLs, or - for standard input.")
+  private List<String> paths;
+
+  @Option(
+      names = "--id",
+      paramLabel = "ID",
+      description = "The id of a single recording. Default: its path or URL.")
+  private @Nullable String id;
+
+  @Option(
+      names = "--label",
+      paramLabel = "KEY:VALUE",
+      description = "A label to store with each new recording; may be repeated.")
+  private List<String> labels = new ArrayList<>();
+
+  @Option(names = "--json", description = "Print one JSON object for each recording.")
+  private boolean json;
+
+  @Mixin private ChannelOptions channels;
+  @Mixin private ServerOptions server;
+
+  @Override
+  public Integer call() throws IOException {
+    Terminal terminal = earshot.terminal();
+    List<Input> inputs = Inputs.find(paths, terminal);
+    if (id != null && inputs.size() > 1) {
+      throw new UserError("--id names one recording, not " + inputs.size() + "; leave it out");
+    }
+    List<Upload> uploads = Upload.prepare(inputs, terminal);
+    if (uploads.isEmpty()) {
+      return Earshot.ERROR;
+    }
+    return server.run(terminal, client -> ingest(client, uploads));
+  }
+
+  private int ingest(ServerClient client, List<Upload> uploads) throws IOException {
+    Terminal terminal = earshot.terminal();
+    var choices = new Ingester.Choices(channels.mode(), id, labels);
+    new Ingester(client, choices, terminal).ingest(uploads, this::print);
+    return terminal.sawError() ? Earshot.ERROR : Earshot.SUCCESS;
+  }
+
+  private void print(Ingester.Indexed recording) {
+    RecordingStatus status = recording.status();
+    String name = recording.input().name();
+    if (json) {
+      ObjectNode line = status.json().deepCopy();
+      earshot.terminal().println(line.put("file", name).put("new", recording.isNew()).toString());
+      return;
+    }
+    String line =
+        (recording.input() instanceof Input.File ? name : recording.id())
+            + (recording.isNew() ? ": indexed " : ": already indexed, ")
+            + Progress.clock(status.seconds())
+            + (status.channels() > 1 ? " in " + status.channels() + " channels" : "");
+    earshot.terminal().println(Terminal.printable(line));
+  }
+}
