@@ -31,7 +31,8 @@ import picocli.CommandLine.ScopeType;
       SearchCommand.class,
       IngestCommand.class,
       TranscribeCommand.class,
-      ServeCommand.class
+      ServeCommand.class,
+      TrainCommand.class
     })
 public final class Earshot {
   static final int SUCCESS = 0;

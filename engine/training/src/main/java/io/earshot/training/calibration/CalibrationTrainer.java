@@ -1,0 +1,127 @@
+package io.earshot.training.calibration;
+
+import io.earshot.search.index.IndexReader;
+import io.earshot.search.index.IndexWriter;
+import io.earshot.search.index.MemoryStore;
+import io.earshot.search.match.Calibration;
+import io.earshot.search.match.Confusions;
+import io.earshot.search.match.Feature;
+import io.earshot.search.match.Match;
+import io.earshot.search.match.Term;
+import io.earshot.search.query.QueryException;
+import io.earshot.search.query.QueryParser;
+import io.earshot.speech.model.Model;
+import io.earshot.training.calibration.Terms.Weighted;
+import io.earshot.training.corpus.Decoded;
+import io.earshot.training.corpus.Utterance;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+
+/** Indexes decoded speech, searches it for thousands of terms, and fits the score to the truth. */
+public final class CalibrationTrainer {
+  private static final int MATCHES = 200;
+
+  /** Beyond a term's first few wrong matches, one in {@link #THINNING} stands for the others. */
+  private static final int WRONG_IN_FULL = 12;
+
+  private static final int THINNING = 10;
+  private static final int LEAST_RIGHT = 200;
+
+  private final Model model;
+  private final QueryParser parser;
+  private final MemoryStore store = new MemoryStore();
+  private final IndexReader reader = new IndexReader();
+  private final Map<String, List<Utterance>> truth = new HashMap<>();
+  private final Terms terms;
+
+  /**
+   * A trainer for the model's confusions and letter-to-sound, on speech they were not fitted to.
+   */
+  public CalibrationTrainer(Model model, List<Decoded> corpus) {
+    this.model = model;
+    parser = new QueryParser(model);
+    IndexWriter writer = new IndexWriter(store, model);
+    for (Decoded decoded : corpus) {
+      truth.put(decoded.recording().id(), decoded.recording().utterances());
+      decoded.segments().forEach(each -> writer.add(each.place(), model.id(), each.recognition()));
+    }
+    terms = new Terms(truth.values().stream().flatMap(List::stream).toList());
+  }
+
+  /**
+   * The fitted score.
+   *
+   * @throws IllegalArgumentException if there is too little speech to fit it to
+   */
+  public Calibration train() {
+    List<Example> examples = examples();
+    long right = examples.stream().filter(Example::right).count();
+    if (right < LEAST_RIGHT) {
+      throw new IllegalArgumentException(
+          "Only %d of the true words and phrases were found, and calibration needs %d; give an hour or more of speech"
+              .formatted(right, LEAST_RIGHT));
+    }
+    return Network.fit(examples);
+  }
+
+  List<Example> examples() {
+    return terms.draw(model).parallelStream().map(this::examples).flatMap(List::stream).toList();
+  }
+
+  private List<Example> examples(Weighted term) {
+    List<String> words = List.of(term.text().split(" "));
+    Map<Utterance, Integer> credited = new IdentityHashMap<>();
+    Random random = new Random(term.text().hashCode());
+    List<Example> examples = new ArrayList<>();
+    int wrong = 0;
+    for (Match match : matches(term.text())) {
+      String recording = match.place().recording();
+      boolean right = false;
+      for (Utterance utterance : truth.getOrDefault(recording, List.of())) {
+        if (utterance.holds(match.start(), match.end())) {
+          right |= credited.merge(utterance, 1, Integer::sum) <= occurrences(words, utterance);
+        }
+      }
+      if (right || wrong++ < WRONG_IN_FULL) {
+        examples.add(new Example(recording, match.features(), right, term.weight()));
+      } else if (random.nextInt(THINNING) == 0) {
+        examples.add(new Example(recording, match.features(), false, THINNING * term.weight()));
+      }
+    }
+    return examples;
+  }
+
+  /** The likeliest first, since each true occurrence is credited to the first match near it. */
+  private List<Match> matches(String text) {
+    Term term;
+    try {
+      term = new Term(parser.parse(text), Confusions.FILE.of(model), model.languageModel());
+    } catch (QueryException e) {
+      return List.of();
+    }
+    List<Match> matches =
+        new ArrayList<>(reader.read(store, place -> true, index -> term.find(index, MATCHES)));
+    matches.sort(Comparator.comparingDouble(CalibrationTrainer::plausibility).reversed());
+    return matches;
+  }
+
+  private static double plausibility(Match match) {
+    return match.features()[Feature.SHARE_OF_PERFECT.ordinal()]
+        + match.features()[Feature.WORDS_CONFIDENCE.ordinal()];
+  }
+
+  private static int occurrences(List<String> words, Utterance utterance) {
+    int count = 0;
+    List<String> rest = utterance.words();
+    for (int at; (at = Collections.indexOfSubList(rest, words)) >= 0; count++) {
+      rest = rest.subList(at + 1, rest.size());
+    }
+    return count;
+  }
+}

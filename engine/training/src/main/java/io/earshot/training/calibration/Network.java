@@ -1,0 +1,124 @@
+package io.earshot.training.calibration;
+
+import io.earshot.search.match.Calibration;
+import io.earshot.search.match.Feature;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+
+/** Fits a {@link Calibration} by weighted cross-entropy, with Adam on standardised features. */
+final class Network {
+  private static final int UNITS = Integer.getInteger("units", 32);
+  private static final int STEPS = Integer.getInteger("steps", 8000);
+  private static final int BATCH = 256;
+  private static final double RATE = 0.01;
+  private static final double DECAY = Integer.getInteger("decay", 50) / 1000.0;
+
+  // The rows after the features' weights; the bias is the first value of its row.
+  private static final int THRESHOLDS = Feature.COUNT;
+  private static final int OUTPUT = THRESHOLDS + 1;
+  private static final int BIAS = OUTPUT + 1;
+
+  private final float[][] weights = new float[BIAS + 1][UNITS];
+  private final float[][] gradient = new float[BIAS + 1][UNITS];
+  private final float[][] momentum = new float[BIAS + 1][UNITS];
+  private final float[][] energy = new float[BIAS + 1][UNITS];
+  private final float[] mean = new float[Feature.COUNT];
+  private final float[] spread = new float[Feature.COUNT];
+  private final float[] input = new float[Feature.COUNT];
+  private final float[] units = new float[UNITS];
+  private final Random random = new Random(Integer.getInteger("seed", 1));
+
+  private Network(List<Example> examples) {
+    for (int f = 0; f < Feature.COUNT; f++) {
+      double sum = 0;
+      double squares = 0;
+      for (Example example : examples) {
+        sum += example.features()[f];
+        squares += example.features()[f] * example.features()[f];
+      }
+      mean[f] = (float) (sum / examples.size());
+      spread[f] = (float) Math.sqrt(Math.max(0.01, squares / examples.size() - mean[f] * mean[f]));
+    }
+    for (float[] row : weights) {
+      for (int u = 0; u < UNITS; u++) {
+        row[u] = (float) (0.1 * random.nextGaussian());
+      }
+    }
+    weights[BIAS][0] = -4;
+  }
+
+  static Calibration fit(List<Example> examples) {
+    Network network = new Network(examples);
+    List<Example> order = new ArrayList<>(examples);
+    for (int step = 1, next = 0; step <= STEPS; step++) {
+      for (int i = 0; i < BATCH; i++, next = (next + 1) % order.size()) {
+        if (next == 0) {
+          Collections.shuffle(order, network.random);
+        }
+        network.accumulate(order.get(next));
+      }
+      network.update(step);
+    }
+    return network.unstandardised();
+  }
+
+  private void accumulate(Example example) {
+    System.arraycopy(weights[THRESHOLDS], 0, units, 0, UNITS);
+    for (int f = 0; f < input.length; f++) {
+      input[f] = (example.features()[f] - mean[f]) / spread[f];
+      add(input[f], weights[f], units);
+    }
+    double sum = weights[BIAS][0];
+    for (int u = 0; u < UNITS; u++) {
+      sum += weights[OUTPUT][u] * Math.max(0, units[u]);
+    }
+    double probability = 1 / (1 + Math.exp(-sum));
+    float error = (float) (example.weight() * (probability - (example.right() ? 1 : 0)));
+    if (Math.abs(error) < 1e-5) {
+      return;
+    }
+    gradient[BIAS][0] += error;
+    for (int u = 0; u < UNITS; u++) {
+      gradient[OUTPUT][u] += error * Math.max(0, units[u]);
+      units[u] = units[u] > 0 ? error * weights[OUTPUT][u] : 0;
+    }
+    add(1, units, gradient[THRESHOLDS]);
+    for (int f = 0; f < input.length; f++) {
+      add(input[f], units, gradient[f]);
+    }
+  }
+
+  private void update(int step) {
+    double rate = RATE * (1 - (double) step / STEPS);
+    double unbiased = Math.sqrt(1 - Math.pow(0.999, step)) / (1 - Math.pow(0.9, step));
+    for (int row = 0; row < weights.length; row++) {
+      double decay = row == BIAS || row == THRESHOLDS ? 0 : DECAY;
+      for (int u = 0; u < UNITS; u++) {
+        float slope = gradient[row][u];
+        momentum[row][u] += 0.1f * (slope - momentum[row][u]);
+        energy[row][u] += 0.001f * (slope * slope - energy[row][u]);
+        double move = unbiased * momentum[row][u] / (Math.sqrt(energy[row][u]) + 1e-6);
+        weights[row][u] -= (float) (rate * (move + decay * weights[row][u]));
+      }
+      Arrays.fill(gradient[row], 0);
+    }
+  }
+
+  private Calibration unstandardised() {
+    float[][] raw = new float[Feature.COUNT][UNITS];
+    for (int f = 0; f < raw.length; f++) {
+      add(1 / spread[f], weights[f], raw[f]);
+      add(-mean[f], raw[f], weights[THRESHOLDS]);
+    }
+    return new Calibration(raw, weights[THRESHOLDS], weights[OUTPUT], weights[BIAS][0]);
+  }
+
+  private static void add(float factor, float[] values, float[] sums) {
+    for (int u = 0; u < sums.length; u++) {
+      sums[u] += factor * values[u];
+    }
+  }
+}
