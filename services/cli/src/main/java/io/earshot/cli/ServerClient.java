@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.node.MissingNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.net.HttpURLConnection;
 import java.net.ProtocolException;
 import java.net.Proxy;
@@ -86,7 +87,12 @@ final class ServerClient {
   void upload(Path file, List<Map.Entry<String, String>> parameters) throws IOException {
     long size = Files.size(file);
     String route = "/v1/recordings?" + form(parameters);
-    Reply reply = exchange(() -> sendFile(route, file, size));
+    Reply reply;
+    try {
+      reply = exchange(() -> sendFile(route, file, size));
+    } catch (UncheckedIOException fileFailure) {
+      throw new IOException(Failures.describe(fileFailure), fileFailure);
+    }
     if (reply.status == HttpURLConnection.HTTP_BAD_REQUEST && reply.body.isMissingNode()) {
       // HttpURLConnection drops the body of an early refusal. Asked without the file, it keeps it.
       reply = exchange(() -> post(route, AUDIO, ""));
@@ -106,6 +112,13 @@ final class ServerClient {
       Files.copy(file, body);
     } catch (ProtocolException refusedEarly) {
       return connection;
+    } catch (IOException e) {
+      connection.disconnect();
+      if (file.toFile().length() != size) {
+        throw new UncheckedIOException(
+            new IOException("it changed while it was sent; ingest it when it is complete", e));
+      }
+      throw e;
     }
     return connection;
   }
