@@ -23,6 +23,11 @@
       <version>3.2</version>
     </dependency>
     <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+      <version>3.6.1</version>
+    </dependency>
+    <dependency>
       <groupId>net.sf.phat</groupId>
       <artifactId>sphinx4-data</artifactId>
       <version>5prealpha</version>

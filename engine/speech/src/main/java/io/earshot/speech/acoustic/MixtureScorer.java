@@ -2,11 +2,11 @@ package io.earshot.speech.acoustic;
 
 import static io.earshot.speech.acoustic.MixtureKernel.BLOCK;
 import static io.earshot.speech.acoustic.MixtureKernel.GROUP;
-import static io.earshot.speech.acoustic.MixtureKernel.INDEX_MASK;
-import static io.earshot.speech.acoustic.TiedMixtures.STREAMS;
+import static io.earshot.speech.frontend.Differences.STREAMS;
 
 import io.earshot.speech.AcousticScorer;
 import io.earshot.speech.Frames;
+import io.earshot.speech.frontend.Differences;
 import java.util.Arrays;
 
 /**
@@ -21,7 +21,7 @@ final class MixtureScorer implements AcousticScorer {
   private static final int KEPT_BATCHES = 2;
 
   /** However badly a phone fits a frame, it loses no more than this, in powers of two. */
-  private static final float WORST_FIT = 60;
+  private static final float WORST_FIT = 35;
 
   private final TiedMixtures model;
   private final MixtureKernel kernel;
@@ -41,6 +41,7 @@ final class MixtureScorer implements AcousticScorer {
   private final float[][] fits;
 
   private Frames frames;
+  private int stride = 1;
 
   MixtureScorer(TiedMixtures model, MixtureKernel kernel, int shortlist) {
     if (shortlist < 1 || shortlist > model.gaussians) {
@@ -63,11 +64,17 @@ final class MixtureScorer implements AcousticScorer {
 
   @Override
   public void start(Frames cepstra) {
+    start(cepstra, 1);
+  }
+
+  /** Turns to every {@code step}th frame of a segment; those are then numbered 0, 1, 2. */
+  void start(Frames cepstra, int step) {
     if (cepstra.dimension() != model.dimension) {
       throw new IllegalArgumentException(
           "the model takes frames of " + model.dimension + " values, not " + cepstra.dimension());
     }
     frames = cepstra;
+    stride = step;
     Arrays.fill(keptBatches, -1);
   }
 
@@ -103,11 +110,9 @@ final class MixtureScorer implements AcousticScorer {
       for (int state = 0; state < length; state++) {
         float product = 1;
         for (int codebook = phone * STREAMS; codebook < (phone + 1) * STREAMS; codebook++) {
-          float[] weights = model.contextFreeWeights[codebook];
           float sum = 0;
           for (int rank = 0, at = codebook * ranks * BLOCK + lane; rank < GROUP; rank++) {
-            int share = ranked[at + rank * BLOCK];
-            sum += Float.intBitsToFloat(share) * weights[(share & INDEX_MASK) * length + state];
+            sum += model.contextFreeTerm(codebook, state, ranked[at + rank * BLOCK]);
           }
           product *= sum;
         }
@@ -116,11 +121,16 @@ final class MixtureScorer implements AcousticScorer {
     }
   }
 
+  /** A shortlisted Gaussian: the bits of its share, with its number in the lowest. */
+  int share(int frame, int codebook, int rank) {
+    return shares[slotWith(frame)][(codebook * ranks + rank) * BLOCK + frame % BLOCK];
+  }
+
   private int slotWith(int frame) {
     int batch = frame / (BATCH * BLOCK);
     if (keptBatches[batch % KEPT_BATCHES] != batch) {
       int first = batch * BATCH * BLOCK;
-      int blocks = Math.min(BATCH, (frames.count() - first + BLOCK - 1) / BLOCK);
+      int blocks = Math.min(BATCH, ((frames.count() - 1) / stride - first) / BLOCK + 1);
       scoreBatch(first, blocks, batch % KEPT_BATCHES * BATCH);
       keptBatches[batch % KEPT_BATCHES] = batch;
     }
@@ -129,7 +139,10 @@ final class MixtureScorer implements AcousticScorer {
 
   private void scoreBatch(int firstFrame, int blocks, int firstSlot) {
     for (int block = 0; block < blocks; block++) {
-      fillStreams(firstFrame + block * BLOCK, streams[block]);
+      for (int lane = 0; lane < BLOCK; lane++) {
+        int frame = (firstFrame + block * BLOCK + lane) * stride;
+        Differences.put(frames, frame, streams[block], lane, BLOCK);
+      }
       Arrays.fill(fits[firstSlot + block], 0);
     }
     for (int codebook = 0; codebook < model.weights.length; codebook++) {
@@ -140,26 +153,6 @@ final class MixtureScorer implements AcousticScorer {
     for (int block = 0; block < blocks; block++) {
       relateToBest(fits[firstSlot + block]);
     }
-  }
-
-  /** The streams are c(t), c(t+2) - c(t-2), and the difference of that between t+1 and t-1. */
-  private void fillStreams(int first, float[][] block) {
-    for (int lane = 0; lane < BLOCK; lane++) {
-      int t = first + lane;
-      for (int d = 0; d < model.dimension; d++) {
-        int at = d * BLOCK + lane;
-        block[0][at] = cepstrum(t, d);
-        block[1][at] = cepstrum(t + 2, d) - cepstrum(t - 2, d);
-        block[2][at] =
-            (cepstrum(t + 3, d) - cepstrum(t - 1, d)) - (cepstrum(t + 1, d) - cepstrum(t - 3, d));
-      }
-    }
-  }
-
-  private float cepstrum(int frame, int d) {
-    float[] values = frames.values();
-    int dimension = model.dimension;
-    return values[Math.max(0, Math.min(frame * dimension, values.length - dimension)) + d];
   }
 
   private void shortlist(int codebook, float[] block, int slot) {

@@ -1,6 +1,9 @@
 package io.earshot.speech.acoustic;
 
+import static io.earshot.speech.frontend.Differences.STREAMS;
+
 import io.earshot.speech.AcousticScorer;
+import io.earshot.speech.frontend.Expectations;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -20,9 +23,14 @@ public final class TiedMixtures {
   public static final List<String> FILES =
       List.of("mdef", "means", "variances", "mixture_weights", "transition_matrices");
 
-  static final int STREAMS = 3;
+  /**
+   * A Gaussian this narrow collapsed on a few frames in training. Left in, it would give its phone
+   * an unbeatable score whenever the audio stands still, as it does in digital silence.
+   */
+  private static final float COLLAPSED_VARIANCE = 1e-3f;
 
-  private static final float VARIANCE_FLOOR = 1e-4f;
+  private static final float COST_OF_COLLAPSED = 1e6f;
+
   private static final double LN_2 = Math.log(2);
 
   final int dimension;
@@ -44,7 +52,7 @@ public final class TiedMixtures {
   final int[][] weights;
 
   /** The same for the context-free states alone, which keeps them in the cache. */
-  final float[][] contextFreeWeights;
+  private final float[][] contextFreeWeights;
 
   private final Topology topology;
 
@@ -100,18 +108,40 @@ public final class TiedMixtures {
     return new MixtureScorer(this, new ScalarKernel(), shortlist);
   }
 
+  /** What this model expects of frames, for a front end that adapts them to it. */
+  public Expectations expectations() {
+    ThreadLocal<MixtureExpectations> own =
+        ThreadLocal.withInitial(() -> new MixtureExpectations(this));
+    return (frames, stride, listener) -> own.get().gather(frames, stride, listener);
+  }
+
+  /** Where a Gaussian, numbered through all codebooks, has a dimension's pair in the scales. */
+  int scaleAt(int gaussian, int d) {
+    int group = MixtureKernel.GROUP;
+    return 2 * ((gaussian / group * dimension + d) * group + gaussian % group);
+  }
+
+  /** A shortlisted Gaussian's term in the sum of one of its phone's context-free states. */
+  float contextFreeTerm(int codebook, int state, int share) {
+    int row = (share & MixtureKernel.INDEX_MASK) * topology.statesPerPhone();
+    return Float.intBitsToFloat(share) * contextFreeWeights[codebook][row + state];
+  }
+
   int firstTiedState(int phone) {
     return topology.firstTiedState(phone * topology.statesPerPhone());
   }
 
   private void layOutGaussians(float[] means, float[] variances) {
-    int group = MixtureKernel.GROUP;
     float lowest = Float.MAX_VALUE;
     for (int g = 0; g < constants.length; g++) {
       for (int d = 0; d < dimension; d++) {
-        double variance = Math.max(variances[g * dimension + d], VARIANCE_FLOOR);
+        double variance = variances[g * dimension + d];
+        if (!(variance > COLLAPSED_VARIANCE)) {
+          constants[g] = COST_OF_COLLAPSED;
+          break;
+        }
         double scale = Math.sqrt(1 / (2 * variance * LN_2));
-        int at = 2 * ((g / group * dimension + d) * group + g % group);
+        int at = scaleAt(g, d);
         scales[at] = (float) scale;
         scales[at + 1] = (float) (-scale * means[g * dimension + d]);
         constants[g] += (float) (Math.log(variance) / (2 * LN_2));

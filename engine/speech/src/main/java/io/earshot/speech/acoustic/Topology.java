@@ -20,6 +20,9 @@ public final class Topology {
     ALONE
   }
 
+  /** The phone of a pause. */
+  public static final String SILENCE = "SIL";
+
   private final List<String> phones;
   private final int statesPerPhone;
   private final int[] firstTiedState;
@@ -47,6 +50,11 @@ public final class Topology {
   /** The phones, silence and noises among them, in order of number. */
   public List<String> phones() {
     return phones;
+  }
+
+  /** Whether a phone is silence or, its name beginning with {@code +}, a noise. */
+  public boolean isFiller(int phone) {
+    return phones.get(phone).equals(SILENCE) || phones.get(phone).startsWith("+");
   }
 
   /** The length of each phone's chain. */

@@ -18,7 +18,7 @@ import java.util.function.IntFunction;
  * with the most words expected to be right, less a charge for each that may be wrong.
  */
 final class Consensus {
-  private static final float CHARGE = 0.35f;
+  private static final float CHARGE = 0.45f;
   private static final float LEAST_ALTERNATIVE = 0.003f;
 
   /** Among paths with the same words, this lets the likeliest times win. */

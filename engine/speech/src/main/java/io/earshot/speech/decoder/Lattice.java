@@ -79,7 +79,7 @@ final class Lattice {
       if (from < 0) {
         break;
       }
-      float score = ends.ownScore(to) + trellis.languageScore(from, word);
+      float score = ends.ownScore(to) + trellis.linkScore(from, wordState, ends.origin(to));
       if (from != chosen && ends.score(from) + score + bestRest[to] > cutOff) {
         link(from, to, score);
       }

@@ -16,13 +16,13 @@ import java.util.Arrays;
  * <pre>
  * every state: label, arcs to emitting states, all arcs; then for each arc: target, weight, and
  *              the target's label
- * word states, before their label: word, first phone, unigram score
+ * word states, before their label: 1 if it has one phone, word, first phone, unigram score
  * </pre>
  */
 final class Network {
   static final int ARC = 3;
   private static final int HEADER = 3;
-  private static final int WORD_FACTS = 3;
+  private static final int WORD_FACTS = 4;
 
   final int[] cells;
   final int start;
@@ -47,6 +47,7 @@ final class Network {
         Graph.Entry entry = graph.entries().get(graph.labels()[state]);
         float unigram =
             entry.word() < 0 ? 0 : languageModel.logProbability(NONE, NONE, entry.word());
+        cells[offsets[state] - 4] = entry.phones().contains(" ") ? 0 : 1;
         cells[offsets[state] - 3] = entry.word();
         cells[offsets[state] - 2] = entry.firstPhone();
         cells[offsets[state] - 1] = floatToRawIntBits(graph.languageWeight() * unigram);
@@ -110,6 +111,10 @@ final class Network {
   /** The language model's id of a word state's word; negative for a filler. */
   int word(int wordState) {
     return cells[wordState - 3];
+  }
+
+  boolean hasOnePhone(int wordState) {
+    return cells[wordState - 4] == 1;
   }
 
   int firstPhone(int wordState) {

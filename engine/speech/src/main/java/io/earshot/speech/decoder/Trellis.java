@@ -16,6 +16,10 @@ import java.util.Arrays;
 final class Trellis {
   private static final int HISTORIES_ACROSS_PAUSE = 4;
   private static final float PBEAM = 40;
+
+  /** The charge for a word before that ends in another phone than the one that was modelled. */
+  private static final float OTHER_CONTEXT = -4;
+
   private static final int RECENT_BITS = 11;
 
   final WordEnds ends = new WordEnds();
@@ -49,7 +53,7 @@ final class Trellis {
   void start(int frameCount, float score) {
     begun = 0;
     ends.clear(frameCount);
-    ends.add(NONE, NONE, network.start, 0, score, 0);
+    ends.add(NONE, NONE, NONE, network.start, 0, score, 0);
     ends.setHistory(NONE, languageModel.wordId("<s>"), 0);
   }
 
@@ -86,7 +90,7 @@ final class Trellis {
       if (end < 0 || ends.score(end) <= best || ends.score(end) < ends.score(origin) - PBEAM) {
         break;
       }
-      float tried = end == origin ? language : languageScore(end, word);
+      float tried = end == origin ? language : linkScore(end, wordState, origin);
       if (ends.score(end) + tried > best) {
         best = ends.score(end) + tried;
         before = end;
@@ -115,7 +119,7 @@ final class Trellis {
       if (Float.isNaN(backOffs[word])) {
         backOffs[word] = languageModel.backOff(ends.lastWord(before), id);
       }
-      ends.add(wordState, before, endState, frame, score, own);
+      ends.add(wordState, origins[word], before, endState, frame, score, own);
       ends.setHistory(ends.lastWord(before), id, backOffs[word]);
       return;
     }
@@ -126,7 +130,7 @@ final class Trellis {
         break;
       }
       if (isNewHistory(end, first)) {
-        ends.add(wordState, end, endState, frame, ends.score(end) + own, own);
+        ends.add(wordState, end, end, endState, frame, ends.score(end) + own, own);
         ends.setHistory(ends.olderWord(end), ends.lastWord(end), ends.backOff(end));
       }
     }
@@ -141,8 +145,18 @@ final class Trellis {
     return true;
   }
 
-  /** The weighted log probability of a word after a word end. */
-  float languageScore(int end, int word) {
+  /** The score of putting a word after {@code end}, when it was heard after {@code origin}. */
+  float linkScore(int end, int wordState, int origin) {
+    if (network.label(ends.endState(end)) == network.label(ends.endState(origin))) {
+      return languageScore(end, network.word(wordState));
+    }
+    // A word of one phone is in the graph once for each phone before it, and must count once.
+    return network.hasOnePhone(wordState)
+        ? Float.NEGATIVE_INFINITY
+        : languageScore(end, network.word(wordState)) + OTHER_CONTEXT;
+  }
+
+  private float languageScore(int end, int word) {
     return languageWeight
         * languageModel.logProbability(
             ends.olderWord(end), ends.lastWord(end), ends.backOff(end), word);

@@ -18,10 +18,11 @@ final class WordEnds {
   private static final int OLDER_WORD = 5;
   private static final int LAST_WORD = 6;
   private static final int BACK_OFF = 7;
-  private static final int FIELDS = 8;
+  private static final int END_STATE = 8;
+  private static final int ORIGIN = 9;
+  private static final int FIELDS = 10;
 
   private int[] fields = new int[1024 * FIELDS];
-  private int[] endStates = new int[1024];
   private int[] firstAt = {};
   private int count;
 
@@ -33,10 +34,16 @@ final class WordEnds {
   }
 
   /** Adds a word that ends just before {@code frame}, with the history that the next will see. */
-  void add(int wordState, int previous, int endState, int frame, float score, float ownScore) {
-    if (count == endStates.length) {
+  void add(
+      int wordState,
+      int origin,
+      int previous,
+      int endState,
+      int frame,
+      float score,
+      float ownScore) {
+    if (count * FIELDS == fields.length) {
       fields = Arrays.copyOf(fields, 2 * count * FIELDS);
-      endStates = Arrays.copyOf(endStates, 2 * count);
     }
     int at = count * FIELDS;
     fields[at + WORD_STATE] = wordState;
@@ -44,7 +51,9 @@ final class WordEnds {
     fields[at + FRAME] = frame;
     fields[at + SCORE] = floatToRawIntBits(score);
     fields[at + OWN_SCORE] = floatToRawIntBits(ownScore);
-    endStates[count++] = endState;
+    fields[at + END_STATE] = endState;
+    fields[at + ORIGIN] = origin;
+    count++;
   }
 
   /** Sets the two words that the language model sees after the newest end, and their back-off. */
@@ -73,7 +82,12 @@ final class WordEnds {
   }
 
   int endState(int end) {
-    return endStates[end];
+    return fields[end * FIELDS + END_STATE];
+  }
+
+  /** The word end whose last phone the word's first phone was modelled after. */
+  int origin(int end) {
+    return fields[end * FIELDS + ORIGIN];
   }
 
   int previous(int end) {

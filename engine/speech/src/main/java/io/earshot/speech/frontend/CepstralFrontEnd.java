@@ -8,20 +8,22 @@ import java.io.IOException;
 
 /**
  * Mel cepstra. Raw frames are log mel energies; a finished segment holds their liftered cosine
- * transform less its mean. Differences over time are left to the recogniser, which keeps segments
- * small.
+ * transform, less its mean and adapted to the acoustic model. Differences over time are left to the
+ * recogniser, which keeps segments small.
  */
 public final class CepstralFrontEnd implements FrontEnd {
-  /** Added to every energy, so that digital silence has a logarithm. */
+  /** Added to every energy, so that it always has a logarithm. */
   private static final float ENERGY_FLOOR = 1e-2f;
 
   private final CepstralSettings settings;
+  private final Expectations expectations;
   private final MelSpectrum spectrum;
   private final float[][] cosines;
 
   /** A front end for a model that was trained with these settings. */
-  public CepstralFrontEnd(CepstralSettings settings) {
+  public CepstralFrontEnd(CepstralSettings settings, Expectations expectations) {
     this.settings = settings;
+    this.expectations = expectations;
     spectrum = new MelSpectrum(settings);
     int bands = settings.filters();
     int lifter = settings.lifter();
@@ -55,10 +57,12 @@ public final class CepstralFrontEnd implements FrontEnd {
     private final float[] energies = new float[settings.filters()];
     private final NoiseSuppressor suppressor = new NoiseSuppressor(settings.filters());
     private final RunningMean mean = new RunningMean(settings.typicalMean());
+    private final RunningTransform transform = new RunningTransform(expectations, cosines.length);
+    private int frames;
 
     @Override
     public void analyse(short[] samples, int start, float[] raw, int at) {
-      spectrum.compute(samples, start, scratch, energies);
+      spectrum.compute(samples, start, frames++, scratch, energies);
       for (int b = 0; b < energies.length; b++) {
         energies[b] += ENERGY_FLOOR;
       }
@@ -82,19 +86,23 @@ public final class CepstralFrontEnd implements FrontEnd {
         }
       }
       mean.subtractFrom(cepstra, speech);
-      return new Frames(cosines.length, cepstra);
+      return transform.adapt(new Frames(cosines.length, cepstra));
     }
 
     @Override
     public void save(DataOutput out) throws IOException {
+      out.writeInt(frames);
       suppressor.save(out);
       mean.save(out);
+      transform.save(out);
     }
 
     @Override
     public void restore(DataInput in) throws IOException {
+      frames = in.readInt();
       suppressor.restore(in);
       mean.restore(in);
+      transform.restore(in);
     }
   }
 }

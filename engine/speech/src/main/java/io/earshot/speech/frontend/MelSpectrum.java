@@ -1,7 +1,9 @@
 package io.earshot.speech.frontend;
 
+import io.earshot.speech.Frames;
 import io.earshot.speech.Segment;
 import java.util.Arrays;
+import java.util.Random;
 import org.jtransforms.fft.FloatFFT_1D;
 
 /** Pre-emphasis, a Hamming window, the power spectrum and triangular mel filters of unit area. */
@@ -10,18 +12,30 @@ final class MelSpectrum {
   private static final int FFT_SIZE = 512;
   private static final float BIN_HERTZ = (float) Segment.SAMPLE_RATE / FFT_SIZE;
   private static final float PRE_EMPHASIS = 0.97f;
+  private static final int DITHER_PERIOD = 8191;
 
   /** Pre-emphasis needs one sample more than the Hamming window. */
   static final int WINDOW = HAMMING_LENGTH + 1;
 
   private final FloatFFT_1D fft = new FloatFFT_1D(FFT_SIZE);
   private final float[] hamming = new float[HAMMING_LENGTH];
+
+  /** Noise of about one bit, so that digital silence sounds like the quiet that models know. */
+  private final float[] dither = new float[DITHER_PERIOD + HAMMING_LENGTH];
+
   private final int[] firstBins;
   private final float[][] filters;
 
   MelSpectrum(CepstralSettings settings) {
     for (int i = 0; i < HAMMING_LENGTH; i++) {
       hamming[i] = (float) (0.54 - 0.46 * Math.cos(2 * Math.PI * i / (HAMMING_LENGTH - 1)));
+    }
+    Random random = new Random(0);
+    float previous = 0;
+    for (int i = 0; i < dither.length; i++) {
+      float sample = random.nextFloat() - random.nextFloat();
+      dither[i] = 2 * (sample - PRE_EMPHASIS * previous);
+      previous = sample;
     }
     firstBins = new int[settings.filters()];
     filters = new float[settings.filters()][];
@@ -43,9 +57,13 @@ final class MelSpectrum {
     return new float[FFT_SIZE];
   }
 
-  void compute(short[] samples, int start, float[] scratch, float[] energies) {
+  /** {@code frame} counts up, and picks the stretch of dither. */
+  void compute(short[] samples, int start, int frame, float[] scratch, float[] energies) {
+    int noise = Math.floorMod(frame * Frames.SHIFT, DITHER_PERIOD);
     for (int i = 0; i < HAMMING_LENGTH; i++) {
-      scratch[i] = (samples[start + i + 1] - PRE_EMPHASIS * samples[start + i]) * hamming[i];
+      scratch[i] =
+          (samples[start + i + 1] - PRE_EMPHASIS * samples[start + i] + dither[noise + i])
+              * hamming[i];
     }
     Arrays.fill(scratch, HAMMING_LENGTH, FFT_SIZE, 0);
     fft.realForward(scratch);

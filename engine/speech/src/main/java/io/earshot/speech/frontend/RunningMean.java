@@ -17,7 +17,7 @@ final class RunningMean {
   /** What the model's typical mean counts for before anything is heard. */
   private static final float FIRST_MEMORY = 20;
 
-  private static final float PAUSE_WEIGHT = 1;
+  private static final float PAUSE_WEIGHT = 0.6f;
 
   private final float[] mean;
   private float memory = FIRST_MEMORY;

@@ -24,7 +24,6 @@ import java.util.Map;
  * Silence and noises count as the phone {@code SIL} to their neighbours.
  */
 public final class GraphCompiler {
-  private static final String SILENCE = "SIL";
   private static final float ALT = 0;
 
   private record Spoken(int entry, int[] phones, float weight) {}
@@ -55,15 +54,14 @@ public final class GraphCompiler {
     this.weights = weights;
     topology.phones().forEach(phone -> phoneNumbers.put(phone, phoneNumbers.size()));
     phoneCount = phoneNumbers.size();
-    silence = number(SILENCE, "silence");
+    silence = number(Topology.SILENCE, "silence");
     firstPhones.set(silence);
     builder = new GraphBuilder(topology);
     trees = new PrefixTrees(builder);
   }
 
   /**
-   * Compiles the words that both the lexicon and the language model have. Phones whose names begin
-   * with {@code +} are noises.
+   * Compiles the words that both the lexicon and the language model have.
    *
    * @throws IllegalArgumentException if a word has a phone that the topology lacks
    */
@@ -112,7 +110,7 @@ public final class GraphCompiler {
     int[] wordStates = {};
     for (int phone = 0; phone < phoneCount; phone++) {
       String name = topology.phones().get(phone);
-      if (phone == silence || name.startsWith("+")) {
+      if (topology.isFiller(phone)) {
         Branch chain = new Branch(topology.contextFreeChain(phone), new int[] {afterPause});
         float weight = phone == silence ? weights.silence() : weights.noise();
         int state = builder.word(entries.size(), weight, trees.tree(List.of(chain)));

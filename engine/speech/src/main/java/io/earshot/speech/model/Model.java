@@ -43,7 +43,6 @@ public final class Model {
     id =
         parsed.name()
             + (source instanceof ModelSource.Bundled ? "" : "-" + checksum(source, parsed));
-    frontEnd = new Lazy<>(() -> new CepstralFrontEnd(parsed.cepstra()));
     lexicon =
         new Lazy<>(
             () ->
@@ -56,6 +55,8 @@ public final class Model {
                 SphinxTrie.read(
                     source.read(parsed.languageModel()), source.describe(parsed.languageModel())));
     acoustic = new Lazy<>(() -> TiedMixtures.read(source.in(parsed.acoustic())));
+    frontEnd =
+        new Lazy<>(() -> new CepstralFrontEnd(parsed.cepstra(), acoustic.get().expectations()));
     decoder = new Lazy<>(this::loadDecoder);
   }
 

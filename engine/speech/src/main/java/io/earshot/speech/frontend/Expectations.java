@@ -1,0 +1,23 @@
+package io.earshot.speech.frontend;
+
+import io.earshot.speech.Frames;
+
+/**
+ * Tells what an acoustic model expects of frames, for adapting them to it. Threads may share it.
+ */
+public interface Expectations {
+  /** Receives one frame of speech. Each array holds a row for each stream. */
+  interface Listener {
+    /**
+     * Takes sums over the model's Gaussians, each weighted by its posterior probability.
+     *
+     * @param weight the sum of those weights: the probability that the frame is speech
+     * @param precisions the sums of 1 / variance
+     * @param pulls the sums of mean / variance
+     */
+    void expect(int frame, float weight, float[][] precisions, float[][] pulls);
+  }
+
+  /** Goes through every {@code stride}th frame. */
+  void gather(Frames frames, int stride, Listener listener);
+}
