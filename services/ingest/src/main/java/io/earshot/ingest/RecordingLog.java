@@ -25,7 +25,7 @@ import org.apache.kafka.common.KafkaException;
  */
 public final class RecordingLog {
   private static final Duration PATIENCE = Duration.ofSeconds(30);
-  private static final long POLL_MILLIS = 10;
+  private static final long POLL_MILLIS = 15;
 
   private final Producer<String, byte[]> producer;
   private final Records records;

@@ -4,6 +4,7 @@ import io.earshot.pipeline.cluster.Cluster;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -27,6 +28,9 @@ final class Housekeeper {
   private final Cluster cluster;
   private final Map<TopicPartition, Long> deletedBefore = new HashMap<>();
   private final Map<TopicPartition, Long> rolledAt = new ConcurrentHashMap<>();
+
+  /** Partitions whose newest file may have been too young to end at the last call. */
+  private final Set<TopicPartition> young = ConcurrentHashMap.newKeySet();
 
   Housekeeper(Admin admin, Cluster cluster) {
     this.admin = admin;
@@ -58,7 +62,8 @@ final class Housekeeper {
 
   /**
    * Kafka neither deletes nor compacts a partition's newest file, and starts another only on a
-   * write. So this writes a tombstone to each partition that has had records since the last call.
+   * write. So this writes a tombstone to each partition that has had records since the last call
+   * but one.
    */
   void roll(Collection<String> topics) throws ExecutionException, InterruptedException {
     Map<TopicPartition, OffsetSpec> partitions = new HashMap<>();
@@ -73,7 +78,8 @@ final class Housekeeper {
     try (Producer<String, byte[]> producer = cluster.newProducer()) {
       for (var end : admin.listOffsets(partitions).all().get().entrySet()) {
         TopicPartition partition = end.getKey();
-        if (end.getValue().offset() > rolledAt.getOrDefault(partition, 0L)) {
+        boolean written = end.getValue().offset() > rolledAt.getOrDefault(partition, 0L);
+        if (written || young.contains(partition)) {
           long offset =
               producer
                   .send(
@@ -81,6 +87,11 @@ final class Housekeeper {
                   .get()
                   .offset();
           rolledAt.put(partition, offset + 1);
+          if (written) {
+            young.add(partition);
+          } else {
+            young.remove(partition);
+          }
         }
       }
     }

@@ -118,9 +118,16 @@ public final class Pipeline implements AutoCloseable {
     }
   }
 
-  /** Whether every stage is at work. Throws a {@link StartException} if one never will be. */
-  public boolean isRunning() {
-    return apps.values().stream().filter(StreamsApp::isRunning).count() == apps.size();
+  /**
+   * Whether this process's share of the index is open. Nobody waits for the other stages, since
+   * their work waits for them in Kafka.
+   *
+   * @throws StartException if a stage has stopped for good
+   */
+  public boolean isReady() {
+    apps.values().forEach(StreamsApp::checkAlive);
+    StreamsApp index = apps.get(INDEX);
+    return index == null || index.isRunning();
   }
 
   /** A partition of the index, if this process holds it and has caught up with it. */
@@ -145,7 +152,7 @@ public final class Pipeline implements AutoCloseable {
     var lag = new LiveLag();
     StreamsApp bulk =
         start(
-            new Shape(DECODE, node.threads(), 1, Duration.ofSeconds(2)),
+            new Shape(DECODE, node.threads(), 1, Duration.ofSeconds(3)),
             DecodeStage.topology(Lane.BULK, shared, recognisers, lag));
     start(
         new Shape(DECODE_LIVE, node.threads(), 1, Duration.ofMillis(200)),

@@ -38,7 +38,7 @@ record HealthRoutes(BooleanSupplier ready, PrometheusMeterRegistry metrics) impl
   private void readiness(Context context) throws IOException {
     try {
       if (!ready.getAsBoolean()) {
-        throw new Problem(503, "a stage or a partition of the index is still starting or moving");
+        throw new Problem(503, "a partition of the index is starting, moving or out of reach");
       }
     } catch (StartException e) {
       throw new Problem(503, e.getMessage());

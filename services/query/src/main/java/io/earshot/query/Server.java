@@ -76,7 +76,7 @@ public final class Server implements AutoCloseable {
       server.close();
       Thread.currentThread().interrupt();
       throw new StartException("stopped while starting", e);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       server.close();
       throw e;
     }
@@ -139,21 +139,21 @@ public final class Server implements AutoCloseable {
     }
 
     List<Routes> routes = new ArrayList<>();
-    BooleanSupplier ready = pipeline::isRunning;
+    BooleanSupplier ready = pipeline::isReady;
     if (has(Role.INDEX)) {
       routes.add(new PartitionRoutes(pipeline::partition));
     }
     if (has(Role.INGEST) || has(Role.QUERY)) {
       Index index = index(pipeline, records, topics, node.url());
       routes.addAll(publicRoutes(index, shared, folder));
-      ready = () -> pipeline.isRunning() && index.isComplete();
+      ready = () -> pipeline.isReady() && index.isComplete();
     }
     routes.add(new HealthRoutes(ready, metrics));
     http.start(routes, metrics);
     opened.push(http);
 
     // On a cluster, the rest of the index may belong to processes that start later.
-    BooleanSupplier started = settings.kafka() instanceof Embedded ? ready : pipeline::isRunning;
+    BooleanSupplier started = settings.kafka() instanceof Embedded ? ready : pipeline::isReady;
     while (!started.getAsBoolean()) {
       Thread.sleep(READY_POLL_MILLIS);
     }

@@ -15,7 +15,9 @@ import io.earshot.schemas.TranscriptRecord;
 import io.earshot.speech.Recognition;
 import io.micrometer.core.instrument.Counter;
 import java.util.List;
+import java.util.Objects;
 import org.apache.kafka.streams.Topology;
+import org.jspecify.annotations.Nullable;
 
 /** Segments to transcripts. A segment that cannot be decoded gets a transcript that says why. */
 public final class DecodeStage extends Stage {
@@ -25,6 +27,7 @@ public final class DecodeStage extends Stage {
   private final Recognisers recognisers;
   private final LiveLag liveLag;
   private final Counter audioSeconds;
+  private @Nullable IdleCommit idleCommit;
 
   private DecodeStage(StageContext shared, Recognisers recognisers, LiveLag liveLag) {
     super(NAME, shared.records(), shared.metrics());
@@ -43,7 +46,13 @@ public final class DecodeStage extends Stage {
   }
 
   @Override
+  protected void open() {
+    idleCommit = new IdleCommit(context());
+  }
+
+  @Override
   protected void handle(String topic, byte[] value, long timestamp) {
+    Objects.requireNonNull(idleCommit).noteWork();
     SpeechSegment segment = records().read(topic, value, SpeechSegment.class);
     Keys.check(segment.getRecording(), segment.getGeneration(), segment.getChannel());
     if (shared.deletions().covers(segment.getRecording(), segment.getGeneration())) {

@@ -39,12 +39,15 @@ public final class EmbeddedBroker implements AutoCloseable {
           "Kafka cannot use " + logs + ", as it has a comma in it; choose another with --data");
     }
     try {
-      if (!Files.exists(logs.resolve("meta.properties"))) {
+      boolean isNew = !Files.exists(logs.resolve("meta.properties"));
+      if (isNew) {
         format(logs);
       }
-      var server =
-          new KafkaRaftServer(
-              new KafkaConfig(settings(logs, address, controller), false), Time.SYSTEM);
+      boolean crashed = !isNew && !Files.exists(logs.resolve(".kafka_cleanshutdown"));
+      Properties settings = settings(logs, address, controller);
+      // A long session rides out a busy machine, but after a crash the old one must first run out.
+      settings.put("broker.session.timeout.ms", crashed ? "2500" : "18000");
+      var server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);
       server.startup();
       return new EmbeddedBroker(server, address);
     } catch (Exception e) {

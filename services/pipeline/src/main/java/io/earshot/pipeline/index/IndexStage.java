@@ -92,7 +92,9 @@ public final class IndexStage extends Stage {
     } else {
       apply(Lane.of(topic), records().read(topic, value, TranscriptRecord.class));
     }
-    scheduleMaintenance();
+    if (maintain()) {
+      scheduleMaintenance();
+    }
   }
 
   private void apply(Lane lane, TranscriptRecord fact) {
@@ -220,29 +222,33 @@ public final class IndexStage extends Stage {
     purging = true;
   }
 
+  /** The timer runs only while there is work, because Streams commits after every punctuation. */
   private void scheduleMaintenance() {
     if (maintenance == null) {
       maintenance =
-          context().schedule(MAINTENANCE_PAUSE, PunctuationType.WALL_CLOCK_TIME, now -> maintain());
+          context().schedule(MAINTENANCE_PAUSE, PunctuationType.WALL_CLOCK_TIME, now -> tick());
     }
   }
 
-  /** One bounded step of the work that no record waits for. */
-  private void maintain() {
+  private void tick() {
     if (!announced) {
       send(Topics.INDEX_OWNERS, 0, String.valueOf(partition()), new IndexOwner(partition(), url));
       announced = true;
-      context().commit();
     }
+    if (!maintain() && maintenance != null) {
+      maintenance.cancel();
+      maintenance = null;
+    }
+  }
+
+  /** One bounded step of purging or merging. True if there may be more to do. */
+  private boolean maintain() {
     boolean more = catalogue().purge(PURGED_PER_STEP, this::sendTombstone) || writer().maintain();
     if (purging) {
       stores.markDirty(partition());
       purging = more;
     }
-    if (!more && maintenance != null) {
-      maintenance.cancel();
-      maintenance = null;
-    }
+    return more;
   }
 
   private void sendTombstone(Lane lane, TranscriptRecord fact) {

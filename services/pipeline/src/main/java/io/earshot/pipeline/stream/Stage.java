@@ -12,7 +12,6 @@ import java.net.SocketException;
 import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
-import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -24,8 +23,6 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Serializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.Topology;
-import org.apache.kafka.streams.processor.Cancellable;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.processor.TopicNameExtractor;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -49,14 +46,11 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
   private static final int MAX_KEPT_KEY_BYTES = 64 << 10;
   private static final int MAX_KEPT_VALUE_BYTES = 2 << 20;
   private static final int MAX_REASON_LENGTH = 2000;
-  private static final Duration IDLE = Duration.ofMillis(20);
 
   private final String name;
   private final Records records;
   private final Counter deadLetters;
   private @Nullable ProcessorContext<String, Outgoing> context;
-  private @Nullable Cancellable idleCommit;
-  private boolean busy;
 
   protected Stage(String name, Records records, MeterRegistry metrics) {
     this.name = name;
@@ -99,7 +93,6 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
   @Override
   public final void init(ProcessorContext<String, Outgoing> context) {
     this.context = context;
-    idleCommit = null;
     open();
   }
 
@@ -116,7 +109,6 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
       }
       deadLetter(reason(e), record.key(), record.value());
     }
-    commitWhenIdle();
   }
 
   /** Whether the fault lies with something that the stage depends on, not with the record. */
@@ -190,25 +182,5 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
 
   private static @Nullable ByteBuffer head(byte @Nullable [] bytes, int limit) {
     return bytes == null ? null : ByteBuffer.wrap(bytes, 0, Math.min(bytes.length, limit));
-  }
-
-  /**
-   * Commits are costly, so a busy stage makes few; one that runs dry commits at once. The timer
-   * runs only after work, because Streams starts a transaction for every punctuation.
-   */
-  private void commitWhenIdle() {
-    busy = true;
-    if (idleCommit == null) {
-      idleCommit = context().schedule(IDLE, PunctuationType.WALL_CLOCK_TIME, now -> commitIfIdle());
-    }
-  }
-
-  private void commitIfIdle() {
-    if (!busy && idleCommit != null) {
-      idleCommit.cancel();
-      idleCommit = null;
-      context().commit();
-    }
-    busy = false;
   }
 }

@@ -37,7 +37,11 @@ public final class StreamsApp {
    */
   public StreamsApp(
       Topology topology, Shape shape, Cluster cluster, Path stateFolder, String instance) {
-    streams = new KafkaStreams(topology, settings(shape, cluster, stateFolder, instance));
+    streams =
+        new KafkaStreams(
+            topology,
+            settings(shape, cluster, stateFolder, instance),
+            new StableClients(shape.id(), instance));
     streams.setUncaughtExceptionHandler(fault -> recover(shape.id(), fault));
   }
 
@@ -58,20 +62,20 @@ public final class StreamsApp {
     settings.put("rocksdb.config.setter", RocksSettings.class);
     // No stage merges its topics by time, so none waits for a topic that is behind.
     settings.put("max.task.idle.ms", -1L);
-    settings.put("poll.ms", 50L);
+
     settings.put("buffered.records.per.partition", 2 * shape.batch());
     settings.put("log.summary.interval.ms", -1L);
     // A static member takes its old place at once, where a new one would wait for it to expire.
     settings.put("main.consumer.group.instance.id", shape.id() + "-" + instance);
     settings.put("consumer.session.timeout.ms", 10_000);
-    settings.put("consumer.heartbeat.interval.ms", 500);
+    settings.put("consumer.heartbeat.interval.ms", 1000);
     settings.put("main.consumer.max.poll.records", shape.batch());
     settings.put("consumer.fetch.max.bytes", 2 * Cluster.MAX_RECORD_BYTES);
     settings.put("producer.max.request.size", Cluster.MAX_RECORD_BYTES);
     settings.put("producer.buffer.memory", 2L * Cluster.MAX_RECORD_BYTES);
     settings.put("producer.batch.size", 256 << 10);
     // The default of 10 s is too short for a slow preset on a busy machine.
-    settings.put("producer.transaction.timeout.ms", 120_000);
+    settings.put("producer.transaction.timeout.ms", 60_000);
     return settings;
   }
 
@@ -80,15 +84,17 @@ public final class StreamsApp {
     streams.start();
   }
 
-  /**
-   * Whether the stage has its partitions. Throws if it has stopped for a reason that will not pass.
-   */
+  /** Whether the stage has been given its partitions and has caught up with their stores. */
   public boolean isRunning() {
+    return streams.state() == KafkaStreams.State.RUNNING;
+  }
+
+  /** Throws a {@link StartException} if the stage has stopped for a reason that will not pass. */
+  public void checkAlive() {
     StartException reason = fatal;
     if (reason != null) {
       throw reason;
     }
-    return streams.state() == KafkaStreams.State.RUNNING;
   }
 
   /** Stops or resumes work, without giving up any partition. */

@@ -1,0 +1,41 @@
+package io.earshot.pipeline.decode;
+
+import java.time.Duration;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Commits as soon as a decoder runs dry. Commits are costly, so a busy one makes few; without this,
+ * its last transcripts would wait for the next.
+ */
+final class IdleCommit {
+  private static final Duration TICK = Duration.ofMillis(20);
+
+  /** Two ticks can pass between one record and the next poll; a third follows an empty poll. */
+  private static final int IDLE_TICKS = 3;
+
+  private final ProcessingContext context;
+  private @Nullable Cancellable timer;
+  private int ticks;
+
+  IdleCommit(ProcessingContext context) {
+    this.context = context;
+  }
+
+  void noteWork() {
+    ticks = 0;
+    if (timer == null) {
+      timer = context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> tick());
+    }
+  }
+
+  private void tick() {
+    if (++ticks >= IDLE_TICKS && timer != null) {
+      timer.cancel();
+      timer = null;
+      context.commit();
+    }
+  }
+}

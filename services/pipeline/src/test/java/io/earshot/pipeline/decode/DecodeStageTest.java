@@ -1,0 +1,124 @@
+package io.earshot.pipeline.decode;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.earshot.pipeline.StageRig;
+import io.earshot.pipeline.cluster.Lane;
+import io.earshot.pipeline.stream.SpeechRecords;
+import io.earshot.schemas.SegmentSpan;
+import io.earshot.schemas.SpeechSegment;
+import io.earshot.schemas.Transcript;
+import io.earshot.schemas.TranscriptRecord;
+import io.earshot.speech.Frames;
+import io.earshot.speech.Preset;
+import io.earshot.speech.Recogniser;
+import io.earshot.speech.Recognition;
+import io.earshot.speech.Word;
+import io.earshot.speech.model.Model;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DecodeStageTest {
+  private static final Word HELLO = new Word("hello", "HH AH L OW", 0, 160, 0.9f);
+  private static final Word YELLOW = new Word("yellow", "Y EH L OW", 0, 160, 0.1f);
+  private static final float POISON = 13;
+
+  @TempDir Path folder;
+  private final LiveLag lag = new LiveLag();
+  private int recognisersMade;
+
+  @Test
+  void aFaultOfTheDecoderFailsOneSegmentOnly() {
+    try (StageRig rig = rig(this::fragileRecogniser)) {
+      rig.send(Lane.BULK.features(), segment(POISON));
+      rig.send(Lane.BULK.features(), segment(1));
+      List<Transcript> transcripts = transcripts(rig);
+      assertThat(transcripts.get(0).getFailure()).contains("out of bounds");
+      assertThat(transcripts.get(1).getFailure()).isNull();
+      assertThat(SpeechRecords.read(transcripts.get(1).getWords())).containsExactly(HELLO);
+      assertThat(SpeechRecords.read(transcripts.get(1).getAlternatives())).containsExactly(YELLOW);
+      assertThat(rig.deadLetterReasons()).hasSize(1);
+      assertThat(recognisersMade).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void aSegmentForAnotherModelSaysSo() {
+    try (StageRig rig = rig(this::fragileRecogniser)) {
+      rig.send(
+          Lane.BULK.features(), SpeechSegment.newBuilder(segment(1)).setModel("other").build());
+      assertThat(transcripts(rig).get(0).getFailure()).contains("needs the model other");
+    }
+  }
+
+  @Test
+  void noSegmentIsBlamedForAModelThatDoesNotLoad() {
+    try (StageRig rig =
+        rig(
+            (model, preset) -> {
+              throw new UncheckedIOException(new IOException("disk full"));
+            })) {
+      assertThatThrownBy(() -> rig.send(Lane.BULK.features(), segment(1)))
+          .hasRootCauseMessage("disk full");
+      assertThat(transcripts(rig)).isEmpty();
+    }
+  }
+
+  @Test
+  void aDeletedRecordingIsNotDecoded() {
+    try (StageRig rig = rig(this::fragileRecogniser)) {
+      rig.shared().deletions().add("talk", 0);
+      rig.send(Lane.BULK.features(), segment(1));
+      assertThat(transcripts(rig)).isEmpty();
+    }
+  }
+
+  @Test
+  void bulkPausesWhileLiveAudioLagsAndThenResumes() {
+    lag.observe(10_000, 10_500);
+    assertThat(lag.isLagging(10_600)).isFalse();
+    lag.observe(10_000, 12_000);
+    assertThat(lag.isLagging(12_100)).isTrue();
+    assertThat(lag.isLagging(14_000)).isFalse();
+  }
+
+  private Recogniser fragileRecogniser(Model model, Preset preset) {
+    recognisersMade++;
+    return segment -> {
+      if (segment.frames().values()[0] == POISON) {
+        throw new IndexOutOfBoundsException("out of bounds");
+      }
+      return new Recognition(List.of(HELLO), List.of(YELLOW));
+    };
+  }
+
+  private StageRig rig(BiFunction<Model, Preset, Recogniser> factory) {
+    return new StageRig(
+        folder,
+        1,
+        shared -> DecodeStage.topology(Lane.BULK, shared, new Recognisers(factory), lag));
+  }
+
+  private static SpeechSegment segment(float value) {
+    return new SpeechSegment(
+        "talk",
+        0L,
+        1,
+        new SegmentSpan(0, 0L, 0L, 160L, 0L),
+        Model.bundled().id(),
+        "default",
+        SpeechRecords.write(new Frames(1, new float[] {value})));
+  }
+
+  private static List<Transcript> transcripts(StageRig rig) {
+    return rig.take(Lane.BULK.transcripts(), TranscriptRecord.class).stream()
+        .map(record -> (Transcript) record.getBody())
+        .toList();
+  }
+}

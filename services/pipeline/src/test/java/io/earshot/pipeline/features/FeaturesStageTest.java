@@ -1,0 +1,255 @@
+package io.earshot.pipeline.features;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.earshot.audio.AudioReader;
+import io.earshot.audio.ChannelMode;
+import io.earshot.pipeline.StageRig;
+import io.earshot.pipeline.cluster.Lane;
+import io.earshot.pipeline.cluster.Topics;
+import io.earshot.pipeline.stream.OpenStores;
+import io.earshot.schemas.AudioChunk;
+import io.earshot.schemas.ChannelClosed;
+import io.earshot.schemas.ChannelOpened;
+import io.earshot.schemas.DeadLetter;
+import io.earshot.schemas.Deletion;
+import io.earshot.schemas.Gap;
+import io.earshot.schemas.IndexOwner;
+import io.earshot.schemas.RoutedChunk;
+import io.earshot.schemas.SpeechSegment;
+import io.earshot.schemas.TranscriptRecord;
+import io.earshot.schemas.wire.RegistryUnavailableException;
+import io.earshot.speech.model.Model;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FeaturesStageTest {
+  private static final int RATE = 16_000;
+  private static final int SECONDS = 30;
+  private static final String ID = StageRig.idOnPartition(0);
+  private static final String CHUNKS = Lane.BULK.chunks();
+  private static byte[] speech;
+
+  @TempDir Path folder;
+  private StageRig rig;
+
+  @BeforeAll
+  static void readSpeech() throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(2 * RATE * SECONDS).order(ByteOrder.LITTLE_ENDIAN);
+    ShortBuffer samples = bytes.asShortBuffer();
+    try (AudioReader audio =
+        AudioReader.open(
+            Path.of(System.getProperty("earshot.root"), "samples/lighthouse.mp3"),
+            ChannelMode.MIX)) {
+      while (samples.hasRemaining()) {
+        samples.put(audio.read().samples(0));
+      }
+    }
+    speech = bytes.array();
+  }
+
+  @BeforeEach
+  void start() {
+    rig = new StageRig(folder, 2, shared -> FeaturesStage.topology(shared, new OpenStores()));
+  }
+
+  @AfterEach
+  void stop() {
+    rig.close();
+  }
+
+  @Test
+  void numbersTheSegmentsAndClosesWithTheirCount() {
+    Instant anchor = Instant.parse("2025-03-01T09:30:00Z");
+    rig.send(
+        CHUNKS,
+        chunk(0, SECONDS)
+            .setAnchor(anchor)
+            .setLabels(Map.of("team", "a"))
+            .setWarnings(List.of("cut off"))
+            .build());
+    List<SpeechSegment> segments = segments(Lane.BULK);
+    assertThat(segments).hasSizeGreaterThan(1);
+    assertThat(segments)
+        .extracting(segment -> segment.getSpan().getNumber())
+        .isEqualTo(IntStream.range(0, segments.size()).boxed().toList());
+    assertThat(segments.get(0).getModel()).isEqualTo(Model.bundled().id());
+    assertThat(facts())
+        .containsExactly(
+            new ChannelOpened(1, null, anchor, anchor, null, Map.of("team", "a")),
+            new ChannelClosed(segments.size(), (long) SECONDS * RATE, List.of("cut off"), null));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void shuffledRepeatedAndOverlappingChunksGiveTheSameSegments(int seed) {
+    rig.send(CHUNKS, chunk(0, SECONDS).build());
+    List<SpeechSegment> expected = segments(Lane.BULK);
+    expected.forEach(segment -> segment.setGeneration(1));
+    var random = new Random(seed);
+    List<AudioChunk> chunks = new ArrayList<>();
+    for (int second = 0; second < SECONDS; second += 2) {
+      chunks.add(chunk(second, second + 2).setGeneration(1).build());
+      chunks.add(
+          chunk(second, Math.min(SECONDS, second + 1 + random.nextInt(3)))
+              .setGeneration(1)
+              .build());
+    }
+    Collections.shuffle(chunks, random);
+    chunks.forEach(chunk -> rig.send(CHUNKS, chunk));
+    assertThat(segments(Lane.BULK)).isEqualTo(expected);
+    assertThat(facts())
+        .noneMatch(Gap.class::isInstance)
+        .filteredOn(ChannelClosed.class::isInstance)
+        .hasSize(2);
+    assertThat(rig.deadLetterReasons()).isEmpty();
+  }
+
+  @Test
+  void aMissingChunkBecomesAGapAfterAStallAndIsADeadLetterIfItStillComes() {
+    rig.send(CHUNKS, chunk(0, 10).build());
+    rig.send(CHUNKS, chunk(12, SECONDS).build());
+    rig.pass(Duration.ofSeconds(20));
+    assertThat(facts()).allMatch(ChannelOpened.class::isInstance);
+    rig.pass(Duration.ofSeconds(11));
+    assertThat(rig.take(Lane.BULK.routedChunks(), RoutedChunk.class)).hasSize(1);
+    assertThat(facts()).hasSize(2).startsWith(new Gap(10L * RATE, 12L * RATE, null));
+    List<SpeechSegment> segments = segments(Lane.BULK);
+    assertThat(segments.get(segments.size() - 1).getSpan().getOwnedEnd()).isGreaterThan(28L * RATE);
+    rig.send(CHUNKS, chunk(10, 12).build());
+    assertThat(rig.deadLetterReasons()).hasSize(1);
+  }
+
+  @Test
+  void aDeclaredGapIsNotWaitedFor() {
+    rig.send(CHUNKS, chunk(0, 10).build());
+    rig.send(CHUNKS, chunk(12, SECONDS).setAfterGap(true).build());
+    assertThat(facts())
+        .contains(new Gap(10L * RATE, 12L * RATE, null))
+        .anyMatch(ChannelClosed.class::isInstance);
+  }
+
+  @Test
+  void earlyAudioIsBounded() {
+    int size = 1 << 20;
+    for (long number = 1; number * size < Channel.MAX_WAITING_BYTES; number++) {
+      rig.send(
+          CHUNKS,
+          chunk(0, 0).setFirstSample(number * size).setAudio(ByteBuffer.allocate(size)).build());
+    }
+    assertThat(facts()).noneMatch(Gap.class::isInstance);
+    rig.send(
+        CHUNKS,
+        chunk(0, 0).setFirstSample(100L * size).setAudio(ByteBuffer.allocate(size)).build());
+    assertThat(facts()).containsExactly(new Gap(0L, (long) size, null));
+  }
+
+  @Test
+  void aLiveChannelIsFlushedOnceWhenItStalls() {
+    rig.send(Lane.LIVE.chunks(), chunk(0, 2).build());
+    assertThat(segments(Lane.LIVE)).isEmpty();
+    rig.pass(Duration.ofSeconds(10));
+    assertThat(segments(Lane.LIVE)).hasSize(1);
+    assertThat(rig.take(Lane.LIVE.routedChunks(), RoutedChunk.class)).hasSize(1);
+    assertThat(segments(Lane.BULK)).isEmpty();
+  }
+
+  @Test
+  void aChangeOfPresetHoldsFromItsChunkOn() {
+    rig.send(CHUNKS, chunk(0, 10).setFlush(true).build());
+    assertThat(segments(Lane.BULK)).extracting(SpeechSegment::getPreset).containsOnly("default");
+    rig.send(CHUNKS, chunk(10, 11).setPreset("fast").build());
+    rig.send(CHUNKS, chunk(11, SECONDS).build());
+    assertThat(segments(Lane.BULK)).extracting(SpeechSegment::getPreset).containsOnly("fast");
+  }
+
+  @Test
+  void badRecordsBecomeDeadLettersAndTheStreamGoesOn() {
+    rig.sendBytes(CHUNKS, "plain text".getBytes(UTF_8));
+    rig.sendBytes(CHUNKS, new byte[] {0, 0, 0, 1, 0, 2});
+    rig.sendBytes(CHUNKS, null);
+    rig.sendBytes(CHUNKS, rig.shared().records().write("other", new IndexOwner(1, "a URL")));
+    rig.send(CHUNKS, chunk(0, 1).setSampleRate(0).build());
+    rig.send(CHUNKS, chunk(0, 1).setAudio(ByteBuffer.allocate(3)).build());
+    rig.send(CHUNKS, chunk(0, 1).setRecording("a\nb").build());
+    rig.send(CHUNKS, chunk(0, 1).setFirstSample(-1).build());
+    rig.send(CHUNKS, chunk(0, 1).build());
+    rig.send(CHUNKS, chunk(1, 2).setSampleRate(8000).build());
+    rig.send(CHUNKS, chunk(1, SECONDS).build());
+    List<String> expected =
+        List.of(
+            "wire format",
+            "no schema with id 256",
+            "cannot be read as AudioChunk",
+            "sample_rate must be",
+            "no whole number",
+            "control characters",
+            "first_sample must be",
+            "began with 16000");
+    assertThat(rig.deadLetterReasons())
+        .zipSatisfy(expected, (reason, part) -> assertThat(reason).contains(part));
+    assertThat(facts()).last().isInstanceOf(ChannelClosed.class);
+  }
+
+  @Test
+  void aRecordIsNotBlamedForARegistryThatIsDown() {
+    byte[] chunk = rig.shared().records().write(CHUNKS, chunk(0, 1).build());
+    rig.stopRegistry();
+    assertThatThrownBy(() -> rig.sendBytes(CHUNKS, chunk))
+        .hasCauseInstanceOf(RegistryUnavailableException.class);
+  }
+
+  @Test
+  void aDeletedGenerationIsDroppedAndTheNextIsTaken() {
+    rig.send(CHUNKS, chunk(0, 1).build());
+    rig.send(Lane.BULK.routedChunks(), new RoutedChunk(ID, 0L, new Deletion()));
+    rig.send(CHUNKS, chunk(1, SECONDS).build());
+    rig.pass(Duration.ofSeconds(31));
+    assertThat(segments(Lane.BULK)).isEmpty();
+    rig.send(CHUNKS, chunk(0, SECONDS).build());
+    assertThat(rig.take(Topics.DEAD_LETTERS, DeadLetter.class))
+        .singleElement()
+        .extracting(DeadLetter::getValue)
+        .isNull();
+    rig.send(CHUNKS, chunk(0, SECONDS).setGeneration(1).build());
+    assertThat(segments(Lane.BULK)).isNotEmpty();
+  }
+
+  private static AudioChunk.Builder chunk(int from, int to) {
+    return AudioChunk.newBuilder()
+        .setRecording(ID)
+        .setFirstSample((long) from * RATE)
+        .setAudio(ByteBuffer.wrap(speech, 2 * RATE * from, 2 * RATE * (to - from)))
+        .setEnd(to == SECONDS);
+  }
+
+  private List<SpeechSegment> segments(Lane lane) {
+    return rig.take(lane.features(), SpeechSegment.class);
+  }
+
+  private List<Object> facts() {
+    return rig.take(Lane.BULK.transcripts(), TranscriptRecord.class).stream()
+        .map(TranscriptRecord::getBody)
+        .toList();
+  }
+}

@@ -1,0 +1,255 @@
+package io.earshot.pipeline.index;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.earshot.pipeline.StageRig;
+import io.earshot.pipeline.cluster.Lane;
+import io.earshot.pipeline.cluster.Topics;
+import io.earshot.pipeline.index.RecordingStatus.State;
+import io.earshot.pipeline.stream.OpenStores;
+import io.earshot.schemas.ChannelClosed;
+import io.earshot.schemas.ChannelOpened;
+import io.earshot.schemas.Deletion;
+import io.earshot.schemas.IndexOwner;
+import io.earshot.schemas.RecordingRecord;
+import io.earshot.schemas.RoutedChunk;
+import io.earshot.schemas.SegmentSpan;
+import io.earshot.schemas.TimedWord;
+import io.earshot.schemas.Transcript;
+import io.earshot.schemas.TranscriptRecord;
+import io.earshot.schemas.Upload;
+import io.earshot.schemas.UploadStep;
+import io.earshot.search.Hit;
+import io.earshot.search.Searcher;
+import io.earshot.speech.Word;
+import io.earshot.speech.model.Model;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class IndexStageTest {
+  private static final String ID = StageRig.idOnPartition(0);
+  private static final long SEGMENT = 160_000;
+  private static final Searcher SEARCHER = new Searcher(Model.bundled());
+
+  @TempDir Path folder;
+  private final OpenStores stores = new OpenStores();
+  private StageRig rig;
+  private IndexPartition index;
+
+  @BeforeEach
+  void start() {
+    rig = new StageRig(folder, 2, shared -> IndexStage.topology(shared, stores, "http://owner"));
+    index = new LocalPartition(0, stores.get(0).orElseThrow(), rig.shared().records(), SEARCHER);
+  }
+
+  @AfterEach
+  void stop() {
+    rig.close();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4})
+  void isIndexedOnlyOnceEveryFactIsInWhateverTheirOrder(int seed) {
+    List<TranscriptRecord> facts =
+        new ArrayList<>(
+            List.of(
+                opened(1, 2),
+                opened(2, 2),
+                said(1, 0, 0, "yellow"),
+                said(1, 1, 0, "elephant"),
+                said(2, 0, 0, "museum"),
+                closed(1, 2),
+                closed(2, 1)));
+    Collections.shuffle(facts, new Random(seed));
+    for (TranscriptRecord fact : facts) {
+      send(fact);
+      send(fact);
+      if (fact != facts.get(facts.size() - 1)
+          && !(facts.get(facts.size() - 1).getBody() instanceof ChannelOpened)) {
+        assertThat(status().state()).isIn(State.QUEUED, State.INDEXING);
+      }
+    }
+    assertThat(status().state()).isEqualTo(State.INDEXED);
+    assertThat(status().duration()).isEqualTo(20.0);
+    assertThat(index.totals()).isEqualTo(new Totals(2 * SEGMENT, 0));
+    assertThat(find("museum")).extracting(Hit::channel).containsExactly(2);
+    assertThat(index.words(ID).orElseThrow().channels().get(0))
+        .extracting(Word::text)
+        .containsExactly("yellow", "elephant");
+  }
+
+  @Test
+  void aHigherRevisionReplacesALowerButNotTheOtherWayRound() {
+    send(said(1, 0, 0, "yellow"));
+    send(said(1, 0, 2, "museum"));
+    send(said(1, 0, 1, "elephant"));
+    assertThat(find("museum")).hasSize(1);
+    assertThat(find("yellow")).isEmpty();
+    assertThat(find("elephant")).isEmpty();
+    assertThat(status().progress()).isEqualTo(10.0);
+  }
+
+  @Test
+  void aFailedSegmentIsAWarningUnlessAllFailed() {
+    TranscriptRecord failed = said(1, 0, 0, "yellow");
+    ((Transcript) failed.getBody()).setFailure("the decoder broke");
+    Stream.of(opened(1, 1), failed, closed(1, 1)).forEach(this::send);
+    assertThat(status().state()).isEqualTo(State.FAILED);
+    assertThat(status().error()).contains("the decoder broke");
+    Stream.of(said(1, 1, 0, "museum"), closed(1, 2)).forEach(this::send);
+    assertThat(status().state()).isEqualTo(State.INDEXED);
+    assertThat(status().warnings())
+        .containsExactly("1 of 2 segments could not be decoded: the decoder broke");
+  }
+
+  @Test
+  void deletionHidesAtOnceThenTombstonesEvenWhatComesLate() {
+    TranscriptRecord late = said(1, 1, 0, "elephant");
+    Stream.of(opened(1, 1), said(1, 0, 0, "yellow")).forEach(this::send);
+    rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 1L, new Deletion()));
+    send(late);
+    assertThat(status().state()).isEqualTo(State.DELETED);
+    assertThat(find("yellow")).isEmpty();
+    assertThat(find("elephant")).isEmpty();
+    assertThat(index.totals()).isEqualTo(Totals.NONE);
+    rig.pass(Duration.ofSeconds(5));
+    assertThat(rig.takeRaw(Lane.BULK.transcripts()))
+        .allMatch(pair -> pair.value == null)
+        .extracting(pair -> pair.key)
+        .containsExactlyInAnyOrder(ID + "/1/1/opened", ID + "/1/1/0", ID + "/1/1/160000");
+    assertThat(rig.take(Lane.BULK.routedChunks(), RoutedChunk.class))
+        .containsExactly(new RoutedChunk(ID, 1L, new Deletion()));
+  }
+
+  @Test
+  void compactionLeavesNoDeletedWordInTheStoresFiles() throws IOException {
+    send(said(1, 0, 0, "elephant"));
+    stores.compactDirty();
+    assertThat(filesHolding("elephant")).isNotEmpty();
+    rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 1L, new Deletion()));
+    rig.pass(Duration.ofSeconds(5));
+    stores.compactDirty();
+    assertThat(filesHolding("elephant")).isEmpty();
+  }
+
+  @Test
+  void aHigherGenerationReplacesTheRecording() {
+    send(said(1, 0, 0, "yellow"));
+    send(TranscriptRecord.newBuilder(said(1, 0, 0, "museum")).setGeneration(2).build());
+    assertThat(find("yellow")).isEmpty();
+    assertThat(find("museum")).hasSize(1);
+  }
+
+  @Test
+  void theFirstClaimWinsAndOnlyItsOwnWithdrawalUndoesIt() {
+    step(UploadStep.claimed, "first");
+    step(UploadStep.claimed, "second");
+    step(UploadStep.withdrawn, "second");
+    assertThat(status().upload().token()).isEqualTo("first");
+    step(UploadStep.withdrawn, "first");
+    assertThat(status().state()).isEqualTo(State.DELETED);
+    assertThat(rig.take(Topics.RECORDINGS, RecordingRecord.class))
+        .containsExactly(new RecordingRecord(ID, 1L, new Deletion()));
+  }
+
+  @Test
+  void anUploadIsIndexedOnlyOnceCompleteAndCannotThenBeWithdrawn() {
+    step(UploadStep.claimed, "first");
+    Stream.of(opened(1, 1), said(1, 0, 0, "yellow"), closed(1, 1)).forEach(this::send);
+    assertThat(status().state()).isEqualTo(State.INDEXING);
+    step(UploadStep.complete, "first");
+    step(UploadStep.withdrawn, "first");
+    assertThat(status().state()).isEqualTo(State.INDEXED);
+  }
+
+  @Test
+  void aRecordOnTheWrongPartitionIsADeadLetter() {
+    send(TranscriptRecord.newBuilder(opened(1, 1)).setRecording(StageRig.idOnPartition(1)).build());
+    assertThat(rig.deadLetterReasons()).containsExactly("its recording belongs on partition 1");
+  }
+
+  @Test
+  void saysWhereItAnswersAndStopsAnsweringWhenClosed() {
+    rig.pass(Duration.ofSeconds(1));
+    assertThat(rig.take(Topics.INDEX_OWNERS, IndexOwner.class))
+        .containsExactly(new IndexOwner(0, "http://owner"));
+    stores.close(0);
+    assertThatThrownBy(index::totals).isInstanceOf(IndexUnavailableException.class);
+  }
+
+  private List<Path> filesHolding(String word) throws IOException {
+    List<Path> holding = new ArrayList<>();
+    try (Stream<Path> files = Files.walk(folder)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        if (Files.readString(file, StandardCharsets.ISO_8859_1).contains(word)) {
+          holding.add(file);
+        }
+      }
+    }
+    return holding;
+  }
+
+  private void send(TranscriptRecord fact) {
+    rig.send(Lane.BULK.transcripts(), fact);
+  }
+
+  private void step(UploadStep step, String token) {
+    rig.send(
+        Topics.RECORDINGS,
+        new RecordingRecord(
+            ID,
+            1L,
+            Upload.newBuilder().setStep(step).setToken(token).setAt(Instant.EPOCH).build()));
+  }
+
+  private RecordingStatus status() {
+    return index.status(ID).orElseThrow();
+  }
+
+  private List<Hit> find(String query) {
+    return index.search(new IndexPartition.Search(query, 10, 0.3, null)).hits();
+  }
+
+  private static TranscriptRecord opened(int channel, int channels) {
+    return new TranscriptRecord(
+        ID, 1L, channel, ChannelOpened.newBuilder().setChannels(channels).build());
+  }
+
+  private static TranscriptRecord closed(int channel, int segments) {
+    return new TranscriptRecord(
+        ID, 1L, channel, new ChannelClosed(segments, segments * SEGMENT, List.of(), null));
+  }
+
+  private static TranscriptRecord said(int channel, int number, int revision, String text) {
+    long start = number * SEGMENT;
+    var word =
+        new TimedWord(
+            text,
+            Model.bundled().lexicon().pronunciations(text).get(0),
+            start + 8000,
+            start + 16_000,
+            1f);
+    var span = new SegmentSpan(number, start, start, start + SEGMENT, start);
+    return new TranscriptRecord(
+        ID,
+        1L,
+        channel,
+        new Transcript(span, revision, "model", "default", List.of(word), List.of(), null));
+  }
+}

@@ -1,0 +1,80 @@
+package io.earshot.query;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.earshot.pipeline.Role;
+import io.earshot.pipeline.cluster.Cluster;
+import io.earshot.pipeline.cluster.Topics;
+import io.earshot.pipeline.embedded.EmbeddedBroker;
+import io.earshot.pipeline.embedded.EmbeddedRegistry;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.apache.kafka.clients.admin.Admin;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Roles as separate servers that share nothing but a broker and a registry. */
+class ClusterTest {
+  @TempDir Path folder;
+
+  @Test
+  void rolesWorkApartAndSayWhatIsMissing() throws Exception {
+    try (var registry = EmbeddedRegistry.start(folder.resolve("schemas.json"), 0);
+        var broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
+      var cluster = new Cluster(broker.address(), registry.url(), Cluster.DEFAULT_SERDE);
+      try (Admin admin = Admin.create(cluster.clientSettings())) {
+        Topics.prepare(admin, 2, 2);
+      }
+      try (Server query = start(cluster, Role.QUERY)) {
+        var asking = new Api(query.url());
+        asking.get("/readyz").assertProblem(503, "index");
+        try (Server index = start(cluster, Role.INDEX);
+            Server ingest = start(cluster, Role.INGEST)) {
+          uploadAndFind(cluster, new Api(ingest.url()), asking);
+          new Api(index.url()).get("/v1/search?q=word").assertProblem(404, "no such route");
+        }
+        JsonNode coverage = asking.get("/v1/search?q=watch").json().path("coverage");
+        assertThat(coverage.path("complete").asBoolean(true)).isFalse();
+        assertThat(coverage.path("partitions").asInt()).isEqualTo(2);
+        try (Server index = start(cluster, Role.INDEX)) {
+          assertThat(new Api(index.url()).get("/readyz").status()).isEqualTo(200);
+          Api.await("the index's new address", () -> asking.get("/readyz").status() == 200);
+          assertThat(asking.hits("silver pocket watch")).hasSize(1);
+          assertThat(asking.delete("story").status()).isEqualTo(204);
+          assertThat(asking.hits("silver pocket watch")).isEmpty();
+        }
+      }
+    }
+  }
+
+  private void uploadAndFind(Cluster cluster, Api uploading, Api asking) {
+    assertThat(uploading.upload("story", Api.sample("lighthouse.mp3")).status()).isEqualTo(202);
+    assertThat(asking.recording("story").json().path("state").asText()).isEqualTo("queued");
+    assertThat(asking.get("/v1/search?q=watch").json().at("/coverage/waiting_seconds").asDouble())
+        .isGreaterThan(30);
+    Api.Reply refused = uploading.upload("more", Api.silence(1));
+    refused.assertProblem(429, "waiting");
+    assertThat(refused.headers().firstValue("Retry-After")).isPresent();
+    assertThat(uploading.upload("story", Api.sample("lighthouse.mp3")).status()).isEqualTo(202);
+    try (Server workers = start(cluster, Role.FEATURES, Role.DECODE)) {
+      asking.awaitIndexed("story");
+      assertThat(new Api(workers.url()).metric("earshot_audio_seconds_total{stage=\"decode\"}"))
+          .isNotEqualTo("0.0");
+    }
+    assertThat(uploading.upload("more", Api.silence(1)).status()).isEqualTo(202);
+    assertThat(asking.hits("silver pocket watch")).hasSize(1);
+    assertThat(asking.get("/v1/recordings").json().findValuesAsText("id"))
+        .containsExactly("more", "story");
+    assertThat(asking.get("/v1/recordings/story/transcript?format=txt").text())
+        .contains("pocket watch");
+    asking.get("/v1/search?q=" + Api.encode("東京")).assertProblem(400, "");
+    asking.recording("none").assertProblem(404, "no recording");
+  }
+
+  private Server start(Cluster cluster, Role... roles) {
+    return Server.start(
+        TestSettings.joining(
+            cluster, folder.resolve(roles[0].name()), Duration.ofSeconds(30), roles));
+  }
+}

@@ -1,0 +1,96 @@
+package io.earshot.query;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.TransactionListing;
+import org.apache.kafka.common.utils.Utils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A server in a process of its own, which is killed without warning. */
+class CrashTest {
+  @TempDir Path data;
+
+  /** The process under test. It ends with its parent, which holds its standard input. */
+  public static void main(String[] args) throws IOException {
+    Server server = Server.start(TestSettings.embedded(Path.of(args[0]), 1));
+    System.out.println(server.url());
+    System.in.read();
+    Runtime.getRuntime().halt(1);
+  }
+
+  @Test
+  void whatWasAcceptedIsFoundOnceAndWhatWasNotIsGone() throws Exception {
+    byte[] story = Api.sample("lighthouse.mp3");
+    Process process = launch();
+    try {
+      var api = new Api(URI.create(process.inputReader().readLine()));
+      assertThat(DataFolder.serverOf(data)).hasValue(api.url());
+      assertThat(api.upload("early", story).status()).isEqualTo(202);
+      api.awaitIndexed("early");
+      assertThat(api.upload("late", story).status()).isEqualTo(202);
+      CompletableFuture.runAsync(() -> api.upload("unfinished", Api.silence(3600)));
+      Api.await("the claim", () -> api.recording("unfinished").status() == 200);
+    } finally {
+      process.destroyForcibly().waitFor();
+    }
+    assertThat(DataFolder.serverOf(data)).isEmpty();
+
+    JsonNode hits;
+    try (Server server = Server.start(TestSettings.embedded(data, 1))) {
+      var api = new Api(server.url());
+      assertThat(api.hits("silver pocket watch", "early")).hasSize(1);
+      api.awaitIndexed("late");
+      hits = api.hits("silver pocket watch");
+      assertThat(hits.findValuesAsText("recording")).containsExactly("early", "late");
+      assertThat(api.get("/v1/recordings/late/transcript?format=srt").text())
+          .isEqualTo(api.get("/v1/recordings/early/transcript?format=srt").text());
+      api.upload("late", Api.silence(1)).assertProblem(409, "taken");
+      assertThat(api.upload("unfinished", Api.silence(1)).status()).isEqualTo(202);
+      assertThat(api.awaitIndexed("unfinished").path("duration").asInt()).isEqualTo(1);
+      assertThat(data.resolve("uploads")).isEmptyDirectory();
+      assertThat(transactionalIds(server))
+          .as("one for each thread of the stages, none left by the killed process")
+          .hasSize(6);
+    }
+
+    // Without its stores the index comes back from the changelog, and nothing is decoded again.
+    Utils.delete(data.resolve("state").toFile());
+    try (Server server = Server.start(TestSettings.embedded(data, 1))) {
+      var api = new Api(server.url());
+      assertThat(api.hits("silver pocket watch")).isEqualTo(hits);
+      assertThat(api.upload("late", story).json().path("state").asText()).isEqualTo("indexed");
+      assertThat(api.metric("earshot_audio_seconds_total{stage=\"decode\"}")).isEqualTo("0.0");
+    }
+  }
+
+  private static List<String> transactionalIds(Server server) throws Exception {
+    try (Admin admin = Admin.create(server.cluster().clientSettings())) {
+      return admin.listTransactions().all().get().stream()
+          .map(TransactionListing::transactionalId)
+          .toList();
+    }
+  }
+
+  private Process launch() throws IOException {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    return new ProcessBuilder(
+            java,
+            "--add-modules=jdk.incubator.vector",
+            "-XX:+UseSerialGC",
+            "-Xmx1g",
+            "-cp",
+            System.getProperty("java.class.path"),
+            CrashTest.class.getName(),
+            data.toString())
+        .redirectError(ProcessBuilder.Redirect.DISCARD)
+        .start();
+  }
+}

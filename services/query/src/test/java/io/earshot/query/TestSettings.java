@@ -1,0 +1,54 @@
+package io.earshot.query;
+
+import io.earshot.pipeline.Role;
+import io.earshot.pipeline.cluster.Cluster;
+import io.earshot.query.ServerSettings.Decoding;
+import io.earshot.speech.Preset;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.Set;
+
+/** Settings on free loopback ports. */
+final class TestSettings {
+  private TestSettings() {}
+
+  static ServerSettings embedded(Path data, int partitions) {
+    return of(
+        EnumSet.allOf(Role.class),
+        data,
+        0,
+        new ServerSettings.Embedded(0, 0),
+        partitions,
+        ServerSettings.DEFAULT_BACKLOG);
+  }
+
+  static ServerSettings joining(Cluster cluster, Path data, Duration backlog, Role... roles) {
+    return of(
+        Set.of(roles),
+        data,
+        0,
+        new ServerSettings.External(cluster.kafka(), cluster.schemaRegistry()),
+        1,
+        backlog);
+  }
+
+  static ServerSettings of(
+      Set<Role> roles,
+      Path data,
+      int port,
+      ServerSettings.Kafka kafka,
+      int partitions,
+      Duration backlog) {
+    return new ServerSettings(
+        roles,
+        data,
+        "127.0.0.1",
+        port,
+        kafka,
+        Cluster.DEFAULT_SERDE,
+        partitions,
+        new Decoding(Preset.DEFAULT, null, 2),
+        backlog);
+  }
+}
