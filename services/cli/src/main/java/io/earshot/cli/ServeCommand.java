@@ -102,6 +102,7 @@ final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     ServerSettings settings = settings();
+    CompilerFocus.apply();
     Server server;
     try {
       server = Server.start(settings);

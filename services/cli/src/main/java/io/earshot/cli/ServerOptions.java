@@ -74,6 +74,7 @@ final class ServerOptions {
 
   private int runOnOwnServer(Path folder, Terminal terminal, Task task) throws IOException {
     terminal.showStatus("Opening the index");
+    CompilerFocus.apply();
     var settings = ServerSettings.temporary(folder, recogniser.preset(), recogniser.modelFolder());
     try (Server server = Server.start(settings)) {
       Runtime.getRuntime().addShutdownHook(new Thread(server::close));
