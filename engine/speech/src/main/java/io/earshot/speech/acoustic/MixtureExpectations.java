@@ -11,7 +11,7 @@ import java.util.Arrays;
 /** What tied mixtures expect of a frame that is taken by itself, for any context-free state. */
 final class MixtureExpectations {
   private static final float LEAST_POSTERIOR = 0.05f;
-  private static final float SHARPNESS = 1;
+  private static final float SHARPNESS = 0.7f;
 
   private final TiedMixtures model;
   private final MixtureScorer scorer;

@@ -17,7 +17,7 @@ import io.earshot.speech.acoustic.Topology;
  * trellis's record of that word after it.
  */
 final class BeamSearch {
-  private static final float ENTRY = 1;
+  private static final float ENTRY = 0.75f;
   private final Network network;
   private final Topology topology;
   private final AcousticScorer scorer;

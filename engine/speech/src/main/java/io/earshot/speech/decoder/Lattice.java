@@ -74,7 +74,7 @@ final class Lattice {
     int word = network.word(wordState);
     int chosen = ends.previous(to);
     link(chosen, to, ends.score(to) - ends.score(chosen));
-    for (int rank = 0; word >= 0; rank++) {
+    for (int rank = 0; word >= 0 && rank < Predecessors.MOST; rank++) {
       int from = trellis.predecessors.get(ends.frame(chosen), network.firstPhone(wordState), rank);
       if (from < 0) {
         break;

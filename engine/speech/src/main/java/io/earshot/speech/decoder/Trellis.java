@@ -84,7 +84,7 @@ final class Trellis {
     int before = origin;
     float language = word < 0 ? 0 : languageScore(origin, word);
     float best = ends.score(origin) + language;
-    for (int rank = 0; word >= 0; rank++) {
+    for (int rank = 0; word >= 0 && rank < Predecessors.MOST; rank++) {
       int end = predecessors.get(ends.frame(origin), network.firstPhone(wordState), rank);
       // No probability is above 1, so those further down cannot win either.
       if (end < 0 || ends.score(end) <= best || ends.score(end) < ends.score(origin) - PBEAM) {

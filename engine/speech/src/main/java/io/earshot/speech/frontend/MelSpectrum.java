@@ -33,8 +33,8 @@ final class MelSpectrum {
     Random random = new Random(0);
     float previous = 0;
     for (int i = 0; i < dither.length; i++) {
-      float sample = random.nextFloat() - random.nextFloat();
-      dither[i] = 2 * (sample - PRE_EMPHASIS * previous);
+      float sample = (float) random.nextGaussian();
+      dither[i] = 0.8f * (sample - PRE_EMPHASIS * previous);
       previous = sample;
     }
     firstBins = new int[settings.filters()];

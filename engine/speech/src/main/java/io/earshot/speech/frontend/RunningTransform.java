@@ -27,9 +27,9 @@ final class RunningTransform {
   private static final int STRIDE = 3;
 
   /** What the pull towards no change counts for, and the most that the past does, in frames. */
-  private static final float PRIOR = 100 / STRIDE;
+  private static final float PRIOR = 200 / STRIDE;
 
-  private static final float LONGEST_MEMORY = 3000 / STRIDE;
+  private static final float LONGEST_MEMORY = 4500 / STRIDE;
   private static final int PASSES = 1;
 
   private final Expectations expectations;

@@ -108,7 +108,7 @@ public final class Model {
   public Recogniser newRecogniser(Preset preset) {
     return switch (preset) {
       case FAST -> newRecogniser(4, new Pruning(70, 45, 1000, 0.6f));
-      case DEFAULT -> newRecogniser(4, new Pruning(90, 60, 3000, 0.6f));
+      case DEFAULT -> newRecogniser(4, new Pruning(105, 70, 2500, 0.7f));
       case ACCURATE -> newRecogniser(8, new Pruning(120, 80, 10000, 0.6f));
     };
   }
