@@ -35,6 +35,7 @@ class SearchCommandTest {
   @BeforeAll
   static void serve(@TempDir Path home) {
     Path data = home.resolve("data");
+    CompilerFocus.apply();
     server = Server.start(ServerSettings.temporary(data, Preset.DEFAULT, null));
     shell = new Shell(home).export("EARSHOT_DATA", data);
   }
