@@ -13,11 +13,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.errors.WakeupException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.jspecify.annotations.Nullable;
@@ -31,17 +33,22 @@ final class IndexOwners implements AutoCloseable {
   private static final Duration RETRY_PAUSE = Duration.ofSeconds(1);
 
   private final Map<Integer, String> urls = new ConcurrentHashMap<>();
-  private final Cluster cluster;
+  private final KafkaConsumer<String, byte[]> consumer;
   private final Records records;
   private final String ownUrl;
-  private final Thread follower = Daemons.named("earshot-owners").newThread(this::follow);
+
   private @Nullable HttpClient http;
 
   IndexOwners(Cluster cluster, Records records, String ownUrl) {
-    this.cluster = cluster;
+    Map<String, Object> settings = cluster.clientSettings();
+    settings.put("isolation.level", "read_committed");
+    settings.put("auto.offset.reset", "earliest");
+    settings.put("fetch.max.wait.ms", 10_000);
+    this.consumer =
+        new KafkaConsumer<>(settings, new StringDeserializer(), new ByteArrayDeserializer());
     this.records = records;
     this.ownUrl = ownUrl;
-    follower.start();
+    Daemons.named("earshot-owners").newThread(this::follow).start();
   }
 
   /** A partition that this process does not hold. */
@@ -55,7 +62,7 @@ final class IndexOwners implements AutoCloseable {
 
   @Override
   public void close() {
-    follower.interrupt();
+    consumer.wakeup();
   }
 
   /** Made when first needed, since a process that holds the whole index never does. */
@@ -72,22 +79,17 @@ final class IndexOwners implements AutoCloseable {
   }
 
   private void follow() {
-    Map<String, Object> settings = cluster.clientSettings();
-    settings.put("isolation.level", "read_committed");
-    settings.put("auto.offset.reset", "earliest");
-    settings.put("fetch.max.wait.ms", 10_000);
-    while (!Thread.currentThread().isInterrupted()) {
-      try (var consumer =
-          new KafkaConsumer<>(settings, new StringDeserializer(), new ByteArrayDeserializer())) {
-        consumer.assign(List.of(new TopicPartition(Topics.INDEX_OWNERS, 0)));
-        while (true) {
-          consumer.poll(Duration.ofMinutes(1)).forEach(this::note);
-        }
+    consumer.assign(List.of(new TopicPartition(Topics.INDEX_OWNERS, 0)));
+    while (true) {
+      try {
+        consumer.poll(Duration.ofMinutes(1)).forEach(this::note);
+      } catch (WakeupException closing) {
+        consumer.close(CloseOptions.timeout(Duration.ZERO));
+        return;
       } catch (KafkaException e) {
-        if (!Thread.currentThread().isInterrupted()) {
-          LOG.warn("Cannot learn who holds the index, and will try again: {}", e.toString());
-          LockSupport.parkNanos(RETRY_PAUSE.toNanos());
-        }
+        LOG.warn("Cannot learn who holds the index, and will try again: {}", e.toString());
+        LockSupport.parkNanos(RETRY_PAUSE.toNanos());
+        consumer.seekToBeginning(List.of());
       }
     }
   }
