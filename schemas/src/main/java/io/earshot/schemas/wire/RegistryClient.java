@@ -39,7 +39,12 @@ final class RegistryClient {
             "/subjects/" + URLEncoder.encode(subject, UTF_8) + "/versions",
             JSON.createObjectNode().put("schema", portable));
     if (!reply.has("id")) {
-      throw unavailable("refused the schema of " + subject + ": " + reply.path("message"), null);
+      throw unavailable(
+          "refused the schema of "
+              + subject
+              + ": "
+              + reply.path("message").asText("it is no Schema Registry"),
+          null);
     }
     return reply.path("id").asInt();
   }
@@ -50,7 +55,12 @@ final class RegistryClient {
       throw new SerializationException("the Schema Registry has no schema with id " + id);
     }
     if (!reply.has("schema")) {
-      throw unavailable("did not give schema " + id + ": " + reply.path("message"), null);
+      throw unavailable(
+          "did not give schema "
+              + id
+              + ": "
+              + reply.path("message").asText("it is no Schema Registry"),
+          null);
     }
     if (!reply.path("schemaType").asText("AVRO").equals("AVRO")) {
       throw new SerializationException("schema " + id + " is not an Avro schema");

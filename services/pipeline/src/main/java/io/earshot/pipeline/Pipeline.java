@@ -172,7 +172,7 @@ public final class Pipeline implements AutoCloseable {
   private void purge(OpenStores stores, String... topics)
       throws ExecutionException, InterruptedException {
     housekeeper.roll(List.of(topics));
-    stores.compactDirty();
+    stores.tidy();
   }
 
   private static String changelog(String application, String store) {

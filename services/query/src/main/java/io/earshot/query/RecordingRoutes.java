@@ -13,15 +13,17 @@ import io.earshot.speech.transcript.TranscriptFormat;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.Base64;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The routes that list, describe, transcribe and delete recordings. */
 record RecordingRoutes(Index index, RecordingLog log) implements Routes {
   private static final int DEFAULT_LIMIT = 100;
   private static final int MAX_LIMIT = 1000;
+  private static final Set<State> LISTED = EnumSet.complementOf(EnumSet.of(State.DELETED));
 
   private record Listing(List<RecordingView> recordings, @Nullable String nextCursor) {}
 
@@ -40,7 +42,7 @@ record RecordingRoutes(Index index, RecordingLog log) implements Routes {
         new IndexPartition.Page(
             parameters.optional("prefix").orElse(""),
             parameters.optional("cursor").map(RecordingRoutes::idIn).orElse(""),
-            parameters.optional("state").map(RecordingRoutes::state).orElse(null),
+            parameters.optional("state").map(name -> Set.of(state(name))).orElse(LISTED),
             limit + 1);
     List<RecordingStatus> found = index.list(page);
     String cursor =
@@ -96,8 +98,8 @@ record RecordingRoutes(Index index, RecordingLog log) implements Routes {
   }
 
   private static State state(String name) {
-    return Arrays.stream(State.values())
-        .filter(state -> state != State.DELETED && RecordingView.nameOf(state).equals(name))
+    return LISTED.stream()
+        .filter(state -> RecordingView.nameOf(state).equals(name))
         .findFirst()
         .orElseThrow(() -> new Problem(400, "state must be queued, indexing, indexed or failed"));
   }

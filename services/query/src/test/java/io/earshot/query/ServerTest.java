@@ -7,17 +7,23 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
+import io.earshot.ingest.RecordingLog;
+import io.earshot.ingest.UploadRequest;
+import io.earshot.ingest.Uploads;
 import io.earshot.pipeline.Role;
 import io.earshot.pipeline.StartException;
 import io.earshot.pipeline.cluster.Keys;
 import io.earshot.pipeline.cluster.Lane;
 import io.earshot.pipeline.cluster.Records;
 import io.earshot.pipeline.cluster.Topics;
+import io.earshot.pipeline.index.Index;
 import io.earshot.query.Api.Reply;
 import io.earshot.schemas.AudioChunk;
 import io.earshot.schemas.DeadLetter;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.Socket;
+import java.net.http.HttpClient;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
@@ -73,12 +79,12 @@ class ServerTest {
 
   @Test
   void findsEachSideOfACallOnItsChannel() {
-    JsonNode hit = api.hits("full refund", CALL).get(0);
+    JsonNode hit = api.hits("five business days", CALL).get(0);
     assertThat(hit.path("recording").asText()).isEqualTo(CALL);
     assertThat(hit.path("channel").asInt()).isEqualTo(1);
     assertThat(hit.path("end").asDouble() - hit.path("start").asDouble()).isBetween(0.3, 2.0);
     assertThat(api.hits("washing machine", CALL).get(0).path("channel").asInt()).isEqualTo(2);
-    assertThat(api.hits("full refund", "another")).isEmpty();
+    assertThat(api.hits("five business days", "another")).isEmpty();
   }
 
   @Test
@@ -118,8 +124,8 @@ class ServerTest {
         api.call(
             "POST",
             "/v1/search",
-            ("q=full+refund" + filters + "&recording=" + Api.encode(CALL)).getBytes(UTF_8));
-    assertThat(reply.json().path("hits")).isEqualTo(api.hits("full refund", CALL));
+            ("q=five+business+days" + filters + "&recording=" + Api.encode(CALL)).getBytes(UTF_8));
+    assertThat(reply.json().path("hits")).isEqualTo(api.hits("five business days", CALL));
     assertThat(reply.json().at("/coverage/searched_seconds"))
         .isEqualTo(api.recording(CALL).json().path("duration"));
   }
@@ -179,6 +185,32 @@ class ServerTest {
   }
 
   @Test
+  void anUploadThatFailsAfterItsFirstChunksIsWithdrawn(@TempDir Path spool) throws Exception {
+    HttpClient http = HttpClient.newHttpClient();
+    var index =
+        new Index(
+            3, number -> new RemotePartition(http, server.url().toString(), number), Runnable::run);
+    var topics = new Topics(Map.of(Topics.RECORDINGS, 3, Lane.BULK.chunks(), 3));
+    try (var producer = server.cluster().newProducer()) {
+      var log = new RecordingLog(producer, new Records(server.cluster()), topics, index);
+      var uploads =
+          new Uploads(
+              log, spool, new Uploads.Limits(1 << 20, Duration.ofSeconds(40), Duration.ofDays(1)));
+      var request = new UploadRequest("long", ChannelMode.AUTO, null, Map.of());
+      assertThatThrownBy(
+              () -> uploads.accept(request, new ByteArrayInputStream(Api.silence(50)), -1))
+          .hasMessageContaining("hours of audio");
+      assertThatThrownBy(
+              () -> uploads.accept(request, new ByteArrayInputStream(Api.silence(70)), -1))
+          .hasMessageContaining("at most 1 MiB");
+    }
+    assertThat(spool).isEmptyDirectory();
+    api.recording("long").assertProblem(404, "no recording");
+    assertThat(api.upload("long", Api.silence(2)).status()).isEqualTo(202);
+    assertThat(api.awaitIndexed("long").path("duration").asInt()).isEqualTo(2);
+  }
+
+  @Test
   void listsPageByPageAcrossPartitions() {
     List<String> ids = List.of("page/../a", "page//b", "page/b", "page/b c", "page/é", "page/😀");
     ids.forEach(id -> api.upload(id, Api.silence(1)));
@@ -225,13 +257,17 @@ class ServerTest {
     api.get("/v1/recordings/a%00b").assertProblem(400, "");
     api.get("/v1/recordings?cursor=*").assertProblem(400, "next_cursor");
     api.get("/nothing").assertProblem(404, "/openapi.json");
+    api.call("POST", PartitionRoutes.PATH + "0/search", "{}".getBytes(UTF_8))
+        .assertProblem(422, "Search");
+    api.call("POST", PartitionRoutes.PATH + "0/list", "{}".getBytes(UTF_8))
+        .assertProblem(422, "Page");
     api.call("PUT", "/v1/search", new byte[0]).assertProblem(405, "/openapi.json");
   }
 
   @Test
   void repliesHaveTheFieldsThatOpenApiDescribes() {
     JsonNode schemas = api.get("/openapi.json").json().at("/components/schemas");
-    JsonNode answer = api.get("/v1/search?q=full+refund").json();
+    JsonNode answer = api.get("/v1/search?q=five+business+days").json();
     Map.of(
             "Recording",
             api.recording(CALL).json(),

@@ -3,6 +3,7 @@ package io.earshot.pipeline.index;
 import io.earshot.search.Hit;
 import io.earshot.speech.Word;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,13 @@ public interface IndexPartition {
    *
    * @param recordings the only ones to search; null for all
    */
-  record Search(String query, int limit, double minScore, @Nullable Set<String> recordings) {}
+  record Search(String query, int limit, double minScore, @Nullable Set<String> recordings) {
+    /** Checks what another process may have sent. */
+    public Search {
+      Objects.requireNonNull(query);
+      checkLimit(limit);
+    }
+  }
 
   /** The best hits, and how much audio they are the best of. */
   record Found(List<Hit> hits, Totals totals) {}
@@ -26,9 +33,17 @@ public interface IndexPartition {
    * A page of recordings, in the order of their ids' bytes.
    *
    * @param after the last id of the page before, or empty
-   * @param state null for every state but deleted
+   * @param states the states to list
    */
-  record Page(String prefix, String after, RecordingStatus.@Nullable State state, int limit) {}
+  record Page(String prefix, String after, Set<RecordingStatus.State> states, int limit) {
+    /** Checks what another process may have sent. */
+    public Page {
+      Objects.requireNonNull(prefix);
+      Objects.requireNonNull(after);
+      Objects.requireNonNull(states);
+      checkLimit(limit);
+    }
+  }
 
   /** A recording's best words so far, a list for each channel. */
   record Words(double seconds, List<List<Word>> channels) {}
@@ -47,4 +62,10 @@ public interface IndexPartition {
 
   /** How much audio the partition holds and expects. */
   Totals totals();
+
+  private static void checkLimit(int limit) {
+    if (limit < 1) {
+      throw new IllegalArgumentException("limit must be 1 or more");
+    }
+  }
 }

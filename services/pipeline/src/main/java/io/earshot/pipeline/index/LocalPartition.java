@@ -1,7 +1,6 @@
 package io.earshot.pipeline.index;
 
 import io.earshot.pipeline.cluster.Records;
-import io.earshot.pipeline.index.RecordingStatus.State;
 import io.earshot.pipeline.stream.CommittedStore;
 import io.earshot.pipeline.stream.SpeechRecords;
 import io.earshot.schemas.Transcript;
@@ -42,9 +41,7 @@ public final class LocalPartition implements IndexPartition {
 
   @Override
   public List<RecordingStatus> list(Page page) {
-    Predicate<RecordingStatus> wanted =
-        status ->
-            page.state() == null ? status.state() != State.DELETED : status.state() == page.state();
+    Predicate<RecordingStatus> wanted = status -> page.states().contains(status.state());
     return read(
         catalogue ->
             catalogue

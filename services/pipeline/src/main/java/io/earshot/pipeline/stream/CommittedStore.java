@@ -15,6 +15,7 @@ import org.apache.kafka.streams.state.internals.RocksDBStore;
 import org.apache.kafka.streams.state.internals.WrappedStateStore;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.CompactRangeOptions;
+import org.rocksdb.FlushOptions;
 import org.rocksdb.ReadOptions;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
@@ -64,20 +65,22 @@ public final class CommittedStore implements AutoCloseable {
     }
   }
 
-  /** Rewrites the store's files, so that nothing deleted is left in them. */
+  /**
+   * Writes what the store holds in memory to its files. After a crash the rest comes from the
+   * changelog, which forgets deletions after a day.
+   */
+  public void flush() {
+    maintain(
+        () -> {
+          try (var options = new FlushOptions()) {
+            db.flush(options);
+          }
+        });
+  }
+
+  /** Flushes, and rewrites the store's files so that nothing deleted is left in them. */
   public void compact() {
-    lifetime.readLock().lock();
-    try {
-      if (!closed) {
-        db.compactRange(db.getDefaultColumnFamily(), null, null, compaction);
-      }
-    } catch (RocksDBException e) {
-      if (!compaction.canceled()) {
-        throw new KafkaException(e);
-      }
-    } finally {
-      lifetime.readLock().unlock();
-    }
+    maintain(() -> db.compactRange(db.getDefaultColumnFamily(), null, null, compaction));
   }
 
   /** Waits for the readers that are under way. */
@@ -91,6 +94,25 @@ public final class CommittedStore implements AutoCloseable {
     closed = true;
     compaction.close();
     lifetime.writeLock().unlock();
+  }
+
+  private void maintain(Maintenance work) {
+    lifetime.readLock().lock();
+    try {
+      if (!closed) {
+        work.run();
+      }
+    } catch (RocksDBException e) {
+      if (!compaction.canceled()) {
+        throw new KafkaException(e);
+      }
+    } finally {
+      lifetime.readLock().unlock();
+    }
+  }
+
+  private interface Maintenance {
+    void run() throws RocksDBException;
   }
 
   private final class View implements IndexStore {

@@ -37,14 +37,15 @@ public final class OpenStores {
     compactionsDue.put(partition, 2);
   }
 
-  /** Rewrites the files of the stores that are dirty. */
-  public void compactDirty() {
+  /** Flushes every store, and rewrites the files of those that are dirty. */
+  public void tidy() {
     stores.forEach(
         (partition, store) -> {
-          if (compactionsDue.compute(
-                  partition, (key, due) -> due == null ? -1 : Math.max(-1, due - 1))
-              >= 0) {
+          if (compactionsDue.getOrDefault(partition, 0) > 0) {
             store.compact();
+            compactionsDue.merge(partition, -1, Integer::sum);
+          } else {
+            store.flush();
           }
         });
   }

@@ -140,11 +140,11 @@ class IndexStageTest {
   @Test
   void compactionLeavesNoDeletedWordInTheStoresFiles() throws IOException {
     send(said(1, 0, 0, "elephant"));
-    stores.compactDirty();
+    stores.tidy();
     assertThat(filesHolding("elephant")).isNotEmpty();
     rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 1L, new Deletion()));
     rig.pass(Duration.ofSeconds(5));
-    stores.compactDirty();
+    stores.tidy();
     assertThat(filesHolding("elephant")).isEmpty();
   }
 
