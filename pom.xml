@@ -107,6 +107,9 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>--add-modules=jdk.incubator.vector -Xmx1500m</argLine>
+          <environmentVariables>
+            <EARSHOT_CACHE>${maven.multiModuleProjectDirectory}/target/graph-cache</EARSHOT_CACHE>
+          </environmentVariables>
           <systemPropertyVariables>
             <earshot.root>${maven.multiModuleProjectDirectory}</earshot.root>
           </systemPropertyVariables>

@@ -26,10 +26,10 @@ final class FastMath {
   static final float EXP_3 = 0.05501f;
 
   // ln m for m in [1, 2), from the power 0 upward.
-  static final float LOG_0 = -1.49335f;
-  static final float LOG_1 = 2.11264f;
-  static final float LOG_2 = -0.72910f;
-  static final float LOG_3 = 0.10969f;
+  static final float LOG_0 = -1.48072f;
+  static final float LOG_1 = 2.08718f;
+  static final float LOG_2 = -0.71173f;
+  static final float LOG_3 = 0.10584f;
 
   private FastMath() {}
 

@@ -11,6 +11,8 @@ import java.util.Arrays;
 /** What tied mixtures expect of a frame that is taken by itself, for any context-free state. */
 final class MixtureExpectations {
   private static final float LEAST_POSTERIOR = 0.05f;
+
+  /** The power on likelihoods; below 1 because the three streams are not independent. */
   private static final float SHARPNESS = 0.7f;
 
   private final TiedMixtures model;

@@ -21,7 +21,10 @@ final class MixtureScorer implements AcousticScorer {
   private static final int KEPT_BATCHES = 2;
 
   /** However badly a phone fits a frame, it loses no more than this, in powers of two. */
-  private static final float WORST_FIT = 35;
+  private static final float WORST_FIT = 30;
+
+  /** Far beyond any cepstrum, and far short of overflowing a cost. */
+  private static final float LARGEST_VALUE = 1e6f;
 
   private final TiedMixtures model;
   private final MixtureKernel kernel;
@@ -72,6 +75,11 @@ final class MixtureScorer implements AcousticScorer {
     if (cepstra.dimension() != model.dimension) {
       throw new IllegalArgumentException(
           "the model takes frames of " + model.dimension + " values, not " + cepstra.dimension());
+    }
+    for (float value : cepstra.values()) {
+      if (!(Math.abs(value) < LARGEST_VALUE)) {
+        throw new IllegalArgumentException("a frame holds " + value + ", which is no cepstrum");
+      }
     }
     frames = cepstra;
     stride = step;

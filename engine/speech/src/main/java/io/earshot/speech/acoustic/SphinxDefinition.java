@@ -33,7 +33,7 @@ record SphinxDefinition(Topology topology, int[] fileNumbers) {
       text.lines().forEach(parser::line);
       return parser.finish();
     } catch (RuntimeException e) {
-      throw files.damaged(NAME, "it does not fit the rest of the model (" + e.getMessage() + ")");
+      throw files.damaged(NAME, "it is cut off or does not fit the rest (" + e.getMessage() + ")");
     }
   }
 
@@ -43,6 +43,7 @@ record SphinxDefinition(Topology topology, int[] fileNumbers) {
     private final List<String> phones = new ArrayList<>();
     private final Map<String, Integer> numbers = new HashMap<>();
     private int phoneCount;
+    private int modelsToCome;
     private int[] triphones = {};
     private int[] phoneStateOf = {};
     private float[] stay = {};
@@ -61,11 +62,15 @@ record SphinxDefinition(Topology topology, int[] fileNumbers) {
       String second = fields.nextToken();
       if (fields.hasMoreTokens()) {
         model(first, second, fields);
+        modelsToCome--;
       } else if (second.equals("n_base")) {
         phoneCount = Integer.parseInt(first);
+        modelsToCome += phoneCount;
         stay = new float[phoneCount * length];
         triphones = new int[PLACES.length() * phoneCount * phoneCount * phoneCount * length];
         Arrays.fill(triphones, -1);
+      } else if (second.equals("n_tri")) {
+        modelsToCome += Integer.parseInt(first);
       } else if (second.equals("n_tied_state")) {
         phoneStateOf = new int[Integer.parseInt(first)];
       }
@@ -116,6 +121,9 @@ record SphinxDefinition(Topology topology, int[] fileNumbers) {
 
     /** Numbers tied states by phone state; the file's order puts each context-free one first. */
     SphinxDefinition finish() {
+      if (modelsToCome != 0) {
+        throw new IllegalArgumentException("its header gives another number of lines");
+      }
       int[] first = new int[stay.length + 1];
       for (int phoneState : phoneStateOf) {
         first[phoneState + 1]++;

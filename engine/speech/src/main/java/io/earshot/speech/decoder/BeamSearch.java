@@ -17,7 +17,9 @@ import io.earshot.speech.acoustic.Topology;
  * trellis's record of that word after it.
  */
 final class BeamSearch {
-  private static final float ENTRY = 0.75f;
+  /** The share of the beam within which a word is worth looking up in the language model. */
+  private static final float ENTRY_SHARE = 0.75f;
+
   private final Network network;
   private final Topology topology;
   private final AcousticScorer scorer;
@@ -32,7 +34,7 @@ final class BeamSearch {
   /** What to take off a token's score: its outlook, and the shift that puts the best on top. */
   private final float[] surplus;
 
-  /** For each token, its score without that surplus, and its tied state. */
+  /** For each token, its score without that surplus. */
   private float[] ownScores = {};
 
   /** The tokens that have arcs to word or end states. */
@@ -70,6 +72,7 @@ final class BeamSearch {
     lookAhead.start(frameCount);
     trellis.start(frameCount, Tokens.TOP);
     tokens.count = 0;
+    tokens.candidateCount = 0;
     for (int frame = 0; frame < frameCount; frame++) {
       step(frame);
     }
@@ -150,7 +153,7 @@ final class BeamSearch {
   }
 
   private void followOtherArcs(int frame, float wordBeam) {
-    float entryCutOff = tokens.best - tokens.keptBeam * ENTRY;
+    float entryCutOff = tokens.best - tokens.keptBeam * ENTRY_SHARE;
     float endCutOff = tokens.best - wordBeam;
     for (int i = 0; i < leavingCount; i++) {
       int state = Tokens.state(tokens.places[leaving[i]]);
@@ -198,7 +201,7 @@ final class BeamSearch {
     offerArcs(junction, score(token), history(token));
     for (int arc = network.firstOtherArc(junction); arc < network.endOfArcs(junction); arc += ARC) {
       float score = score(token) + network.weight(arc);
-      if (score > Tokens.TOP - pruning.beam() * ENTRY) {
+      if (score > Tokens.TOP - pruning.beam() * ENTRY_SHARE) {
         enterWord(network.target(arc), score, history(token));
       }
     }
@@ -216,8 +219,7 @@ final class BeamSearch {
     tokens.reserve(offered + to - from);
     long[] nextPlaces = tokens.candidatePlaces;
     long[] next = tokens.candidates;
-    // With != for <, the compiler does not wrap these few turns in set-up and clean-up loops.
-    for (int arc = from; arc != to; arc += ARC) {
+    for (int arc = from; arc < to; arc += ARC) {
       float score = own + network.weight(arc) + scores[network.targetLabel(arc)];
       nextPlaces[offered] = Tokens.moved(place, network.target(arc));
       next[offered] = token(score, history);

@@ -13,25 +13,20 @@ public final class Decoder {
   private final Network network;
   private final Topology topology;
   private final LanguageModel languageModel;
-  private final float languageWeight;
+  private final Rescoring rescoring;
 
-  /**
-   * Joins a graph with the language model that it was compiled from.
-   *
-   * @param languageWeight the factor on trigram log probabilities
-   */
-  public Decoder(
-      Graph graph, Topology topology, LanguageModel languageModel, float languageWeight) {
+  /** Joins a graph with the language model that it was compiled from. */
+  public Decoder(Graph graph, Topology topology, LanguageModel languageModel, Rescoring rescoring) {
     entries = graph.entries();
     network = new Network(graph, topology, languageModel);
     this.topology = topology;
     this.languageModel = languageModel;
-    this.languageWeight = languageWeight;
+    this.rescoring = rescoring;
   }
 
   /** A recogniser for one thread, which takes over the scorer. */
   public Recogniser newRecogniser(AcousticScorer scorer, Pruning pruning) {
-    Trellis trellis = new Trellis(network, topology.phones().size(), languageModel, languageWeight);
+    Trellis trellis = new Trellis(network, topology.phones().size(), languageModel, rescoring);
     BeamSearch search = new BeamSearch(network, topology, scorer, pruning, trellis);
     Lattice lattice = new Lattice(trellis, network);
     return segment -> {

@@ -11,8 +11,12 @@ import java.util.Arrays;
  * <p>where forward and backward sum exp(scale * score) over the paths before and after it.
  */
 final class Lattice {
+  /** How far below the best path the others may score. */
   private static final float BEAM = 60;
+
+  /** Frames are not independent, as the scores take them to be; this undoes the excess. */
   private static final float SCALE = 1f / 12;
+
   private static final float UNREACHED = Float.NEGATIVE_INFINITY;
 
   private final Trellis trellis;

@@ -14,7 +14,11 @@ final class LookAhead {
   private static final int STRIDE = 20;
 
   private static final int HORIZON = 12;
+
+  /** What a change of phone costs, in place of a language model. */
   private static final float PHONE_CHANGE = -8;
+
+  /** The lowest outlook, since context-free phones are a rough guide. */
   private static final float WORST = -60;
 
   private final AcousticScorer scorer;

@@ -15,10 +15,9 @@ import java.util.Arrays;
  */
 final class Trellis {
   private static final int HISTORIES_ACROSS_PAUSE = 4;
-  private static final float PBEAM = 40;
 
-  /** The charge for a word before that ends in another phone than the one that was modelled. */
-  private static final float OTHER_CONTEXT = -4;
+  /** How far below the best a word end may be and still be tried before a word. */
+  private static final float PREDECESSOR_BEAM = 40;
 
   private static final int RECENT_BITS = 11;
 
@@ -28,6 +27,7 @@ final class Trellis {
   private final Network network;
   private final LanguageModel languageModel;
   private final float languageWeight;
+  private final float otherContext;
   private final int sentenceEnd;
 
   // Begun words: the word state, the word end that the token came from, the one chosen instead,
@@ -42,10 +42,11 @@ final class Trellis {
   /** Begun words by a hash of word state and origin: the next frame often asks for the same. */
   private final int[] recent = new int[1 << RECENT_BITS];
 
-  Trellis(Network network, int phones, LanguageModel languageModel, float languageWeight) {
+  Trellis(Network network, int phones, LanguageModel languageModel, Rescoring rescoring) {
     this.network = network;
     this.languageModel = languageModel;
-    this.languageWeight = languageWeight;
+    languageWeight = rescoring.languageWeight();
+    otherContext = rescoring.otherContext();
     sentenceEnd = languageModel.wordId("</s>");
     predecessors = new Predecessors(phones);
   }
@@ -86,8 +87,10 @@ final class Trellis {
     float best = ends.score(origin) + language;
     for (int rank = 0; word >= 0 && rank < Predecessors.MOST; rank++) {
       int end = predecessors.get(ends.frame(origin), network.firstPhone(wordState), rank);
-      // No probability is above 1, so those further down cannot win either.
-      if (end < 0 || ends.score(end) <= best || ends.score(end) < ends.score(origin) - PBEAM) {
+      // They come best first and no probability is above 1, so the rest cannot win either.
+      if (end < 0
+          || ends.score(end) <= best
+          || ends.score(end) < ends.score(origin) - PREDECESSOR_BEAM) {
         break;
       }
       float tried = end == origin ? language : linkScore(end, wordState, origin);
@@ -153,7 +156,7 @@ final class Trellis {
     // A word of one phone is in the graph once for each phone before it, and must count once.
     return network.hasOnePhone(wordState)
         ? Float.NEGATIVE_INFINITY
-        : languageScore(end, network.word(wordState)) + OTHER_CONTEXT;
+        : languageScore(end, network.word(wordState)) + otherContext;
   }
 
   private float languageScore(int end, int word) {

@@ -33,7 +33,7 @@ final class WordEnds {
     count = 0;
   }
 
-  /** Adds a word that ends just before {@code frame}, with the history that the next will see. */
+  /** Adds a word that ends just before {@code frame}. */
   void add(
       int wordState,
       int origin,

@@ -12,6 +12,7 @@ final class MelSpectrum {
   private static final int FFT_SIZE = 512;
   private static final float BIN_HERTZ = (float) Segment.SAMPLE_RATE / FFT_SIZE;
   private static final float PRE_EMPHASIS = 0.97f;
+  private static final float DITHER = 0.8f;
   private static final int DITHER_PERIOD = 8191;
 
   /** Pre-emphasis needs one sample more than the Hamming window. */
@@ -34,7 +35,7 @@ final class MelSpectrum {
     float previous = 0;
     for (int i = 0; i < dither.length; i++) {
       float sample = (float) random.nextGaussian();
-      dither[i] = 0.8f * (sample - PRE_EMPHASIS * previous);
+      dither[i] = DITHER * (sample - PRE_EMPHASIS * previous);
       previous = sample;
     }
     firstBins = new int[settings.filters()];

@@ -17,6 +17,7 @@ final class RunningMean {
   /** What the model's typical mean counts for before anything is heard. */
   private static final float FIRST_MEMORY = 20;
 
+  /** Pauses count for less, since their share of a segment varies so much. */
   private static final float PAUSE_WEIGHT = 0.6f;
 
   private final float[] mean;

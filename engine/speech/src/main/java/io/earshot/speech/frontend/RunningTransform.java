@@ -27,10 +27,9 @@ final class RunningTransform {
   private static final int STRIDE = 3;
 
   /** What the pull towards no change counts for, and the most that the past does, in frames. */
-  private static final float PRIOR = 200 / STRIDE;
+  private static final float PRIOR = 200f / STRIDE;
 
-  private static final float LONGEST_MEMORY = 4500 / STRIDE;
-  private static final int PASSES = 1;
+  private static final float LONGEST_MEMORY = 4500f / STRIDE;
 
   private final Expectations expectations;
   private final int dimension;
@@ -57,25 +56,23 @@ final class RunningTransform {
 
   /** Learns from a segment, then transforms it. */
   Frames adapt(Frames cepstra) {
-    for (int pass = 0; pass < PASSES; pass++) {
-      float[][] x = new float[Differences.STREAMS][width];
-      x[0][dimension] = 1;
-      float[] outer = new float[width * width];
-      expectations.gather(
-          apply(cepstra),
-          STRIDE,
-          (frame, weight, precisions, pulls) -> {
-            Differences.put(cepstra, frame, x, 0, 1);
-            count += weight;
-            for (int stream = 0; stream < x.length; stream++) {
-              add(x[stream], precisions[stream], pulls[stream], outer);
-            }
-          });
-      if (count >= 1) {
-        solve();
-      }
-      forget();
+    float[][] x = new float[Differences.STREAMS][width];
+    x[0][dimension] = 1;
+    float[] outer = new float[width * width];
+    expectations.gather(
+        apply(cepstra),
+        STRIDE,
+        (frame, weight, precisions, pulls) -> {
+          Differences.put(cepstra, frame, x, 0, 1);
+          count += weight;
+          for (int stream = 0; stream < x.length; stream++) {
+            add(x[stream], precisions[stream], pulls[stream], outer);
+          }
+        });
+    if (count >= 1) {
+      solve();
     }
+    forget();
     return apply(cepstra);
   }
 
@@ -129,15 +126,13 @@ final class RunningTransform {
     RealVector along = spread.solve(cofactors);
     double square = along.dotProduct(cofactors);
     double linear = along.dotProduct(target);
-    double n = Differences.STREAMS * count * JAC;
+    double n = Differences.STREAMS * count;
     double a = (Math.sqrt(linear * linear + 4 * square * n) - linear) / (2 * square);
     RealVector row = spread.solve(target).combine(1, a, along);
     for (int j = 0; j < width && !row.isNaN(); j++) {
       rows[i][j] = (float) row.getEntry(j);
     }
   }
-
-  private static final float JAC = 1;
 
   private void forget() {
     if (count > LONGEST_MEMORY) {

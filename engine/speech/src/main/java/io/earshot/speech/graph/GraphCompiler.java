@@ -24,7 +24,6 @@ import java.util.Map;
  * Silence and noises count as the phone {@code SIL} to their neighbours.
  */
 public final class GraphCompiler {
-  private static final float ALT = 0;
 
   private record Spoken(int entry, int[] phones, float weight) {}
 
@@ -74,7 +73,6 @@ public final class GraphCompiler {
           weights.language() * languageModel.logProbability(NONE, NONE, word) + weights.word();
       for (String phones : lexicon.pronunciations(text)) {
         compiler.addWord(text, phones, word, weight);
-        weight += ALT;
       }
     }
     return compiler.link();
@@ -82,8 +80,8 @@ public final class GraphCompiler {
 
   private void addWord(String text, String spelt, int word, float weight) {
     int[] phones = Arrays.stream(spelt.split(" ")).mapToInt(name -> number(name, text)).toArray();
-    if (phones[0] == silence) {
-      return;
+    if (topology.isFiller(phones[0])) {
+      return; // Some lexicons list their pauses and noises, which the graph has already.
     }
     firstPhones.set(phones[0]);
     byFirstPhones

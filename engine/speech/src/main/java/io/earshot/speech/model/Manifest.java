@@ -1,6 +1,8 @@
 package io.earshot.speech.model;
 
+import io.earshot.speech.Segment;
 import io.earshot.speech.acoustic.TiedMixtures;
+import io.earshot.speech.decoder.Rescoring;
 import io.earshot.speech.frontend.CepstralSettings;
 import io.earshot.speech.graph.GraphWeights;
 import java.io.IOException;
@@ -21,7 +23,7 @@ record Manifest(
     String languageModel,
     CepstralSettings cepstra,
     GraphWeights graphWeights,
-    float languageWeight) {
+    Rescoring rescoring) {
   static final String FILE_NAME = "model.properties";
   private static final int VERSION = 1;
 
@@ -35,22 +37,25 @@ record Manifest(
               .formatted(source, keys.text("version"), VERSION));
     }
     return new Manifest(
-        keys.text("name"),
+        keys.name(),
         keys.path("acoustic"),
         keys.path("lexicon"),
         keys.path("language_model"),
-        new CepstralSettings(
-            keys.number("low_hertz"),
-            keys.number("high_hertz"),
-            (int) keys.number("filters"),
-            (int) keys.number("lifter"),
-            keys.numbers("typical_mean")),
+        cepstra(keys),
         new GraphWeights(
             keys.number("look_ahead_weight"),
             keys.number("word_weight"),
             keys.number("silence_weight"),
             keys.number("noise_weight")),
-        keys.number("language_weight"));
+        new Rescoring(keys.number("language_weight"), keys.number("other_context_weight")));
+  }
+
+  private static CepstralSettings cepstra(Keys keys) throws IOException {
+    float[] mean = keys.numbers("typical_mean");
+    float low = keys.within("low_hertz", 0, 1000);
+    float high = keys.within("high_hertz", 3000, Segment.SAMPLE_RATE / 2);
+    int filters = (int) keys.within("filters", mean.length, 40);
+    return new CepstralSettings(low, high, filters, (int) keys.within("lifter", 0, 100), mean);
   }
 
   /** The files that recognition reads, this one among them. */
@@ -70,6 +75,15 @@ record Manifest(
       return value;
     }
 
+    /** The name goes into transcripts and names the graph's file in the cache. */
+    String name() throws IOException {
+      if (!text("name").matches("[\\w.-]{1,64}")) {
+        throw new IOException(
+            source + ": 'name' must be 1 to 64 of a-z, A-Z, 0-9, '.', '_' and '-'");
+      }
+      return text("name");
+    }
+
     String path(String key) throws IOException {
       String path = text(key);
       if (path.startsWith("/") || List.of(path.split("/")).contains("..")) {
@@ -83,6 +97,16 @@ record Manifest(
       return parse(key, text(key));
     }
 
+    float within(String key, int lowest, int highest) throws IOException {
+      float number = number(key);
+      if (number < lowest || number > highest) {
+        throw new IOException(
+            "%s: '%s' is %s, but must be %d to %d"
+                .formatted(source, key, text(key), lowest, highest));
+      }
+      return number;
+    }
+
     float[] numbers(String key) throws IOException {
       String[] fields = text(key).split(",?\\s+|,");
       float[] numbers = new float[fields.length];
@@ -93,7 +117,7 @@ record Manifest(
     }
 
     private float parse(String key, String value) throws IOException {
-      if (!value.matches("[-+]?(\\d{1,9}(\\.\\d*)?|\\.\\d+)")) {
+      if (!value.matches("[-+]?(\\d{1,9}(\\.\\d*)?|\\.\\d+)([eE][-+]?0?\\d)?")) {
         throw new IOException(
             "%s: '%s' has '%s' where it needs a number such as -1.5".formatted(source, key, value));
       }

@@ -107,9 +107,9 @@ public final class Model {
   /** A recogniser for one thread. The first call loads the graph, or compiles and caches it. */
   public Recogniser newRecogniser(Preset preset) {
     return switch (preset) {
-      case FAST -> newRecogniser(4, new Pruning(70, 45, 1000, 0.6f));
+      case FAST -> newRecogniser(4, new Pruning(90, 60, 700, 0.8f));
       case DEFAULT -> newRecogniser(4, new Pruning(105, 70, 2500, 0.7f));
-      case ACCURATE -> newRecogniser(8, new Pruning(120, 80, 10000, 0.6f));
+      case ACCURATE -> newRecogniser(8, new Pruning(130, 85, 7000, 0.6f));
     };
   }
 
@@ -118,10 +118,9 @@ public final class Model {
   }
 
   private Decoder loadDecoder() throws IOException {
-    String key = "%08x".formatted((id + manifest.graphWeights()).hashCode());
+    String key = "%s-%08x".formatted(id, manifest.graphWeights().toString().hashCode());
     Graph graph = GraphCache.standard().get(key, this::compile);
-    return new Decoder(
-        graph, acoustic.get().topology(), languageModel(), manifest.languageWeight());
+    return new Decoder(graph, acoustic.get().topology(), languageModel(), manifest.rescoring());
   }
 
   private Graph compile() throws IOException {

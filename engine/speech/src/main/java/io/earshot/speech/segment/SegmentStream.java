@@ -104,7 +104,7 @@ public final class SegmentStream {
     return done;
   }
 
-  /** All the running state: at most about 220 kB, and far less in a pause or at a live pace. */
+  /** All the running state: at most about 230 kB, and far less in a pause or at a live pace. */
   public byte[] save() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (DataOutputStream out = new DataOutputStream(bytes)) {

@@ -1,0 +1,80 @@
+package io.earshot.speech.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.earshot.speech.Preset;
+import io.earshot.speech.Samples;
+import io.earshot.speech.Word;
+import io.earshot.speech.segment.Pace;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ModelFolderTest {
+  @TempDir Path folder;
+
+  @BeforeEach
+  void copyTheDefaultModel() throws IOException {
+    Model.bundled().copyTo(folder);
+  }
+
+  @Test
+  void aUsersLexiconDecidesWhatIsHeardAndChangesTheId() throws IOException {
+    String before = Model.open(folder).id();
+    Files.writeString(
+        folder.resolve("cmudict-en-us.dict"),
+        "SILVER S IH L V ER\r\npocket P AA K AH T\r\n",
+        StandardCharsets.UTF_16);
+    Model model = Model.open(folder);
+    List<Word> words =
+        Samples.words(
+            model.newRecogniser(Preset.FAST), Samples.segments(Samples.story(), Pace.FILE));
+    assertThat(words).extracting(Word::text).containsOnly("silver", "pocket");
+    assertThat(model.id()).startsWith("cmu-en-us-").isNotEqualTo(before);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "version = 2|has version 2, but this Earshot reads version 1",
+        "lexicon =|lacks 'lexicon'",
+        "lexicon = other.dict|other.dict is missing",
+        "lexicon = ../words|points outside the model",
+        "name = ../x|'name' must be",
+        "filters = 500|'filters' is 500, but must be 13 to 40",
+        "word_weight = -1,5|'word_weight' has '-1,5' where it needs a number"
+      })
+  void namesWhatIsWrongInTheManifest(String line, String message) throws IOException {
+    Path manifest = folder.resolve("model.properties");
+    Files.writeString(manifest, Files.readString(manifest) + line);
+    assertThatIOException().isThrownBy(() -> Model.open(folder)).withMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"en-us/means", "en-us/mixture_weights", "en-us/mdef", "en-us.lm.bin"})
+  void namesAFileThatIsCutOff(String name) throws IOException {
+    byte[] bytes = Files.readAllBytes(folder.resolve(name));
+    Files.write(folder.resolve(name), Arrays.copyOf(bytes, bytes.length / 2));
+    assertThatThrownBy(() -> Model.open(folder).newRecogniser(Preset.FAST))
+        .hasMessageContaining(folder.resolve(name).toString());
+  }
+
+  @Test
+  void namesAnUnknownPhoneAndListsTheKnown() throws IOException {
+    Files.writeString(folder.resolve("cmudict-en-us.dict"), "cat K AE1 T\n");
+    assertThatThrownBy(() -> Model.open(folder).newRecogniser(Preset.FAST))
+        .hasMessageContainingAll("'cat' needs the phone AE1", "AA AE AH");
+  }
+}
