@@ -25,6 +25,7 @@
     <module>services/ingest</module>
     <module>services/query</module>
     <module>services/cli</module>
+    <module>load-tests</module>
   </modules>
 
   <properties>

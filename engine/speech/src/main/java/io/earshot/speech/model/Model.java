@@ -80,6 +80,11 @@ public final class Model {
     return frontEnd.get();
   }
 
+  /** The phones' models and their Gaussians. */
+  public TiedMixtures acousticModel() {
+    return acoustic.get();
+  }
+
   /** The pronouncing dictionary. */
   public Lexicon lexicon() {
     return lexicon.get();

@@ -1,0 +1,74 @@
+package io.earshot.loadtests;
+
+import io.earshot.audio.AudioBlock;
+import io.earshot.audio.AudioReader;
+import io.earshot.audio.ChannelMode;
+import io.earshot.speech.AcousticScorer;
+import io.earshot.speech.Frames;
+import io.earshot.speech.Segment;
+import io.earshot.speech.acoustic.TiedMixtures;
+import io.earshot.speech.model.Model;
+import io.earshot.speech.segment.Pace;
+import io.earshot.speech.segment.SegmentStream;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Times the vector scorer and its scalar twin, in turns, on every tied state of a recording. */
+public final class ScoringBenchmark {
+  private static final int SHORTLIST = 4;
+  private static final int ROUNDS = 5;
+
+  private ScoringBenchmark() {}
+
+  /** Takes an audio file; prints the median round of each scorer. */
+  public static void main(String[] arguments) throws IOException {
+    List<Segment> segments = segments(Path.of(arguments[0]));
+    TiedMixtures model = Model.bundled().acousticModel();
+    float[] scores = new float[model.topology().tiedStates()];
+    AcousticScorer vectorScorer = model.newScorer(SHORTLIST);
+    AcousticScorer scalarScorer = model.newScalarScorer(SHORTLIST);
+    double[] vector = new double[ROUNDS];
+    double[] scalar = new double[ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+      vector[round] = microsecondsPerFrame(vectorScorer, segments, scores);
+      scalar[round] = microsecondsPerFrame(scalarScorer, segments, scores);
+    }
+    Arrays.sort(vector);
+    Arrays.sort(scalar);
+    System.out.printf(
+        "CPU microseconds a frame: vector %.1f, scalar %.1f; the vector path is %.1f times as fast%n",
+        vector[ROUNDS / 2], scalar[ROUNDS / 2], scalar[ROUNDS / 2] / vector[ROUNDS / 2]);
+  }
+
+  private static double microsecondsPerFrame(
+      AcousticScorer scorer, List<Segment> segments, float[] scores) {
+    long began = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+    long frameCount = 0;
+    for (Segment segment : segments) {
+      Frames frames = segment.frames();
+      scorer.start(frames);
+      for (int frame = 0; frame < frames.count(); frame++, frameCount++) {
+        scorer.scoreTiedStates(frame, scores);
+      }
+    }
+    long nanoseconds = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - began;
+    return nanoseconds / 1e3 / frameCount;
+  }
+
+  private static List<Segment> segments(Path audio) throws IOException {
+    SegmentStream stream =
+        SegmentStream.start(Model.bundled().frontEnd(), AudioReader.SAMPLE_RATE, Pace.FILE);
+    List<Segment> segments = new ArrayList<>();
+    try (AudioReader reader = AudioReader.open(audio, ChannelMode.MIX)) {
+      for (AudioBlock block = reader.read(); block != null; block = reader.read()) {
+        segments.addAll(stream.accept(block.samples(0)));
+      }
+    }
+    segments.addAll(stream.flush());
+    return segments;
+  }
+}
