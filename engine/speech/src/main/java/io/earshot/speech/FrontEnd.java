@@ -3,6 +3,7 @@ package io.earshot.speech;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Optional;
 
 /** Turns audio into the frames that a model's recogniser wants. All threads may share it. */
 public interface FrontEnd {
@@ -20,8 +21,11 @@ public interface FrontEnd {
     /** Writes at {@code at} the raw frame of the window that begins at {@code start}. */
     void analyse(short[] samples, int start, float[] raw, int at);
 
-    /** Makes a segment's first {@code count} raw frames ready for the recogniser. */
-    Frames normalise(float[] raw, boolean[] speech, int count);
+    /**
+     * Makes a segment's first {@code count} raw frames ready for the recogniser. If they hold no
+     * speech it returns nothing, and does not adapt to them.
+     */
+    Optional<Frames> normalise(float[] raw, boolean[] speech, int count);
 
     /** Writes the running state. */
     void save(DataOutput out) throws IOException;

@@ -3,8 +3,8 @@ package io.earshot.cli;
 import io.earshot.search.match.Calibration;
 import io.earshot.search.match.Confusions;
 import io.earshot.search.spelling.LetterToSound;
-import io.earshot.search.trained.TrainedFile;
 import io.earshot.speech.Segment;
+import io.earshot.speech.gate.SpeechGate;
 import io.earshot.speech.model.Model;
 import io.earshot.training.calibration.CalibrationTrainer;
 import io.earshot.training.confusions.ConfusionTrainer;
@@ -13,6 +13,7 @@ import io.earshot.training.corpus.Decoded;
 import io.earshot.training.corpus.Decoding;
 import io.earshot.training.corpus.Recording;
 import io.earshot.training.corpus.Utterance;
+import io.earshot.training.gate.GateTrainer;
 import io.earshot.training.spelling.LetterToSoundTrainer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -38,7 +39,8 @@ final class TrainCommand implements Callable<Integer> {
   enum Kind {
     G2P,
     CONFUSIONS,
-    CALIBRATION
+    CALIBRATION,
+    GATE
   }
 
   @ParentCommand private Earshot earshot;
@@ -46,7 +48,9 @@ final class TrainCommand implements Callable<Integer> {
   @Parameters(
       index = "0",
       paramLabel = "KIND",
-      description = "g2p (letter-to-sound, from the model's lexicon), confusions or calibration.")
+      description =
+          "g2p (letter-to-sound, from the model's lexicon), confusions, calibration or gate"
+              + " (tells speech from other sounds).")
   private Kind kind;
 
   @Parameters(
@@ -63,6 +67,12 @@ final class TrainCommand implements Callable<Integer> {
       description = "A new or empty folder, or the --model folder to change it in place.")
   private Path out;
 
+  @Option(
+      names = "--noise",
+      paramLabel = "FILE",
+      description = "For gate: audio of sounds to ignore, with no speech in it.")
+  private @Nullable Path noise;
+
   @Mixin private RecogniserOptions recogniser;
 
   @Override
@@ -76,16 +86,21 @@ final class TrainCommand implements Callable<Integer> {
     var trained = new ByteArrayOutputStream();
     String name;
     try {
-      name = train(model, trained).path();
+      name = train(model, trained);
     } catch (IllegalArgumentException e) {
       throw new UserError(String.valueOf(e.getMessage()));
     }
     if (!inPlace) {
       model.copyTo(out);
-      for (TrainedFile<?> part : List.of(LetterToSound.FILE, Confusions.FILE, Calibration.FILE)) {
-        Optional<byte[]> own = model.file(part.path());
+      for (String part :
+          List.of(
+              LetterToSound.FILE.path(),
+              Confusions.FILE.path(),
+              Calibration.FILE.path(),
+              SpeechGate.PATH)) {
+        Optional<byte[]> own = model.file(part);
         if (own.isPresent()) {
-          write(out.resolve(part.path()), own.get());
+          write(out.resolve(part), own.get());
         }
       }
     }
@@ -100,21 +115,31 @@ final class TrainCommand implements Callable<Integer> {
     Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
   }
 
-  private TrainedFile<?> train(Model model, ByteArrayOutputStream into) throws IOException {
+  /** Returns where the part belongs in a model's folder. */
+  private String train(Model model, ByteArrayOutputStream into) throws IOException {
     return switch (kind) {
       case G2P -> {
         letterToSound(model, into);
-        yield LetterToSound.FILE;
+        yield LetterToSound.FILE.path();
       }
       case CONFUSIONS -> {
         new ConfusionTrainer(model).train(decode(model)).write(into);
-        yield Confusions.FILE;
+        yield Confusions.FILE.path();
       }
       case CALIBRATION -> {
         List<Decoded> corpus = decode(model);
         earshot.terminal().note("searching for terms that were and were not said");
         new CalibrationTrainer(model, corpus).train().write(into);
-        yield Calibration.FILE;
+        yield Calibration.FILE.path();
+      }
+      case GATE -> {
+        if (noise == null) {
+          throw new UserError("gate needs sounds that are not speech; add --noise FILE");
+        }
+        List<Recording> recordings = recordings();
+        earshot.terminal().note("training the gate, which takes a minute or two");
+        new GateTrainer(model.frontEnd()).train(recordings, noise).write(into);
+        yield SpeechGate.PATH;
       }
     };
   }
@@ -136,11 +161,15 @@ final class TrainCommand implements Callable<Integer> {
     trainer.train().write(into);
   }
 
-  private List<Decoded> decode(Model model) throws IOException {
+  private List<Recording> recordings() throws IOException {
     if (data == null) {
       throw new UserError("this needs speech; name a folder with wav.scp and text after the kind");
     }
-    List<Recording> recordings = DataFolder.read(data);
+    return DataFolder.read(data);
+  }
+
+  private List<Decoded> decode(Model model) throws IOException {
+    List<Recording> recordings = recordings();
     double total = seconds(recordings);
     try (var progress = new Progress(earshot.terminal(), System::nanoTime)) {
       return new Decoding(model, recogniser.preset(), done -> progress.update(done, total))

@@ -2,9 +2,13 @@ package io.earshot.speech.frontend;
 
 import io.earshot.speech.Frames;
 import io.earshot.speech.FrontEnd;
+import io.earshot.speech.gate.SpeechGate;
+import io.earshot.speech.gate.SpeechGate.Verdict;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * Mel cepstra. Raw frames are log mel energies; a finished segment holds their liftered cosine
@@ -17,13 +21,18 @@ public final class CepstralFrontEnd implements FrontEnd {
 
   private final CepstralSettings settings;
   private final Expectations expectations;
+  private final SpeechGate gate;
   private final MelSpectrum spectrum;
   private final float[][] cosines;
 
-  /** A front end for a model that was trained with these settings. */
-  public CepstralFrontEnd(CepstralSettings settings, Expectations expectations) {
+  /**
+   * A front end for a model that was trained with these settings. A gate that was trained on other
+   * mel bands is not asked.
+   */
+  public CepstralFrontEnd(CepstralSettings settings, Expectations expectations, SpeechGate gate) {
     this.settings = settings;
     this.expectations = expectations;
+    this.gate = gate;
     spectrum = new MelSpectrum(settings);
     int bands = settings.filters();
     int lifter = settings.lifter();
@@ -35,6 +44,11 @@ public final class CepstralFrontEnd implements FrontEnd {
         cosines[c][b] = (float) (scale * Math.cos(Math.PI * c * (b + 0.5) / bands));
       }
     }
+  }
+
+  /** The mel filters whose log energies make a raw frame. */
+  public SpeechGate.Bands bands() {
+    return new SpeechGate.Bands(settings.lowHertz(), settings.highHertz(), settings.filters());
   }
 
   @Override
@@ -59,6 +73,7 @@ public final class CepstralFrontEnd implements FrontEnd {
     private final RunningMean mean = new RunningMean(settings.typicalMean());
     private final RunningTransform transform = new RunningTransform(expectations, cosines.length);
     private int frames;
+    private boolean afterSpeech;
 
     @Override
     public void analyse(short[] samples, int start, float[] raw, int at) {
@@ -73,8 +88,16 @@ public final class CepstralFrontEnd implements FrontEnd {
     }
 
     @Override
-    public Frames normalise(float[] raw, boolean[] speech, int count) {
+    public Optional<Frames> normalise(float[] raw, boolean[] speech, int count) {
       int bands = energies.length;
+      if (gate.bands().equals(bands())) {
+        Frames segment = new Frames(bands, Arrays.copyOf(raw, count * bands));
+        Verdict verdict = gate.judge(segment, afterSpeech);
+        afterSpeech = verdict == Verdict.SURELY_SPEECH;
+        if (verdict == Verdict.NO_SPEECH) {
+          return Optional.empty();
+        }
+      }
       float[] cepstra = new float[count * cosines.length];
       for (int frame = 0, at = 0; frame < count; frame++) {
         for (float[] cosine : cosines) {
@@ -86,12 +109,13 @@ public final class CepstralFrontEnd implements FrontEnd {
         }
       }
       mean.subtractFrom(cepstra, speech);
-      return transform.adapt(new Frames(cosines.length, cepstra));
+      return Optional.of(transform.adapt(new Frames(cosines.length, cepstra)));
     }
 
     @Override
     public void save(DataOutput out) throws IOException {
       out.writeInt(frames);
+      out.writeBoolean(afterSpeech);
       suppressor.save(out);
       mean.save(out);
       transform.save(out);
@@ -100,6 +124,7 @@ public final class CepstralFrontEnd implements FrontEnd {
     @Override
     public void restore(DataInput in) throws IOException {
       frames = in.readInt();
+      afterSpeech = in.readBoolean();
       suppressor.restore(in);
       mean.restore(in);
       transform.restore(in);

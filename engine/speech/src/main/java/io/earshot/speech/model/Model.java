@@ -7,6 +7,7 @@ import io.earshot.speech.acoustic.TiedMixtures;
 import io.earshot.speech.decoder.Decoder;
 import io.earshot.speech.decoder.Pruning;
 import io.earshot.speech.frontend.CepstralFrontEnd;
+import io.earshot.speech.gate.SpeechGate;
 import io.earshot.speech.graph.Graph;
 import io.earshot.speech.graph.GraphCompiler;
 import io.earshot.speech.lexicon.Lexicon;
@@ -56,7 +57,12 @@ public final class Model {
                     source.read(parsed.languageModel()), source.describe(parsed.languageModel())));
     acoustic = new Lazy<>(() -> TiedMixtures.read(source.in(parsed.acoustic())));
     frontEnd =
-        new Lazy<>(() -> new CepstralFrontEnd(parsed.cepstra(), acoustic.get().expectations()));
+        new Lazy<>(
+            () ->
+                new CepstralFrontEnd(
+                    parsed.cepstra(),
+                    acoustic.get().expectations(),
+                    SpeechGate.of(file(SpeechGate.PATH))));
     decoder = new Lazy<>(this::loadDecoder);
   }
 

@@ -100,12 +100,12 @@ final class Cutter {
     }
     ownedFrame = Math.max(ownedStart, firstFrame + cut);
     if (spoken >= LEAST_SPEECH && ownedFrame > ownedStart) {
-      done.add(
-          new Segment(
-              firstFrame * Frames.SHIFT,
-              ownedStart * Frames.SHIFT,
-              ownedFrame * Frames.SHIFT,
-              channel.normalise(raw, speech, cut + overlap)));
+      long start = firstFrame * Frames.SHIFT;
+      long ownedEnd = ownedFrame * Frames.SHIFT;
+      channel
+          .normalise(raw, speech, cut + overlap)
+          .map(frames -> new Segment(start, ownedStart * Frames.SHIFT, ownedEnd, frames))
+          .ifPresent(done::add);
     }
     drop(cut - overlap);
   }

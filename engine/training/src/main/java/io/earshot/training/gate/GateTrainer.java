@@ -1,0 +1,121 @@
+package io.earshot.training.gate;
+
+import io.earshot.audio.AudioBlock;
+import io.earshot.audio.AudioReader;
+import io.earshot.audio.ChannelMode;
+import io.earshot.audio.UnreadableAudioException;
+import io.earshot.speech.Frames;
+import io.earshot.speech.FrontEnd;
+import io.earshot.speech.Segment;
+import io.earshot.speech.frontend.CepstralFrontEnd;
+import io.earshot.speech.gate.GateInputs;
+import io.earshot.speech.gate.SpeechGate;
+import io.earshot.speech.segment.Pace;
+import io.earshot.speech.segment.SegmentStream;
+import io.earshot.training.corpus.Recording;
+import io.earshot.training.corpus.Utterance;
+import java.io.IOException;
+import java.nio.ShortBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Trains a {@link SpeechGate} for a front end. The same input gives the same gate. */
+public final class GateTrainer {
+  /** Even odds for the best window: nearly all speech has a window far above that. */
+  private static final float THRESHOLD = 0;
+
+  private static final int SCENES = 10_000;
+  private static final int BATCHES = 14_000;
+
+  /** Shared evenly among the recordings: many voices teach more than many hours. */
+  private static final int SPEECH_SECONDS = 3600;
+
+  private static final int LEAST_SECONDS_EACH = 10;
+  private static final int MOST_NOISE_SECONDS = 3600;
+
+  private final CepstralFrontEnd frontEnd;
+
+  /** A trainer for the mel bands of this front end. */
+  public GateTrainer(FrontEnd frontEnd) {
+    if (!(frontEnd instanceof CepstralFrontEnd cepstral)) {
+      throw new IllegalArgumentException("the gate needs mel bands, which this model does not use");
+    }
+    this.frontEnd = cepstral;
+  }
+
+  /** Trains on the start of the recordings, and on an audio file that has no speech in it. */
+  public SpeechGate train(List<Recording> recordings, Path noise) throws IOException {
+    short[] sounds = read(noise, 0, Effects.samples(MOST_NOISE_SECONDS));
+    if (sounds.length < Segment.SAMPLE_RATE) {
+      throw new IOException(noise + " is shorter than a second; give some minutes of sounds");
+    }
+    return train(utterances(recordings), sounds, SCENES, BATCHES);
+  }
+
+  SpeechGate train(List<short[]> speech, short[] noise, int count, int batches) {
+    SplittableRandom random = new SplittableRandom(1);
+    Scenes scenes = new Scenes(speech, noise, random);
+    List<Frames> spoken = segments(scenes::withSpeech, count);
+    List<Frames> other = segments(scenes::withoutSpeech, count);
+    float[] weights = new Learner(frontEnd.rawDimension(), random).learn(spoken, other, batches);
+    return new SpeechGate(frontEnd.bands(), THRESHOLD, weights);
+  }
+
+  /** The longest segment of each scene that has one: a shorter one may be only the background. */
+  private List<Frames> segments(Supplier<short[]> scenes, int count) {
+    List<Frames> segments = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      var stream = SegmentStream.start(new Energies(frontEnd), Segment.SAMPLE_RATE, Pace.FILE);
+      Stream.concat(stream.accept(scenes.get()).stream(), stream.flush().stream())
+          .map(Segment::frames)
+          .max(Comparator.comparingInt(Frames::count))
+          .filter(frames -> frames.count() >= GateInputs.WINDOW / 3)
+          .ifPresent(segments::add);
+    }
+    if (segments.isEmpty()) {
+      throw new IllegalArgumentException("the audio is silent; give recordings with sound in them");
+    }
+    return segments;
+  }
+
+  private static List<short[]> utterances(List<Recording> recordings) throws IOException {
+    int used = Math.min(recordings.size(), SPEECH_SECONDS / LEAST_SECONDS_EACH);
+    List<short[]> found = new ArrayList<>();
+    for (int i = 0; i < used; i++) {
+      Recording recording = recordings.get((int) ((long) i * recordings.size() / used));
+      long first = recording.utterances().get(0).start();
+      short[] audio = read(recording.audio(), first, Effects.samples(SPEECH_SECONDS) / used);
+      for (Utterance utterance : recording.utterances()) {
+        long from = utterance.start() - first;
+        long to = Math.min(utterance.end() - first, audio.length);
+        if (!utterance.words().isEmpty() && to - from >= Effects.samples(0.5)) {
+          found.add(Arrays.copyOfRange(audio, (int) from, (int) to));
+        }
+      }
+    }
+    if (found.isEmpty()) {
+      throw new IllegalArgumentException(
+          "no utterance has words and half a second of audio; check text and segments");
+    }
+    return found;
+  }
+
+  private static short[] read(Path file, long first, int most) throws IOException {
+    ShortBuffer samples = ShortBuffer.allocate(most);
+    try (AudioReader reader = AudioReader.open(file, ChannelMode.MIX)) {
+      for (AudioBlock block; samples.hasRemaining() && (block = reader.read()) != null; ) {
+        int skip = (int) Math.min(block.length(), Math.max(0, first - block.firstSample()));
+        samples.put(block.samples(0), skip, Math.min(block.length() - skip, samples.remaining()));
+      }
+    } catch (UnreadableAudioException e) {
+      throw new IOException(file + ": " + e.getMessage(), e);
+    }
+    return Arrays.copyOf(samples.array(), samples.position());
+  }
+}
