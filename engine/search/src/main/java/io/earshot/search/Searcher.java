@@ -23,6 +23,9 @@ public final class Searcher {
           .thenComparingInt(Hit::channel)
           .thenComparingLong(Hit::start);
 
+  /** Any smaller limit gets as many candidates as this one, and so the same first hits. */
+  private static final int LEAST_LIMIT = 100;
+
   private final Model model;
   private final QueryParser parser;
   private final IndexReader reader = new IndexReader();
@@ -66,9 +69,9 @@ public final class Searcher {
   private List<Hit> search(Query query, IndexView index, SearchOptions options) {
     Calibration calibration = Calibration.FILE.of(model);
     List<Hit> hits = new ArrayList<>();
-    for (Match match : query.term().find(index, options.limit())) {
-      double score = calibration.probability(match.features());
-      if (score >= options.minScore()) {
+    int candidates = (int) Math.min(Integer.MAX_VALUE, 2L * Math.max(LEAST_LIMIT, options.limit()));
+    for (Match match : query.term().find(index, candidates, calibration::probability)) {
+      if (match.score() >= options.minScore()) {
         Place place = match.place();
         hits.add(
             new Hit(
@@ -77,7 +80,7 @@ public final class Searcher {
                 place.channel(),
                 match.start(),
                 match.end(),
-                score,
+                match.score(),
                 match.text()));
       }
     }

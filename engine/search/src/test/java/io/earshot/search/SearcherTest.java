@@ -111,6 +111,27 @@ class SearcherTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "Mr. Smith,mr smith",
+    "mister,mr",
+    "Dr. Jones,doctor jones",
+    "/K AE T/,cat",
+    "$5.50,five dollars and fifty cents",
+    "2024,twenty twenty four",
+    "B12,b twelve",
+    "F.B.I.,fbi",
+    "e-mail,email",
+    "sunflower,sun flower",
+    "colour,color",
+    "centre,center"
+  })
+  void isSureOfTheSameSoundsWrittenAnotherWay(String typed, String heard) {
+    add(said("r", 0, "we heard " + heard + " today", SURE));
+
+    assertThat(search(typed, 0.5)).hasSize(1);
+  }
+
   @Test
   void findsAWordThatIsOnlyAnAlternative() {
     Said said = said("r", 0, "down by the shore today", 0.5);

@@ -19,6 +19,7 @@ public final class Speech {
                   + " river liver deliver silver harbor arbor window widow winter of and")
               .split(" "));
 
+  /** A segment to index. */
   public record Said(Place place, Recognition recognition) {}
 
   private Speech() {}

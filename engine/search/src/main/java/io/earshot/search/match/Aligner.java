@@ -21,8 +21,9 @@ import java.util.List;
  */
 final class Aligner {
   private static final int IMPOSSIBLE = Integer.MIN_VALUE / 4;
-  private static final int INSIDE_WORD = -Tune.i("inside", 150);
-  private static final double ALTERNATIVE_WEIGHT = Tune.i("altw", 50) / 100.0;
+  private static final int INSIDE_WORD = -3 * Profile.NAT;
+  private static final double ALTERNATIVE_WEIGHT = 0.5;
+  private static final int LEAST_SCORE = 3 * Profile.NAT;
   private static final long LONGEST_PAUSE = 3L * Segment.SAMPLE_RATE;
 
   /** A match may lack this many of the query's first phones. */
@@ -62,13 +63,13 @@ final class Aligner {
   private int[] ends = new int[0];
   private int width;
 
-  /** The occurrences that score at least {@code least}; those of one profile do not overlap. */
-  List<Alignment> align(Window window, List<Profile> profiles, int least) {
+  /** The occurrences that are worth scoring; those of one profile do not overlap. */
+  List<Alignment> align(Window window, List<Profile> profiles) {
     layOut(window);
     List<Alignment> found = new ArrayList<>();
     for (Profile profile : profiles) {
       fill(window, profile);
-      collect(window, profile, Math.min(least, profile.perfect / 2), found);
+      collect(window, profile, Math.min(LEAST_SCORE, profile.perfect / 2), found);
     }
     return found;
   }

@@ -40,8 +40,7 @@ public final class Confusions {
   private static final int ANY = Phones.CODES;
   private static final int TOTAL = Phones.CODES;
   private static final double UNIGRAM_STRENGTH = 50;
-  private static final double CONTEXT_STRENGTH = Tune.i("strength", 80);
-  private static final int ORDER = Tune.i("order", 3);
+  private static final double CONTEXT_STRENGTH = 80;
 
   /**
    * A phone said between two others and what was heard for it. At a word's edge the neighbour is
@@ -104,17 +103,13 @@ public final class Confusions {
 
   /** P(heard | before said after) for each code heard. */
   double[] heardFor(int before, int said, int after) {
-    if (ORDER == 1) {
-      return unigrams[said];
-    }
+
     double[] left = smooth(row(before, said, ANY), unigrams[said], CONTEXT_STRENGTH);
     double[] right = smooth(row(ANY, said, after), unigrams[said], CONTEXT_STRENGTH);
     for (int heard = 0; heard < Phones.CODES; heard++) {
       left[heard] = (left[heard] + right[heard]) / 2;
     }
-    if (ORDER == 2) {
-      return left;
-    }
+
     return smooth(row(before, said, after), left, CONTEXT_STRENGTH);
   }
 

@@ -8,6 +8,7 @@ import io.earshot.search.query.Pronunciation;
 import io.earshot.speech.Segment;
 import io.earshot.speech.lm.LanguageModel;
 import java.util.Arrays;
+import java.util.List;
 
 /** Measures what speaks for and against an alignment, for the {@link Calibration} to weigh. */
 final class Evidence {
@@ -96,7 +97,7 @@ final class Evidence {
     double highest = 0;
     double rarity = 0;
     double outside = 0.5;
-    double outsidePhones = 1;
+    double outsideWords = 1;
     for (Span span : match.window().spans) {
       if (!span.best()) {
         continue;
@@ -105,25 +106,27 @@ final class Evidence {
       int shared = Math.max(0, Math.min(to, span.to()) - Math.max(from, span.from()));
       if (shared > 0) {
         int id = language.wordId(span.word().text());
-        rarity += shared * (id < 0 ? -16 : language.logProbability(-1, -1, id));
+        rarity +=
+            shared * Profile.logProbability(language, LanguageModel.NONE, LanguageModel.NONE, id);
         inside += shared * confidence;
         doubt += shared * Math.log(1.002 - confidence);
         highest = Math.max(highest, confidence);
       } else {
         outside += confidence;
-        outsidePhones++;
+        outsideWords++;
       }
     }
     set(Feature.BEST_CONFIDENCE, inside / (to - from));
     set(Feature.BEST_LOG_DOUBT, doubt / (to - from));
     set(Feature.BEST_HIGHEST_CONFIDENCE, highest);
     set(Feature.BEST_LOG_PROBABILITY, rarity / (to - from));
-    set(Feature.NEARBY_CONFIDENCE, outside / outsidePhones);
+    set(Feature.NEARBY_CONFIDENCE, outside / outsideWords);
   }
 
   /** How sure the recogniser is of the query's own words, and of words that sound the same. */
   private void wholeWords() {
     Pronunciation said = profile.pronunciation;
+    double respaced = respacedConfidence();
     double least = 1;
     double spelt = 0;
     double sounded = 0;
@@ -139,12 +142,14 @@ final class Evidence {
         }
         boolean alike =
             Arrays.equals(word.phones(), 0, word.phones().length, said.phones(), first, end);
-        if (word.text().equalsIgnoreCase(said.words().get(w))) {
+        if (word.text().equalsIgnoreCase(said.words().get(w))
+            || (alike && said.mayBeWritten(w, word.text()))) {
           sameText += word.confidence();
         } else if (alike) {
           samePhones += word.confidence();
         }
       }
+      sameText = Math.max(sameText, respaced);
       least = Math.min(least, sameText);
       spelt += Math.min(1, sameText) * (end - first);
       sounded += Math.min(1, samePhones) * (end - first);
@@ -152,6 +157,25 @@ final class Evidence {
     set(Feature.WORDS_CONFIDENCE, spelt / profile.length());
     set(Feature.WORDS_LOG_CONFIDENCE, Math.log(least + 1e-3));
     set(Feature.HOMOPHONES_CONFIDENCE, sounded / profile.length());
+  }
+
+  /** The path's least confidence if it is the query with other spaces, as "email" for "e-mail". */
+  private double respacedConfidence() {
+    List<String> words = profile.pronunciation.words();
+    if (match.path().size() == words.size()) {
+      return 0;
+    }
+    StringBuilder heard = new StringBuilder();
+    double least = 1;
+    for (Span span : match.path()) {
+      heard.append(span.word().text());
+      least = Math.min(least, span.word().confidence());
+    }
+    return letters(heard.toString()).equalsIgnoreCase(letters(String.join("", words))) ? least : 0;
+  }
+
+  private static String letters(String text) {
+    return text.replace(".", "").replace("-", "");
   }
 
   /** How much of all the words' confidence, not only the path's, agrees with each phone. */

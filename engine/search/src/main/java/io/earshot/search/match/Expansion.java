@@ -16,8 +16,8 @@ import java.util.Set;
  */
 record Expansion(List<Profile> profiles, List<Seed> exact, List<Seed> confused) {
   private static final int SEED_LENGTH = 3;
-  private static final int MOST_SEEDS = Tune.i("seeds", 100);
-  private static final double LEAST_PROBABILITY = Tune.i("seedp", 15) / 1000.0;
+  private static final int MOST_SEEDS = 48;
+  private static final double LEAST_PROBABILITY = 0.015;
 
   static Expansion of(List<Profile> profiles) {
     List<Seed> exact = new ArrayList<>();

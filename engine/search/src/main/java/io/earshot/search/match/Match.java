@@ -2,14 +2,25 @@ package io.earshot.search.match;
 
 import io.earshot.search.index.Place;
 
-/** One occurrence of a term, with the evidence for it but no score yet. */
+/** One occurrence of a term, with the evidence for it. */
 public final class Match {
   private final Alignment alignment;
   private final float[] features;
+  private final double score;
 
-  Match(Alignment alignment, float[] features) {
+  Match(Alignment alignment, float[] features, double score) {
     this.alignment = alignment;
     this.features = features;
+    this.score = score;
+  }
+
+  Alignment alignment() {
+    return alignment;
+  }
+
+  /** The probability that it is right. */
+  public double score() {
+    return score;
   }
 
   /** A segment that holds some or all of it. */

@@ -44,7 +44,7 @@ final class Profile {
   Profile(Pronunciation pronunciation, Confusions confusions, LanguageModel language) {
     this.pronunciation = pronunciation;
     phones = pronunciation.phones();
-    prior = score(pronunciation.weight()) * Tune.i("prior", 50) / 100;
+    prior = score(Math.sqrt(pronunciation.weight()));
     probabilities = new double[phones.length][];
     scores = new int[Phones.CODES][phones.length];
     int sum = 0;
@@ -52,7 +52,7 @@ final class Profile {
       int before = pronunciation.isBoundary(i) ? Phones.NONE : phones[i - 1];
       int after = pronunciation.isBoundary(i + 1) ? Phones.NONE : phones[i + 1];
       probabilities[i] = confusions.heardFor(before, phones[i], after);
-      scores[Phones.NONE][i] = score(probabilities[i][Phones.NONE]) + Tune.i("del", 0);
+      scores[Phones.NONE][i] = score(probabilities[i][Phones.NONE]);
       for (int heard = 1; heard < Phones.CODES; heard++) {
         scores[heard][i] = score(probabilities[i][heard] / confusions.background(heard));
       }
@@ -60,8 +60,7 @@ final class Profile {
     }
     perfect = sum;
     for (int heard = 1; heard < Phones.CODES; heard++) {
-      insertions[heard] =
-          score(confusions.inserted(heard) / confusions.background(heard)) + Tune.i("ins", 0);
+      insertions[heard] = score(confusions.inserted(heard) / confusions.background(heard));
     }
     int older = LanguageModel.NONE;
     int previous = LanguageModel.NONE;
@@ -70,8 +69,7 @@ final class Profile {
     for (String word : pronunciation.words()) {
       int id = language.wordId(word);
       unknown += id == LanguageModel.NONE ? 1 : 0;
-      total +=
-          id == LanguageModel.NONE ? UNKNOWN_WORD : language.logProbability(older, previous, id);
+      total += logProbability(language, older, previous, id);
       older = previous;
       previous = id;
     }
@@ -81,6 +79,12 @@ final class Profile {
 
   int length() {
     return phones.length;
+  }
+
+  static double logProbability(LanguageModel language, int older, int previous, int word) {
+    return word == LanguageModel.NONE
+        ? UNKNOWN_WORD
+        : language.logProbability(older, previous, word);
   }
 
   static int score(double ratio) {

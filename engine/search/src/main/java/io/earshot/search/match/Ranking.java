@@ -20,12 +20,10 @@ import java.util.PriorityQueue;
  */
 final class Ranking implements PostingVisitor {
   /** Less likely seeds are left out once this many postings have matched. */
-  private static final int POSTING_BUDGET = Tune.i("budget", 20_000);
+  private static final int POSTING_BUDGET = 20_000;
 
   /** Grams whose starts for the query are this close belong to one candidate. */
-  private static final int SLACK = Tune.i("slack", 2);
-
-  private static final int SQUARE = Tune.i("square", 0);
+  private static final int SLACK = 2;
 
   private static final int SCORE_BITS = 11;
   private static final int OFFSET_BITS = 8;
@@ -69,7 +67,8 @@ final class Ranking implements PostingVisitor {
     if (count == matches.length) {
       matches = Arrays.copyOf(matches, 2 * count);
     }
-    long stretch = (long) segment << START_BITS | position - seed.offset() + QueryParser.MAX_PHONES;
+    int start = position - seed.offset() + QueryParser.MAX_PHONES;
+    long stretch = (long) segment << START_BITS | start;
     int bounded = Math.max(1, Math.min(score / 2, (1 << SCORE_BITS) - 1));
     matches[count++] = (stretch << OFFSET_BITS | seed.offset()) << SCORE_BITS | bounded;
   }
@@ -92,9 +91,8 @@ final class Ranking implements PostingVisitor {
         last = stretch(to);
         int offset = (int) (matches[to] >>> SCORE_BITS) & ((1 << OFFSET_BITS) - 1);
         int score = (int) matches[to] & ((1 << SCORE_BITS) - 1);
-        if (SQUARE > 0) {
-          score = score * (score + SQUARE);
-        }
+        // Squared, so that one close gram counts for more than several loose ones.
+        score *= score + Profile.NAT;
         sum += Math.max(0, score - bestOfGram[offset]);
         bestOfGram[offset] = Math.max(score, bestOfGram[offset]);
       }

@@ -19,10 +19,19 @@ record Seed(
   /** The score of a gram or posting that is not worth keeping. */
   static final int REJECTED = Integer.MIN_VALUE;
 
-  private static final int LEAST_SCORE = Tune.i("least", 250);
-  private static final int BOUNDARY = Tune.i("gbound", 150);
-  private static final int PER_LEVEL = Tune.i("level", 25);
-  private static final int PER_LEVEL_MISHEARD = Tune.i("levelm", 0);
+  /** Fewer phones than this are inside too many words to mean anything there. */
+  private static final int SHORTEST_INSIDE = 3;
+
+  private static final int LEAST_SCORE = 350;
+  private static final int BOUNDARY = 150;
+  private static final int PER_LEVEL = 25;
+  private static final int MIDDLE_LEVEL = 4;
+
+  /** Above this probability a seed is the query's own phones, and confidence speaks for it. */
+  private static final double AS_SAID = 0.8;
+
+  /** A confusion may be likelier than the phone itself, but the phone is looked up first. */
+  private static final double LIKELIEST_CONFUSION = 0.99;
 
   /** An empty seed at a phone of the profile. */
   static Seed at(Profile profile, int offset) {
@@ -32,6 +41,7 @@ record Seed(
   /** This seed with one more of the query's phones, heard as {@code phone} or not at all. */
   Seed hearing(int phone) {
     double[] heard = profile.probabilities[next];
+    int said = profile.phones[next];
     boolean deleted = phone == Phones.NONE;
     return new Seed(
         profile,
@@ -41,9 +51,7 @@ record Seed(
         deleted ? length : length + 1,
         score + profile.scores[phone][next],
         probability
-            * Math.min(
-                0.99 + (phone == profile.phones[next] ? 0.01 : 0),
-                heard[phone] / heard[profile.phones[next]]));
+            * (phone == said ? 1 : Math.min(LIKELIEST_CONFUSION, heard[phone] / heard[said])));
   }
 
   /** This seed at the end of a segment, where the rest of the query may be in the next. */
@@ -57,13 +65,15 @@ record Seed(
   }
 
   int endGram() {
-    return prefix + 1 << Grams.BITS * (Grams.LENGTH - length);
+    return (prefix + 1) << Grams.BITS * (Grams.LENGTH - length);
   }
 
   /** S(r, h) of the method for a gram that starts with this seed, or {@link #REJECTED}. */
   int score(int gram) {
     int total = score + rest(gram, length, next, true);
-    return total < LEAST_SCORE && profile.length() >= 3 ? REJECTED : total;
+    return total < Math.min(LEAST_SCORE, profile.perfect / 2) && profile.length() >= SHORTEST_INSIDE
+        ? REJECTED
+        : total;
   }
 
   /** A gram's score with what a posting's flags add to it, or {@link #REJECTED}. */
@@ -71,14 +81,12 @@ record Seed(
     int end = length + profile.length() - next;
     boolean starts = Grams.startsWord(flags, 0);
     boolean ends = end < Grams.LENGTH && Grams.startsWord(flags, end);
-    // One or two phones are inside too many words to mean anything there.
-    if (profile.length() < 3 && !(starts && (ends || length == Grams.LENGTH))) {
+    if (profile.length() < SHORTEST_INSIDE && !(starts && (ends || length == Grams.LENGTH))) {
       return REJECTED;
     }
     int edges = (starts && offset == 0 ? 1 : 0) + (ends ? 1 : 0);
-    return gramScore
-        + BOUNDARY * edges
-        + (probability > 0.8 ? PER_LEVEL : PER_LEVEL_MISHEARD) * (Grams.level(flags) - 4);
+    int levels = probability > AS_SAID ? Grams.level(flags) - MIDDLE_LEVEL : 0;
+    return gramScore + BOUNDARY * edges + PER_LEVEL * levels;
   }
 
   /**

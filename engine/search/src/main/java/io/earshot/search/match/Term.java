@@ -8,11 +8,13 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 
 /** A word or phrase, ready to be matched against any index. Threads may share it. */
 public final class Term {
-  private static final int LEAST_CANDIDATES = Tune.i("cands", 100);
-  private static final int LEAST_SCORE = Tune.i("floor", 300);
+  private static final int PATIENCE = 20;
+  private static final double PROMISING = 0.03;
 
   private final Expansion expansion;
   private final LanguageModel language;
@@ -25,21 +27,30 @@ public final class Term {
             pronunciations.stream().map(way -> new Profile(way, confusions, language)).toList());
   }
 
-  /** The places where it may have been said, each once, from enough candidates for so many hits. */
-  public List<Match> find(IndexView index, int wanted) {
+  /**
+   * The places where it may have been said, each once. Candidates are aligned, best first, until
+   * {@value #PATIENCE} in a row have given nothing promising.
+   *
+   * @param candidates the most to align
+   * @param scorer the probability that a match with these features is right
+   */
+  public List<Match> find(IndexView index, int candidates, ToDoubleFunction<float[]> scorer) {
     Aligner aligner = new Aligner();
-    List<Alignment> found = new ArrayList<>();
-    for (Candidate candidate :
-        Ranking.best(
-            expansion, index, Math.max(LEAST_CANDIDATES, Tune.i("cands", 0) > 0 ? 0 : wanted))) {
+    List<Match> found = new ArrayList<>();
+    int inVain = 0;
+    for (Candidate candidate : Ranking.best(expansion, index, candidates)) {
+      if (inVain++ == PATIENCE) {
+        break;
+      }
       Window window = new Window(index, candidate, expansion.longest());
-      found.addAll(aligner.align(window, expansion.profiles(), LEAST_SCORE));
+      for (Alignment alignment : distinct(aligner.align(window, expansion.profiles()), a -> a)) {
+        float[] features = Evidence.of(alignment, language);
+        Match match = new Match(alignment, features, scorer.applyAsDouble(features));
+        inVain = match.score() >= PROMISING ? 0 : inVain;
+        found.add(match);
+      }
     }
-    List<Match> matches = new ArrayList<>();
-    for (Alignment alignment : distinct(found)) {
-      matches.add(new Match(alignment, Evidence.of(alignment, language)));
-    }
-    return matches;
+    return distinct(found, Match::alignment);
   }
 
   Expansion expansion() {
@@ -47,16 +58,20 @@ public final class Term {
   }
 
   /** Keeps the best of the alignments that different windows or pronunciations give one place. */
-  private static List<Alignment> distinct(List<Alignment> found) {
-    found.sort((a, b) -> Integer.compare(b.score(), a.score()));
-    List<Alignment> kept = new ArrayList<>();
+  private static <T> List<T> distinct(List<T> found, Function<T, Alignment> alignment) {
+    if (found.size() < 2) {
+      return found;
+    }
+    found.sort((a, b) -> Integer.compare(alignment.apply(b).score(), alignment.apply(a).score()));
+    List<T> kept = new ArrayList<>();
     Map<String, List<Alignment>> byRecording = new HashMap<>();
-    for (Alignment next : found) {
+    for (T item : found) {
+      Alignment next = alignment.apply(item);
       List<Alignment> better =
           byRecording.computeIfAbsent(next.window().place.recording(), name -> new ArrayList<>());
       if (!repeats(next, better)) {
         better.add(next);
-        kept.add(next);
+        kept.add(item);
       }
     }
     return kept;

@@ -13,7 +13,7 @@ import java.util.List;
  * into them. Positions count the best words' phones from the window's start.
  */
 final class Window {
-  private static final int MARGIN = Tune.i("margin", 2);
+  private static final int MARGIN = 2;
   private static final int CONTEXT_WORDS = 5;
 
   /** A word between two positions of the window. */

@@ -3,6 +3,7 @@ package io.earshot.search.query;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -47,11 +48,29 @@ final class SpokenForms {
   private static final Map<String, String> SCALES =
       Map.of("k", "thousand", "m", "million", "b", "billion", "bn", "billion");
 
+  private static final Pattern BRITISH =
+      Pattern.compile(
+          "(?<=...)(our|ogue|ence|is(?=e|ing|ation)|(?<=[tb])re(?=s?$)|ll(?=ed|ing|er|or|ous))");
+  private static final Map<String, String> AMERICAN =
+      Map.of("our", "or", "ogue", "og", "ence", "ense", "is", "iz", "re", "er", "ll", "l");
+
   private final Predicate<String> known;
 
   /** {@code known} says whether the lexicon has a word. */
   SpokenForms(Predicate<String> known) {
     this.known = known;
+  }
+
+  /** Whether two words that sound the same are one, but for shortening, marks or nationality. */
+  static boolean standsFor(String written, String spoken) {
+    String plain = written.toLowerCase(Locale.ROOT).replace(".", "").replace("-", "");
+    return american(plain).equals(american(spoken.replace("-", "")))
+        || List.of(EXPANSIONS.getOrDefault(plain, "").split("\\|")).contains(spoken);
+  }
+
+  private static String american(String word) {
+    Matcher british = BRITISH.matcher(word);
+    return british.replaceAll(found -> AMERICAN.getOrDefault(found.group(), ""));
   }
 
   List<Form<String>> of(String token) {

@@ -25,7 +25,7 @@ import java.util.Random;
 
 /** Indexes decoded speech, searches it for thousands of terms, and fits the score to the truth. */
 public final class CalibrationTrainer {
-  private static final int MATCHES = 200;
+  private static final int CANDIDATES = 80;
 
   /** Beyond a term's first few wrong matches, one in {@link #THINNING} stands for the others. */
   private static final int WRONG_IN_FULL = 12;
@@ -60,7 +60,8 @@ public final class CalibrationTrainer {
    * @throws IllegalArgumentException if there is too little speech to fit it to
    */
   public Calibration train() {
-    List<Example> examples = examples();
+    List<Example> examples =
+        terms.draw(model).parallelStream().map(this::examples).flatMap(List::stream).toList();
     long right = examples.stream().filter(Example::right).count();
     if (right < LEAST_RIGHT) {
       throw new IllegalArgumentException(
@@ -68,10 +69,6 @@ public final class CalibrationTrainer {
               .formatted(right, LEAST_RIGHT));
     }
     return Network.fit(examples);
-  }
-
-  List<Example> examples() {
-    return terms.draw(model).parallelStream().map(this::examples).flatMap(List::stream).toList();
   }
 
   private List<Example> examples(Weighted term) {
@@ -89,9 +86,9 @@ public final class CalibrationTrainer {
         }
       }
       if (right || wrong++ < WRONG_IN_FULL) {
-        examples.add(new Example(recording, match.features(), right, term.weight()));
+        examples.add(new Example(match.features(), right, term.weight()));
       } else if (random.nextInt(THINNING) == 0) {
-        examples.add(new Example(recording, match.features(), false, THINNING * term.weight()));
+        examples.add(new Example(match.features(), false, THINNING * term.weight()));
       }
     }
     return examples;
@@ -106,7 +103,9 @@ public final class CalibrationTrainer {
       return List.of();
     }
     List<Match> matches =
-        new ArrayList<>(reader.read(store, place -> true, index -> term.find(index, MATCHES)));
+        new ArrayList<>(
+            reader.read(
+                store, place -> true, index -> term.find(index, CANDIDATES, features -> 1)));
     matches.sort(Comparator.comparingDouble(CalibrationTrainer::plausibility).reversed());
     return matches;
   }

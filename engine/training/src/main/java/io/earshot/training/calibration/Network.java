@@ -10,11 +10,11 @@ import java.util.Random;
 
 /** Fits a {@link Calibration} by weighted cross-entropy, with Adam on standardised features. */
 final class Network {
-  private static final int UNITS = Integer.getInteger("units", 32);
-  private static final int STEPS = Integer.getInteger("steps", 8000);
+  private static final int UNITS = 32;
+  private static final int STEPS = 16_000;
   private static final int BATCH = 256;
   private static final double RATE = 0.01;
-  private static final double DECAY = Integer.getInteger("decay", 50) / 1000.0;
+  private static final double DECAY = 0.05;
 
   // The rows after the features' weights; the bias is the first value of its row.
   private static final int THRESHOLDS = Feature.COUNT;
@@ -29,7 +29,7 @@ final class Network {
   private final float[] spread = new float[Feature.COUNT];
   private final float[] input = new float[Feature.COUNT];
   private final float[] units = new float[UNITS];
-  private final Random random = new Random(Integer.getInteger("seed", 1));
+  private final Random random = new Random(1);
 
   private Network(List<Example> examples) {
     for (int f = 0; f < Feature.COUNT; f++) {

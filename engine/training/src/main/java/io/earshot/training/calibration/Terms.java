@@ -17,12 +17,18 @@ import java.util.TreeSet;
  * Draws the terms to calibrate on: words and phrases that were said, and others that never were.
  */
 final class Terms {
-  private static final int SAID_WORDS = Integer.getInteger("nwords", 6000);
-  private static final int SAID_PHRASES = Integer.getInteger("nphrases", 1500);
-  private static final int UNSAID_WORDS = Integer.getInteger("nabsent", 2500);
+  private static final int SAID_WORDS = 6000;
+  private static final int SAID_PHRASES = 1500;
+  private static final int UNSAID_WORDS = 2500;
   private static final int UNSAID_NAMES = 500;
   private static final int UNSAID_PHRASES = 500;
-  private static final float UNSAID_WEIGHT = Integer.getInteger("wabsent", 100) / 100f;
+
+  /** More gives fewer false alarms for terms never said, and too low scores for the others. */
+  private static final float UNSAID_WEIGHT = 1.5f;
+
+  /** Power on a word's probability: people search for rarer words than they say. */
+  private static final double FLATTENING = 0.7;
+
   private static final int LONGEST_PHRASE = 4;
 
   /** A term that was said more often counts for no more than one said this often. */
@@ -72,17 +78,14 @@ final class Terms {
     return terms;
   }
 
-  /** Unsaid words, each drawn with its probability in the language model and at most once. */
+  /** Unsaid words, drawn without replacement by their probability in the language model. */
   private List<String> likelyWords(LanguageModel language) {
     Map<String, Double> arrival = new HashMap<>();
     for (String word : language.words()) {
       if (word.matches("[a-z']+") && !said.containsKey(word)) {
         double logProbability =
             language.logProbability(LanguageModel.NONE, LanguageModel.NONE, language.wordId(word));
-        arrival.put(
-            word,
-            Math.log(-Math.log(random.nextDouble()))
-                - logProbability * Integer.getInteger("flat", 70) / 100.0);
+        arrival.put(word, Math.log(-Math.log(random.nextDouble())) - FLATTENING * logProbability);
       }
     }
     return new ArrayList<>(

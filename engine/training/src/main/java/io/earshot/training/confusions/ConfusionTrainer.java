@@ -15,14 +15,14 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Counts what is heard for each phone. Most words that were recognised rightly are left out: a
- * search finds those anyway, and they would hide how far off the others are.
+ * Counts what is heard for each phone. Half of the words that were recognised rightly are left out:
+ * a search finds those anyway, and they would hide how far off the others are.
  */
 public final class ConfusionTrainer {
   private static final int ROUNDS = 3;
 
   /** One in this many rightly recognised words is counted. */
-  private static final int RIGHT_WORDS = Integer.getInteger("right", 4);
+  private static final int RIGHT_WORDS = 2;
 
   /** About five minutes of speech; the alignment takes the square of this in memory. */
   private static final int MAX_PHONES = 4000;
@@ -112,8 +112,7 @@ public final class ConfusionTrainer {
       }
       offset += word.length;
       boolean right = events.stream().allMatch(event -> event.said() == event.heard());
-      if (word.length >= Integer.getInteger("minlen", 1)
-          && (!right || rightWords++ % RIGHT_WORDS == 0)) {
+      if (!right || rightWords++ % RIGHT_WORDS == 0) {
         events.forEach(event -> counts.merge(event, 1, Integer::sum));
       }
     }

@@ -16,10 +16,10 @@ import java.util.List;
  * Below the highest order, c counts the different symbols that precede an n-gram.
  */
 final class KneserNey {
-  private static final int ORDER = Integer.getInteger("gorder", 8);
+  private static final int ORDER = 8;
 
   /** An n-gram stays if it adds this many nats to the likelihood of the dictionary. */
-  private static final double LEAST_GAIN = Integer.getInteger("gain", 100) / 100.0;
+  private static final double LEAST_GAIN = 1;
 
   private static final class Node {
     final int symbol;
@@ -113,9 +113,7 @@ final class KneserNey {
       discounts[count] =
           Math.min(
               count - 0.02,
-              Integer.getInteger("disc", 100)
-                  / 100.0
-                  * Math.max(0.1, count - (count + 1) * y * having[count + 1] / having[count]));
+              Math.max(0.1, count - (count + 1) * y * having[count + 1] / having[count]));
     }
     return discounts;
   }

@@ -19,7 +19,7 @@ class NetworkTest {
       float value = 10 + 20 * random.nextFloat();
       boolean right = random.nextDouble() < truth(value);
       if (right || i % 2 == 0) {
-        examples.add(new Example("r", features(value), right, right ? 1 : 2));
+        examples.add(new Example(features(value), right, right ? 1 : 2));
       }
     }
 
