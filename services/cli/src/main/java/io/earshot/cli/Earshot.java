@@ -2,6 +2,7 @@ package io.earshot.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +33,8 @@ import picocli.CommandLine.ScopeType;
       IngestCommand.class,
       TranscribeCommand.class,
       ServeCommand.class,
-      TrainCommand.class
+      TrainCommand.class,
+      ModelCommand.class
     })
 public final class Earshot {
   static final int SUCCESS = 0;
@@ -108,7 +110,8 @@ public final class Earshot {
       return ERROR;
     }
     logLevel.apply();
-    return (Integer) ((Callable<?>) parsed.subcommand().commandSpec().userObject()).call();
+    List<CommandLine> chain = parsed.asCommandLineList();
+    return (Integer) chain.get(chain.size() - 1).<Callable<?>>getCommand().call();
   }
 
   private static ParseResult parse(CommandLine commandLine, Settings settings, String[] args) {

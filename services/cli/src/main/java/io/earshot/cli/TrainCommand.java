@@ -17,14 +17,10 @@ import io.earshot.training.gate.GateTrainer;
 import io.earshot.training.spelling.LetterToSoundTrainer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -60,12 +56,7 @@ final class TrainCommand implements Callable<Integer> {
       description = "A Kaldi-style folder: wav.scp, text and perhaps segments. Not for g2p.")
   private @Nullable Path data;
 
-  @Option(
-      names = "--out",
-      required = true,
-      paramLabel = "DIR",
-      description = "A new or empty folder, or the --model folder to change it in place.")
-  private Path out;
+  @Mixin private ModelOutput output;
 
   @Option(
       names = "--noise",
@@ -78,11 +69,7 @@ final class TrainCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Model model = recogniser.model();
-    Path base = recogniser.modelFolder();
-    boolean inPlace = base != null && Files.exists(out) && Files.isSameFile(base, out);
-    if (!inPlace) {
-      checkEmpty();
-    }
+    output.prepare(recogniser.modelFolder());
     var trained = new ByteArrayOutputStream();
     String name;
     try {
@@ -90,29 +77,8 @@ final class TrainCommand implements Callable<Integer> {
     } catch (IllegalArgumentException e) {
       throw new UserError(String.valueOf(e.getMessage()));
     }
-    if (!inPlace) {
-      model.copyTo(out);
-      for (String part :
-          List.of(
-              LetterToSound.FILE.path(),
-              Confusions.FILE.path(),
-              Calibration.FILE.path(),
-              SpeechGate.PATH)) {
-        Optional<byte[]> own = model.file(part);
-        if (own.isPresent()) {
-          write(out.resolve(part), own.get());
-        }
-      }
-    }
-    write(out.resolve(name), trained.toByteArray());
-    earshot.terminal().note("wrote " + out.resolve(name) + "; use it with --model " + out);
+    output.write(model, name, trained.toByteArray(), earshot.terminal());
     return Earshot.SUCCESS;
-  }
-
-  private static void write(Path file, byte[] bytes) throws IOException {
-    Files.createDirectories(file.toAbsolutePath().getParent());
-    Path partial = Files.write(Path.of(file + ".partial"), bytes);
-    Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
   }
 
   /** Returns where the part belongs in a model's folder. */
@@ -188,15 +154,5 @@ final class TrainCommand implements Callable<Integer> {
       total += (double) end / Segment.SAMPLE_RATE;
     }
     return total;
-  }
-
-  /** Also creates the folder, so that a bad path fails before the work and not after it. */
-  private void checkEmpty() throws IOException {
-    try (Stream<Path> files = Files.list(Files.createDirectories(out))) {
-      if (files.findAny().isPresent()) {
-        throw new UserError(
-            out + " is not empty; choose a new folder, or add --model " + out + " to change it");
-      }
-    }
   }
 }

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** Removes the differences that keyboards and word processors make to the same text. */
-final class Typing {
+public final class Typing {
   private static final Pattern UNSEEN = Pattern.compile("[\\p{M}\\p{Cf}™®©]");
   private static final Pattern APOSTROPHE = Pattern.compile("[‘’‚‛ʼʻʹ′`´]");
   private static final Pattern QUOTE = Pattern.compile("[“”„‟«»″]");
@@ -19,7 +19,7 @@ final class Typing {
   private Typing() {}
 
   /** The text without accents, with ASCII quotes and dashes, and with single spaces. */
-  static String plain(String typed) {
+  public static String plain(String typed) {
     // Before decomposition, which would turn these signs into letters and spaces.
     String text = UNSEEN.matcher(typed).replaceAll("");
     text = QUOTE.matcher(APOSTROPHE.matcher(text).replaceAll("'")).replaceAll("\"");

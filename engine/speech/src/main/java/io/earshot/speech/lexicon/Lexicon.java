@@ -58,6 +58,18 @@ public final class Lexicon {
     return new Lexicon(entries, List.copyOf(new TreeSet<>(phones.values())));
   }
 
+  /** The words of both lexicons, with this one's pronunciations first. */
+  public Lexicon before(Lexicon other) {
+    Map<String, String> both = new HashMap<>(other.entries);
+    both.putAll(entries);
+    for (String word : words()) {
+      other.pronunciations(word).forEach(spoken -> both.merge(word, spoken, Lexicon::withVariant));
+    }
+    Set<String> allPhones = new TreeSet<>(phones);
+    allPhones.addAll(other.phones);
+    return new Lexicon(both, List.copyOf(allPhones));
+  }
+
   /** The word's pronunciations in the dictionary's order; none if it is unknown. */
   public List<String> pronunciations(String word) {
     String all = entries.get(word);

@@ -1,8 +1,10 @@
 package io.earshot.speech.lm;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * A back-off trigram model, in natural logarithms:
@@ -26,6 +28,16 @@ public final class LanguageModel {
     for (int id = 0; id < words.size(); id++) {
       ids.put(words.get(id), id);
     }
+  }
+
+  /**
+   * This model with those of the words that it lacks, each at this unigram log probability. The
+   * other probabilities stay as they are.
+   */
+  public LanguageModel withWords(Set<String> added, float logProbability) {
+    List<String> all = new ArrayList<>(words);
+    added.stream().filter(word -> !ids.containsKey(word)).sorted().forEach(all::add);
+    return new LanguageModel(all, tables.withWords(all.size(), logProbability));
   }
 
   /** The vocabulary in order of id, with the sentence marks {@code <s>} and {@code </s>}. */

@@ -4,6 +4,8 @@ import static io.earshot.speech.lm.LanguageModel.NONE;
 import static java.lang.Float.floatToRawIntBits;
 import static java.lang.Float.intBitsToFloat;
 
+import java.util.Arrays;
+
 /**
  * N-grams in open hash tables, laid out so that a look-up misses the cache about once. Each word
  * has its own stretch of the bigram table, because the decoder tries one word after many others.
@@ -25,9 +27,26 @@ final class NgramTables {
 
   NgramTables(int wordCount, int bigramCount, int trigramCount) {
     unigrams = new int[UNIGRAM * wordCount];
-    bigrams = new int[Math.multiplyExact(BIGRAM, slotsFor(bigramCount) + wordCount)];
+    bigrams = new int[Math.multiplyExact(BIGRAM, slotsFor(bigramCount) + wordCount + 1)];
     trigramSlots = slotsFor(trigramCount);
     trigrams = new int[Math.multiplyExact(TRIGRAM, trigramSlots)];
+  }
+
+  private NgramTables(NgramTables base, int wordCount) {
+    unigrams = Arrays.copyOf(base.unigrams, UNIGRAM * wordCount);
+    bigrams = base.bigrams;
+    trigrams = base.trigrams;
+    trigramSlots = base.trigramSlots;
+  }
+
+  /** The same n-grams and further words, which are in no bigram: they share the spare last slot. */
+  NgramTables withWords(int wordCount, float probability) {
+    NgramTables wider = new NgramTables(this, wordCount);
+    for (int word = unigrams.length / UNIGRAM; word < wordCount; word++) {
+      wider.bigramSlots = bigrams.length / BIGRAM - 1;
+      wider.addUnigram(word, probability, 0, 0);
+    }
+    return wider;
   }
 
   /** Adds a word, with room for the bigrams that end in it. */

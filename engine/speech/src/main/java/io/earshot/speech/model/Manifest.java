@@ -58,7 +58,7 @@ record Manifest(
     return new CepstralSettings(low, high, filters, (int) keys.within("lifter", 0, 100), mean);
   }
 
-  /** The files that recognition reads, this one among them. */
+  /** The files that the manifest names, and itself. */
   List<String> files() {
     return Stream.concat(
             Stream.of(FILE_NAME, lexicon, languageModel),

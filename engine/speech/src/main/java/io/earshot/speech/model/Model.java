@@ -17,7 +17,9 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 
 /**
@@ -25,6 +27,12 @@ import java.util.zip.CRC32C;
  * throws {@link java.io.UncheckedIOException} then if its files cannot be used.
  */
 public final class Model {
+  /** A lexicon that a model's folder may hold, of words to know besides the manifest's. */
+  public static final String ADDED_WORDS = "added-words.dict";
+
+  /** An added word is as likely as one of the 3,000 or so most common. */
+  private static final float ADDED_LOG_PROBABILITY = (float) Math.log(3e-5);
+
   private static final Lazy<Model> BUNDLED = new Lazy<>(() -> new Model(new ModelSource.Bundled()));
 
   private final ModelSource source;
@@ -41,20 +49,9 @@ public final class Model {
     Manifest parsed =
         Manifest.parse(source.text(Manifest.FILE_NAME), source.describe(Manifest.FILE_NAME));
     manifest = parsed;
-    id =
-        parsed.name()
-            + (source instanceof ModelSource.Bundled ? "" : "-" + checksum(source, parsed));
-    lexicon =
-        new Lazy<>(
-            () ->
-                Lexicon.read(
-                    new StringReader(source.text(parsed.lexicon())),
-                    source.describe(parsed.lexicon())));
-    languageModel =
-        new Lazy<>(
-            () ->
-                SphinxTrie.read(
-                    source.read(parsed.languageModel()), source.describe(parsed.languageModel())));
+    id = parsed.name() + (source instanceof ModelSource.Bundled ? "" : "-" + checksum());
+    lexicon = new Lazy<>(this::loadLexicon);
+    languageModel = new Lazy<>(this::loadLanguageModel);
     acoustic = new Lazy<>(() -> TiedMixtures.read(source.in(parsed.acoustic())));
     frontEnd =
         new Lazy<>(
@@ -108,7 +105,7 @@ public final class Model {
 
   /** Writes the files that recognition reads into a folder, which {@link #open} then takes. */
   public void copyTo(Path folder) throws IOException {
-    for (String name : manifest.files()) {
+    for (String name : files()) {
       byte[] bytes = source.read(name);
       Files.createDirectories(folder.resolve(name).toAbsolutePath().getParent());
       Files.write(folder.resolve(name), bytes);
@@ -128,6 +125,23 @@ public final class Model {
     return decoder.get().newRecogniser(acoustic.get().newScorer(shortlist), pruning);
   }
 
+  private Lexicon loadLexicon() throws IOException {
+    Lexicon base = readLexicon(manifest.lexicon());
+    return source.has(ADDED_WORDS) ? readLexicon(ADDED_WORDS).before(base) : base;
+  }
+
+  private Lexicon readLexicon(String name) throws IOException {
+    return Lexicon.read(new StringReader(source.text(name)), source.describe(name));
+  }
+
+  private LanguageModel loadLanguageModel() throws IOException {
+    String name = manifest.languageModel();
+    LanguageModel base = SphinxTrie.read(source.read(name), source.describe(name));
+    return source.has(ADDED_WORDS)
+        ? base.withWords(readLexicon(ADDED_WORDS).words(), ADDED_LOG_PROBABILITY)
+        : base;
+  }
+
   private Decoder loadDecoder() throws IOException {
     String key = "%s-%08x".formatted(id, manifest.graphWeights().toString().hashCode());
     Graph graph = GraphCache.standard().get(key, this::compile);
@@ -139,13 +153,19 @@ public final class Model {
       return GraphCompiler.compile(
           acoustic.get().topology(), lexicon(), languageModel(), manifest.graphWeights());
     } catch (IllegalArgumentException e) {
-      throw new IOException(source.describe(manifest.lexicon()) + ": " + e.getMessage(), e);
+      throw new IOException(
+          "the lexicon of the model " + id + " cannot be used: " + e.getMessage(), e);
     }
   }
 
-  private static String checksum(ModelSource source, Manifest manifest) throws IOException {
+  private List<String> files() {
+    return Stream.concat(manifest.files().stream(), Stream.of(ADDED_WORDS).filter(source::has))
+        .toList();
+  }
+
+  private String checksum() throws IOException {
     CRC32C crc = new CRC32C();
-    for (String name : manifest.files()) {
+    for (String name : files()) {
       crc.update(source.read(name));
     }
     return "%08x".formatted(crc.getValue());
