@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>io.earshot</groupId>
-      <artifactId>earshot-speech</artifactId>
+      <artifactId>earshot-training</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

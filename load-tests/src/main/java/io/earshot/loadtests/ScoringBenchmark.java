@@ -1,19 +1,14 @@
 package io.earshot.loadtests;
 
-import io.earshot.audio.AudioBlock;
-import io.earshot.audio.AudioReader;
-import io.earshot.audio.ChannelMode;
 import io.earshot.speech.AcousticScorer;
 import io.earshot.speech.Frames;
 import io.earshot.speech.Segment;
 import io.earshot.speech.acoustic.TiedMixtures;
 import io.earshot.speech.model.Model;
 import io.earshot.speech.segment.Pace;
-import io.earshot.speech.segment.SegmentStream;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -26,7 +21,8 @@ public final class ScoringBenchmark {
 
   /** Takes an audio file; prints the median round of each scorer. */
   public static void main(String[] arguments) throws IOException {
-    List<Segment> segments = segments(Path.of(arguments[0]));
+    List<Segment> segments =
+        Recordings.segments(Model.bundled().frontEnd(), Pace.FILE, Path.of(arguments[0]));
     TiedMixtures model = Model.bundled().acousticModel();
     float[] scores = new float[model.topology().tiedStates()];
     AcousticScorer vectorScorer = model.newScorer(SHORTLIST);
@@ -57,18 +53,5 @@ public final class ScoringBenchmark {
     }
     long nanoseconds = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - began;
     return nanoseconds / 1e3 / frameCount;
-  }
-
-  private static List<Segment> segments(Path audio) throws IOException {
-    SegmentStream stream =
-        SegmentStream.start(Model.bundled().frontEnd(), AudioReader.SAMPLE_RATE, Pace.FILE);
-    List<Segment> segments = new ArrayList<>();
-    try (AudioReader reader = AudioReader.open(audio, ChannelMode.MIX)) {
-      for (AudioBlock block = reader.read(); block != null; block = reader.read()) {
-        segments.addAll(stream.accept(block.samples(0)));
-      }
-    }
-    segments.addAll(stream.flush());
-    return segments;
   }
 }

@@ -43,6 +43,14 @@ public final class SpeechGate {
    */
   private static final float MARGIN = 4;
 
+  /**
+   * Past this many frames the bar rises with the logarithm of the length, since among many windows
+   * of noise one passes by chance.
+   */
+  private static final int SHORT_SEGMENT = 300;
+
+  private static final float RISE = 2;
+
   /** What a segment holds. */
   public enum Verdict {
     NO_SPEECH,
@@ -101,7 +109,8 @@ public final class SpeechGate {
         return Verdict.SURELY_SPEECH;
       }
     }
-    float least = afterSpeech ? threshold - MARGIN : threshold;
+    double rise = RISE * Math.log(Math.max(1, (double) energies.count() / SHORT_SEGMENT));
+    double least = threshold + rise - (afterSpeech ? MARGIN : 0);
     return best >= least ? Verdict.PERHAPS_SPEECH : Verdict.NO_SPEECH;
   }
 

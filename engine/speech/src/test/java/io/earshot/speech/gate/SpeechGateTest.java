@@ -88,6 +88,15 @@ class SpeechGateTest {
   }
 
   @Test
+  void aLongSegmentMustBeSurerThanAShortOne() {
+    var lenient = new SpeechGate(OPEN.bands(), -1, new float[GateNetwork.SIZE]);
+    assertThat(lenient.judge(new Frames(25, new float[25 * 400]), false))
+        .isEqualTo(SpeechGate.Verdict.PERHAPS_SPEECH);
+    assertThat(lenient.judge(new Frames(25, new float[25 * 600]), false))
+        .isEqualTo(SpeechGate.Verdict.NO_SPEECH);
+  }
+
+  @Test
   void aDroppedSegmentTeachesTheChannelNothing() throws IOException {
     FrontEnd frontEnd = Model.bundled().frontEnd();
     FrontEnd.Channel channel = frontEnd.newChannel();

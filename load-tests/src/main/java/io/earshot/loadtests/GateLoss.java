@@ -1,22 +1,21 @@
-import io.earshot.audio.AudioBlock;
-import io.earshot.audio.AudioReader;
-import io.earshot.audio.ChannelMode;
+package io.earshot.loadtests;
+
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Segment;
 import io.earshot.speech.gate.SpeechGate;
 import io.earshot.speech.gate.SpeechGate.Verdict;
 import io.earshot.speech.model.Model;
 import io.earshot.speech.segment.Pace;
-import io.earshot.speech.segment.SegmentStream;
 import io.earshot.training.gate.Energies;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 
 /** Lists the segments of audio files that the speech gate drops; see docs/speech-detection.md. */
-final class GateLoss {
+public final class GateLoss {
+  private GateLoss() {}
+
+  /** Takes the audio files. */
   public static void main(String[] files) throws IOException {
     FrontEnd ungated = new Energies(Model.bundled().frontEnd());
     SpeechGate gate = SpeechGate.of(Optional.empty());
@@ -25,7 +24,7 @@ final class GateLoss {
       double dropped = 0;
       for (String file : files) {
         Verdict verdict = Verdict.NO_SPEECH;
-        for (Segment segment : segments(ungated, pace, Path.of(file))) {
+        for (Segment segment : Recordings.segments(ungated, pace, Path.of(file))) {
           double start = (double) segment.ownedStart() / Segment.SAMPLE_RATE;
           double end = (double) segment.ownedEnd() / Segment.SAMPLE_RATE;
           all += end - start;
@@ -39,18 +38,5 @@ final class GateLoss {
       System.out.printf(
           "%s: dropped %.1f of %.0f s (%.3f%%)%n", pace, dropped, all, 100 * dropped / all);
     }
-  }
-
-  private static List<Segment> segments(FrontEnd frontEnd, Pace pace, Path file)
-      throws IOException {
-    SegmentStream stream = SegmentStream.start(frontEnd, AudioReader.SAMPLE_RATE, pace);
-    List<Segment> segments = new ArrayList<>();
-    try (AudioReader reader = AudioReader.open(file, ChannelMode.MIX)) {
-      for (AudioBlock block = reader.read(); block != null; block = reader.read()) {
-        segments.addAll(stream.accept(block.samples(0)));
-      }
-    }
-    segments.addAll(stream.flush());
-    return segments;
   }
 }

@@ -1,0 +1,30 @@
+package io.earshot.loadtests;
+
+import io.earshot.audio.AudioBlock;
+import io.earshot.audio.AudioReader;
+import io.earshot.audio.ChannelMode;
+import io.earshot.speech.FrontEnd;
+import io.earshot.speech.Segment;
+import io.earshot.speech.segment.Pace;
+import io.earshot.speech.segment.SegmentStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reads a whole recording into memory, so that reading it is no part of a measurement. */
+final class Recordings {
+  private Recordings() {}
+
+  static List<Segment> segments(FrontEnd frontEnd, Pace pace, Path file) throws IOException {
+    SegmentStream stream = SegmentStream.start(frontEnd, AudioReader.SAMPLE_RATE, pace);
+    List<Segment> segments = new ArrayList<>();
+    try (AudioReader reader = AudioReader.open(file, ChannelMode.MIX)) {
+      for (AudioBlock block = reader.read(); block != null; block = reader.read()) {
+        segments.addAll(stream.accept(block.samples(0)));
+      }
+    }
+    segments.addAll(stream.flush());
+    return segments;
+  }
+}
