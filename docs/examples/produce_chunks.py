@@ -71,7 +71,9 @@ def main() -> None:
     context = SerializationContext(TOPIC, MessageField.VALUE)
     producer = Producer({"bootstrap.servers": args.kafka, "enable.idempotence": True})
     for chunk in chunks(args.wav, args.recording):
-        producer.produce(TOPIC, serialize(chunk, context), key=args.recording, on_delivery=check_delivery)
+        producer.produce(
+            TOPIC, serialize(chunk, context), key=args.recording, on_delivery=check_delivery
+        )
         producer.flush()
 
 

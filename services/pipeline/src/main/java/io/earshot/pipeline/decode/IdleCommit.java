@@ -16,8 +16,12 @@ final class IdleCommit {
   /** Two ticks can pass between one record and the next poll; a third follows an empty poll. */
   private static final int IDLE_TICKS = 3;
 
+  /** A commit covers all partitions of a thread, so none of them is idle while another has work. */
+  private static final ThreadLocal<AtomicLong> THREAD_WORK = ThreadLocal.withInitial(AtomicLong::new);
+
   private final ProcessingContext context;
   private @Nullable Cancellable timer;
+  private long workSeen;
   private int ticks;
 
   IdleCommit(ProcessingContext context) {
@@ -25,14 +29,17 @@ final class IdleCommit {
   }
 
   void noteWork() {
-    ticks = 0;
+    THREAD_WORK.get().incrementAndGet();
     if (timer == null) {
       timer = context.schedule(TICK, PunctuationType.WALL_CLOCK_TIME, now -> tick());
     }
   }
 
   private void tick() {
-    if (++ticks >= IDLE_TICKS && timer != null) {
+    long work = THREAD_WORK.get().get();
+    ticks = work == workSeen ? ticks + 1 : 1;
+    workSeen = work;
+    if (ticks >= IDLE_TICKS && timer != null) {
       timer.cancel();
       timer = null;
       context.commit();
