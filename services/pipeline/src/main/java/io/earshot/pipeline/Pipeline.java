@@ -130,6 +130,11 @@ public final class Pipeline implements AutoCloseable {
     return index == null || index.isRunning();
   }
 
+  /** The fault that a stage keeps running into, if there is one. */
+  public Optional<String> obstacle() {
+    return apps.values().stream().flatMap(app -> app.obstacle().stream()).findFirst();
+  }
+
   /** A partition of the index, if this process holds it and has caught up with it. */
   public Optional<IndexPartition> partition(int number) {
     return indexStores

@@ -10,10 +10,14 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 
 /** The routes that every process has: health, metrics and the API's description. */
-record HealthRoutes(BooleanSupplier ready, PrometheusMeterRegistry metrics) implements Routes {
+record HealthRoutes(
+    BooleanSupplier ready, Supplier<Optional<String>> obstacle, PrometheusMeterRegistry metrics)
+    implements Routes {
   @Override
   public void addTo(RoutesConfig routes) {
     new JvmMemoryMetrics().bindTo(metrics);
@@ -36,6 +40,10 @@ record HealthRoutes(BooleanSupplier ready, PrometheusMeterRegistry metrics) impl
   }
 
   private void readiness(Context context) throws IOException {
+    Optional<String> stuck = obstacle.get();
+    if (stuck.isPresent()) {
+      throw new Problem(503, stuck.get());
+    }
     try {
       if (!ready.getAsBoolean()) {
         throw new Problem(503, "a partition of the index is starting, moving or out of reach");

@@ -148,7 +148,7 @@ public final class Server implements AutoCloseable {
       routes.addAll(publicRoutes(index, shared, folder));
       ready = () -> pipeline.isReady() && index.isComplete();
     }
-    routes.add(new HealthRoutes(ready, metrics));
+    routes.add(new HealthRoutes(ready, pipeline::obstacle, metrics));
     http.start(routes, metrics);
     opened.push(http);
 

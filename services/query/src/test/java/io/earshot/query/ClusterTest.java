@@ -5,12 +5,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.earshot.pipeline.Role;
 import io.earshot.pipeline.cluster.Cluster;
+import io.earshot.pipeline.cluster.Keys;
+import io.earshot.pipeline.cluster.Records;
 import io.earshot.pipeline.cluster.Topics;
 import io.earshot.pipeline.embedded.EmbeddedBroker;
 import io.earshot.pipeline.embedded.EmbeddedRegistry;
+import io.earshot.schemas.ChannelOpened;
+import io.earshot.schemas.FeatureFrames;
+import io.earshot.schemas.SegmentSpan;
+import io.earshot.schemas.SpeechSegment;
+import io.earshot.schemas.TranscriptRecord;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -45,6 +54,44 @@ class ClusterTest {
           assertThat(asking.hits("silver pocket watch")).isEmpty();
         }
       }
+    }
+  }
+
+  @Test
+  void audioWaitsForItsModelUntilItIsDeleted() throws Exception {
+    try (Server server = Server.start(TestSettings.embedded(folder, 1));
+        var producer = server.cluster().newProducer()) {
+      var api = new Api(server.url());
+      var records = new Records(server.cluster());
+      var opened = new TranscriptRecord("old", 0L, 1, ChannelOpened.newBuilder().build());
+      var segment =
+          new SpeechSegment(
+              "old",
+              0L,
+              1,
+              new SegmentSpan(0, 0L, 0L, 160L, 0L),
+              "lost",
+              "default",
+              new FeatureFrames(1, ByteBuffer.allocate(4)));
+      producer
+          .send(
+              new ProducerRecord<>(
+                  "transcripts", Keys.of(opened), records.write("transcripts", opened)))
+          .get();
+      for (int partition = 0; partition < 2; partition++) {
+        producer
+            .send(
+                new ProducerRecord<>(
+                    "features", partition, Keys.of(segment), records.write("features", segment)))
+            .get();
+      }
+      Api.await(
+          "the complaint",
+          () -> api.get("/readyz").text().contains("old was begun with the model lost"));
+      assertThat(api.upload("new", Api.sample("lighthouse.mp3")).status()).isEqualTo(202);
+      assertThat(api.recording("old").json().path("state").asText()).isEqualTo("queued");
+      assertThat(api.delete("old").status()).isEqualTo(204);
+      api.awaitIndexed("new");
     }
   }
 

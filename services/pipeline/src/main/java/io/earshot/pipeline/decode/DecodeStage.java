@@ -12,6 +12,7 @@ import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
+import io.earshot.speech.Preset;
 import io.earshot.speech.Recognition;
 import io.micrometer.core.instrument.Counter;
 import java.util.List;
@@ -65,11 +66,14 @@ public final class DecodeStage extends Stage {
             .setModel(segment.getModel())
             .setPreset(segment.getPreset());
     try {
+      Preset preset = Models.presetNamed(segment.getPreset());
       Recognition heard =
-          recognisers
-              .get(
-                  shared.models().named(segment.getModel()),
-                  Models.presetNamed(segment.getPreset()))
+          shared
+              .models()
+              .load(
+                  segment.getModel(),
+                  segment.getRecording(),
+                  model -> recognisers.get(model, preset))
               .recognise(SpeechRecords.read(segment));
       transcript
           .setWords(SpeechRecords.write(heard.words()))

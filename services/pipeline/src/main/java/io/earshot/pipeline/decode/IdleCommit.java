@@ -1,6 +1,7 @@
 package io.earshot.pipeline.decode;
 
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
@@ -17,7 +18,8 @@ final class IdleCommit {
   private static final int IDLE_TICKS = 3;
 
   /** A commit covers all partitions of a thread, so none of them is idle while another has work. */
-  private static final ThreadLocal<AtomicLong> THREAD_WORK = ThreadLocal.withInitial(AtomicLong::new);
+  private static final ThreadLocal<AtomicLong> THREAD_WORK =
+      ThreadLocal.withInitial(AtomicLong::new);
 
   private final ProcessingContext context;
   private @Nullable Cancellable timer;

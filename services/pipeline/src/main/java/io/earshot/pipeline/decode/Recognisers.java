@@ -6,7 +6,6 @@ import io.earshot.speech.model.Model;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiFunction;
-import org.apache.kafka.common.KafkaException;
 
 /** Each thread's recognisers, made when first needed. */
 public final class Recognisers {
@@ -21,13 +20,8 @@ public final class Recognisers {
   }
 
   Recogniser get(Model model, Preset preset) {
-    try {
-      return made.get()
-          .computeIfAbsent(new Choice(model, preset), choice -> factory.apply(model, preset));
-    } catch (RuntimeException e) {
-      // No segment is to blame, so none may be marked as failed.
-      throw new KafkaException("the model " + model.id() + " cannot be loaded", e);
-    }
+    return made.get()
+        .computeIfAbsent(new Choice(model, preset), choice -> factory.apply(model, preset));
   }
 
   /** Drops this thread's recognisers, whose state may be broken after a fault. */

@@ -10,6 +10,7 @@ import io.earshot.schemas.Gap;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.TranscriptRecord;
+import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Segment;
 import io.earshot.speech.segment.Pace;
 import io.earshot.speech.segment.SegmentStream;
@@ -217,14 +218,16 @@ final class Channel {
 
   private SegmentStream stream() {
     if (stream == null) {
-      var frontEnd = models.named(state.getModel()).frontEnd();
-      var pace = state.getLive() ? Pace.LIVE : Pace.FILE;
-      stream =
-          state.getStream() == null
-              ? SegmentStream.start(frontEnd, state.getSampleRate(), pace)
-              : SegmentStream.resume(frontEnd, Utils.toArray(state.getStream()));
+      stream = models.load(state.getModel(), id.recording(), model -> open(model.frontEnd()));
     }
     return stream;
+  }
+
+  private SegmentStream open(FrontEnd frontEnd) {
+    return state.getStream() == null
+        ? SegmentStream.start(
+            frontEnd, state.getSampleRate(), state.getLive() ? Pace.LIVE : Pace.FILE)
+        : SegmentStream.resume(frontEnd, Utils.toArray(state.getStream()));
   }
 
   private long atModelRate(long sourceSamples) {

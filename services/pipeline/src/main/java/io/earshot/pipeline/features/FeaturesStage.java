@@ -101,7 +101,7 @@ public final class FeaturesStage extends Stage {
       route(chunk, lane);
       return;
     }
-    if (store().isDeleted(id)) {
+    if (store().isDeleted(id) || shared.deletions().covers(id.recording(), id.generation())) {
       if (chunk.getFirstSample() == 0 && Chunks.length(chunk) > 0) {
         deadLetter(
             "generation %d of %s is deleted; send it with a higher one"

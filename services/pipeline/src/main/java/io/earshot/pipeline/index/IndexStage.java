@@ -151,6 +151,7 @@ public final class IndexStage extends Stage {
     Keys.check(id, generation, 1);
     requireOwnPartition(id);
     if (!(record.getBody() instanceof Upload upload)) {
+      shared.deletions().add(id, generation);
       if (advanceTo(id, generation) != null) {
         delete(id, generation);
       }

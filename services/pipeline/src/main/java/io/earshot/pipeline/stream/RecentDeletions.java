@@ -4,8 +4,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
- * The last deletions that this process has seen. It spares the decoders a backlog that nobody wants
- * any more; the index drops whatever they decode all the same.
+ * The last deletions that this process has seen. It spares the stages a backlog that nobody wants
+ * any more, even one that they are stuck on; the index drops whatever gets through all the same.
  */
 public final class RecentDeletions {
   private static final int CAPACITY = 10_000;

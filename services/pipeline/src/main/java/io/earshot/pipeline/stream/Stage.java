@@ -8,6 +8,7 @@ import io.earshot.schemas.DeadLetter;
 import io.earshot.schemas.TranscriptRecord;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.io.UncheckedIOException;
 import java.net.SocketException;
 import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
@@ -117,6 +118,7 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
       if (cause instanceof SocketException
           || cause instanceof SocketTimeoutException
           || cause instanceof UnknownHostException
+          || cause instanceof UncheckedIOException
           || (cause instanceof KafkaException && !(cause instanceof SerializationException))) {
         return true;
       }

@@ -4,6 +4,7 @@ import io.earshot.pipeline.StartException;
 import io.earshot.pipeline.cluster.Cluster;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -20,6 +21,9 @@ public final class StreamsApp {
   private static final Logger LOG = LoggerFactory.getLogger(StreamsApp.class);
   private static final Duration RETRY_PAUSE = Duration.ofSeconds(2);
 
+  /** A fault that has not come back for this long is over. */
+  private static final Duration FAULT_MEMORY = Duration.ofSeconds(20);
+
   /**
    * How a stage works through its records.
    *
@@ -29,7 +33,10 @@ public final class StreamsApp {
    */
   public record Shape(String id, int threads, int batch, Duration commitInterval) {}
 
+  private record Fault(String reason, long at) {}
+
   private final KafkaStreams streams;
+  private volatile @Nullable Fault lastFault;
   private volatile @Nullable StartException fatal;
 
   /**
@@ -97,6 +104,13 @@ public final class StreamsApp {
     }
   }
 
+  /** The fault that the stage keeps running into, if there is one. */
+  public Optional<String> obstacle() {
+    return Optional.ofNullable(lastFault)
+        .filter(fault -> System.nanoTime() - fault.at() < FAULT_MEMORY.toNanos())
+        .map(Fault::reason);
+  }
+
   /** Stops or resumes work, without giving up any partition. */
   public void setPaused(boolean paused) {
     if (paused) {
@@ -113,15 +127,23 @@ public final class StreamsApp {
 
   private StreamThreadExceptionResponse recover(String id, Throwable fault) {
     Throwable cause = fault;
-    while (cause.getCause() != null && !(cause instanceof StartException)) {
+    while (cause.getCause() != null
+        && !(cause instanceof StartException || cause instanceof ModelUnavailableException)) {
       cause = cause.getCause();
     }
-    if (cause instanceof StartException reason) {
-      fatal = reason;
-      LOG.error("{} has stopped: {}", id, reason.getMessage());
+    if (cause instanceof StartException refusal) {
+      fatal = refusal;
+      LOG.error("{} has stopped: {}", id, refusal.getMessage());
       return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
     }
-    LOG.error("{} goes back to its last commit after {}", id, cause.toString());
+    String reason =
+        cause instanceof ModelUnavailableException
+            ? String.valueOf(cause.getMessage())
+            : cause.toString();
+    if (!obstacle().equals(Optional.of(reason))) {
+      LOG.error("{} keeps its work and will try again: {}", id, reason);
+    }
+    lastFault = new Fault(reason, System.nanoTime());
     LOG.debug("The fault in full", fault);
     LockSupport.parkNanos(RETRY_PAUSE.toNanos());
     return StreamThreadExceptionResponse.REPLACE_THREAD;

@@ -49,11 +49,14 @@ class DecodeStageTest {
   }
 
   @Test
-  void aSegmentForAnotherModelSaysSo() {
+  void aSegmentWaitsForItsModel() {
     try (StageRig rig = rig(this::fragileRecogniser)) {
-      rig.send(
-          Lane.BULK.features(), SpeechSegment.newBuilder(segment(1)).setModel("other").build());
-      assertThat(transcripts(rig).get(0).getFailure()).contains("needs the model other");
+      SpeechSegment other = SpeechSegment.newBuilder(segment(1)).setModel("other").build();
+      assertThatThrownBy(() -> rig.send(Lane.BULK.features(), other))
+          .hasRootCauseMessage(
+              "talk was begun with the model other; start with that --model, or delete the recording");
+      assertThat(transcripts(rig)).isEmpty();
+      assertThat(rig.deadLetterReasons()).isEmpty();
     }
   }
 
