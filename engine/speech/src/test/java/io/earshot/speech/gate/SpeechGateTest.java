@@ -35,7 +35,7 @@ class SpeechGateTest {
   private static final CepstralSettings USUAL =
       new CepstralSettings(130, 6800, 25, 22, new float[13]);
   private static final SpeechGate OPEN =
-      new SpeechGate(new SpeechGate.Bands(130, 6800, 25), -1, new float[GateNetwork.SIZE]);
+      new SpeechGate(new SpeechGate.Bands(130, 6800, 25), -10, new float[GateNetwork.SIZE]);
 
   @ParameterizedTest(name = "{0}")
   @CsvSource({
