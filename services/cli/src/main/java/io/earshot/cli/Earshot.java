@@ -34,6 +34,7 @@ import picocli.CommandLine.ScopeType;
       TranscribeCommand.class,
       ServeCommand.class,
       TrainCommand.class,
+      EvalCommand.class,
       ModelCommand.class
     })
 public final class Earshot {

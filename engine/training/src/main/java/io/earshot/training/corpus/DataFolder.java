@@ -9,8 +9,11 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a Kaldi-style folder: {@code wav.scp}, {@code text} and, unless each recording is one
@@ -30,21 +33,32 @@ public final class DataFolder {
 
   /** The recordings that have at least one utterance, in the order of {@code wav.scp}. */
   public static List<Recording> read(Path folder) throws IOException {
+    return read(folder, true);
+  }
+
+  /** As {@link #read(Path)}, for work that opens no audio, which then need not be there. */
+  public static List<Recording> readWithoutAudio(Path folder) throws IOException {
+    return read(folder, false);
+  }
+
+  private static List<Recording> read(Path folder, boolean needsAudio) throws IOException {
     Map<String, Recording> recordings = new LinkedHashMap<>();
     for (Line line : lines(folder.resolve("wav.scp")).values()) {
-      if (line.rest.endsWith("|")) {
+      if (needsAudio && line.rest.endsWith("|")) {
         throw line.error("commands are not run; give the path of the audio file");
       }
       Path audio = folder.resolve(line.rest);
-      if (!Files.isRegularFile(audio)) {
+      if (needsAudio && !Files.isRegularFile(audio)) {
         throw line.error("'" + line.rest + "' is not a file; paths start from " + folder);
       }
       recordings.put(line.key, new Recording(line.key, audio, new ArrayList<>()));
     }
     boolean segmented = Files.exists(folder.resolve("segments"));
     Map<String, Line> segments = segmented ? lines(folder.resolve("segments")) : Map.of();
+    Function<String, @Nullable Line> segmentOf = inAnyCase(segments);
+    Function<String, @Nullable Recording> recordingOf = inAnyCase(recordings);
     for (Line text : lines(folder.resolve("text")).values()) {
-      Line segment = segmented ? segments.get(text.key) : null;
+      Line segment = segmented ? segmentOf.apply(text.key) : null;
       if (segmented && segment == null) {
         throw text.error("'" + text.key + "' is not in the segments file; add it there");
       }
@@ -54,7 +68,7 @@ public final class DataFolder {
       if (fields.length < 3) {
         throw source.error("expected an utterance, a recording, a start and an end");
       }
-      Recording recording = recordings.get(fields[0]);
+      Recording recording = recordingOf.apply(fields[0]);
       if (recording == null) {
         throw source.error("'" + fields[0] + "' is not in wav.scp; add it there");
       }
@@ -69,6 +83,17 @@ public final class DataFolder {
     return found;
   }
 
+  /** Looks a name up as it is written, or else in any letter case if only one entry fits. */
+  private static <T> Function<String, @Nullable T> inAnyCase(Map<String, T> entries) {
+    Map<String, Optional<T>> folded = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    entries.forEach(
+        (name, entry) -> folded.merge(name, Optional.of(entry), (a, b) -> Optional.empty()));
+    return name ->
+        entries.containsKey(name)
+            ? entries.get(name)
+            : folded.getOrDefault(name, Optional.empty()).orElse(null);
+  }
+
   private static Utterance utterance(Line line, String start, String end, String text)
       throws IOException {
     long from = sample(line, start);
@@ -76,13 +101,7 @@ public final class DataFolder {
     if (to <= from) {
       throw line.error("the end must be after the start");
     }
-    // Marks such as <unk> and [noise] are not words, and punctuation is not said.
-    String plain =
-        text.toLowerCase(Locale.ROOT)
-            .replace('’', '\'')
-            .replaceAll("<[^>]*>|\\[[^]]*]|[,;:!?\"“”]|\\.(?!\\S)", " ")
-            .strip();
-    return new Utterance(from, to, plain.isEmpty() ? List.of() : List.of(plain.split("\\s+")));
+    return new Utterance(from, to, Utterance.wordsOf(text));
   }
 
   private static long sample(Line line, String seconds) throws IOException {
@@ -98,7 +117,7 @@ public final class DataFolder {
           file + " is missing; a data folder has wav.scp, text and perhaps segments");
     }
     if (Files.size(file) > MAX_FILE_BYTES) {
-      throw new IOException(file + " is larger than 512 MiB; train on a part of the data");
+      throw new IOException(file + " is larger than 512 MiB; use a part of the data");
     }
     Map<String, Line> lines = new LinkedHashMap<>();
     int number = 0;

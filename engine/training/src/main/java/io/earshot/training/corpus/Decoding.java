@@ -20,6 +20,9 @@ import java.util.function.DoubleConsumer;
 
 /** Decodes whole recordings, without the help of their true boundaries. */
 public final class Decoding {
+  /** In place of a channel's number: all channels as one. */
+  public static final int MIXED = 0;
+
   private final Model model;
   private final ThreadLocal<Recogniser> recognisers;
   private final DoubleConsumer progress;
@@ -34,18 +37,24 @@ public final class Decoding {
 
   /** Decodes the recordings on all cores. */
   public List<Decoded> decode(List<Recording> recordings) {
-    return recordings.parallelStream().map(this::decode).toList();
+    return recordings.parallelStream().map(each -> decode(each, MIXED)).toList();
   }
 
-  private Decoded decode(Recording recording) {
+  /** Decodes one channel, counted from 1, or {@link #MIXED}, on the caller's thread. */
+  public Decoded decode(Recording recording, int channel) {
     List<Heard> heard = new ArrayList<>();
     SegmentStream stream =
         SegmentStream.start(model.frontEnd(), AudioReader.SAMPLE_RATE, Pace.FILE);
-    try (AudioReader reader = AudioReader.open(recording.audio(), ChannelMode.MIX)) {
+    ChannelMode mode = channel == MIXED ? ChannelMode.MIX : ChannelMode.SPLIT;
+    try (AudioReader reader = AudioReader.open(recording.audio(), mode)) {
+      if (channel > reader.channels()) {
+        throw new IOException(
+            recording.audio() + " has no channel " + channel + "; channels count from 1");
+      }
       for (AudioBlock block = reader.read(); block != null; block = reader.read()) {
         stream
-            .accept(block.samples(0))
-            .forEach(segment -> heard.add(recognise(recording, segment)));
+            .accept(block.samples(Math.max(0, channel - 1)))
+            .forEach(segment -> heard.add(recognise(recording, channel, segment)));
         advance((double) block.length() / AudioReader.SAMPLE_RATE);
       }
     } catch (UnreadableAudioException e) {
@@ -53,12 +62,12 @@ public final class Decoding {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    stream.flush().forEach(segment -> heard.add(recognise(recording, segment)));
+    stream.flush().forEach(segment -> heard.add(recognise(recording, channel, segment)));
     return new Decoded(recording, heard);
   }
 
-  private Heard recognise(Recording recording, Segment segment) {
-    Place place = new Place(recording.id(), 0, 0, segment.ownedStart(), segment.ownedEnd());
+  private Heard recognise(Recording recording, int channel, Segment segment) {
+    Place place = new Place(recording.id(), 0, channel, segment.ownedStart(), segment.ownedEnd());
     return new Heard(place, recognisers.get().recognise(segment));
   }
 

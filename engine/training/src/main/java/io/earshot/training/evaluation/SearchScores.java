@@ -1,0 +1,104 @@
+package io.earshot.training.evaluation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Sums judged hits up, for all terms and for each kind. */
+final class SearchScores {
+  private static final int CALIBRATION_BINS = 10;
+  private static final double LEAST_CALIBRATED = 0.1;
+
+  private final List<Judged> terms;
+  private final double seconds;
+  private final List<Judged> said;
+  private final Map<String, List<Judged>> byKind = new LinkedHashMap<>();
+
+  SearchScores(List<Judged> terms, double seconds) {
+    this.terms = terms;
+    this.seconds = seconds;
+    said = terms.stream().filter(term -> term.occurrences() > 0).toList();
+    for (Judged term : said) {
+      byKind.computeIfAbsent(term.answer().term().kind(), kind -> new ArrayList<>()).add(term);
+    }
+  }
+
+  Report.Search report() {
+    Map<String, Report.Figures> kinds = new LinkedHashMap<>();
+    byKind.forEach((kind, own) -> kinds.put(kind, figures(own)));
+    int absent = terms.size() - said.size();
+    long alarms = terms.stream().filter(t -> t.occurrences() == 0).mapToLong(Judged::shown).sum();
+    return new Report.Search(
+        seconds,
+        said.isEmpty() ? null : figures(said),
+        kinds,
+        absent,
+        ratio(alarms, absent * seconds / 3600),
+        calibrationError());
+  }
+
+  /** The curve of all terms, then each kind's if there are several; none if nothing was said. */
+  List<DetPlot.Curve> curves() {
+    List<DetPlot.Curve> curves = new ArrayList<>();
+    if (!said.isEmpty()) {
+      curves.add(new DetPlot.Curve("all", TermWeightedValue.of(said, seconds)));
+    }
+    if (byKind.size() > 1) {
+      byKind.forEach(
+          (kind, own) -> curves.add(new DetPlot.Curve(kind, TermWeightedValue.of(own, seconds))));
+    }
+    return curves;
+  }
+
+  private Report.Figures figures(List<Judged> group) {
+    TermWeightedValue value = TermWeightedValue.of(group, seconds);
+    double occurrences = sum(group, Judged::occurrences);
+    double shownAndRight = sum(group, Judged::shownAndRight);
+    return new Report.Figures(
+        group.size(),
+        (int) occurrences,
+        sum(group, Judged::averagePrecision) / group.size(),
+        value.actual().value(),
+        value.maximum(),
+        ratio(shownAndRight, sum(group, Judged::shown)),
+        shownAndRight / occurrences,
+        meanShareOf(group, Judged.Segments::retrieved),
+        meanShareOf(group, Judged.Segments::relevant));
+  }
+
+  /** The mean over terms of both / whole, leaving out the terms for which the whole is empty. */
+  private static @Nullable Double meanShareOf(
+      List<Judged> group, ToDoubleFunction<Judged.Segments> whole) {
+    List<Judged> defined =
+        group.stream().filter(term -> whole.applyAsDouble(term.segments()) > 0).toList();
+    return ratio(
+        sum(defined, term -> term.segments().both() / whole.applyAsDouble(term.segments())),
+        defined.size());
+  }
+
+  /** The gap between mean score and share right in each bin, weighted by the bin's hits. */
+  private @Nullable Double calibrationError() {
+    double[] gaps = new double[CALIBRATION_BINS];
+    int count = 0;
+    for (Judged term : terms) {
+      for (int i = 0; i < term.right().size() && term.score(i) >= LEAST_CALIBRATED; i++) {
+        int bin = Math.min(CALIBRATION_BINS - 1, (int) (term.score(i) * CALIBRATION_BINS));
+        gaps[bin] += term.score(i) - (term.right().get(i) ? 1 : 0);
+        count++;
+      }
+    }
+    return ratio(Arrays.stream(gaps).map(Math::abs).sum(), count);
+  }
+
+  private static double sum(List<Judged> group, ToDoubleFunction<Judged> part) {
+    return group.stream().mapToDouble(part).sum();
+  }
+
+  private static @Nullable Double ratio(double part, double whole) {
+    return whole == 0 ? null : part / whole;
+  }
+}
