@@ -76,6 +76,12 @@ final class ServerClient {
         : Optional.of(new RecordingStatus(accepted(reply)));
   }
 
+  /** The first thousand recordings in a state. */
+  JsonNode recordings(String state) throws Refusal {
+    return accepted(exchange(() -> open("GET", "/v1/recordings?limit=1000&state=" + state)))
+        .path("recordings");
+  }
+
   void delete(String id) throws Refusal {
     Reply reply = exchange(() -> open("DELETE", "/v1/recordings/" + encode(id)));
     if (reply.status != HttpURLConnection.HTTP_NOT_FOUND) {

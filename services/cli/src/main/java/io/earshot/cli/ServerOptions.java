@@ -78,7 +78,9 @@ final class ServerOptions {
     var settings = ServerSettings.temporary(folder, recogniser.preset(), recogniser.modelFolder());
     try (Server server = Server.start(settings)) {
       Runtime.getRuntime().addShutdownHook(new Thread(server::close));
-      return task.run(new ServerClient(server.url()));
+      var client = new ServerClient(server.url());
+      Backlog.finish(client, terminal);
+      return task.run(client);
     } finally {
       terminal.clearStatus();
     }
