@@ -157,7 +157,7 @@ public final class Pipeline implements AutoCloseable {
     var lag = new LiveLag();
     StreamsApp bulk =
         start(
-            new Shape(DECODE, node.threads(), 1, Duration.ofSeconds(3)),
+            new Shape(DECODE, node.threads(), 1, Duration.ofSeconds(5)),
             DecodeStage.topology(Lane.BULK, shared, recognisers, lag));
     start(
         new Shape(DECODE_LIVE, node.threads(), 1, Duration.ofMillis(200)),
