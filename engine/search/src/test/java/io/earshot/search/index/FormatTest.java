@@ -1,16 +1,25 @@
 package io.earshot.search.index;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.assertj.core.api.Assertions.tuple;
 
+import io.earshot.search.Hit;
+import io.earshot.search.SearchOptions;
+import io.earshot.search.Searcher;
 import io.earshot.search.Speech;
 import io.earshot.search.Speech.Said;
 import io.earshot.search.phone.Phones;
 import io.earshot.speech.Recognition;
 import io.earshot.speech.Word;
+import io.earshot.speech.model.Model;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
@@ -74,6 +83,27 @@ class FormatTest {
             "2 |K AE P |S AE 2",
             "3 AE P |S AE T 2",
             "4 P |S AE T | 2");
+  }
+
+  /** The file is a store as format 1 was released, in lines of key and value. Never change it. */
+  @Test
+  void aStoreOfTheFirstFormatIsSearchedAndMaintained() throws IOException {
+    try (InputStream in = FormatTest.class.getResourceAsStream("format-1.hex")) {
+      for (String line : new String(in.readAllBytes(), US_ASCII).lines().toList()) {
+        String[] fields = line.split(" ");
+        store.put(HexFormat.of().parseHex(fields[0]), HexFormat.of().parseHex(fields[1]));
+      }
+    }
+    Searcher searcher = new Searcher(Model.bundled());
+
+    do {
+      assertThat(searcher.search(searcher.parse("silver window"), store, new SearchOptions(9, 0.5)))
+          .extracting(Hit::recording, Hit::generation, Hit::channel, Hit::start, Hit::end)
+          .containsExactly(tuple("café", 7L, 2, 9600L, 22_400L));
+      assertThat(searcher.search(searcher.parse("silver"), store, new SearchOptions(9, 0)))
+          .extracting(Hit::recording)
+          .containsExactly("café");
+    } while (BruteForce.slowWriter(store).maintain());
   }
 
   @Test

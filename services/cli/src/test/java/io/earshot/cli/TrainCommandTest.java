@@ -1,0 +1,70 @@
+package io.earshot.cli;
+
+import static io.earshot.cli.Shell.SAMPLES;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.earshot.cli.Shell.Result;
+import io.earshot.search.Searcher;
+import io.earshot.search.match.Confusions;
+import io.earshot.search.phone.Phones;
+import io.earshot.speech.model.Model;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class TrainCommandTest {
+  @TempDir private Path folder;
+  private Shell shell;
+  private Path data;
+  private Path model;
+
+  @BeforeEach
+  void writeDataFolder() throws IOException {
+    shell = new Shell(folder);
+    model = folder.resolve("model");
+    data = Files.createDirectory(folder.resolve("data"));
+    Files.writeString(data.resolve("wav.scp"), "story " + SAMPLES.resolve("lighthouse.mp3"));
+    String words = Files.readString(SAMPLES.resolve("lighthouse.txt")).replace('\n', ' ');
+    Files.writeString(data.resolve("text"), "story " + words);
+  }
+
+  @Test
+  void searchUsesTheTrainedPartAndNamesItWhenItIsDamaged() throws IOException {
+    Result result = shell.run("train", "confusions", data, "--out", model);
+
+    assertThat(result.status()).isZero();
+    assertThat(result.errors()).last().asString().endsWith("use it with --model " + model);
+
+    // The sample is synthesised and heard far better than the speech behind the default.
+    int phone = Phones.code("T");
+    assertThat(Confusions.FILE.of(Model.open(model)).heardFor(phone)[phone])
+        .isGreaterThan(Confusions.FILE.of(Model.bundled()).heardFor(phone)[phone]);
+
+    Files.writeString(model.resolve("search/confusions.gz"), "damaged");
+    assertThatThrownBy(() -> new Searcher(Model.open(model)).parse("harbor"))
+        .hasMessageContaining("search/confusions.gz cannot be read");
+  }
+
+  @Test
+  void tooLittleSpeechIsRefusedAndNoModelIsWritten() throws IOException {
+    Files.writeString(data.resolve("text"), "story the old lighthouse");
+
+    Result result = shell.run("train", "calibration", data, "--out", model);
+
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.errors()).last().asString().contains("give an hour or more of speech");
+    assertThat(model.resolve("model.properties")).doesNotExist();
+  }
+
+  @Test
+  void aFolderThatHoldsSomethingElseIsLeftAlone() {
+    Result result = shell.run("train", "g2p", "--out", data);
+
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.errors()).singleElement().asString().contains("is not empty");
+  }
+}
