@@ -36,6 +36,11 @@ final class IngestCommand implements Callable<Integer> {
       description = "A label to store with each new recording; may be repeated.")
   private List<String> labels = new ArrayList<>();
 
+  @Option(
+      names = "--transcripts",
+      description = "Take CTM, SRT, WebVTT and Whisper's JSON instead of audio, in folders too.")
+  private boolean transcripts;
+
   @Option(names = "--json", description = "Print one JSON object for each recording.")
   private boolean json;
 
@@ -45,15 +50,21 @@ final class IngestCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Terminal terminal = earshot.terminal();
-    List<Input> inputs = Inputs.find(paths, terminal);
-    if (id != null && inputs.size() > 1) {
-      throw new UserError("--id names one recording, not " + inputs.size() + "; leave it out");
-    }
-    List<Upload> uploads = Upload.prepare(inputs, terminal);
+    List<Input> inputs =
+        Inputs.find(paths, transcripts ? Inputs.Kind.TRANSCRIPTS : Inputs.Kind.EITHER, terminal);
+    requireOneForId(inputs.size());
+    List<Upload> uploads = Upload.prepare(inputs, transcripts, terminal);
+    requireOneForId(uploads.size());
     if (uploads.isEmpty()) {
       return Earshot.ERROR;
     }
     return server.run(terminal, client -> ingest(client, uploads));
+  }
+
+  private void requireOneForId(int recordings) {
+    if (id != null && recordings > 1) {
+      throw new UserError("--id names one recording, not " + recordings + "; leave it out");
+    }
   }
 
   private int ingest(ServerClient client, List<Upload> uploads) throws IOException {
@@ -72,7 +83,7 @@ final class IngestCommand implements Callable<Integer> {
       return;
     }
     String line =
-        (recording.input() instanceof Input.File ? name : recording.id())
+        (recording.input().isFile() ? name : recording.id())
             + (recording.isNew() ? ": indexed " : ": already indexed, ")
             + Progress.clock(status.seconds())
             + (status.channels() > 1 ? " in " + status.channels() + " channels" : "");

@@ -86,14 +86,16 @@ final class Ingester {
     }
   }
 
-  private boolean isCurrent(RecordingStatus status, String sha256) {
+  private boolean isCurrent(RecordingStatus status, Upload upload, String sha256) {
     boolean channelsDiffer =
         switch (choices.channels) {
           case AUTO -> false;
           case MIX -> status.channels() > 1;
           case SPLIT -> status.channelChoice().equals(ChannelMode.MIX.toString());
         };
-    return status.sha256().equals(sha256) && !status.hasFailed() && !channelsDiffer;
+    return status.sha256().equals(sha256)
+        && !status.hasFailed()
+        && (upload.isTranscript() || !channelsDiffer);
   }
 
   /** One upload: sent by another thread, and then watched by the caller's. */
@@ -121,21 +123,26 @@ final class Ingester {
       String sha256 = RecordingIds.sha256(upload.file());
       id = choices.id != null ? choices.id : RecordingIds.of(upload.input(), sha256, pathPrefix);
       Optional<RecordingStatus> known = server.status(id);
-      if (known.isPresent() && isCurrent(known.get(), sha256) && known.get().isIndexed()) {
+      if (known.isPresent() && isCurrent(known.get(), upload, sha256) && known.get().isIndexed()) {
         return;
       }
-      if (known.isPresent() && !isCurrent(known.get(), sha256)) {
+      if (known.isPresent() && !isCurrent(known.get(), upload, sha256)) {
         if (choices.id != null && !known.get().sha256().equals(sha256)) {
-          throw new IOException("the id " + id + " belongs to other audio; choose another --id");
+          throw new IOException(
+              "the id " + id + " belongs to other audio or text; choose another --id");
         }
         server.delete(id);
       }
       isNew = true;
       List<Map.Entry<String, String>> parameters = new ArrayList<>();
       parameters.add(Map.entry("id", id));
-      parameters.add(Map.entry("channels", choices.channels.toString()));
       choices.labels.forEach(label -> parameters.add(Map.entry("label", label)));
-      server.upload(upload.file(), parameters);
+      if (upload.isTranscript()) {
+        server.uploadTranscript(upload.file(), parameters);
+      } else {
+        parameters.add(Map.entry("channels", choices.channels.toString()));
+        server.upload(upload.file(), parameters);
+      }
     }
 
     Optional<Indexed> poll() throws IOException {

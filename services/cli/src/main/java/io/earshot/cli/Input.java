@@ -20,6 +20,13 @@ sealed interface Input {
     return last.lastIndexOf('.') > 0 ? last.substring(0, last.lastIndexOf('.')) : last;
   }
 
+  /** Whether the user knows it by its name, and not by its id. */
+  default boolean isFile() {
+    return this instanceof File
+        || this instanceof TranscriptFile
+        || (this instanceof Part part && part.whole().isFile());
+  }
+
   InputStream bytes() throws IOException;
 
   default AudioReader audio(ChannelMode mode) throws IOException {
@@ -41,6 +48,32 @@ sealed interface Input {
     @Override
     public AudioReader audio(ChannelMode mode) throws IOException {
       return AudioReader.open(path, mode);
+    }
+  }
+
+  /** A regular file that is to be read as a transcript. */
+  record TranscriptFile(Path path, Path realPath) implements Input {
+    @Override
+    public String name() {
+      return path.toString();
+    }
+
+    @Override
+    public InputStream bytes() throws IOException {
+      return Files.newInputStream(path);
+    }
+  }
+
+  /** One of the recordings that a CTM file names. */
+  record Part(Input whole, String recording, Path lines) implements Input {
+    @Override
+    public String name() {
+      return whole.name() + "#" + recording;
+    }
+
+    @Override
+    public InputStream bytes() throws IOException {
+      return Files.newInputStream(lines);
     }
   }
 

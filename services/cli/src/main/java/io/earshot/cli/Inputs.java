@@ -30,19 +30,35 @@ final class Inputs {
           "(?is).*\\.(wave?|w64|aif[fc]?|au|caf|sph|flac|wv|ape|mp[234]|m4[abv]|aac|e?ac3|amr|awb"
               + "|3gp|og[agv]|opus|mov|mk[av]|web[am]|avi|wm[av]|flv|mpe?g)");
 
+  /** What is looked for. */
+  enum Kind {
+    AUDIO,
+    TRANSCRIPTS,
+    /** Audio, and the transcripts that are named one by one. */
+    EITHER
+  }
+
+  private final Kind kind;
   private final Terminal terminal;
   private final List<Input> found = new ArrayList<>();
   private final Set<Path> seen = new HashSet<>();
   private int metAgain;
+  private boolean passedTranscript;
 
-  private Inputs(Terminal terminal) {
+  private Inputs(Kind kind, Terminal terminal) {
+    this.kind = kind;
     this.terminal = terminal;
   }
 
   static List<Input> find(List<String> arguments, Terminal terminal) {
-    var inputs = new Inputs(terminal);
+    return find(arguments, Kind.EITHER, terminal);
+  }
+
+  static List<Input> find(List<String> arguments, Kind kind, Terminal terminal) {
+    var inputs = new Inputs(kind, terminal);
     arguments.stream().distinct().forEach(inputs::addArgument);
     terminal.clearStatus();
+    TranscriptFiles.warnOfTwins(inputs.found, terminal);
     return inputs.found;
   }
 
@@ -64,9 +80,17 @@ final class Inputs {
       int before = found.size() + metAgain;
       add(Path.of(argument), true);
       if (found.size() + metAgain == before && !terminal.sawError()) {
-        terminal.error(argument + ": there is no audio in this folder; check the path");
+        terminal.error(argument + ": " + nothingFound());
       }
     }
+  }
+
+  private String nothingFound() {
+    if (kind == Kind.TRANSCRIPTS) {
+      return "there is no transcript in this folder; check the path";
+    }
+    return "there is no audio in this folder; check the path"
+        + (passedTranscript ? ", or take its transcripts with 'earshot ingest --transcripts'" : "");
   }
 
   private void addUrl(String argument) {
@@ -93,11 +117,10 @@ final class Inputs {
         metAgain++;
       } else if (attributes.isDirectory()) {
         addFolder(path);
-      } else {
-        var file = new Input.File(path, path.toRealPath(), probeSeconds(path));
-        seen.add(file.realPath());
-        found.add(file);
-        terminal.showStatus("Found " + found.size() + " recordings");
+      } else if (kind != Kind.TRANSCRIPTS) {
+        addAudio(path, isNamed);
+      } else if (isNamed || TranscriptFiles.isChosenInFolder(path)) {
+        addFile(new Input.TranscriptFile(path, path.toRealPath()), path);
       }
     } catch (IOException e) {
       boolean isNoLoss = e instanceof UnreadableAudioException || Files.notExists(path);
@@ -105,6 +128,25 @@ final class Inputs {
         terminal.error(Failures.describe(path.toString(), e));
       }
     }
+  }
+
+  private void addAudio(Path path, boolean isNamed) throws IOException {
+    try {
+      addFile(new Input.File(path, path.toRealPath(), probeSeconds(path)), path);
+    } catch (UnreadableAudioException e) {
+      boolean isTranscript = kind == Kind.EITHER && TranscriptFiles.hasName(path.toString());
+      passedTranscript |= isTranscript;
+      if (!isTranscript || !isNamed) {
+        throw e;
+      }
+      addFile(new Input.TranscriptFile(path, path.toRealPath()), path);
+    }
+  }
+
+  private void addFile(Input file, Path path) throws IOException {
+    seen.add(path.toRealPath());
+    found.add(file);
+    terminal.showStatus("Found " + found.size() + " recordings");
   }
 
   private void addFolder(Path folder) throws IOException {

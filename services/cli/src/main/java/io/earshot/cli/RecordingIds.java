@@ -33,9 +33,14 @@ final class RecordingIds {
 
   static String of(Input input, String sha256, String pathPrefix) {
     if (input instanceof Input.File file) {
-      Path path = file.realPath();
-      // The URI tells apart names that are not valid UTF-8, which all read alike as text.
-      return acceptable(pathPrefix + path, pathPrefix + path.toUri());
+      return of(file.realPath(), pathPrefix);
+    }
+    if (input instanceof Input.TranscriptFile file) {
+      return of(file.realPath(), pathPrefix);
+    }
+    if (input instanceof Input.Part part) {
+      String name = of(part.whole(), sha256, pathPrefix) + "#" + part.recording();
+      return acceptable(name, name);
     }
     if (input instanceof Input.Url url) {
       URI address = url.address();
@@ -43,6 +48,11 @@ final class RecordingIds {
       return acceptable(url.name() + query, url.name() + query);
     }
     return "stdin-" + sha256.substring(0, HASH_DIGITS);
+  }
+
+  private static String of(Path path, String pathPrefix) {
+    // The URI tells apart names that are not valid UTF-8, which all read alike as text.
+    return acceptable(pathPrefix + path, pathPrefix + path.toUri());
   }
 
   static String sha256(Path file) throws IOException {

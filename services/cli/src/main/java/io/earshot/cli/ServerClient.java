@@ -89,10 +89,17 @@ final class ServerClient {
     }
   }
 
-  /** Returns once the audio is durable, however long the server is busy. */
+  /** Returns once the file is durable, however long the server is busy. */
   void upload(Path file, List<Map.Entry<String, String>> parameters) throws IOException {
+    upload("/v1/recordings?" + form(parameters), file);
+  }
+
+  void uploadTranscript(Path file, List<Map.Entry<String, String>> parameters) throws IOException {
+    upload("/v1/transcripts?" + form(parameters), file);
+  }
+
+  private void upload(String route, Path file) throws IOException {
     long size = Files.size(file);
-    String route = "/v1/recordings?" + form(parameters);
     Reply reply;
     try {
       reply = exchange(() -> sendFile(route, file, size));

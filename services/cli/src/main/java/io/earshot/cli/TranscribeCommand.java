@@ -68,7 +68,7 @@ final class TranscribeCommand implements Callable<Integer> {
     }
     Terminal terminal = earshot.terminal();
     Model model = recogniser.model();
-    List<Input> inputs = Inputs.find(paths, terminal);
+    List<Input> inputs = Inputs.find(paths, Inputs.Kind.AUDIO, terminal);
     checkNames(inputs, terminal);
     if (outputFolder != null) {
       Files.createDirectories(outputFolder);

@@ -9,7 +9,9 @@ import io.earshot.pipeline.index.RecordingStatus;
 import io.earshot.pipeline.index.RecordingStatus.State;
 import io.earshot.schemas.Deletion;
 import io.earshot.schemas.RecordingRecord;
+import io.earshot.schemas.Relabelling;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -52,6 +54,24 @@ public final class RecordingLog {
     write(new RecordingRecord(id, generation, new Deletion()));
     await(id, status -> status.generation() > generation || status.state() == State.DELETED);
     return true;
+  }
+
+  /**
+   * Replaces a recording's labels, and returns once its status shows that. Empty if there is no
+   * such recording.
+   */
+  public Optional<RecordingStatus> relabel(String id, Map<String, String> labels)
+      throws InterruptedException {
+    RecordingStatus known = index.status(id).orElse(null);
+    if (known == null || known.state() == State.DELETED) {
+      return Optional.empty();
+    }
+    long revision = known.labelRevision() + 1;
+    write(new RecordingRecord(id, known.generation(), new Relabelling(labels, revision)));
+    Predicate<RecordingStatus> gone =
+        status -> status.generation() > known.generation() || status.state() == State.DELETED;
+    return Optional.of(await(id, gone.or(status -> status.labelRevision() >= revision)))
+        .filter(gone.negate());
   }
 
   Index index() {

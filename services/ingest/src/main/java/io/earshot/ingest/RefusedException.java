@@ -10,14 +10,16 @@ public final class RefusedException extends RuntimeException {
   public enum Reason {
     /** The body ended before it should have. */
     CUT_OFF,
+    /** The id is missing, or does not suit the file. */
+    WRONG_ID,
     /** The id belongs to other bytes. */
     CONFLICT,
     /** The file is too large or too long. */
     TOO_LARGE,
     /** The file is in no format that can be read. */
-    NOT_AUDIO,
-    /** The format is known, but there is nothing to listen to. */
-    NO_SOUND,
+    UNKNOWN_FORMAT,
+    /** The format is known, but the file is malformed or has nothing to listen to. */
+    UNUSABLE,
     /** Too much is waiting already. */
     BUSY,
     /** The file could not be kept on disk. */

@@ -36,6 +36,11 @@ final class Spool {
 
   /** An upload's file on disk. */
   record Body(String token, Path file, String sha256) implements Closeable {
+    /** The same upload, for the part of its file that is one recording's. */
+    Body part(byte[] bytes) {
+      return new Body(token, file, HexFormat.of().formatHex(Spool.sha256().digest(bytes)));
+    }
+
     @Override
     public void close() throws IOException {
       Files.deleteIfExists(file);

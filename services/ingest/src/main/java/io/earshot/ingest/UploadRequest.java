@@ -14,6 +14,10 @@ public record UploadRequest(
   /** Throws an {@link IllegalArgumentException} that says what is wrong, if anything is. */
   public UploadRequest {
     Keys.checkId(id);
+    check(recordedAt, labels);
+  }
+
+  static void check(@Nullable Instant recordedAt, Map<String, String> labels) {
     Labels.check(labels);
     if (recordedAt != null && !Times.isInRange(recordedAt)) {
       throw new IllegalArgumentException("recorded_at must lie in the years 1970 to 9999");

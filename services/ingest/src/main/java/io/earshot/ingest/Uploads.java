@@ -8,15 +8,20 @@ import io.earshot.pipeline.index.RecordingStatus;
 import io.earshot.pipeline.index.RecordingStatus.Claim;
 import io.earshot.pipeline.index.RecordingStatus.State;
 import io.earshot.pipeline.stream.SpeechRecords;
-import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.Upload;
 import io.earshot.schemas.UploadStep;
+import io.earshot.speech.model.Model;
+import io.earshot.speech.transcript.TranscriptReader;
+import io.earshot.speech.transcript.UnreadableTranscriptException;
+import io.earshot.speech.transcript.WrittenTranscript;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -50,10 +55,15 @@ public final class Uploads {
     }
   }
 
+  private interface Work<T> {
+    T on(Spool.Body body) throws IOException, InterruptedException;
+  }
+
   private final RecordingLog log;
   private final Spool spool;
   private final Limits limits;
   private final Semaphore places = new Semaphore(MAX_AT_ONCE);
+  private final Semaphore transcriptsInMemory = new Semaphore(2, true);
 
   /**
    * Keeps files under way in the folder, and withdraws the uploads that an earlier run left there.
@@ -76,19 +86,81 @@ public final class Uploads {
    */
   public RecordingStatus accept(UploadRequest request, InputStream in, long length)
       throws InterruptedException {
+    return spooled(in, length, body -> accept(request.id(), body, () -> openAudio(request, body)));
+  }
+
+  /**
+   * Takes a transcript, and returns its recordings once all of their words are durable. All that
+   * can be checked is checked before the first is written.
+   *
+   * @param model pronounces the words
+   * @param length the bytes announced, or -1
+   * @throws RefusedException if it is not taken; no part of a recording is then kept
+   */
+  public List<RecordingStatus> accept(
+      TranscriptRequest request, Model model, InputStream in, long length)
+      throws InterruptedException {
+    return spooled(
+        in,
+        length,
+        body -> {
+          transcriptsInMemory.acquire();
+          try {
+            return acceptTranscript(request, model, body);
+          } finally {
+            transcriptsInMemory.release();
+          }
+        });
+  }
+
+  private List<RecordingStatus> acceptTranscript(
+      TranscriptRequest request, Model model, Spool.Body body)
+      throws IOException, InterruptedException {
+    List<WrittenTranscript> written = TranscriptReader.read(body.file());
+    List<String> ids = request.idsOf(written);
+    List<Spool.Body> parts = written.stream().map(one -> body.part(one.source())).toList();
+    boolean anyNew = false;
+    for (int i = 0; i < ids.size(); i++) {
+      RecordingStatus known = log.index().status(ids.get(i)).orElse(null);
+      if (known == null || known.state() == State.DELETED) {
+        anyNew = true;
+      } else {
+        rivalOf(known, parts.get(i));
+      }
+    }
+    if (anyNew) {
+      checkBacklog();
+    }
+    List<TranscriptContent> contents = TranscriptContent.of(written, request, model);
+    List<RecordingStatus> taken = new ArrayList<>();
+    for (TranscriptContent content : contents) {
+      taken.add(accept(ids.get(taken.size()), parts.get(taken.size()), () -> content));
+    }
+    return taken;
+  }
+
+  private <T> T spooled(InputStream in, long length, Work<T> work) throws InterruptedException {
     spool.checkSize(length);
     if (!places.tryAcquire()) {
       throw new RefusedException(
           Reason.BUSY, MAX_AT_ONCE + " uploads are under way already; try again shortly");
     }
     try (Spool.Body body = spool.receive(in)) {
-      return accept(request, body);
+      return work.on(body);
+    } catch (UnreadableTranscriptException e) {
+      Reason reason =
+          switch (e.reason()) {
+            case NOT_A_TRANSCRIPT -> Reason.UNKNOWN_FORMAT;
+            case MALFORMED -> Reason.UNUSABLE;
+            case TOO_LARGE -> Reason.TOO_LARGE;
+          };
+      throw new RefusedException(reason, String.valueOf(e.getMessage()), e);
     } catch (UnreadableAudioException e) {
       boolean unknown =
           e.reason() == UnreadableAudioException.Reason.NOT_AUDIO
               || e.reason() == UnreadableAudioException.Reason.UNSUPPORTED;
       throw new RefusedException(
-          unknown ? Reason.NOT_AUDIO : Reason.NO_SOUND, String.valueOf(e.getMessage()), e);
+          unknown ? Reason.UNKNOWN_FORMAT : Reason.UNUSABLE, String.valueOf(e.getMessage()), e);
     } catch (IOException e) {
       LOG.warn("An upload could not be kept on disk: {}", e.toString());
       throw new RefusedException(
@@ -100,53 +172,50 @@ public final class Uploads {
     }
   }
 
-  private RecordingStatus accept(UploadRequest request, Spool.Body body)
+  private RecordingStatus accept(String id, Spool.Body body, Content.Source source)
       throws IOException, InterruptedException {
     while (true) {
-      RecordingStatus known = log.index().status(request.id()).orElse(null);
+      RecordingStatus known = log.index().status(id).orElse(null);
       if (known == null || known.state() == State.DELETED) {
         Optional<RecordingStatus> taken =
-            claimAndWrite(request, body, known == null ? 1 : known.generation() + 1);
+            claimAndWrite(id, body, source, known == null ? 1 : known.generation() + 1);
         if (taken.isPresent()) {
           return taken.get();
         }
         continue;
       }
-      Claim rival = known.upload();
-      if (rival == null || (rival.complete() && !rival.sha256().equals(body.sha256()))) {
-        throw new RefusedException(
-            Reason.CONFLICT,
-            "the id is taken by other audio; choose another id, or delete that recording first");
-      }
+      Claim rival = rivalOf(known, body);
       if (rival.complete()) {
         return known;
       }
       if (Instant.ofEpochMilli(rival.at()).plus(CLAIM_LIFE).isBefore(Instant.now())) {
-        withdraw(request.id(), rival.token());
+        withdraw(id, rival.token());
       }
       Thread.sleep(RIVAL_POLL_MILLIS);
     }
   }
 
+  /** The claim on a recording, if it is unfinished or for the same bytes. */
+  private static Claim rivalOf(RecordingStatus known, Spool.Body body) {
+    Claim rival = known.upload();
+    if (rival == null || (rival.complete() && !rival.sha256().equals(body.sha256()))) {
+      throw new RefusedException(
+          Reason.CONFLICT,
+          "the id %s is taken by other audio or another transcript; choose another id, or delete that recording first"
+              .formatted(known.id()));
+    }
+    return rival;
+  }
+
   /** Empty if another upload claimed the generation first. */
   private Optional<RecordingStatus> claimAndWrite(
-      UploadRequest request, Spool.Body body, long generation)
+      String id, Spool.Body body, Content.Source source, long generation)
       throws IOException, InterruptedException {
-    String id = request.id();
-    try (AudioReader audio = AudioReader.open(body.file(), request.channels())) {
-      checkRoom(audio);
-      var description =
-          new ChannelOpened(
-              audio.channels(),
-              audio.channelMode().toString(),
-              null,
-              request.recordedAt(),
-              null,
-              request.labels());
+    try (Content content = source.open()) {
       Upload.Builder upload =
           step(UploadStep.claimed, body.token())
               .setSha256(body.sha256())
-              .setDescription(description);
+              .setDescription(content.description());
       spool.noteClaim(body.token(), id);
       try {
         log.write(new RecordingRecord(id, generation, upload.build()));
@@ -154,13 +223,12 @@ public final class Uploads {
           spool.forgetClaim(body.token());
           return Optional.empty();
         }
-        long samples =
-            new ChunkWriter(log, id, generation, description).write(audio, limits.longest());
+        long samples = content.write(log, id, generation);
         upload
             .setStep(UploadStep.complete)
             .setAt(Instant.now())
             .setSamples(samples)
-            .setWarnings(audio.warnings());
+            .setWarnings(content.warnings());
         log.write(new RecordingRecord(id, generation, upload.build()));
       } catch (IOException | RuntimeException e) {
         abandon(id, body);
@@ -180,12 +248,23 @@ public final class Uploads {
     return Optional.of(outcome);
   }
 
-  private void checkRoom(AudioReader audio) {
-    if (audio.channels() > Keys.MAX_CHANNELS) {
-      throw new RefusedException(
-          Reason.TOO_LARGE,
-          "at most " + Keys.MAX_CHANNELS + " channels can be split; use channels=mix");
+  private Content openAudio(UploadRequest request, Spool.Body body) throws IOException {
+    AudioReader audio = AudioReader.open(body.file(), request.channels());
+    try {
+      if (audio.channels() > Keys.MAX_CHANNELS) {
+        throw new RefusedException(
+            Reason.TOO_LARGE,
+            "at most " + Keys.MAX_CHANNELS + " channels can be split; use channels=mix");
+      }
+      checkBacklog();
+    } catch (RuntimeException e) {
+      audio.close();
+      throw e;
     }
+    return new AudioContent(audio, request, limits.longest());
+  }
+
+  private void checkBacklog() {
     double waiting = SpeechRecords.seconds(log.index().totals().waiting());
     if (waiting > limits.backlog().toSeconds()) {
       throw new RefusedException(

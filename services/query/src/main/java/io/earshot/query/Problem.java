@@ -87,11 +87,11 @@ final class Problem extends RuntimeException {
 
   private static int statusOf(RefusedException.Reason reason) {
     return switch (reason) {
-      case CUT_OFF -> 400;
+      case CUT_OFF, WRONG_ID -> 400;
       case CONFLICT -> 409;
       case TOO_LARGE -> 413;
-      case NOT_AUDIO -> 415;
-      case NO_SOUND -> 422;
+      case UNKNOWN_FORMAT -> 415;
+      case UNUSABLE -> 422;
       case BUSY -> 429;
       case UNAVAILABLE -> 503;
       case NO_ROOM -> 507;

@@ -2,8 +2,11 @@ package io.earshot.query;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import io.earshot.ingest.RecordingLog;
 import io.earshot.pipeline.cluster.Keys;
+import io.earshot.pipeline.cluster.Labels;
 import io.earshot.pipeline.index.Index;
 import io.earshot.pipeline.index.IndexPartition;
 import io.earshot.pipeline.index.RecordingStatus;
@@ -15,11 +18,13 @@ import io.javalin.http.Context;
 import java.io.IOException;
 import java.util.Base64;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The routes that list, describe, transcribe and delete recordings. */
+/** The routes that list, describe, transcribe, label and delete recordings. */
 record RecordingRoutes(Index index, RecordingLog log) implements Routes {
   private static final int DEFAULT_LIMIT = 100;
   private static final int MAX_LIMIT = 1000;
@@ -32,6 +37,7 @@ record RecordingRoutes(Index index, RecordingLog log) implements Routes {
     routes.get("/v1/recordings", this::list);
     routes.get("/v1/recordings/{id}", this::describe);
     routes.get("/v1/recordings/{id}/transcript", this::transcribe);
+    routes.put("/v1/recordings/{id}/labels", this::relabel);
     routes.delete("/v1/recordings/{id}", this::delete);
   }
 
@@ -72,6 +78,34 @@ record RecordingRoutes(Index index, RecordingLog log) implements Routes {
     var text = new StringBuilder();
     format.write(new Transcript(id, words.seconds(), words.channels()), text);
     context.contentType(format.mediaType()).result(text.toString().getBytes(UTF_8));
+  }
+
+  private void relabel(Context context) throws IOException, InterruptedException {
+    Map<String, String> labels = Problem.checked(() -> labels(context));
+    RecordingStatus status =
+        log.relabel(id(context), labels).orElseThrow(RecordingRoutes::notFound);
+    Json.reply(context, RecordingView.of(status));
+  }
+
+  /** Read token by token, so that a body of any size is given up at its first fault. */
+  private static Map<String, String> labels(Context context) {
+    String rule = "the body must be a JSON object of texts, each key once: {\"team\": \"sales\"}";
+    Map<String, String> labels = new LinkedHashMap<>();
+    try (JsonParser body = Json.MAPPER.createParser(context.bodyInputStream())) {
+      boolean valid = body.nextToken() == JsonToken.START_OBJECT;
+      while (valid && body.nextToken() == JsonToken.FIELD_NAME) {
+        valid =
+            body.nextToken() == JsonToken.VALUE_STRING
+                && labels.put(body.currentName(), body.getText()) == null;
+        Labels.check(labels);
+      }
+      if (!valid || body.nextToken() != null) {
+        throw new Problem(400, rule);
+      }
+      return labels;
+    } catch (IOException e) {
+      throw new Problem(400, rule);
+    }
   }
 
   private void delete(Context context) throws InterruptedException {

@@ -236,7 +236,8 @@ public final class Server implements AutoCloseable {
       Path spool = Objects.requireNonNull(folder).uploads();
       routes.add(
           new UploadRoutes(
-              new Uploads(log, spool, Uploads.Limits.withBacklog(settings.backlog()))));
+              new Uploads(log, spool, Uploads.Limits.withBacklog(settings.backlog())),
+              shared.models().chosen()));
     }
     if (has(Role.QUERY)) {
       routes.add(new RecordingRoutes(index, log));

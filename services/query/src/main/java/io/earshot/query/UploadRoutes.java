@@ -4,45 +4,70 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.audio.ChannelMode;
 import io.earshot.ingest.RefusedException;
+import io.earshot.ingest.TranscriptRequest;
 import io.earshot.ingest.UploadRequest;
 import io.earshot.ingest.Uploads;
 import io.earshot.pipeline.index.RecordingStatus;
+import io.earshot.speech.model.Model;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
+import io.javalin.http.Handler;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 
-/** The route that takes audio files. */
-record UploadRoutes(Uploads uploads) implements Routes {
+/** The routes that take audio files and transcripts. */
+record UploadRoutes(Uploads uploads, Model model) implements Routes {
   private static final long MAX_DRAINED_BYTES = 1L << 30;
 
   @Override
   public void addTo(RoutesConfig routes) {
-    routes.post("/v1/recordings", this::upload);
+    routes.post("/v1/recordings", context -> receive(context, this::uploadAudio));
+    routes.post("/v1/transcripts", context -> receive(context, this::uploadTranscript));
   }
 
-  private void upload(Context context) throws IOException, InterruptedException {
-    long length = context.req().getContentLengthLong();
+  private void uploadAudio(Context context) throws IOException, InterruptedException {
+    UploadRequest request = request(context, UploadRoutes::audioRequest);
+    RecordingStatus status = uploads.accept(request, context.bodyInputStream(), length(context));
+    String path = "/v1/recordings/" + URLEncoder.encode(request.id(), UTF_8).replace("+", "%20");
+    Json.reply(context.status(202).header("Location", path), RecordingView.of(status));
+  }
+
+  private void uploadTranscript(Context context) throws IOException, InterruptedException {
+    TranscriptRequest request = request(context, UploadRoutes::transcriptRequest);
+    List<RecordingStatus> taken =
+        uploads.accept(request, model, context.bodyInputStream(), length(context));
+    Json.reply(
+        context.status(202), Map.of("recordings", taken.stream().map(RecordingView::of).toList()));
+  }
+
+  private static void receive(Context context, Handler upload) throws Exception {
     try {
-      UploadRequest request = Problem.checked(() -> request(new Parameters(context.queryString())));
-      if (String.valueOf(context.contentType()).toLowerCase(Locale.ROOT).startsWith("multipart/")) {
-        throw new Problem(
-            415,
-            "send the file itself as the body, not a form; with curl, use --data-binary @FILE");
-      }
-      RecordingStatus status = uploads.accept(request, context.bodyInputStream(), length);
-      String path = "/v1/recordings/" + URLEncoder.encode(request.id(), UTF_8).replace("+", "%20");
-      Json.reply(context.status(202).header("Location", path), RecordingView.of(status));
+      upload.handle(context);
     } catch (Problem | RefusedException e) {
-      drain(context, length);
+      drain(context, length(context));
       throw e;
     }
+  }
+
+  private static long length(Context context) {
+    return context.req().getContentLengthLong();
+  }
+
+  private static <T> T request(Context context, Function<Parameters, T> reader) {
+    T request = Problem.checked(() -> reader.apply(new Parameters(context.queryString())));
+    if (String.valueOf(context.contentType()).toLowerCase(Locale.ROOT).startsWith("multipart/")) {
+      throw new Problem(
+          415, "send the file itself as the body, not a form; with curl, use --data-binary @FILE");
+    }
+    return request;
   }
 
   /**
@@ -58,7 +83,22 @@ record UploadRoutes(Uploads uploads) implements Routes {
     }
   }
 
-  private static UploadRequest request(Parameters parameters) {
+  private static UploadRequest audioRequest(Parameters parameters) {
+    return new UploadRequest(
+        parameters.required("id"),
+        parameters.optional("channels").map(ChannelMode::parse).orElse(ChannelMode.AUTO),
+        parameters.optional("recorded_at").map(UploadRoutes::time).orElse(null),
+        labels(parameters));
+  }
+
+  private static TranscriptRequest transcriptRequest(Parameters parameters) {
+    return new TranscriptRequest(
+        parameters.optional("id").orElse(null),
+        parameters.optional("recorded_at").map(UploadRoutes::time).orElse(null),
+        labels(parameters));
+  }
+
+  private static Map<String, String> labels(Parameters parameters) {
     Map<String, String> labels = new LinkedHashMap<>();
     for (String label : parameters.all("label")) {
       String[] keyAndValue = label.split(":", 2);
@@ -66,11 +106,7 @@ record UploadRoutes(Uploads uploads) implements Routes {
         throw new Problem(400, "each label must be KEY:VALUE, with a key of its own");
       }
     }
-    return new UploadRequest(
-        parameters.required("id"),
-        parameters.optional("channels").map(ChannelMode::parse).orElse(ChannelMode.AUTO),
-        parameters.optional("recorded_at").map(UploadRoutes::time).orElse(null),
-        labels);
+    return labels;
   }
 
   private static Instant time(String text) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.Gap;
 import io.earshot.schemas.RecordingRecord;
+import io.earshot.schemas.Relabelling;
 import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
@@ -86,6 +87,9 @@ public final class Keys {
 
   /** The key of a record on the recordings topic. */
   public static String of(RecordingRecord record) {
+    if (record.getBody() instanceof Relabelling) {
+      return join(record.getRecording(), record.getGeneration(), 0, "labels");
+    }
     return record.getBody() instanceof Upload upload
         ? of(record.getRecording(), record.getGeneration(), upload.getStep())
         : join(record.getRecording(), record.getGeneration(), 0, "deleted");

@@ -3,6 +3,7 @@ package io.earshot.pipeline.index;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.pipeline.cluster.Keys;
+import io.earshot.pipeline.cluster.Labels;
 import io.earshot.pipeline.cluster.Lane;
 import io.earshot.pipeline.cluster.Topics;
 import io.earshot.pipeline.stream.OpenStores;
@@ -14,6 +15,7 @@ import io.earshot.schemas.Deletion;
 import io.earshot.schemas.IndexOwner;
 import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.RecordingState;
+import io.earshot.schemas.Relabelling;
 import io.earshot.schemas.RoutedChunk;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.Transcript;
@@ -150,6 +152,10 @@ public final class IndexStage extends Stage {
     long generation = record.getGeneration();
     Keys.check(id, generation, 1);
     requireOwnPartition(id);
+    if (record.getBody() instanceof Relabelling relabelling) {
+      relabel(record, relabelling);
+      return;
+    }
     if (!(record.getBody() instanceof Upload upload)) {
       shared.deletions().add(id, generation);
       if (advanceTo(id, generation) != null) {
@@ -177,6 +183,20 @@ public final class IndexStage extends Stage {
       recording.setSamples(Math.max(recording.getSamples(), upload.getSamples()));
       catalogue().save(id, recording);
     }
+  }
+
+  /** The last on the topic holds, whatever its revision, because compaction keeps only that one. */
+  private void relabel(RecordingRecord record, Relabelling relabelling) {
+    Labels.check(relabelling.getLabels());
+    String id = record.getRecording();
+    RecordingState recording = advanceTo(id, record.getGeneration());
+    if (recording == null) {
+      send(Topics.RECORDINGS, Keys.route(id), Keys.of(record), null);
+      return;
+    }
+    relabelling.setRevision(Math.max(relabelling.getRevision(), Progress.labelRevision(recording)));
+    recording.setRelabelling(relabelling);
+    catalogue().save(id, recording);
   }
 
   /** A withdrawal counts only against its own claim, and only if that has not been completed. */
@@ -208,6 +228,11 @@ public final class IndexStage extends Stage {
   }
 
   private void delete(String id, long generation) {
+    RecordingState known = catalogue().recording(id);
+    if (known != null && known.getRelabelling() != null) {
+      var labels = new RecordingRecord(id, generation, known.getRelabelling());
+      send(Topics.RECORDINGS, Keys.route(id), Keys.of(labels), null);
+    }
     writer().remove(id, generation);
     catalogue().schedulePurge(id, generation);
     catalogue()

@@ -35,7 +35,10 @@ final class Progress {
         about.getChannelChoice(),
         about.getRecordedAt() == null ? null : about.getRecordedAt().toString(),
         about.getFeed(),
-        about.getLabels(),
+        recording.getRelabelling() == null
+            ? about.getLabels()
+            : recording.getRelabelling().getLabels(),
+        labelRevision(recording),
         upload == null
             ? null
             : new RecordingStatus.Claim(
@@ -57,6 +60,10 @@ final class Progress {
     return recording.getFailure() == null
         ? Math.max(0, recording.getSamples() - done(recording))
         : 0;
+  }
+
+  static long labelRevision(RecordingState recording) {
+    return recording.getRelabelling() == null ? 0 : recording.getRelabelling().getRevision();
   }
 
   static boolean isComplete(Upload upload) {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param duration in seconds; null until the length is known
  * @param progress the seconds of it that are indexed
  * @param recordedAt in ISO 8601
+ * @param labelRevision rises when the labels are changed
  * @param upload null unless the recording came as a file
  */
 public record RecordingStatus(
@@ -25,6 +26,7 @@ public record RecordingStatus(
     @Nullable String recordedAt,
     @Nullable String feed,
     Map<String, String> labels,
+    long labelRevision,
     @Nullable Claim upload) {
 
   /** How far a recording has come. */

@@ -13,6 +13,7 @@ import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.Deletion;
 import io.earshot.schemas.IndexOwner;
 import io.earshot.schemas.RecordingRecord;
+import io.earshot.schemas.Relabelling;
 import io.earshot.schemas.RoutedChunk;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.TimedWord;
@@ -33,6 +34,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -179,6 +181,25 @@ class IndexStageTest {
   }
 
   @Test
+  void changedLabelsHoldWhicheverTopicIsReadFirstAndAreDeletedWithTheRecording() {
+    relabel("first", 2);
+    relabel("last", 1);
+    var description = ChannelOpened.newBuilder().setLabels(Map.of("given", "at first")).build();
+    send(new TranscriptRecord(ID, 1L, 1, description));
+    assertThat(status().labels()).isEqualTo(Map.of("team", "last"));
+    assertThat(status().labelRevision()).isEqualTo(2);
+
+    rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 1L, new Deletion()));
+    relabel("late", 3);
+    assertThat(status().state()).isEqualTo(State.DELETED);
+    assertThat(status().labels()).isEmpty();
+    assertThat(rig.takeRaw(Topics.RECORDINGS))
+        .filteredOn(pair -> pair.key.equals(ID + "/1/0/labels"))
+        .hasSize(2)
+        .allMatch(pair -> pair.value == null);
+  }
+
+  @Test
   void aRecordOnTheWrongPartitionIsADeadLetter() {
     send(TranscriptRecord.newBuilder(opened(1, 1)).setRecording(StageRig.idOnPartition(1)).build());
     assertThat(rig.deadLetterReasons()).containsExactly("its recording belongs on partition 1");
@@ -216,6 +237,11 @@ class IndexStageTest {
             ID,
             1L,
             Upload.newBuilder().setStep(step).setToken(token).setAt(Instant.EPOCH).build()));
+  }
+
+  private void relabel(String team, long revision) {
+    var labels = new Relabelling(Map.of("team", team), revision);
+    rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 1L, labels));
   }
 
   private RecordingStatus status() {

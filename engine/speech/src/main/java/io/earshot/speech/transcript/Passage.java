@@ -1,0 +1,41 @@
+package io.earshot.speech.transcript;
+
+import io.earshot.speech.Segment;
+
+/**
+ * The shortest stretch of a written transcript that has times of its own: a word or a cue.
+ *
+ * @param start its first sample, at {@link Segment#SAMPLE_RATE}
+ * @param text what was said, as written but without markup; blank if that was nothing
+ * @param confidence the probability that it was said there
+ */
+public record Passage(long start, long end, String text, float confidence) {
+  private static final int MAX_HOURS = 100;
+  private static final int MAX_CHARACTERS = 100_000;
+
+  /** From a file's times in seconds. A confidence that is no probability counts as none given. */
+  static Passage of(int line, double start, double end, String text, double confidence)
+      throws UnreadableTranscriptException {
+    if (!(start >= 0 && end >= start)) {
+      throw UnreadableTranscriptException.at(
+          line, "it starts before 0 or ends before it starts; correct its times");
+    }
+    if (end > MAX_HOURS * 3600) {
+      throw UnreadableTranscriptException.at(
+          line, "it ends after more than " + MAX_HOURS + " hours; check the unit of its times");
+    }
+    checkLength(line, text);
+    return new Passage(
+        Math.round(start * Segment.SAMPLE_RATE),
+        Math.round(end * Segment.SAMPLE_RATE),
+        text.strip(),
+        confidence >= 0 && confidence <= 1 ? (float) confidence : 1);
+  }
+
+  static void checkLength(int line, CharSequence text) throws UnreadableTranscriptException {
+    if (text.length() > MAX_CHARACTERS) {
+      throw UnreadableTranscriptException.at(
+          line, "a cue may have at most " + MAX_CHARACTERS + " characters; split it");
+    }
+  }
+}

@@ -1,0 +1,37 @@
+package io.earshot.ingest;
+
+import io.earshot.audio.AudioReader;
+import io.earshot.schemas.ChannelOpened;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+
+/** An audio file, which is written as chunks. Closing it closes the reader. */
+record AudioContent(AudioReader audio, UploadRequest request, Duration longest) implements Content {
+  @Override
+  public ChannelOpened description() {
+    return new ChannelOpened(
+        audio.channels(),
+        audio.channelMode().toString(),
+        null,
+        request.recordedAt(),
+        null,
+        request.labels());
+  }
+
+  @Override
+  public long write(RecordingLog log, String id, long generation)
+      throws IOException, InterruptedException {
+    return new ChunkWriter(log, id, generation, description()).write(audio, longest);
+  }
+
+  @Override
+  public List<String> warnings() {
+    return audio.warnings();
+  }
+
+  @Override
+  public void close() throws IOException {
+    audio.close();
+  }
+}
