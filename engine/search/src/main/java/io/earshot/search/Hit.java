@@ -1,5 +1,7 @@
 package io.earshot.search;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A place where the query may have been said.
  *
@@ -8,6 +10,7 @@ package io.earshot.search;
  * @param end the sample after its last
  * @param score the probability that it was said there
  * @param text the words heard there and around it
+ * @param explanation null unless it was asked for
  */
 public record Hit(
     String recording,
@@ -16,4 +19,23 @@ public record Hit(
     long start,
     long end,
     double score,
-    String text) {}
+    String text,
+    @Nullable Explanation explanation) {
+  /** A hit without an explanation. */
+  public Hit(
+      String recording,
+      long generation,
+      int channel,
+      long start,
+      long end,
+      double score,
+      String text) {
+    this(recording, generation, channel, start, end, score, text, null);
+  }
+
+  /** This hit, if something independent with that probability must hold too. */
+  public Hit scaled(double probability) {
+    return new Hit(
+        recording, generation, channel, start, end, score * probability, text, explanation);
+  }
+}

@@ -14,6 +14,8 @@ import io.earshot.speech.model.Model;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The way in to search. A process needs one, which all threads and partitions share. */
 public final class Searcher {
@@ -37,7 +39,7 @@ public final class Searcher {
   }
 
   /**
-   * Pronounces a query and expands it to its likely confusions.
+   * Pronounces a phrase and expands it to its likely confusions.
    *
    * @throws QueryException if it is empty, too long, or cannot be pronounced
    */
@@ -49,6 +51,24 @@ public final class Searcher {
   /** The hits in one partition, best first. The store must show only committed data. */
   public List<Hit> search(Query query, IndexStore store, SearchOptions options) {
     return reader.read(store, options.filter(), index -> search(query, index, options));
+  }
+
+  /**
+   * The hits in one partition, found without giving up on any candidate. So those of a recording do
+   * not depend on what else is in the index, and the time grows with the audio searched.
+   *
+   * @throws QueryException if the phrase's sounds are too common in so much audio
+   */
+  public List<Hit> searchAll(Query query, IndexStore store, SearchOptions options) {
+    Calibration calibration = Calibration.FILE.of(model);
+    Function<Match, @Nullable Hit> keep =
+        match -> match.score() >= options.minScore() ? hit(query, match, options) : null;
+    List<Hit> hits =
+        reader.read(
+            store,
+            options.filter(),
+            index -> query.term().findAll(index, calibration::probability, keep));
+    return merge(List.of(hits), options.limit());
   }
 
   /** The best of several partitions' hits, best first. */
@@ -72,18 +92,22 @@ public final class Searcher {
     int candidates = (int) Math.min(Integer.MAX_VALUE, 2L * Math.max(LEAST_LIMIT, options.limit()));
     for (Match match : query.term().find(index, candidates, calibration::probability)) {
       if (match.score() >= options.minScore()) {
-        Place place = match.place();
-        hits.add(
-            new Hit(
-                place.recording(),
-                place.generation(),
-                place.channel(),
-                match.start(),
-                match.end(),
-                match.score(),
-                match.text()));
+        hits.add(hit(query, match, options));
       }
     }
     return merge(List.of(hits), options.limit());
+  }
+
+  private static Hit hit(Query query, Match match, SearchOptions options) {
+    Place place = match.place();
+    return new Hit(
+        place.recording(),
+        place.generation(),
+        place.channel(),
+        match.start(),
+        match.end(),
+        match.score(),
+        match.text(),
+        options.explain() ? Explanation.of(query, match) : null);
   }
 }

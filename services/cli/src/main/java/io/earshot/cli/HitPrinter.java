@@ -25,31 +25,89 @@ final class HitPrinter {
   }
 
   void printJson(JsonNode answer) {
-    for (JsonNode hit : answer.path("hits")) {
-      ((ObjectNode) hit).put("file", name(hit.path("recording").asText()));
+    for (JsonNode row : answer.path(answer.has("recordings") ? "recordings" : "hits")) {
+      ((ObjectNode) row).put("file", name(row.path("recording").asText()));
     }
     terminal.println(answer.toString());
   }
 
-  /** As in {@code calls/monday.wav:1:02.5: 0.93 [2] the words around it}. */
   void printLines(JsonNode answer) throws IOException {
-    List<String> lines = new ArrayList<>();
-    for (JsonNode hit : answer.path("hits")) {
-      String id = hit.path("recording").asText();
-      long tenths = (long) (hit.path("start").asDouble() * 10 + 1e-6);
-      String line =
+    for (JsonNode way : answer.path("pronunciations")) {
+      terminal.note(
           String.format(
               Locale.ROOT,
-              "%s:%s.%d: %.2f %s%s",
-              name(id),
-              Progress.clock(tenths / 10.0),
-              tenths % 10,
-              hit.path("score").asDouble(),
-              channelCount(id) > 1 ? "[" + hit.path("channel").asInt() + "] " : "",
-              hit.path("text").asText());
-      lines.add(Terminal.printable(line));
+              "tried %s as /%s/, weight %.2f",
+              way.path("words").asText(),
+              way.path("phones").asText(),
+              way.path("weight").asDouble()));
     }
-    lines.forEach(terminal::println);
+    List<String> lines = new ArrayList<>();
+    if (answer.has("counts")) {
+      for (JsonNode count : answer.path("counts")) {
+        lines.add(count.path("time").asText("undated") + " " + count.path("count").asLong());
+      }
+    } else {
+      for (JsonNode hit : answer.path("hits")) {
+        lines.add(line(hit));
+        lines.addAll(explanation(hit));
+      }
+      for (JsonNode group : answer.path("recordings")) {
+        int hits = group.path("hit_count").asInt();
+        lines.add(
+            String.format(
+                Locale.ROOT,
+                "%s: %.2f%s",
+                name(group.path("recording").asText()),
+                group.path("score").asDouble(),
+                hits == 0 ? "" : hits == 1 ? " (1 hit)" : " (" + hits + " hits)"));
+        lines.addAll(explanation(group.path("best")));
+      }
+    }
+    lines.stream().map(Terminal::printable).forEach(terminal::println);
+  }
+
+  /** As in {@code calls/monday.wav:1:02.5: 0.93 [2] the words around it}. */
+  private String line(JsonNode hit) throws IOException {
+    String id = hit.path("recording").asText();
+    long tenths = (long) (hit.path("start").asDouble() * 10 + 1e-6);
+    return String.format(
+        Locale.ROOT,
+        "%s:%s.%d: %.2f %s%s",
+        name(id),
+        Progress.clock(tenths / 10.0),
+        tenths % 10,
+        hit.path("score").asDouble(),
+        channelCount(id) > 1 ? "[" + hit.path("channel").asInt() + "] " : "",
+        hit.path("text").asText());
+  }
+
+  private static List<String> explanation(JsonNode hit) {
+    JsonNode why = hit.path("explanation");
+    if (why.isMissingNode()) {
+      return List.of();
+    }
+    StringBuilder parts = new StringBuilder("  parts ");
+    for (Map.Entry<String, JsonNode> part : why.path("parts").properties()) {
+      parts.append(
+          String.format(Locale.ROOT, " %s=%.2f", part.getKey(), part.getValue().asDouble()));
+    }
+    return List.of(
+        String.format(
+            Locale.ROOT,
+            "  sought /%s/ (%s)",
+            why.path("phones").asText(),
+            why.path("phrase").asText()),
+        String.format(
+            Locale.ROOT,
+            "  heard  /%s/ (%s)",
+            why.path("heard").asText(),
+            why.path("heard_words").asText()),
+        String.format(
+            Locale.ROOT,
+            "  score  %.2f for the phrase, times %.2f for the operators",
+            why.path("phrase_score").asDouble(),
+            why.path("operator_factor").asDouble()),
+        parts.toString());
   }
 
   private String name(String id) {

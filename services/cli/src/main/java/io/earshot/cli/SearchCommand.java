@@ -6,9 +6,13 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -20,12 +24,17 @@ import picocli.CommandLine.ParentCommand;
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class SearchCommand implements Callable<Integer> {
   private static final int MAX_LIMIT = 1000;
+  private static final int DEFAULT_LIMIT = 100;
+  private static final int MAX_EXPORT = 100_000;
   private static final int MAX_ATTEMPTS = 20;
   private static final int RETRY_MILLIS = 500;
 
   @ParentCommand private Earshot earshot;
 
-  @Parameters(index = "0", paramLabel = "QUERY", description = "A word, or a phrase in quotes.")
+  @Parameters(
+      index = "0",
+      paramLabel = "QUERY",
+      description = "A word or a phrase, or several with AND, OR, NOT, NEAR/seconds and brackets.")
   private String query;
 
   @Parameters(
@@ -34,8 +43,11 @@ final class SearchCommand implements Callable<Integer> {
       description = "Files or folders, indexed first if need be. Default: all that is indexed.")
   private List<String> paths = new ArrayList<>();
 
-  @Option(names = "--limit", paramLabel = "N", description = "At most 1000 hits. Default: 100.")
-  private int limit = 100;
+  @Option(
+      names = "--limit",
+      paramLabel = "N",
+      description = "At most 1000 results. Default: 100. For an export, both are 100000.")
+  private @Nullable Integer limit;
 
   @Option(
       names = "--min-score",
@@ -46,6 +58,13 @@ final class SearchCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print the server's answer as JSON.")
   private boolean json;
 
+  @Option(
+      names = "--export",
+      paramLabel = "FORMAT",
+      description = "Print all results as csv or ndjson.")
+  private @Nullable String export;
+
+  @Mixin private QueryOptions options;
   @Mixin private ChannelOptions channels;
   @Mixin private ServerOptions server;
 
@@ -65,22 +84,64 @@ final class SearchCommand implements Callable<Integer> {
     if (recordings.isEmpty() && !paths.isEmpty()) {
       return Earshot.ERROR;
     }
-    JsonNode answer = searchWholeIndex(client, recordings.keySet());
+    List<Map.Entry<String, String>> parameters = parameters(limit());
+    Stream.concat(recordings.keySet().stream(), options.recordings().stream())
+        .forEach(id -> parameters.add(Map.entry("recording", id)));
+    return export == null
+        ? print(client, parameters, recordings)
+        : export(client, parameters, export);
+  }
+
+  private int print(
+      ServerClient client,
+      List<Map.Entry<String, String>> parameters,
+      Map<String, Ingester.Indexed> recordings)
+      throws IOException {
+    JsonNode answer = searchWholeIndex(client, parameters);
     var printer = new HitPrinter(client, recordings, earshot.terminal());
     if (json) {
       printer.printJson(answer);
     } else {
       printer.printLines(answer);
     }
-    return conclude(answer);
+    return conclude(answer, answer.path("hits").size() + answer.path("recordings").size());
+  }
+
+  private int export(ServerClient client, List<Map.Entry<String, String>> parameters, String format)
+      throws IOException {
+    parameters.add(Map.entry("format", format));
+    ServerClient.Export file = client.export(parameters);
+    Terminal terminal = earshot.terminal();
+    // JSON escapes control characters, but CSV has no way to.
+    file.text()
+        .lines()
+        .map(line -> format.equals("csv") ? Terminal.printable(line) : line)
+        .forEach(terminal::println);
+    return conclude(file.summary(), file.summary().path("total").asInt());
+  }
+
+  private int limit() {
+    return Objects.requireNonNullElse(limit, export == null ? DEFAULT_LIMIT : MAX_EXPORT);
+  }
+
+  private List<Map.Entry<String, String>> parameters(int most) {
+    List<Map.Entry<String, String>> parameters = options.parameters();
+    parameters.add(Map.entry("q", query));
+    parameters.add(Map.entry("limit", Integer.toString(most)));
+    parameters.add(Map.entry("min_score", BigDecimal.valueOf(minScore).toPlainString()));
+    return parameters;
   }
 
   private void checkOptions() {
     if (query.isBlank()) {
       throw new UserError("the query is empty; give a word or a phrase to look for");
     }
-    if (limit < 1 || limit > MAX_LIMIT) {
-      throw new UserError("--limit must be between 1 and " + MAX_LIMIT + ", not " + limit);
+    if (export != null && (json || !Set.of("csv", "ndjson").contains(export))) {
+      throw new UserError("--export takes csv or ndjson, and does not go with --json");
+    }
+    int most = export == null ? MAX_LIMIT : MAX_EXPORT;
+    if (limit() < 1 || limit() > most) {
+      throw new UserError("--limit must be between 1 and " + most + ", not " + limit);
     }
     if (!(minScore >= 0 && minScore <= 1)) {
       throw new UserError("--min-score is a probability between 0 and 1, not " + minScore);
@@ -92,7 +153,10 @@ final class SearchCommand implements Callable<Integer> {
     Map<String, Ingester.Indexed> recordings = new HashMap<>();
     if (!uploads.isEmpty()) {
       // A query that will be refused should not have to wait for hours of indexing first.
-      client.search(List.of(Map.entry("q", query), Map.entry("limit", "1")));
+      // Naming a recording keeps the trial from searching the whole archive.
+      List<Map.Entry<String, String>> trial = parameters(1);
+      trial.add(Map.entry("recording", "none"));
+      client.search(trial);
       new Ingester(
               client, new Ingester.Choices(channels.mode(), null, List.of()), earshot.terminal())
           .ingest(uploads, recording -> recordings.put(recording.id(), recording));
@@ -100,12 +164,8 @@ final class SearchCommand implements Callable<Integer> {
     return recordings;
   }
 
-  private JsonNode searchWholeIndex(ServerClient client, Set<String> ids) throws IOException {
-    List<Map.Entry<String, String>> parameters = new ArrayList<>();
-    parameters.add(Map.entry("q", query));
-    parameters.add(Map.entry("limit", Integer.toString(limit)));
-    parameters.add(Map.entry("min_score", BigDecimal.valueOf(minScore).toPlainString()));
-    ids.forEach(id -> parameters.add(Map.entry("recording", id)));
+  private JsonNode searchWholeIndex(ServerClient client, List<Map.Entry<String, String>> parameters)
+      throws IOException {
     JsonNode answer = client.search(parameters);
     for (int attempt = 1; attempt < MAX_ATTEMPTS && !isComplete(answer); attempt++) {
       Futures.pause(RETRY_MILLIS);
@@ -118,23 +178,47 @@ final class SearchCommand implements Callable<Integer> {
     return answer.path("coverage").path("complete").asBoolean();
   }
 
-  private int conclude(JsonNode answer) {
+  private int conclude(JsonNode answer, int results) {
     Terminal terminal = earshot.terminal();
-    int hits = answer.path("hits").size();
+    long undecided = answer.path("coverage").path("undecided_recordings").asLong();
     double searched = answer.path("coverage").path("searched_seconds").asDouble();
     double waiting = answer.path("coverage").path("waiting_seconds").asDouble();
     if (!isComplete(answer)) {
       terminal.error("only a part of the index answered, so hits may be missing; try again");
-    } else if (hits == 0 && searched == 0 && waiting == 0 && paths.isEmpty()) {
+    } else if (results == 0 && searched + waiting == 0 && paths.isEmpty() && !options.narrows()) {
       terminal.note("nothing is indexed yet; name files or folders after the query");
-    } else if (hits == 0) {
-      terminal.note("no hits" + (minScore > 0 ? "; a lower --min-score shows doubtful ones" : ""));
-    } else if (hits == limit) {
-      terminal.note("stopped at --limit " + limit + "; there may be more hits");
+    } else if (results == 0) {
+      terminal.note(
+          "no hits in %s of audio, with %s still waiting to be indexed%s"
+              .formatted(hours(searched), hours(waiting), advice(searched)));
+    } else if (answer.path("next_cursor").isTextual() && !answer.has("counts")) {
+      terminal.note(
+          "stopped at --limit %d of %d; go on with --cursor %s"
+              .formatted(
+                  limit(), answer.path("total").asLong(), answer.path("next_cursor").asText()));
+    } else if (results == limit() && !answer.has("total")) {
+      terminal.note("stopped at --limit " + limit() + "; there may be more hits");
     }
-    if (waiting > 0 && paths.isEmpty()) {
+    if (waiting > 0 && paths.isEmpty() && results > 0) {
       terminal.note(Progress.clock(waiting) + " of audio is still waiting to be indexed");
     }
-    return terminal.sawError() ? Earshot.ERROR : hits == 0 ? Earshot.NO_HITS : Earshot.SUCCESS;
+    if (undecided > 0) {
+      terminal.note(
+          "recordings held back because NOT needs audio that is not indexed: " + undecided);
+    }
+    return terminal.sawError() ? Earshot.ERROR : results == 0 ? Earshot.NO_HITS : Earshot.SUCCESS;
+  }
+
+  private String advice(double searched) {
+    if (searched == 0 && options.limitsTime()) {
+      return "; --from and --to leave out recordings that have no recorded_at";
+    }
+    return searched > 0 && minScore > 0 ? "; a lower --min-score shows doubtful ones" : "";
+  }
+
+  private static String hours(double seconds) {
+    return seconds < 360
+        ? Math.round(seconds) + " seconds"
+        : String.format(Locale.ROOT, "%.1f hours", seconds / 3600);
   }
 }

@@ -53,7 +53,11 @@ final class ServerClient {
     }
   }
 
-  private record Reply(int status, JsonNode body, int retryAfterSeconds) {}
+  /** A search's rows as CSV or NDJSON, and the rest of its answer. */
+  record Export(String text, JsonNode summary) {}
+
+  /** For an export, the body is its summary and the rows are apart. */
+  private record Reply(int status, JsonNode body, int retryAfterSeconds, String rows) {}
 
   private interface Request {
     HttpURLConnection send() throws IOException;
@@ -148,11 +152,20 @@ final class ServerClient {
 
   /** Sent as a form, since a list of recordings outgrows a URL. */
   JsonNode search(List<Map.Entry<String, String>> parameters) throws Refusal {
+    return accepted(postSearch(parameters));
+  }
+
+  Export export(List<Map.Entry<String, String>> parameters) throws Refusal {
+    Reply reply = postSearch(parameters);
+    return new Export(reply.rows, accepted(reply));
+  }
+
+  private Reply postSearch(List<Map.Entry<String, String>> parameters) {
     Reply reply = exchange(() -> post("/v1/search", FORM, form(parameters)));
     if (reply.status == HttpURLConnection.HTTP_NOT_FOUND) {
       throw notEarshot();
     }
-    return accepted(reply);
+    return reply;
   }
 
   private HttpURLConnection open(String method, String route) throws IOException {
@@ -189,7 +202,10 @@ final class ServerClient {
           status < HttpURLConnection.HTTP_BAD_REQUEST
               ? connection.getInputStream()
               : connection.getErrorStream()) {
-        return new Reply(status, parse(body), connection.getHeaderFieldInt("Retry-After", 1));
+        String summary = connection.getHeaderField("Earshot-Summary");
+        return summary == null || body == null
+            ? new Reply(status, parse(body), connection.getHeaderFieldInt("Retry-After", 1), "")
+            : new Reply(status, JSON.readTree(summary), 0, new String(body.readAllBytes(), UTF_8));
       }
     } catch (IOException e) {
       throw new Unreachable(

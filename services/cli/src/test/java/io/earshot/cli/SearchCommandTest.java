@@ -158,6 +158,51 @@ class SearchCommandTest {
   }
 
   @Test
+  void listsTheRecordingsInWhichSomethingWasNeverSaid() {
+    String never = "NOT \"washing machine\"";
+
+    assertThat(shell.run("search", never, CALL, STORY, "--group", "recording").succeeded().lines())
+        .singleElement()
+        .asString()
+        .startsWith(STORY + ": ");
+    assertThat(shell.run("search", never, CALL, "--group", "recording", "--channel", "1").lines())
+        .singleElement()
+        .asString()
+        .startsWith(CALL + ": ");
+    shell.run("search", never, CALL).failedWith("group by recording");
+    shell.run("search", "washing AND (machine", CALL).failedWith("Column 13");
+  }
+
+  @Test
+  void exportsCountsPagesAndExplains() {
+    String both = "pocket watch OR yellow elephant";
+
+    assertThat(shell.run("search", both, STORY, NEWS, "--export", "csv").succeeded().lines())
+        .hasSize(3)
+        .startsWith("id,recording,channel,start,end,score,text,time");
+    assertThat(shell.run("search", both, STORY, NEWS, "--count-by", "day").lines())
+        .containsExactly("undated 2");
+    Result first = shell.run("search", both, STORY, NEWS, "--limit", "1");
+    String cursor = first.errors().get(0).replaceAll("(?s).*--cursor ", "");
+    assertThat(first.out() + shell.run("search", both, STORY, NEWS, "--cursor", cursor).out())
+        .isEqualTo(shell.run("search", both, STORY, NEWS).out());
+    assertThat(shell.run("search", "pocket watch", STORY, "--explain").out())
+        .contains("sought /P AA K", "heard  /", "words_confidence=");
+  }
+
+  @Test
+  void nothingFoundSaysHowMuchWasSearched() {
+    Result result = shell.run("search", "yellow elephant", STORY, "--export", "ndjson");
+
+    assertThat(result.status()).isEqualTo(1);
+    assertThat(result.out()).isEmpty();
+    assertThat(result.errors())
+        .singleElement()
+        .asString()
+        .containsPattern("no hits in 4[78] seconds of audio, with 0 seconds still waiting");
+  }
+
+  @Test
   void theServersRefusalsAreShown() {
     shell.run("search", " ").failedWith("empty");
     shell.run("search", "word ".repeat(2000)).failedWith("query");

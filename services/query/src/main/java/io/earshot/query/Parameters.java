@@ -57,6 +57,19 @@ final class Parameters {
     return number(name, Double::valueOf, 0, 1, "a number").orElse(fallback);
   }
 
+  Optional<Double> decimal(String name, int most) {
+    return number(name, Double::valueOf, 0, most, "a number");
+  }
+
+  /** One of the choices, of which the first is the default. */
+  String choice(String name, String... choices) {
+    String value = optional(name).orElse(choices[0]);
+    if (!List.of(choices).contains(value)) {
+      throw new Problem(400, name + " must be one of " + String.join(", ", choices));
+    }
+    return value;
+  }
+
   private <T extends Number> Optional<T> number(
       String name, Function<String, T> parser, int least, int most, String kind) {
     String rule = "%s must be %s from %d to %d".formatted(name, kind, least, most);

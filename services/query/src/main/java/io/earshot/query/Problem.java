@@ -2,6 +2,7 @@ package io.earshot.query;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.earshot.ingest.RefusedException;
 import io.earshot.pipeline.index.IndexUnavailableException;
 import io.earshot.schemas.wire.RegistryUnavailableException;
@@ -23,10 +24,17 @@ final class Problem extends RuntimeException {
   private static final Logger LOG = LoggerFactory.getLogger(Problem.class);
 
   private final int status;
+  private final int column;
 
   Problem(int status, @Nullable String detail) {
+    this(status, detail, 0);
+  }
+
+  /** A problem with a character of the query, counted from 1; 0 for none. */
+  Problem(int status, @Nullable String detail, int column) {
     super(detail, null, false, false);
     this.status = status;
+    this.column = column;
   }
 
   /** Runs something that checks a user's input, and makes its complaint a 400. */
@@ -42,8 +50,8 @@ final class Problem extends RuntimeException {
     if (fault instanceof Problem problem) {
       return problem;
     }
-    if (fault instanceof QueryException) {
-      return new Problem(400, fault.getMessage());
+    if (fault instanceof QueryException refusal) {
+      return new Problem(400, fault.getMessage(), refusal.column());
     }
     if (fault instanceof IndexUnavailableException
         || fault instanceof RegistryUnavailableException) {
@@ -68,14 +76,14 @@ final class Problem extends RuntimeException {
 
   byte[] body() {
     String title = HttpStatus.forStatus(status).getMessage();
-    return Json.MAPPER
-        .createObjectNode()
-        .put("type", "about:blank")
-        .put("title", title)
-        .put("status", status)
-        .put("detail", Objects.requireNonNullElse(getMessage(), title))
-        .toString()
-        .getBytes(UTF_8);
+    ObjectNode body =
+        Json.MAPPER
+            .createObjectNode()
+            .put("type", "about:blank")
+            .put("title", title)
+            .put("status", status)
+            .put("detail", Objects.requireNonNullElse(getMessage(), title));
+    return (column > 0 ? body.put("column", column) : body).toString().getBytes(UTF_8);
   }
 
   void reply(Context context) {

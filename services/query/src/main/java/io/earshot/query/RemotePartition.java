@@ -1,5 +1,6 @@
 package io.earshot.query;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.earshot.pipeline.index.IndexPartition;
 import io.earshot.pipeline.index.IndexUnavailableException;
 import io.earshot.pipeline.index.RecordingStatus;
@@ -19,6 +20,7 @@ import java.util.Optional;
  */
 record RemotePartition(HttpClient http, String url, int number) implements IndexPartition {
   private static final Duration DEADLINE = Duration.ofSeconds(5);
+  private static final Duration FULL_SEARCH_DEADLINE = Duration.ofSeconds(50);
 
   @Override
   public Optional<RecordingStatus> status(String id) {
@@ -46,16 +48,18 @@ record RemotePartition(HttpClient http, String url, int number) implements Index
   }
 
   private <T> Optional<T> ask(String question, Object argument, Class<T> type) {
+    boolean full = argument instanceof Search search && search.listing() != null;
     try {
       HttpRequest request =
           HttpRequest.newBuilder(URI.create(url + PartitionRoutes.PATH + number + "/" + question))
-              .timeout(DEADLINE)
+              .timeout(full ? FULL_SEARCH_DEADLINE : DEADLINE)
               .header("Content-Type", "application/json")
               .POST(HttpRequest.BodyPublishers.ofByteArray(Json.MAPPER.writeValueAsBytes(argument)))
               .build();
       HttpResponse<byte[]> reply = http.send(request, HttpResponse.BodyHandlers.ofByteArray());
       if (reply.statusCode() == 400) {
-        throw new Problem(400, Json.MAPPER.readTree(reply.body()).path("detail").asText());
+        JsonNode problem = Json.MAPPER.readTree(reply.body());
+        throw new Problem(400, problem.path("detail").asText(), problem.path("column").asInt());
       }
       if (reply.statusCode() != 200) {
         throw new IOException(url + " answered " + reply.statusCode());

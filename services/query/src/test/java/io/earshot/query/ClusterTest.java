@@ -116,6 +116,13 @@ class ClusterTest {
     assertThat(asking.get("/v1/recordings/story/transcript?format=txt").text())
         .contains("pocket watch");
     asking.get("/v1/search?q=" + Api.encode("東京")).assertProblem(400, "");
+    JsonNode never = asking.get("/v1/search?q=NOT+elephant&recording=story&group=recording").json();
+    assertThat(never.at("/recordings/0/recording").asText()).isEqualTo("story");
+    String paged = "/v1/search?q=pocket+watch+OR+museum&limit=1&explain=true&interval=day";
+    String cursor = asking.get(paged).json().path("next_cursor").asText();
+    assertThat(asking.get(paged + "&cursor=" + cursor).json().at("/hits/0/explanation/parts"))
+        .isNotEmpty();
+    assertThat(asking.get("/v1/search?q=a+OR+/Q/").json().path("column").asInt()).isEqualTo(6);
     asking.recording("none").assertProblem(404, "no recording");
   }
 

@@ -283,6 +283,37 @@ class ServerTest {
             (name, reply) ->
                 assertThat(fields(reply))
                     .as(name)
+                    .isSubsetOf(fields(schemas.path(name).path("properties")))
+                    .containsExactlyInAnyOrder(
+                        Json.MAPPER.convertValue(
+                            schemas.path(name).path("required"), String[].class)));
+  }
+
+  @Test
+  void openApiDescribesTheOptionalFieldsToo() {
+    JsonNode schemas = api.get("/openapi.json").json().at("/components/schemas");
+    String search = "/v1/search?q=five+business+days&label=team:a:b&explain=true&interval=day";
+    JsonNode hits = api.get(search).json();
+    JsonNode groups = api.get(search + "&group=recording").json();
+    Map.of(
+            "SearchResult",
+            hits,
+            "Hit",
+            hits.at("/hits/0"),
+            "Coverage",
+            hits.path("coverage"),
+            "Explanation",
+            hits.at("/hits/0/explanation"),
+            "GroupedResult",
+            groups,
+            "Group",
+            groups.at("/recordings/0"),
+            "Problem",
+            api.get("/v1/search?q=a+AND").json())
+        .forEach(
+            (name, reply) ->
+                assertThat(fields(reply))
+                    .as(name)
                     .isEqualTo(fields(schemas.path(name).path("properties"))));
   }
 

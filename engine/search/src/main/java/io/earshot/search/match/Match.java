@@ -1,6 +1,8 @@
 package io.earshot.search.match;
 
 import io.earshot.search.index.Place;
+import io.earshot.search.phone.Phones;
+import java.util.StringJoiner;
 
 /** One occurrence of a term, with the evidence for it. */
 public final class Match {
@@ -41,6 +43,25 @@ public final class Match {
   /** The value of each {@link Feature}, by its ordinal. */
   public float[] features() {
     return features;
+  }
+
+  /** The phones of the pronunciation that matched. */
+  public String phones() {
+    return Phones.format(alignment.profile().phones);
+  }
+
+  /** What was heard for each of those phones, with "-" for nothing. */
+  public String heardPhones() {
+    StringJoiner heard = new StringJoiner(" ");
+    for (byte phone : alignment.heard()) {
+      heard.add(phone == Phones.NONE ? "-" : Phones.format(new byte[] {phone}));
+    }
+    return heard.toString();
+  }
+
+  /** The words, best or alternative, that those phones are from. */
+  public String heardWords() {
+    return String.join(" ", alignment.path().stream().map(span -> span.word().text()).toList());
   }
 
   /** The best words there and around it. */

@@ -2,6 +2,7 @@ package io.earshot.search.match;
 
 import io.earshot.search.index.PostingVisitor;
 import io.earshot.search.index.Postings;
+import io.earshot.search.query.QueryException;
 import io.earshot.search.query.QueryParser;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +22,9 @@ import java.util.PriorityQueue;
 final class Ranking implements PostingVisitor {
   /** Less likely seeds are left out once this many postings have matched. */
   private static final int POSTING_BUDGET = 20_000;
+
+  /** Bounds the memory of a search that leaves nothing out. */
+  private static final int MOST_POSTINGS = 2_000_000;
 
   /** Grams whose starts for the query are this close belong to one candidate. */
   private static final int SLACK = 2;
@@ -50,6 +54,21 @@ final class Ranking implements PostingVisitor {
       }
     }
     return ranking.select(query.longest(), index, most);
+  }
+
+  /** Every candidate of every seed, best first. */
+  static List<Candidate> all(Expansion query, Postings index) {
+    Ranking ranking = new Ranking(query.exact().get(0));
+    for (List<Seed> seeds : List.of(query.exact(), query.confused())) {
+      for (Seed seed : seeds) {
+        ranking.scan(seed, index);
+        if (ranking.count > MOST_POSTINGS) {
+          throw new QueryException(
+              "A phrase's sounds are too common to check every place in so much audio. Narrow the search by time, label or recording");
+        }
+      }
+    }
+    return ranking.select(query.longest(), index, Integer.MAX_VALUE);
   }
 
   @Override

@@ -5,11 +5,14 @@ import io.earshot.search.index.Place;
 import io.earshot.search.query.Pronunciation;
 import io.earshot.speech.lm.LanguageModel;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A word or phrase, ready to be matched against any index. Threads may share it. */
 public final class Term {
@@ -42,10 +45,7 @@ public final class Term {
       if (inVain++ == PATIENCE) {
         break;
       }
-      Window window = new Window(index, candidate, expansion.longest());
-      for (Alignment alignment : distinct(aligner.align(window, expansion.profiles()), a -> a)) {
-        float[] features = Evidence.of(alignment, language);
-        Match match = new Match(alignment, features, scorer.applyAsDouble(features));
+      for (Match match : matches(index, candidate, aligner, scorer)) {
         inVain = match.score() >= PROMISING ? 0 : inVain;
         found.add(match);
       }
@@ -53,8 +53,42 @@ public final class Term {
     return distinct(found, Match::alignment);
   }
 
+  /**
+   * Like {@link #find}, but looks up the whole expansion and aligns every candidate.
+   *
+   * @param reader gives what to keep of a match, or null
+   */
+  public <T> List<T> findAll(
+      IndexView index, ToDoubleFunction<float[]> scorer, Function<Match, @Nullable T> reader) {
+    List<Candidate> ranked = Ranking.all(expansion, index);
+    List<Integer> ranks = new ArrayList<>(IntStream.range(0, ranked.size()).boxed().toList());
+    ranks.sort(Comparator.comparing(rank -> index.place(ranked.get(rank).segment())));
+    Aligner aligner = new Aligner();
+    Census<T> census = new Census<>(reader);
+    for (int rank : ranks) {
+      matches(index, ranked.get(rank), aligner, scorer).forEach(match -> census.add(match, rank));
+    }
+    return census.finish();
+  }
+
+  /** The ways to say it, likeliest first. */
+  public List<Pronunciation> pronunciations() {
+    return expansion.profiles().stream().map(profile -> profile.pronunciation).toList();
+  }
+
   Expansion expansion() {
     return expansion;
+  }
+
+  private List<Match> matches(
+      IndexView index, Candidate candidate, Aligner aligner, ToDoubleFunction<float[]> scorer) {
+    Window window = new Window(index, candidate, expansion.longest());
+    List<Match> matches = new ArrayList<>();
+    for (Alignment alignment : distinct(aligner.align(window, expansion.profiles()), a -> a)) {
+      float[] features = Evidence.of(alignment, language);
+      matches.add(new Match(alignment, features, scorer.applyAsDouble(features)));
+    }
+    return matches;
   }
 
   /** Keeps the best of the alignments that different windows or pronunciations give one place. */

@@ -34,9 +34,7 @@ public final class QueryParser {
    * @throws QueryException if it is empty, too long, or cannot be pronounced
    */
   public List<Pronunciation> parse(String query) {
-    if (query.length() > MAX_CHARACTERS) {
-      throw tooLong(query.length() + " characters", MAX_CHARACTERS);
-    }
+    checkLength(query);
     String plain = Typing.plain(query);
     if (plain.isEmpty()) {
       throw new QueryException("The query is empty: give a word or a phrase to search for");
@@ -57,6 +55,13 @@ public final class QueryParser {
       throw tooLong(all.get(0).phones().length + " phones", MAX_PHONES);
     }
     return kept;
+  }
+
+  /** Throws a {@link QueryException} if the query has too many characters. */
+  public static void checkLength(String query) {
+    if (query.length() > MAX_CHARACTERS) {
+      throw tooLong(query.length() + " characters", MAX_CHARACTERS);
+    }
   }
 
   /** The phones of a transcript's word, or none if it cannot be pronounced. */

@@ -7,13 +7,12 @@ import io.earshot.pipeline.index.IndexPartition.Found;
 import io.earshot.pipeline.index.IndexPartition.Page;
 import io.earshot.pipeline.index.IndexPartition.Search;
 import io.earshot.pipeline.index.IndexPartition.Words;
-import io.earshot.search.Hit;
-import io.earshot.search.Searcher;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -24,6 +23,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The whole index: asks its partitions, wherever they are, and merges their answers. */
 public final class Index {
@@ -32,8 +32,8 @@ public final class Index {
   private static final Comparator<RecordingStatus> BY_ID =
       Comparator.comparing(status -> status.id().getBytes(UTF_8), Arrays::compareUnsigned);
 
-  /** The best hits of the partitions that answered, and how much audio those hold. */
-  public record Result(List<Hit> hits, int partitions, int answered, Totals totals) {}
+  /** What was found in the partitions that answered. */
+  public record Result(Found found, int partitions, int answered) {}
 
   private final int partitions;
   private final IntFunction<IndexPartition> locator;
@@ -74,11 +74,15 @@ public final class Index {
   /** Searches the partitions that can answer now. */
   public Result search(Search search) {
     List<Found> answers = askAll(number -> locator.apply(number).search(narrowed(search, number)));
-    return new Result(
-        Searcher.merge(answers.stream().map(Found::hits).toList(), search.limit()),
-        partitions,
-        answers.size(),
-        answers.stream().map(Found::totals).reduce(Totals.NONE, Totals::plus));
+    Listing listing = Objects.requireNonNullElse(search.listing(), Listing.DEFAULT);
+    Stream<Row> rows = answers.stream().flatMap(answer -> answer.rows().stream());
+    var found =
+        new Found(
+            Row.first(rows, listing.order(), search.limit()),
+            answers.stream().map(Found::totals).reduce(Totals.NONE, Totals::plus),
+            answers.stream().map(Found::tally).reduce(Tally.NONE, Tally::plus),
+            answers.isEmpty() ? List.of() : answers.get(0).tried());
+    return new Result(found, partitions, answers.size());
   }
 
   /** The sum over the partitions that can answer now. */
@@ -97,9 +101,8 @@ public final class Index {
     if (all == null) {
       return search;
     }
-    Set<String> own =
-        all.stream().filter(id -> partitionOf(id) == number).collect(Collectors.toSet());
-    return new Search(search.query(), search.limit(), search.minScore(), own);
+    return search.within(
+        all.stream().filter(id -> partitionOf(id) == number).collect(Collectors.toSet()));
   }
 
   private <T> List<T> askAll(IntFunction<T> question) {

@@ -1,11 +1,13 @@
 package io.earshot.pipeline.index;
 
 import io.earshot.search.Hit;
+import io.earshot.search.Query;
 import io.earshot.speech.Word;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,17 +19,44 @@ public interface IndexPartition {
    * A search.
    *
    * @param recordings the only ones to search; null for all
+   * @param listing null for a quick search: the best hits of one phrase, with no limit on time
    */
-  record Search(String query, int limit, double minScore, @Nullable Set<String> recordings) {
+  record Search(
+      String query,
+      int limit,
+      double minScore,
+      @Nullable Set<String> recordings,
+      Filter filter,
+      @Nullable Listing listing,
+      boolean explain) {
     /** Checks what another process may have sent. */
     public Search {
       Objects.requireNonNull(query);
+      Objects.requireNonNull(filter);
       checkLimit(limit);
+    }
+
+    /** A quick search with no other filter. */
+    public Search(String query, int limit, double minScore, @Nullable Set<String> recordings) {
+      this(query, limit, minScore, recordings, Filter.NONE, null, false);
+    }
+
+    Search within(Set<String> ids) {
+      return new Search(query, limit, minScore, ids, filter, listing, explain);
     }
   }
 
-  /** The best hits, and how much audio they are the best of. */
-  record Found(List<Hit> hits, Totals totals) {}
+  /**
+   * The first results, and how much audio they are from.
+   *
+   * @param tried the pronunciations, if an explanation was asked for
+   */
+  record Found(List<Row> rows, Totals totals, Tally tally, List<Query.Way> tried) {
+    /** The rows' hits. */
+    public List<Hit> hits() {
+      return rows.stream().flatMap(row -> Stream.ofNullable(row.hit())).toList();
+    }
+  }
 
   /**
    * A page of recordings, in the order of their ids' bytes.

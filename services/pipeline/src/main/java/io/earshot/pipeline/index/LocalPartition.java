@@ -4,14 +4,12 @@ import io.earshot.pipeline.cluster.Records;
 import io.earshot.pipeline.stream.CommittedStore;
 import io.earshot.pipeline.stream.SpeechRecords;
 import io.earshot.schemas.Transcript;
-import io.earshot.search.SearchOptions;
 import io.earshot.search.Searcher;
 import io.earshot.speech.Word;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.Predicate;
@@ -62,18 +60,7 @@ public final class LocalPartition implements IndexPartition {
 
   @Override
   public Found search(Search search) {
-    var query = searcher.parse(search.query());
-    Set<String> only = search.recordings();
-    var options =
-        only == null
-            ? new SearchOptions(search.limit(), search.minScore())
-            : new SearchOptions(
-                search.limit(), search.minScore(), place -> only.contains(place.recording()));
-    return read(
-        catalogue ->
-            new Found(
-                searcher.search(query, catalogue.postings(), options),
-                only == null ? catalogue.totals() : catalogue.totalsOf(only)));
+    return read(new PartitionSearch(searcher, search)::run);
   }
 
   @Override

@@ -1,0 +1,97 @@
+package io.earshot.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of {@code search} that go to the server as they are, which checks them. */
+final class QueryOptions {
+  @Option(
+      names = "--recording",
+      paramLabel = "ID",
+      description = "Search only this recording, and any paths; may be repeated.")
+  private List<String> recordings = new ArrayList<>();
+
+  @Option(names = "--channel", paramLabel = "N", description = "Search only this channel.")
+  private @Nullable String channel;
+
+  // Not --label: a label that is set for ingest in the config file must not narrow every search.
+  @Option(
+      names = "--with-label",
+      paramLabel = "KEY:VALUE",
+      description = "Search only recordings with this label; may be repeated.")
+  private List<String> labels = new ArrayList<>();
+
+  @Option(
+      names = "--from",
+      paramLabel = "TIME",
+      description = "Search only from this date, or time such as 2025-03-01T09:30:00Z.")
+  private @Nullable String from;
+
+  @Option(names = "--to", paramLabel = "TIME", description = "Search only before this one.")
+  private @Nullable String to;
+
+  @Option(
+      names = "--window",
+      paramLabel = "SECONDS",
+      description = "How far AND and NOT look around a hit. Default: the whole recording.")
+  private @Nullable String window;
+
+  @Option(names = "--group", paramLabel = "BY", description = "hit (default) or recording.")
+  private @Nullable String group;
+
+  @Option(names = "--order", paramLabel = "BY", description = "score (default) or time.")
+  private @Nullable String order;
+
+  @Option(names = "--cursor", paramLabel = "C", description = "Go on where the last page stopped.")
+  private @Nullable String cursor;
+
+  @Option(
+      names = "--count-by",
+      paramLabel = "INTERVAL",
+      description = "Print the number of results in each minute, hour or day.")
+  private @Nullable String interval;
+
+  @Option(
+      names = "--explain",
+      description = "Show the pronunciations tried, the phones heard and the parts of each score.")
+  private boolean explain;
+
+  /** Whether a filter may leave out some of the audio. */
+  boolean narrows() {
+    return !recordings.isEmpty() || !labels.isEmpty() || channel != null || limitsTime();
+  }
+
+  boolean limitsTime() {
+    return from != null || to != null;
+  }
+
+  List<String> recordings() {
+    return recordings;
+  }
+
+  /** All but the recordings. */
+  List<Map.Entry<String, String>> parameters() {
+    List<Map.Entry<String, String>> parameters = new ArrayList<>();
+    BiConsumer<String, @Nullable String> add =
+        (name, value) -> {
+          if (value != null) {
+            parameters.add(Map.entry(name, value));
+          }
+        };
+    labels.forEach(label -> add.accept("label", label));
+    add.accept("channel", channel);
+    add.accept("from", from);
+    add.accept("to", to);
+    add.accept("window", window);
+    add.accept("group", group);
+    add.accept("order", order);
+    add.accept("cursor", cursor);
+    add.accept("interval", interval);
+    add.accept("explain", explain ? "true" : null);
+    return parameters;
+  }
+}

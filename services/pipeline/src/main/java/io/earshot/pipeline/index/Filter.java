@@ -1,0 +1,75 @@
+package io.earshot.pipeline.index;
+
+import io.earshot.search.logic.Stretch;
+import io.earshot.speech.Segment;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The audio that a search considers. Times are in milliseconds since 1970.
+ *
+ * @param labels for each key, the values of which a recording must have one
+ * @param from the earliest time
+ * @param to the time after the last
+ */
+public record Filter(
+    @Nullable Integer channel,
+    Map<String, Set<String>> labels,
+    @Nullable Long from,
+    @Nullable Long to) {
+  /** Everything. */
+  public static final Filter NONE = new Filter(null, Map.of(), null, null);
+
+  static final int SAMPLES_PER_MILLISECOND = Segment.SAMPLE_RATE / 1000;
+
+  /** Checks what another process may have sent. */
+  public Filter {
+    Objects.requireNonNull(labels);
+  }
+
+  /** When the recording began, if that is known. */
+  static @Nullable Long began(RecordingStatus recording) {
+    String time = recording.recordedAt();
+    return time == null ? null : Long.valueOf(Instant.parse(time).toEpochMilli());
+  }
+
+  boolean limitsTime() {
+    return from != null || to != null;
+  }
+
+  boolean admitsChannel(int number) {
+    return channel == null || channel == number;
+  }
+
+  boolean admits(RecordingStatus recording) {
+    Double seconds = recording.duration();
+    Stretch whole =
+        seconds == null ? Stretch.ALL : new Stretch(0, Math.round(seconds * Segment.SAMPLE_RATE));
+    return recording.state() != RecordingStatus.State.DELETED
+        && (channel == null || channel <= recording.channels())
+        && (!limitsTime() || range(recording).overlaps(whole))
+        && labels.entrySet().stream()
+            .allMatch(
+                label -> {
+                  String value = recording.labels().get(label.getKey());
+                  return value != null && label.getValue().contains(value);
+                });
+  }
+
+  /** The part of the recording that lies in the time asked for. */
+  Stretch range(RecordingStatus recording) {
+    if (!limitsTime()) {
+      return Stretch.ALL;
+    }
+    Long began = began(recording);
+    if (began == null) {
+      return new Stretch(0, 0);
+    }
+    return new Stretch(
+        from == null ? 0 : (from - began) * SAMPLES_PER_MILLISECOND,
+        to == null ? Stretch.ALL.end() : (to - began) * SAMPLES_PER_MILLISECOND);
+  }
+}

@@ -1,0 +1,32 @@
+package io.earshot.pipeline.index;
+
+import io.earshot.pipeline.index.Listing.Order;
+import io.earshot.pipeline.index.Listing.Position;
+import io.earshot.search.Hit;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One result of a search: a hit, or a recording.
+ *
+ * @param hit the hit, or the recording's best if it has any
+ * @param hitCount how many hits reach the lowest score asked for
+ */
+public record Row(Position position, @Nullable Hit hit, int hitCount) {
+  static Row of(Hit hit, @Nullable Long recordingBegan) {
+    Long time =
+        recordingBegan == null
+            ? null
+            : Long.valueOf(recordingBegan + hit.start() / Filter.SAMPLES_PER_MILLISECOND);
+    return new Row(
+        new Position(hit.score(), time, hit.recording(), hit.channel(), hit.start()), hit, 1);
+  }
+
+  static List<Row> first(Stream<Row> rows, Order order, int limit) {
+    return rows.sorted(Comparator.comparing(Row::position, order.comparator()))
+        .limit(limit)
+        .toList();
+  }
+}

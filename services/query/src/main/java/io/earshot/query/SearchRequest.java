@@ -1,0 +1,173 @@
+package io.earshot.query;
+
+import io.earshot.pipeline.cluster.Keys;
+import io.earshot.pipeline.cluster.Times;
+import io.earshot.pipeline.index.Filter;
+import io.earshot.pipeline.index.IndexPartition.Search;
+import io.earshot.pipeline.index.Listing;
+import io.earshot.pipeline.index.Listing.Order;
+import io.earshot.pipeline.index.Listing.Position;
+import io.earshot.search.logic.Evaluation;
+import io.earshot.search.logic.Expression;
+import java.io.IOException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeParseException;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A search's parameters, checked.
+ *
+ * @param search for a full search it asks for one row more than the limit, to tell the last page
+ * @param fingerprint of what the positions depend on, so that a cursor fits only its own search
+ */
+record SearchRequest(Search search, int limit, String format, int fingerprint) {
+  private static final int DEFAULT_LIMIT = 20;
+  private static final int MAX_LIMIT = 1000;
+  private static final int MAX_EXPORT = 100_000;
+  private static final double DEFAULT_MIN_SCORE = 0.5;
+  private static final int MAX_RECORDINGS = 100_000;
+  private static final int MAX_LABELS = 1000;
+  private static final Map<String, Integer> INTERVALS =
+      Map.of("minute", 60, "hour", 3600, "day", 86_400);
+
+  private record Cursor(int fingerprint, @Nullable Position after) {}
+
+  static SearchRequest of(Parameters parameters) {
+    String query = parameters.required("q");
+    if (query.isBlank()) {
+      throw new Problem(400, "the query is empty; give q a word or a phrase");
+    }
+    List<String> recordings = parameters.all("recording");
+    if (recordings.size() > MAX_RECORDINGS) {
+      throw new Problem(400, "a search may name at most " + MAX_RECORDINGS + " recordings");
+    }
+    String format = parameters.choice("format", "json", "csv", "ndjson");
+    boolean export = !format.equals("json");
+    int limit =
+        export
+            ? parameters.integer("limit", MAX_EXPORT, 1, MAX_EXPORT)
+            : parameters.integer("limit", DEFAULT_LIMIT, 1, MAX_LIMIT);
+    boolean explain = parameters.choice("explain", "false", "true").equals("true");
+    if ((export && !parameters.all("interval").isEmpty()) || (explain && format.equals("csv"))) {
+      throw new Problem(400, "an export has no room for counts, nor CSV for explain; ask for JSON");
+    }
+    Expression expression = Expression.parse(query);
+    boolean full =
+        export
+            || !(expression instanceof Expression.Phrase)
+            || Stream.of("order", "group", "window", "cursor", "interval", "from", "to")
+                .anyMatch(name -> !parameters.all(name).isEmpty());
+    int fingerprint = full ? fingerprint(parameters) : 0;
+    var search =
+        new Search(
+            query,
+            full ? limit + 1 : limit,
+            parameters.probability("min_score", DEFAULT_MIN_SCORE),
+            recordings.isEmpty() ? null : new HashSet<>(recordings),
+            filter(parameters),
+            full ? listing(parameters, expression, fingerprint) : null,
+            explain);
+    return new SearchRequest(search, limit, format, fingerprint);
+  }
+
+  /** The cursor of the page that follows a row. */
+  String cursorAfter(Position last) throws IOException {
+    return Base64.getUrlEncoder()
+        .withoutPadding()
+        .encodeToString(Json.MAPPER.writeValueAsBytes(new Cursor(fingerprint, last)));
+  }
+
+  private static int fingerprint(Parameters parameters) {
+    return List.of(
+            parameters.required("q"),
+            parameters.choice("order", "score", "time"),
+            parameters.choice("group", "hit", "recording"),
+            parameters.all("window"))
+        .hashCode();
+  }
+
+  private static Listing listing(Parameters parameters, Expression expression, int fingerprint) {
+    boolean grouped = parameters.choice("group", "hit", "recording").equals("recording");
+    Double window = parameters.decimal("window", Evaluation.MAX_SECONDS).orElse(null);
+    if (!expression.needsSpeech() && (!grouped || window != null)) {
+      throw new Problem(
+          400,
+          "this query can hold where nothing was said, so it has no hits and no window around them;"
+              + " group by recording, or add a phrase with AND");
+    }
+    return new Listing(
+        parameters.choice("order", "score", "time").equals("time") ? Order.TIME : Order.SCORE,
+        grouped,
+        window,
+        parameters.optional("cursor").map(text -> position(text, fingerprint)).orElse(null),
+        parameters.all("interval").isEmpty()
+            ? null
+            : INTERVALS.get(parameters.choice("interval", "minute", "hour", "day")));
+  }
+
+  private static Position position(String text, int fingerprint) {
+    String rule = "cursor must be the next_cursor of the page before, of the same search";
+    try {
+      Cursor cursor = Json.MAPPER.readValue(Base64.getUrlDecoder().decode(text), Cursor.class);
+      Position after = cursor != null && cursor.fingerprint == fingerprint ? cursor.after : null;
+      if (after == null) {
+        throw new Problem(400, rule);
+      }
+      return after;
+    } catch (IOException | IllegalArgumentException e) {
+      throw new Problem(400, rule);
+    }
+  }
+
+  private static Filter filter(Parameters parameters) {
+    if (parameters.all("label").size() > MAX_LABELS) {
+      throw new Problem(400, "a search may name at most " + MAX_LABELS + " labels");
+    }
+    Map<String, Set<String>> labels = new HashMap<>();
+    for (String label : parameters.all("label")) {
+      int colon = label.indexOf(':');
+      if (colon < 1) {
+        throw new Problem(400, "a label must be KEY:VALUE");
+      }
+      labels
+          .computeIfAbsent(label.substring(0, colon), key -> new HashSet<>())
+          .add(label.substring(colon + 1));
+    }
+    Long from = parameters.optional("from").map(text -> time("from", text)).orElse(null);
+    Long to = parameters.optional("to").map(text -> time("to", text)).orElse(null);
+    if (from != null && to != null && from >= to) {
+      throw new Problem(400, "from must be before to, which is itself left out");
+    }
+    int channel = parameters.integer("channel", 0, 1, Keys.MAX_CHANNELS);
+    return new Filter(channel == 0 ? null : Integer.valueOf(channel), labels, from, to);
+  }
+
+  private static long time(String name, String text) {
+    String rule =
+        name
+            + " must be a date, or a time with its zone such as 2025-03-01T09:30:00Z, in 1970 to 9999";
+    try {
+      // A plus sign that was not percent-encoded arrives as a space.
+      Instant time =
+          text.contains(":")
+              ? OffsetDateTime.parse(text.replace(' ', '+')).toInstant()
+              : LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant();
+      if (!Times.isInRange(time)) {
+        throw new Problem(400, rule);
+      }
+      return time.toEpochMilli();
+    } catch (DateTimeParseException e) {
+      throw new Problem(400, rule);
+    }
+  }
+}
