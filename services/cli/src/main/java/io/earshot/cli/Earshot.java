@@ -31,6 +31,7 @@ import picocli.CommandLine.ScopeType;
     subcommands = {
       SearchCommand.class,
       IngestCommand.class,
+      ReindexCommand.class,
       TranscribeCommand.class,
       ServeCommand.class,
       TrainCommand.class,

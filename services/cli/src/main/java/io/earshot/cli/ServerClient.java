@@ -86,6 +86,14 @@ final class ServerClient {
         .path("recordings");
   }
 
+  JsonNode startReindex() throws Refusal {
+    return accepted(exchange(() -> post("/v1/reindex", FORM, "")));
+  }
+
+  JsonNode reindexStatus() throws Refusal {
+    return accepted(exchange(() -> open("GET", "/v1/reindex")));
+  }
+
   void delete(String id) throws Refusal {
     Reply reply = exchange(() -> open("DELETE", "/v1/recordings/" + encode(id)));
     if (reply.status != HttpURLConnection.HTTP_NOT_FOUND) {

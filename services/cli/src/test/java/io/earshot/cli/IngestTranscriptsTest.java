@@ -94,6 +94,14 @@ class IngestTranscriptsTest {
     shell.run("transcribe", write("a.srt", SRT)).failedWith("a.srt: ");
   }
 
+  @Test
+  void aRebuiltIndexGivesTheSameHits() throws IOException {
+    Path file = write("talk.srt", SRT);
+    String before = shell.run("search", "yellow elephant", file).succeeded().out();
+    assertThat(shell.run("reindex").succeeded().lines()).containsExactly("the index is rebuilt");
+    assertThat(shell.run("search", "yellow elephant", file).out()).isEqualTo(before);
+  }
+
   private Path write(String name, String text) throws IOException {
     return Files.writeString(folder.resolve(name), text);
   }

@@ -5,17 +5,21 @@ import io.earshot.pipeline.cluster.Keys;
 import io.earshot.pipeline.cluster.Records;
 import io.earshot.pipeline.cluster.Topics;
 import io.earshot.pipeline.index.Index;
+import io.earshot.pipeline.index.RebuildStatus;
 import io.earshot.pipeline.index.RecordingStatus;
 import io.earshot.pipeline.index.RecordingStatus.State;
 import io.earshot.schemas.Deletion;
 import io.earshot.schemas.RecordingRecord;
+import io.earshot.schemas.Reindex;
 import io.earshot.schemas.Relabelling;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -74,6 +78,21 @@ public final class RecordingLog {
         .filter(gone.negate());
   }
 
+  /** Starts a rebuild of the index unless one is under way, and returns once all of it knows. */
+  public void reindex() throws InterruptedException {
+    List<RebuildStatus> known = index.rebuilds();
+    long last = known.stream().mapToLong(RebuildStatus::requested).max().orElse(0);
+    long number = known.stream().anyMatch(RebuildStatus::running) ? last : last + 1;
+    var request = new RecordingRecord("", 0L, new Reindex(number));
+    for (int partition = 0; partition < known.size(); partition++) {
+      confirm(send(Topics.RECORDINGS, partition, Keys.of(request), request));
+    }
+    await(
+        () ->
+            Optional.of(index.rebuilds())
+                .filter(all -> all.stream().allMatch(one -> one.requested() >= number)));
+  }
+
   Index index() {
     return index;
   }
@@ -85,10 +104,13 @@ public final class RecordingLog {
 
   /** Starts writing a record to its recording's partition. */
   Future<?> send(String topic, String recording, String key, SpecificRecord value) {
+    return send(topic, topics.partitionOf(topic, recording), key, value);
+  }
+
+  private Future<?> send(String topic, int partition, String key, SpecificRecord value) {
     try {
       return producer.send(
-          new ProducerRecord<>(
-              topic, topics.partitionOf(topic, recording), key, records.write(topic, value)));
+          new ProducerRecord<>(topic, partition, key, records.write(topic, value)));
     } catch (KafkaException e) {
       throw notTaken(e);
     }
@@ -106,9 +128,13 @@ public final class RecordingLog {
   /** The recording's status, as soon as it meets the condition. */
   RecordingStatus await(String id, Predicate<RecordingStatus> condition)
       throws InterruptedException {
+    return await(() -> index.status(id).filter(condition));
+  }
+
+  private static <T> T await(Supplier<Optional<T>> question) throws InterruptedException {
     long deadline = System.nanoTime() + PATIENCE.toNanos();
     do {
-      Optional<RecordingStatus> status = index.status(id).filter(condition);
+      Optional<T> status = question.get();
       if (status.isPresent()) {
         return status.get();
       }

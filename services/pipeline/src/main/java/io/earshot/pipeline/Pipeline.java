@@ -84,7 +84,7 @@ public final class Pipeline implements AutoCloseable {
     if (node.roles().contains(Role.INDEX)) {
       start(
           new Shape(INDEX, 1, 100, Duration.ofMillis(500)),
-          IndexStage.topology(shared, indexStores, node.url()));
+          IndexStage.topology(shared, indexStores, node.url(), cluster::newConsumer));
       every(
           PURGE_INTERVAL,
           () ->

@@ -33,6 +33,7 @@ record PartitionRoutes(IntFunction<Optional<IndexPartition>> partitions) impleme
           case "list" -> partition.list(argument(context, IndexPartition.Page.class));
           case "search" -> partition.search(argument(context, IndexPartition.Search.class));
           case "totals" -> partition.totals();
+          case "rebuild" -> partition.rebuild();
           default -> throw new Problem(404, "a partition answers no such question");
         };
     Json.reply(context, answer);

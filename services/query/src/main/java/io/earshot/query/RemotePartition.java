@@ -3,6 +3,7 @@ package io.earshot.query;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.earshot.pipeline.index.IndexPartition;
 import io.earshot.pipeline.index.IndexUnavailableException;
+import io.earshot.pipeline.index.RebuildStatus;
 import io.earshot.pipeline.index.RecordingStatus;
 import io.earshot.pipeline.index.Totals;
 import java.io.IOException;
@@ -45,6 +46,11 @@ record RemotePartition(HttpClient http, String url, int number) implements Index
   @Override
   public Totals totals() {
     return ask("totals", Map.of(), Totals.class).orElseThrow();
+  }
+
+  @Override
+  public RebuildStatus rebuild() {
+    return ask("rebuild", Map.of(), RebuildStatus.class).orElseThrow();
   }
 
   private <T> Optional<T> ask(String question, Object argument, Class<T> type) {

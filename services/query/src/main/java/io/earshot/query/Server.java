@@ -240,6 +240,7 @@ public final class Server implements AutoCloseable {
               shared.models().chosen()));
     }
     if (has(Role.QUERY)) {
+      routes.add(new ReindexRoutes(index, log));
       routes.add(new RecordingRoutes(index, log));
       routes.add(new SearchRoutes(index, shared.metrics()));
     }

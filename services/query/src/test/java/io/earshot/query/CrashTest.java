@@ -1,5 +1,6 @@
 package io.earshot.query;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -68,6 +69,41 @@ class CrashTest {
       assertThat(api.hits("silver pocket watch")).isEqualTo(hits);
       assertThat(api.upload("late", story).json().path("state").asText()).isEqualTo("indexed");
       assertThat(api.metric("earshot_audio_seconds_total{stage=\"decode\"}")).isEqualTo("0.0");
+    }
+  }
+
+  @Test
+  void aRebuildGoesOnAfterAKillAndNewLabelsLast() throws Exception {
+    var ctm = new StringBuilder("kept 1 0 0.6 elephant\ngone 1 0 0.6 elephant\n");
+    // Each word is a segment, so that the rebuild takes many steps.
+    for (int second = 3; second < 9000; second += 3) {
+      ctm.append("kept 1 " + second + " 0.5 well\n");
+    }
+    JsonNode hits;
+    Process process = launch();
+    try {
+      var api = new Api(URI.create(process.inputReader().readLine()));
+      api.call("POST", "/v1/transcripts", ctm.toString().getBytes(UTF_8));
+      api.awaitIndexed("kept");
+      api.call("PUT", "/v1/recordings/kept/labels", "{\"team\":\"a\"}".getBytes(UTF_8));
+      hits = api.hits("elephant", "kept");
+      assertThat(hits).hasSize(1);
+      assertThat(api.call("POST", "/v1/reindex", new byte[0]).status()).isEqualTo(202);
+      assertThat(api.delete("gone").status()).isEqualTo(204);
+      Api.await("a step", () -> api.get("/v1/reindex").json().path("progress").asDouble() > 0);
+    } finally {
+      process.destroyForcibly().waitFor();
+    }
+    try (Server server = Server.start(TestSettings.embedded(data, 1))) {
+      var api = new Api(server.url());
+      Api.await(
+          "the end of the rebuild",
+          () -> {
+            boolean running = api.get("/v1/reindex").json().get("running").asBoolean();
+            assertThat(api.hits("elephant")).isEqualTo(hits);
+            return !running;
+          });
+      assertThat(api.recording("kept").json().at("/labels/team").asText()).isEqualTo("a");
     }
   }
 

@@ -66,6 +66,11 @@ public final class IndexWriter {
     manifest.write(store);
   }
 
+  /** Whether a segment with words has been added at this very place, and not yet deleted. */
+  public boolean holds(Place place) {
+    return store.get(Keys.locator(place)) != null;
+  }
+
   /** Hides all that has been added of a recording from searches; {@link #maintain} deletes it. */
   public void remove(String recording, long generation) {
     Manifest manifest = Manifest.read(store);

@@ -2,9 +2,13 @@ package io.earshot.pipeline.cluster;
 
 import java.util.HashMap;
 import java.util.Map;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
 /**
@@ -32,6 +36,15 @@ public record Cluster(String kafka, String schemaRegistry, String serde) {
     settings.put("send.buffer.bytes", -1);
     settings.put("receive.buffer.bytes", -1);
     return settings;
+  }
+
+  /** A consumer of plain bytes, in no group, that sees only what is committed. */
+  public Consumer<String, byte[]> newConsumer() {
+    Map<String, Object> settings = clientSettings();
+    settings.put("isolation.level", "read_committed");
+    settings.put("auto.offset.reset", "earliest");
+    settings.put("max.poll.records", 200);
+    return new KafkaConsumer<>(settings, new StringDeserializer(), new ByteArrayDeserializer());
   }
 
   /** A producer of plain bytes whose records are written once and in order. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.Gap;
 import io.earshot.schemas.RecordingRecord;
+import io.earshot.schemas.Reindex;
 import io.earshot.schemas.Relabelling;
 import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.Transcript;
@@ -87,6 +88,9 @@ public final class Keys {
 
   /** The key of a record on the recordings topic. */
   public static String of(RecordingRecord record) {
+    if (record.getBody() instanceof Reindex) {
+      return join("", 0, 0, "reindex");
+    }
     if (record.getBody() instanceof Relabelling) {
       return join(record.getRecording(), record.getGeneration(), 0, "labels");
     }

@@ -5,6 +5,7 @@ import io.earshot.pipeline.cluster.Records;
 import io.earshot.pipeline.stream.StoreKey;
 import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.Gap;
+import io.earshot.schemas.RebuildState;
 import io.earshot.schemas.RecordingState;
 import io.earshot.schemas.TimedWord;
 import io.earshot.schemas.Transcript;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +25,9 @@ import org.jspecify.annotations.Nullable;
  * one commit shows both. Keys are {@link StoreKey}s, and records are in the wire format.
  *
  * <pre>
- * i, then the search engine's own key          its value
+ * i or k, then the search engine's own key     its value; searches read i unless swapped, and a
+ *                                              rebuild fills the other
+ * x                                            RebuildState, once a rebuild has been asked for
  * r recording                                  RecordingState
  * f recording generation channel kind sample   the lane (0 bulk, 1 live), then a TranscriptRecord
  *                                              without phones and alternatives; kind is 0 opened,
@@ -34,11 +38,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class Catalogue {
   private static final String STATE_SUBJECT = "earshot-recording-state";
-  private static final char POSTINGS = 'i';
+  private static final String REBUILD_SUBJECT = "earshot-rebuild-state";
+  private static final byte POSTINGS = 'i';
+  private static final byte OTHER_POSTINGS = 'k';
   private static final char RECORDING = 'r';
   private static final char FACT = 'f';
   private static final char PURGE = 'p';
   private static final byte[] TOTALS = StoreKey.of('t');
+  private static final byte[] REBUILD = StoreKey.of('x');
 
   private final IndexStore store;
   private final Records records;
@@ -50,7 +57,38 @@ final class Catalogue {
 
   /** The part of the store that belongs to the search engine. */
   IndexStore postings() {
-    return new PrefixedStore(store, (byte) POSTINGS);
+    return new PrefixedStore(store, rebuildState().getSwapped() ? OTHER_POSTINGS : POSTINGS);
+  }
+
+  /** The part that a rebuild fills, and that is empty otherwise. */
+  IndexStore sparePostings() {
+    return new PrefixedStore(store, sparePrefix());
+  }
+
+  /** Deletes some keys from the cursor on. A cursor is empty at the start and at the end. */
+  byte[] clearSparePostings(byte[] cursor, int limit) {
+    return visit(sparePrefix(), cursor, limit, entry -> store.delete(entry.key()));
+  }
+
+  /** Shows some facts of all recordings, with a cursor as in {@link #clearSparePostings}. */
+  byte[] visitFacts(byte[] cursor, int limit, Consumer<TranscriptRecord> visitor) {
+    return visit((byte) FACT, cursor, limit, entry -> visitor.accept(fact(entry.value())));
+  }
+
+  RebuildState rebuildState() {
+    byte[] value = store.get(REBUILD);
+    return value == null
+        ? RebuildState.newBuilder().build()
+        : records.read(REBUILD_SUBJECT, value, RebuildState.class);
+  }
+
+  void save(RebuildState state) {
+    store.put(REBUILD, records.write(REBUILD_SUBJECT, state));
+  }
+
+  /** Whether this is the fact that is stored under its key. */
+  boolean holds(TranscriptRecord fact) {
+    return withoutPhones(fact).getBody().equals(earlierBody(fact));
   }
 
   @Nullable RecordingState recording(String id) {
@@ -143,6 +181,18 @@ final class Catalogue {
       store.delete(mark);
     }
     return true;
+  }
+
+  private byte sparePrefix() {
+    return rebuildState().getSwapped() ? POSTINGS : OTHER_POSTINGS;
+  }
+
+  /** No key is the letter after a kind's alone, so that bounds the kind. */
+  private byte[] visit(byte kind, byte[] cursor, int limit, Consumer<IndexStore.Entry> visitor) {
+    byte[] from = cursor.length == 0 ? new byte[] {kind} : cursor;
+    List<IndexStore.Entry> entries = store.scan(from, new byte[] {(byte) (kind + 1)}, limit + 1);
+    entries.stream().limit(limit).forEach(visitor);
+    return entries.size() > limit ? entries.get(limit).key() : new byte[0];
   }
 
   private static Totals share(@Nullable RecordingState recording) {

@@ -61,6 +61,13 @@ public final class Index {
     return patiently(partitionOf(id), partition -> partition.words(id));
   }
 
+  /** How far each partition has come with a rebuild. All must answer. */
+  public List<RebuildStatus> rebuilds() {
+    return IntStream.range(0, partitions)
+        .mapToObj(number -> patiently(number, IndexPartition::rebuild))
+        .toList();
+  }
+
   /** A page of recordings. A page with a partition missing would mislead, so all must answer. */
   public List<RecordingStatus> list(Page page) {
     return IntStream.range(0, partitions)

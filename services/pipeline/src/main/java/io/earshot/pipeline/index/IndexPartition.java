@@ -92,6 +92,9 @@ public interface IndexPartition {
   /** How much audio the partition holds and expects. */
   Totals totals();
 
+  /** How far a rebuild has come. */
+  RebuildStatus rebuild();
+
   private static void checkLimit(int limit) {
     if (limit < 1) {
       throw new IllegalArgumentException("limit must be 1 or more");

@@ -15,6 +15,7 @@ import io.earshot.schemas.Deletion;
 import io.earshot.schemas.IndexOwner;
 import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.RecordingState;
+import io.earshot.schemas.Reindex;
 import io.earshot.schemas.Relabelling;
 import io.earshot.schemas.RoutedChunk;
 import io.earshot.schemas.SegmentSpan;
@@ -23,12 +24,14 @@ import io.earshot.schemas.TranscriptRecord;
 import io.earshot.schemas.Upload;
 import io.earshot.schemas.UploadStep;
 import io.earshot.search.index.IndexWriter;
-import io.earshot.search.index.Place;
-import io.earshot.speech.Recognition;
 import io.micrometer.core.instrument.Counter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -49,31 +52,47 @@ public final class IndexStage extends Stage {
   private final StageContext shared;
   private final OpenStores stores;
   private final String url;
+  private final Supplier<Consumer<String, byte[]>> consumers;
   private final Counter audioSeconds;
   private @Nullable Catalogue catalogue;
+  private @Nullable Rebuilder rebuilder;
   private @Nullable Cancellable maintenance;
   private boolean announced;
   private boolean purging;
 
-  private IndexStage(StageContext shared, OpenStores stores, String url) {
+  private IndexStage(
+      StageContext shared,
+      OpenStores stores,
+      String url,
+      Supplier<Consumer<String, byte[]>> consumers) {
     super(NAME, shared.records(), shared.metrics());
     this.shared = shared;
     this.stores = stores;
     this.url = url;
+    this.consumers = consumers;
     this.audioSeconds = shared.audioSeconds(NAME);
   }
 
-  /** The stage's topology. Other processes are told to ask for its partitions at the URL. */
-  public static Topology topology(StageContext shared, OpenStores stores, String url) {
+  /**
+   * The stage's topology. Other processes are told to ask for its partitions at the URL. A rebuild
+   * reads the transcripts again with one of the consumers.
+   */
+  public static Topology topology(
+      StageContext shared,
+      OpenStores stores,
+      String url,
+      Supplier<Consumer<String, byte[]>> consumers) {
     return topology(
         List.of(Topics.RECORDINGS, Lane.BULK.transcripts(), Lane.LIVE.transcripts()),
-        () -> new IndexStage(shared, stores, url),
+        () -> new IndexStage(shared, stores, url, consumers),
         StageStore.builder(STORE));
   }
 
   @Override
   protected void open() {
     catalogue = new Catalogue(new StageStore(context().getStateStore(STORE)), records());
+    var replay = new Replay(consumers, this::readAgain, partition());
+    rebuilder = new Rebuilder(catalogue, replay, shared.models().chosen());
     stores.open(partition(), context().getStateStore(STORE));
     maintenance = null;
     announced = false;
@@ -83,6 +102,9 @@ public final class IndexStage extends Stage {
   @Override
   public void close() {
     stores.close(partition());
+    if (rebuilder != null) {
+      rebuilder.replay().close();
+    }
   }
 
   @Override
@@ -122,21 +144,8 @@ public final class IndexStage extends Stage {
 
   private void addPostings(TranscriptRecord fact, Transcript transcript) {
     SegmentSpan span = transcript.getSpan();
-    var place =
-        new Place(
-            fact.getRecording(),
-            fact.getGeneration(),
-            fact.getChannel(),
-            span.getOwnedStart(),
-            span.getOwnedEnd());
     try {
-      writer()
-          .add(
-              place,
-              transcript.getModel(),
-              new Recognition(
-                  SpeechRecords.read(transcript.getWords()),
-                  SpeechRecords.read(transcript.getAlternatives())));
+      writers().forEach(writer -> Rebuilder.add(writer, fact, transcript));
     } catch (IllegalArgumentException e) {
       // Counted as a failure, or its recording would wait for it for ever.
       deadLetter(
@@ -147,7 +156,24 @@ public final class IndexStage extends Stage {
     audioSeconds.increment(SpeechRecords.seconds(span.getOwnedEnd() - span.getPreviousEnd()));
   }
 
+  /** What cannot be read has been a dead letter already. */
+  private Optional<TranscriptRecord> readAgain(String topic, byte[] value) {
+    try {
+      return Optional.of(records().read(topic, value, TranscriptRecord.class));
+    } catch (RuntimeException e) {
+      if (isOutage(e)) {
+        throw e;
+      }
+      return Optional.empty();
+    }
+  }
+
   private void apply(RecordingRecord record) {
+    if (record.getBody() instanceof Reindex request) {
+      rebuilder().request(request.getNumber());
+      scheduleMaintenance();
+      return;
+    }
     String id = record.getRecording();
     long generation = record.getGeneration();
     Keys.check(id, generation, 1);
@@ -233,7 +259,7 @@ public final class IndexStage extends Stage {
       var labels = new RecordingRecord(id, generation, known.getRelabelling());
       send(Topics.RECORDINGS, Keys.route(id), Keys.of(labels), null);
     }
-    writer().remove(id, generation);
+    writers().forEach(writer -> writer.remove(id, generation));
     catalogue().schedulePurge(id, generation);
     catalogue()
         .save(id, RecordingState.newBuilder().setGeneration(generation).setDeleted(true).build());
@@ -261,7 +287,10 @@ public final class IndexStage extends Stage {
       send(Topics.INDEX_OWNERS, 0, String.valueOf(partition()), new IndexOwner(partition(), url));
       announced = true;
     }
-    if (!maintain() && maintenance != null) {
+    boolean rebuilding = rebuilder().step();
+    // The postings that a rebuild clears may hold what was deleted just before the swap.
+    purging |= rebuilding;
+    if (!maintain() && !rebuilding && maintenance != null) {
       maintenance.cancel();
       maintenance = null;
     }
@@ -269,7 +298,9 @@ public final class IndexStage extends Stage {
 
   /** One bounded step of purging or merging. True if there may be more to do. */
   private boolean maintain() {
-    boolean more = catalogue().purge(PURGED_PER_STEP, this::sendTombstone) || writer().maintain();
+    boolean more =
+        catalogue().purge(PURGED_PER_STEP, this::sendTombstone)
+            || writers().stream().anyMatch(IndexWriter::maintain);
     if (purging) {
       stores.markDirty(partition());
       purging = more;
@@ -288,8 +319,14 @@ public final class IndexStage extends Stage {
     }
   }
 
-  private IndexWriter writer() {
-    return new IndexWriter(catalogue().postings(), shared.models().chosen());
+  /** The writer of the postings in use, and of those that are being rebuilt. */
+  private List<IndexWriter> writers() {
+    var writer = new IndexWriter(catalogue().postings(), shared.models().chosen());
+    return Stream.concat(Stream.of(writer), rebuilder().writer().stream()).toList();
+  }
+
+  private Rebuilder rebuilder() {
+    return Objects.requireNonNull(rebuilder);
   }
 
   private Catalogue catalogue() {

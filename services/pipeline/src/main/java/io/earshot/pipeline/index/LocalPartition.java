@@ -68,6 +68,11 @@ public final class LocalPartition implements IndexPartition {
     return read(Catalogue::totals);
   }
 
+  @Override
+  public RebuildStatus rebuild() {
+    return read(catalogue -> Rebuilder.status(catalogue.rebuildState()));
+  }
+
   private static Words wordsOf(RecordingStatus status, Catalogue catalogue) {
     List<List<Word>> channels = new ArrayList<>();
     IntConsumer growTo =

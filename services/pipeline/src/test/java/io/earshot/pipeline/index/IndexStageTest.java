@@ -13,6 +13,7 @@ import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.Deletion;
 import io.earshot.schemas.IndexOwner;
 import io.earshot.schemas.RecordingRecord;
+import io.earshot.schemas.Reindex;
 import io.earshot.schemas.Relabelling;
 import io.earshot.schemas.RoutedChunk;
 import io.earshot.schemas.SegmentSpan;
@@ -37,6 +38,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.MockConsumer;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -51,12 +57,17 @@ class IndexStageTest {
 
   @TempDir Path folder;
   private final OpenStores stores = new OpenStores();
+  private final List<byte[]> topic = new ArrayList<>();
   private StageRig rig;
   private IndexPartition index;
 
   @BeforeEach
   void start() {
-    rig = new StageRig(folder, 2, shared -> IndexStage.topology(shared, stores, "http://owner"));
+    rig =
+        new StageRig(
+            folder,
+            2,
+            shared -> IndexStage.topology(shared, stores, "http://owner", this::replayed));
     index = new LocalPartition(0, stores.get(0).orElseThrow(), rig.shared().records(), SEARCHER);
   }
 
@@ -199,6 +210,61 @@ class IndexStageTest {
         .allMatch(pair -> pair.value == null);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 3, 6, 7})
+  void aRebuildLosesNothingWheneverChangesCome(int stepsBefore) {
+    send(said(1, 0, 1, "museum"));
+    send(said(1, 0, 0, "yellow"));
+    send(said(1, 1, 0, "elephant"));
+    topic.add(new byte[] {1, 2, 3});
+    List<Hit> before = find("museum");
+    Runnable sameHits = () -> assertThat(find("museum")).hasSize(1).isEqualTo(before);
+    reindex(1);
+    rebuild(stepsBefore, sameHits);
+    send(said(1, 1, 1, "lighthouse"));
+    send(said(1, 2, 0, "umbrella"));
+    rebuild(30, sameHits);
+
+    assertThat(index.rebuild()).isEqualTo(new RebuildStatus(1, false, 1));
+    assertThat(find("lighthouse")).hasSize(1);
+    assertThat(find("umbrella")).hasSize(1);
+    assertThat(find("yellow")).isEmpty();
+    assertThat(find("elephant")).isEmpty();
+    reindex(1);
+    assertThat(index.rebuild().running()).isFalse();
+    reindex(2);
+    rebuild(30, sameHits);
+    assertThat(index.rebuild()).isEqualTo(new RebuildStatus(2, false, 1));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 4, 5})
+  void aRebuildKeepsNothingOfADeletedRecording(int stepsBefore) throws IOException {
+    send(said(1, 0, 0, "elephant"));
+    send(said(1, 1, 0, "elephant"));
+    reindex(1);
+    rebuild(stepsBefore, () -> assertThat(find("elephant")).hasSize(2));
+    rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 1L, new Deletion()));
+    rebuild(30, () -> assertThat(find("elephant")).isEmpty());
+    assertThat(index.rebuild().running()).isFalse();
+    rig.pass(Duration.ofSeconds(5));
+    stores.tidy();
+    assertThat(filesHolding("elephant")).isEmpty();
+  }
+
+  @Test
+  void aRebuildTakesPhonesFromTheTopicAndWordsThatItLostFromTheCatalogue() {
+    TranscriptRecord fact = said(1, 0, 0, "yellow");
+    send(fact);
+    ((Transcript) fact.getBody()).getWords().get(0).setPhones("EH L AH F AH N T");
+    topic.set(0, rig.shared().records().write(Lane.BULK.transcripts(), fact));
+    rig.send(Lane.BULK.transcripts(), said(1, 1, 0, "museum"));
+    assertThat(index.search(new IndexPartition.Search("elephant", 1, 0, null)).hits()).isEmpty();
+    reindex(1);
+    rebuild(30, () -> assertThat(find("museum")).hasSize(1));
+    assertThat(index.search(new IndexPartition.Search("elephant", 1, 0, null)).hits()).hasSize(1);
+  }
+
   @Test
   void aRecordOnTheWrongPartitionIsADeadLetter() {
     send(TranscriptRecord.newBuilder(opened(1, 1)).setRecording(StageRig.idOnPartition(1)).build());
@@ -226,7 +292,38 @@ class IndexStageTest {
     return holding;
   }
 
+  /** A consumer that gives one record of what was sent at each poll. */
+  private Consumer<String, byte[]> replayed() {
+    var bulk = new TopicPartition(Lane.BULK.transcripts(), 0);
+    var live = new TopicPartition(Lane.LIVE.transcripts(), 0);
+    var consumer =
+        new MockConsumer<String, byte[]>("earliest") {
+          @Override
+          public synchronized ConsumerRecords<String, byte[]> poll(Duration timeout) {
+            long next = position(bulk);
+            addRecord(new ConsumerRecord<>(bulk.topic(), 0, next, "", topic.get((int) next)));
+            return super.poll(timeout);
+          }
+        };
+    consumer.updateBeginningOffsets(Map.of(bulk, 0L, live, 0L));
+    consumer.updateEndOffsets(Map.of(bulk, (long) topic.size(), live, 0L));
+    return consumer;
+  }
+
+  private void reindex(long number) {
+    rig.send(Topics.RECORDINGS, new RecordingRecord("", 0L, new Reindex(number)));
+  }
+
+  /** Runs the check after each of so many steps of a rebuild, or until it ends. */
+  private void rebuild(int steps, Runnable check) {
+    for (int step = 0; step < steps && index.rebuild().running(); step++) {
+      rig.pass(Duration.ofMillis(500));
+      check.run();
+    }
+  }
+
   private void send(TranscriptRecord fact) {
+    topic.add(rig.shared().records().write(Lane.BULK.transcripts(), fact));
     rig.send(Lane.BULK.transcripts(), fact);
   }
 

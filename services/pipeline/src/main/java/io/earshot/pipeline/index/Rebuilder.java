@@ -1,0 +1,161 @@
+package io.earshot.pipeline.index;
+
+import io.earshot.pipeline.cluster.Lane;
+import io.earshot.pipeline.stream.SpeechRecords;
+import io.earshot.schemas.RebuildState;
+import io.earshot.schemas.RebuildStep;
+import io.earshot.schemas.RecordingState;
+import io.earshot.schemas.SegmentSpan;
+import io.earshot.schemas.Transcript;
+import io.earshot.schemas.TranscriptRecord;
+import io.earshot.search.index.IndexWriter;
+import io.earshot.search.index.Place;
+import io.earshot.speech.Recognition;
+import io.earshot.speech.model.Model;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Builds a partition's postings anew beside those in use, and then swaps the two. It works in small
+ * steps on the stage's thread and keeps its place in the stage's store, so each step is committed
+ * with its postings or not at all.
+ *
+ * <p>The catalogue decides what belongs in the index: a record on the topic that is deleted,
+ * replaced or not yet processed is passed over. Meanwhile the stage writes each change to both
+ * sets.
+ */
+record Rebuilder(Catalogue catalogue, Replay replay, Model model) {
+  private static final int KEYS_PER_STEP = 256;
+
+  static RebuildStatus status(RebuildState state) {
+    boolean waiting = state.getRequested() > state.getBegun();
+    double progress = waiting ? 0 : 1;
+    if (state.getStep() == RebuildStep.replaying) {
+      progress = Math.min(1, sum(state.getOffsets()) / Math.max(1, sum(state.getEnds())));
+    }
+    return new RebuildStatus(
+        state.getRequested(), waiting || state.getStep() != RebuildStep.idle, progress);
+  }
+
+  static void add(IndexWriter writer, TranscriptRecord fact, Transcript transcript) {
+    writer.add(
+        place(fact, transcript.getSpan()),
+        transcript.getModel(),
+        new Recognition(
+            SpeechRecords.read(transcript.getWords()),
+            SpeechRecords.read(transcript.getAlternatives())));
+  }
+
+  void request(long number) {
+    RebuildState state = catalogue.rebuildState();
+    state.setRequested(Math.max(number, state.getRequested()));
+    catalogue.save(state);
+  }
+
+  /** The writer of the new postings, while there are any. */
+  Optional<IndexWriter> writer() {
+    RebuildStep step = catalogue.rebuildState().getStep();
+    return step == RebuildStep.replaying || step == RebuildStep.checking
+        ? Optional.of(new IndexWriter(catalogue.sparePostings(), model))
+        : Optional.empty();
+  }
+
+  /** One bounded step. False if there was nothing to do. */
+  boolean step() {
+    RebuildState state = catalogue.rebuildState();
+    if (!status(state).running()) {
+      return false;
+    }
+    switch (state.getStep()) {
+      case idle -> begin(state);
+      case replaying -> replaySome(state, writer().orElseThrow());
+      case checking -> checkSome(state, writer().orElseThrow());
+      case clearing -> clearSome(state);
+    }
+    catalogue.save(state);
+    return true;
+  }
+
+  private void begin(RebuildState state) {
+    state.setBegun(state.getRequested());
+    state.setOffsets(List.of(0L, 0L));
+    state.setEnds(List.of(replay.end(Lane.BULK), replay.end(Lane.LIVE)));
+    state.setStep(RebuildStep.replaying);
+  }
+
+  private void replaySome(RebuildState state, IndexWriter writer) {
+    List<Long> offsets = new ArrayList<>(state.getOffsets());
+    for (int i = 0; i < offsets.size(); i++) {
+      if (offsets.get(i) < state.getEnds().get(i)) {
+        Replay.Batch batch = replay.read(i == 0 ? Lane.BULK : Lane.LIVE, offsets.get(i));
+        for (TranscriptRecord fact : batch.facts()) {
+          if (fact.getBody() instanceof Transcript full && isLive(fact) && catalogue.holds(fact)) {
+            add(writer, fact, full);
+          }
+        }
+        offsets.set(i, batch.isLast() ? state.getEnds().get(i) : batch.next());
+        state.setOffsets(offsets);
+        return;
+      }
+    }
+    replay.close();
+    state.setStep(RebuildStep.checking);
+  }
+
+  /** A segment that the topic no longer has is made from the catalogue's copy of its best words. */
+  private void checkSome(RebuildState state, IndexWriter writer) {
+    byte[] next =
+        catalogue.visitFacts(
+            cursor(state),
+            KEYS_PER_STEP,
+            fact -> {
+              if (fact.getBody() instanceof Transcript brief
+                  && !brief.getWords().isEmpty()
+                  && isLive(fact)
+                  && !writer.holds(place(fact, brief.getSpan()))) {
+                add(writer, fact, brief);
+              }
+            });
+    state.setCursor(ByteBuffer.wrap(next));
+    if (next.length == 0) {
+      state.setSwapped(!state.getSwapped());
+      state.setStep(RebuildStep.clearing);
+    }
+  }
+
+  private void clearSome(RebuildState state) {
+    byte[] next = catalogue.clearSparePostings(cursor(state), KEYS_PER_STEP);
+    state.setCursor(ByteBuffer.wrap(next));
+    if (next.length == 0) {
+      state.setStep(RebuildStep.idle);
+    }
+  }
+
+  private boolean isLive(TranscriptRecord fact) {
+    RecordingState recording = catalogue.recording(fact.getRecording());
+    return recording != null
+        && !recording.getDeleted()
+        && recording.getGeneration() == fact.getGeneration();
+  }
+
+  private static Place place(TranscriptRecord fact, SegmentSpan span) {
+    return new Place(
+        fact.getRecording(),
+        fact.getGeneration(),
+        fact.getChannel(),
+        span.getOwnedStart(),
+        span.getOwnedEnd());
+  }
+
+  private static byte[] cursor(RebuildState state) {
+    byte[] key = new byte[state.getCursor().remaining()];
+    state.getCursor().duplicate().get(key);
+    return key;
+  }
+
+  private static double sum(List<Long> numbers) {
+    return numbers.stream().mapToDouble(Long::doubleValue).sum();
+  }
+}
