@@ -11,6 +11,7 @@ final class Markup {
   private static final Pattern BREAK = Pattern.compile("(?i)<br ?/?>|\\\\[nh]");
   private static final Pattern TAG =
       Pattern.compile("</?[a-zA-Z][^<>\\n]{0,200}>|\\{[\\\\/a-zA-Z][^{}\\n]{0,200}}");
+  private static final Pattern COLOUR = Pattern.compile("\\e\\[[\\d;]*+m");
   private static final Pattern ENTITY = Pattern.compile("&(#[xX]?)?(\\w{1,6});");
   private static final Pattern ACCENTED =
       Pattern.compile("([a-z])(acute|grave|circ|uml|tilde|cedil)");
@@ -28,6 +29,7 @@ final class Markup {
   /** The text without tags, and with characters for entities. WebVTT's times stay. */
   static String plain(String text) {
     String bare = TAG.matcher(BREAK.matcher(text).replaceAll(" ")).replaceAll("");
+    bare = COLOUR.matcher(bare).replaceAll("");
     return ENTITY.matcher(bare).replaceAll(entity -> Matcher.quoteReplacement(character(entity)));
   }
 

@@ -1,5 +1,7 @@
 package io.earshot.speech.transcript;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.earshot.speech.lexicon.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
@@ -38,7 +40,7 @@ public final class TranscriptReader {
     if (bytes.length > MAX_BYTES) {
       throw UnreadableTranscriptException.pastLimit((MAX_BYTES >> 20) + " MiB");
     }
-    String text = OTHER_SPACE.matcher(TextFiles.decode(bytes)).replaceAll(" ");
+    String text = OTHER_SPACE.matcher(decode(bytes)).replaceAll(" ");
     if (JSON.matcher(text).lookingAt()) {
       return one(TranscriptFormat.JSON, bytes, WhisperReader.read(text));
     }
@@ -52,6 +54,12 @@ public final class TranscriptReader {
     return SUB_RIP.matcher(text).find()
         ? one(TranscriptFormat.SRT, bytes, CaptionReader.readSubRip(lines))
         : CtmReader.read(lines);
+  }
+
+  /** whisper.cpp may cut a character between two tokens, which does not make it Windows-1252. */
+  private static String decode(byte[] bytes) {
+    String utf8 = new String(bytes, UTF_8);
+    return utf8.contains("\"transcription\":") ? utf8 : TextFiles.decode(bytes);
   }
 
   private static List<WrittenTranscript> one(

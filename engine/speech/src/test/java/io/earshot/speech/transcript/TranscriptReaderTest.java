@@ -93,7 +93,7 @@ class TranscriptReaderTest {
                 slams]
 
                 00:02.000 --> 00:03.000
-                >> DR. LEE: Remember: (laughs softly) dial (555)
+                >> DR. LEE: \033[1;31mRemember:\033[0m (laughs softly) dial (555)
                 Ann Lee: no
 
                 00:03.000 --> 00:04.000
@@ -190,6 +190,16 @@ class TranscriptReaderTest {
                   {"offsets": {"from": 2000, "to": 3000}, "text": " [BLANK_AUDIO]"}]}
                 """))
         .containsExactly("100-300 Ask", "300-800 Okafor", "900-2000 Not me.");
+  }
+
+  @Test
+  void halfACharacterInWhisperCppsFileSpoilsNoOther() throws IOException {
+    byte[] file =
+        "{\"transcription\": [{\"offsets\": {\"from\": 0, \"to\": 9}, \"text\": \"café\", \"x\": \"?\"}]}"
+            .getBytes(UTF_8);
+    file[file.length - 5] = (byte) 0xe2;
+    assertThat(show(TranscriptReader.read(file).get(0).channels().get(0)))
+        .containsExactly("0-9 café");
   }
 
   @ParameterizedTest
