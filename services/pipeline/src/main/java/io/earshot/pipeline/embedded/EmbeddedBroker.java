@@ -7,19 +7,26 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Properties;
+import java.util.concurrent.TimeoutException;
+import kafka.server.ControllerServer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.KRaftMetadataCache;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
+import scala.Option;
 
 /** A real Kafka broker with its KRaft controller, in this process and on loopback only. */
 public final class EmbeddedBroker implements AutoCloseable {
   private static final int NODE = 1;
+  private static final Duration FENCING_PATIENCE = Duration.ofMinutes(2);
 
   private final KafkaRaftServer server;
   private final String address;
@@ -48,6 +55,9 @@ public final class EmbeddedBroker implements AutoCloseable {
       // A long session rides out a busy machine, but after a crash the old one must first run out.
       settings.put("broker.session.timeout.ms", crashed ? "2500" : "18000");
       var server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);
+      if (!isNew) {
+        awaitEndOfFormerSelf(server);
+      }
       server.startup();
       return new EmbeddedBroker(server, address);
     } catch (Exception e) {
@@ -67,6 +77,29 @@ public final class EmbeddedBroker implements AutoCloseable {
   public void close() {
     server.shutdown();
     server.awaitShutdown();
+  }
+
+  /**
+   * Starts the controller alone, until it has fenced the broker of the last run. A new broker would
+   * take that one's partitions for its own and begin to finish its transactions. When they then
+   * lose their leader, Kafka 4.4 takes them for deleted and never writes the commit markers, which
+   * stops their readers for good.
+   */
+  private static void awaitEndOfFormerSelf(KafkaRaftServer server)
+      throws ReflectiveOperationException, InterruptedException, TimeoutException {
+    Field field = KafkaRaftServer.class.getDeclaredField("controller");
+    field.setAccessible(true);
+    var controller = (ControllerServer) ((Option<?>) field.get(server)).get();
+    controller.startup();
+    KRaftMetadataCache metadata = controller.metadataCache();
+    long began = System.nanoTime();
+    while (metadata.currentImage().isEmpty() || metadata.hasAliveBroker(NODE)) {
+      if (System.nanoTime() - began > FENCING_PATIENCE.toNanos()) {
+        controller.shutdown();
+        throw new TimeoutException("its controller does not answer");
+      }
+      Thread.sleep(10);
+    }
   }
 
   private static void format(Path logs) throws Exception {
