@@ -10,6 +10,7 @@ import io.earshot.search.match.Match;
 import io.earshot.search.match.Term;
 import io.earshot.search.query.QueryException;
 import io.earshot.search.query.QueryParser;
+import io.earshot.speech.lexicon.Lexicon;
 import io.earshot.speech.model.Model;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -36,6 +37,12 @@ public final class Searcher {
   public Searcher(Model model) {
     this.model = model;
     this.parser = new QueryParser(model);
+  }
+
+  /** A searcher whose queries try these pronunciations before the model's. */
+  public Searcher(Model model, Lexicon own) {
+    this.model = model;
+    this.parser = new QueryParser(model, own);
   }
 
   /**

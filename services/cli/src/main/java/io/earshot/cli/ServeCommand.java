@@ -6,6 +6,7 @@ import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.pipeline.embedded.Ports;
 import io.earshot.query.Server;
 import io.earshot.query.ServerSettings;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
@@ -43,6 +44,7 @@ final class ServeCommand implements Callable<Integer> {
 
   @Mixin private DataOptions data = new DataOptions();
   @Mixin private RecogniserOptions recogniser = new RecogniserOptions();
+  @Mixin private LexiconOptions lexicon = new LexiconOptions();
 
   @Option(
       names = "--threads",
@@ -100,8 +102,8 @@ final class ServeCommand implements Callable<Integer> {
   private double maxBacklog = ServerSettings.DEFAULT_BACKLOG.toHours();
 
   @Override
-  public Integer call() throws InterruptedException {
-    ServerSettings settings = settings();
+  public Integer call() throws IOException, InterruptedException {
+    ServerSettings settings = settings().withLexicon(lexicon.read(recogniser));
     CompilerFocus.apply();
     Server server;
     try {

@@ -34,6 +34,7 @@ final class ServerOptions {
 
   @Mixin private DataOptions data;
   @Mixin private RecogniserOptions recogniser;
+  @Mixin private LexiconOptions lexicon;
 
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
@@ -69,6 +70,9 @@ final class ServerOptions {
     if (isTyped("--preset") || isTyped("--model")) {
       terminal.warn("--preset and --model are ignored: the server at " + server + " has its own");
     }
+    if (isTyped("--lexicon")) {
+      terminal.warn("--lexicon is ignored: give it to the 'earshot serve' at " + server);
+    }
     return task.run(new ServerClient(server));
   }
 
@@ -76,7 +80,7 @@ final class ServerOptions {
     terminal.showStatus("Opening the index");
     CompilerFocus.apply();
     var settings = ServerSettings.temporary(folder, recogniser.preset(), recogniser.modelFolder());
-    try (Server server = Server.start(settings)) {
+    try (Server server = Server.start(settings.withLexicon(lexicon.read(recogniser)))) {
       Runtime.getRuntime().addShutdownHook(new Thread(server::close));
       var client = new ServerClient(server.url());
       Backlog.finish(client, terminal);

@@ -18,6 +18,7 @@ import io.earshot.pipeline.stream.StageContext;
 import io.earshot.query.ServerSettings.Embedded;
 import io.earshot.query.ServerSettings.External;
 import io.earshot.search.Searcher;
+import io.earshot.speech.lexicon.Lexicon;
 import io.earshot.speech.model.Model;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -115,7 +116,8 @@ public final class Server implements AutoCloseable {
     String instance = folder == null ? "" : folder.instance();
     HttpService http = keep(HttpService.bind(settings.host(), settings.port()));
     url = http.url();
-    var searcher = new Searcher(models.chosen());
+    Lexicon own = settings.lexicon();
+    var searcher = own == null ? new Searcher(models.chosen()) : new Searcher(models.chosen(), own);
     cluster = connect(folder);
     var records = new Records(cluster);
     records.registerChunkSchema();

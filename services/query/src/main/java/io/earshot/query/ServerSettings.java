@@ -3,6 +3,7 @@ package io.earshot.query;
 import io.earshot.pipeline.Role;
 import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.speech.Preset;
+import io.earshot.speech.lexicon.Lexicon;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumSet;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param serde the name of the class that reads and writes Avro records
  * @param partitions of the index, if its topics have to be created
  * @param backlog uploads are refused while more audio than this waits to be indexed
+ * @param lexicon the user's own pronunciations for queries, if any
  */
 public record ServerSettings(
     Set<Role> roles,
@@ -27,7 +29,8 @@ public record ServerSettings(
     String serde,
     int partitions,
     Decoding decoding,
-    Duration backlog) {
+    Duration backlog,
+    @Nullable Lexicon lexicon) {
   /** The backlog that is allowed unless another is given. */
   public static final Duration DEFAULT_BACKLOG = Duration.ofHours(24);
 
@@ -46,6 +49,26 @@ public record ServerSettings(
    * @param model a model's folder; null for the bundled one
    */
   public record Decoding(Preset preset, @Nullable Path model, int threads) {}
+
+  /** Settings in which queries are pronounced by the model alone. */
+  public ServerSettings(
+      Set<Role> roles,
+      Path data,
+      String host,
+      int port,
+      Kafka kafka,
+      String serde,
+      int partitions,
+      Decoding decoding,
+      Duration backlog) {
+    this(roles, data, host, port, kafka, serde, partitions, decoding, backlog, null);
+  }
+
+  /** These settings with other pronunciations for queries. */
+  public ServerSettings withLexicon(@Nullable Lexicon own) {
+    return new ServerSettings(
+        roles, data, host, port, kafka, serde, partitions, decoding, backlog, own);
+  }
 
   /** Every role on free loopback ports, for a command that needs a server only while it runs. */
   public static ServerSettings temporary(Path data, Preset preset, @Nullable Path model) {

@@ -18,6 +18,13 @@ public final class IndexView implements Postings {
 
   private static final int HEAP_BYTES_PER_WORD = 130;
   private static final int HEAP_BYTES_PER_PLACE = 100;
+
+  /** Smaller runs count for nothing, so a small index's hits do not depend on how it was merged. */
+  private static final long LEAST_SIZED_RUN = 1_000_000;
+
+  /** Segments of a run that tell how much of it passes the filter. */
+  private static final int SAMPLES = 8;
+
   private static final int UNSEEN = 0;
   private static final int HIDDEN = -1;
 
@@ -47,9 +54,18 @@ public final class IndexView implements Postings {
 
   @Override
   public void scan(int from, int to, PostingVisitor visitor) {
-    for (OpenRun run : runs) {
-      run.scan(from, to, visitor);
+    for (int i = runs.size() - 1; i >= 0 && !visitor.hasEnough(); i--) {
+      runs.get(i).scan(from, to, visitor);
     }
+  }
+
+  @Override
+  public long size(int from, int to) {
+    double size = 0;
+    for (OpenRun run : runs) {
+      size += run.size(from, to);
+    }
+    return Math.round(size);
   }
 
   @Override
@@ -119,11 +135,14 @@ public final class IndexView implements Postings {
 
   private final class OpenRun {
     private final Run run;
+    private final int[] firstGrams;
     private final RunCursor cursor;
     private final @Nullable CatalogPage[] pages;
 
     /** For each segment, UNSEEN, HIDDEN or one more than its number in this view. */
     private final int[] numbers;
+
+    private double shareShown = Double.NaN;
 
     OpenRun(Run run) {
       if (run.end() - run.first() > Merger.MAX_SPAN) {
@@ -132,13 +151,28 @@ public final class IndexView implements Postings {
       this.run = run;
       numbers = new int[(int) (run.end() - run.first())];
       pages = new CatalogPage[numbers.length / CatalogPage.SIZE + 2];
-      int[] firstGrams =
+      firstGrams =
           reader.cached(
               new Key(manifest.identity, 'D', run.id(), 0),
               int[].class,
               () -> RunWriter.decodeDirectory(required(Keys.directory(run.id()))),
               grams -> Integer.BYTES * grams.length);
       cursor = new RunCursor(firstGrams, this::block);
+    }
+
+    double size(int from, int to) {
+      if (run.postings() < LEAST_SIZED_RUN) {
+        return 0;
+      }
+      if (Double.isNaN(shareShown)) {
+        shareShown = 0;
+        for (long i = 0; i < SAMPLES; i++) {
+          long id = run.first() + (2 * i + 1) * numbers.length / (2 * SAMPLES);
+          shareShown += shown(id) == null ? 0 : 1.0 / SAMPLES;
+        }
+      }
+      int blocks = Block.firstAtLeast(firstGrams, to) - Block.firstAtLeast(firstGrams, from);
+      return shareShown * blocks * run.postings() / run.blocks();
     }
 
     void scan(int from, int to, PostingVisitor visitor) {
@@ -167,12 +201,17 @@ public final class IndexView implements Postings {
     }
 
     private int admit(long id) {
-      Place place = page(CatalogPage.numberOf(id)).place(id);
-      if (place == null || manifest.hides(id, place) || !filter.test(place)) {
+      Place place = shown(id);
+      if (place == null) {
         return HIDDEN;
       }
       seen.add(new Seen(id, place));
       return seen.size();
+    }
+
+    private @Nullable Place shown(long id) {
+      Place place = page(CatalogPage.numberOf(id)).place(id);
+      return place == null || manifest.hides(id, place) || !filter.test(place) ? null : place;
     }
 
     private Block block(int number) {

@@ -88,6 +88,15 @@ public final class Lattice {
     return wordAt.length;
   }
 
+  /** The mean confidence of the best words, by their phones. */
+  public float meanConfidence() {
+    float sum = 0;
+    for (Arc word : words) {
+      sum += word.confidence() * word.phones().length;
+    }
+    return sum / Math.max(1, length());
+  }
+
   /** The index in {@link #words} of the word that holds a position. */
   public int wordAt(int position) {
     return wordAt[position];

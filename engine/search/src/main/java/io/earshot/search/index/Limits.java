@@ -8,5 +8,11 @@ package io.earshot.search.index;
  * @param stepDeletions segments or blocks deleted in one step
  */
 record Limits(long runPostings, int stepPostings, int stepDeletions) {
-  static final Limits DEFAULT = new Limits(16_000_000, 65_536, 256);
+  static final Limits DEFAULT = new Limits(32_000_000, 65_536, 256);
+
+  /** How many times the largest of some runs they must be together, to be merged. */
+  int growth(long largestPostings) {
+    // Small runs cost a search little, so more of them may gather and each is copied less often.
+    return largestPostings < runPostings / 256 ? 7 : 3;
+  }
 }

@@ -11,9 +11,6 @@ import java.util.List;
  * invisible until its last step puts it in the manifest in place of its inputs.
  */
 final class Merger {
-  /** Runs are merged when together they are this many times the largest of them. */
-  private static final int GROWTH = 3;
-
   /** The most segment numbers that a run spans. */
   static final int MAX_SPAN = 1 << 20;
 
@@ -93,7 +90,7 @@ final class Merger {
         if (total > limits.runPostings() || runs.get(last).end() - run.first() > MAX_SPAN) {
           break;
         }
-        chosen = total >= GROWTH * largest ? first : chosen;
+        chosen = total >= limits.growth(largest) * largest ? first : chosen;
       }
       if (chosen >= 0) {
         start(runs.subList(chosen, last + 1));

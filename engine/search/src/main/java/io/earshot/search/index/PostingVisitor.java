@@ -7,4 +7,9 @@ public interface PostingVisitor {
 
   /** A posting of the last gram; {@link Grams} reads its flags. */
   void posting(int segment, int position, int flags);
+
+  /** Whether the scan may leave out the runs that it has not begun. */
+  default boolean hasEnough() {
+    return false;
+  }
 }

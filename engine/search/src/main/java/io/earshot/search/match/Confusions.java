@@ -37,6 +37,7 @@ public final class Confusions {
       new TrainedFile<>("confusions.gz", Confusions::read);
 
   private static final int VERSION = 1;
+  private static final int HIGHEST_ORDER = 3;
   private static final int ANY = Phones.CODES;
   private static final int TOTAL = Phones.CODES;
   private static final double UNIGRAM_STRENGTH = 50;
@@ -47,11 +48,16 @@ public final class Confusions {
    * {@link Phones#NONE}; an insertion has that for all but {@code heard}.
    */
   public record Event(int before, int said, int after, int heard) {
+    private static Event unpack(int packed) {
+      return new Event(packed >>> 24, packed >>> 16 & 0xFF, packed >>> 8 & 0xFF, packed & 0xFF);
+    }
+
     private int packed() {
       return before << 24 | said << 16 | after << 8 | heard;
     }
   }
 
+  private final int order;
   private final SortedMap<Integer, Integer> events = new TreeMap<>();
   private final Map<Integer, float[]> counts = new HashMap<>();
   private final double[] background = new double[Phones.CODES];
@@ -60,6 +66,11 @@ public final class Confusions {
 
   /** Confusions with these counts; with none, they go by phone class alone. */
   public Confusions(Map<Event, Integer> counted) {
+    this(counted, HIGHEST_ORDER);
+  }
+
+  private Confusions(Map<Event, Integer> counted, int order) {
+    this.order = order;
     counted.forEach(this::count);
     float[] heard = row(ANY, ANY, ANY);
     float[] extra = row(ANY, Phones.NONE, ANY);
@@ -96,6 +107,15 @@ public final class Confusions {
     }
   }
 
+  /** These confusions without the higher orders, to measure them; 0 leaves the phone classes. */
+  public Confusions upToOrder(int highest) {
+    Map<Event, Integer> counted = new HashMap<>();
+    if (highest > 0) {
+      events.forEach((packed, count) -> counted.put(Event.unpack(packed), count));
+    }
+    return new Confusions(counted, highest);
+  }
+
   /** P(heard | said) for each code heard, whatever the neighbours; not to be changed. */
   public double[] heardFor(int said) {
     return unigrams[said];
@@ -104,13 +124,16 @@ public final class Confusions {
   /** P(heard | before said after) for each code heard. */
   double[] heardFor(int before, int said, int after) {
 
+    if (order < 2) {
+      return unigrams[said];
+    }
     double[] left = smooth(row(before, said, ANY), unigrams[said], CONTEXT_STRENGTH);
     double[] right = smooth(row(ANY, said, after), unigrams[said], CONTEXT_STRENGTH);
     for (int heard = 0; heard < Phones.CODES; heard++) {
       left[heard] = (left[heard] + right[heard]) / 2;
     }
 
-    return smooth(row(before, said, after), left, CONTEXT_STRENGTH);
+    return order == 2 ? left : smooth(row(before, said, after), left, CONTEXT_STRENGTH);
   }
 
   /** P(heard), whatever was said. */

@@ -30,6 +30,7 @@ final class Evidence {
     evidence.bestWords(language);
     evidence.wholeWords();
     evidence.support();
+    Surroundings.measure(match, evidence.values);
     return evidence.values;
   }
 

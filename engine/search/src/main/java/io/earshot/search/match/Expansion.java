@@ -1,7 +1,6 @@
 package io.earshot.search.match;
 
 import io.earshot.search.index.Grams;
-import io.earshot.search.phone.Phones;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -69,23 +68,14 @@ record Expansion(List<Profile> profiles, List<Seed> exact, List<Seed> confused) 
       }
       return;
     }
-    double[] heard = profile.probabilities[seed.next()];
-    double least = LEAST_PROBABILITY * heard[profile.phones[seed.next()]] / seed.probability();
-    // A deletion at the start would only repeat the next offset's seeds.
-    for (int phone = seed.length() == 0 ? 1 : 0; phone < Phones.CODES; phone++) {
-      if (heard[phone] >= least) {
-        addConfused(seed.hearing(phone), seeds);
-      }
-    }
+    seed.continuations(LEAST_PROBABILITY).forEach(next -> addConfused(next, seeds));
   }
 
   /** Pronunciations share most of their grams; the first to ask for a scan gets it. */
   private static List<Seed> distinct(List<Seed> seeds, Set<Long> taken, int most) {
     List<Seed> kept = new ArrayList<>();
     for (Seed seed : seeds) {
-      long scan =
-          ((long) seed.offset() * Byte.SIZE + seed.length()) << Integer.SIZE | seed.prefix();
-      if (kept.size() < most && taken.add(scan)) {
+      if (kept.size() < most && taken.add(seed.scanKey())) {
         kept.add(seed);
       }
     }

@@ -33,7 +33,10 @@ public enum Feature {
   WORDS_LOG_CONFIDENCE,
   HOMOPHONES_CONFIDENCE,
   SUPPORT,
-  LOG_SUPPORT;
+  LOG_SUPPORT,
+  SEGMENT_CONFIDENCE,
+  CONFIDENCE_BEFORE,
+  CONFIDENCE_AFTER;
 
   /** The number of features. */
   public static final int COUNT = values().length;

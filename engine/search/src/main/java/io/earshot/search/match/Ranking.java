@@ -6,6 +6,7 @@ import io.earshot.search.query.QueryException;
 import io.earshot.search.query.QueryParser;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
 
@@ -20,8 +21,13 @@ import java.util.PriorityQueue;
  * that scattered matches do not add up and each occurrence is ranked by itself.
  */
 final class Ranking implements PostingVisitor {
-  /** Less likely seeds are left out once this many postings have matched. */
-  private static final int POSTING_BUDGET = 20_000;
+  /** The query's own grams share this many matches; a commoner one gets those of newer audio. */
+  private static final int EXACT_BUDGET = 30_000;
+
+  private static final int LEAST_SHARE = 2000;
+
+  /** Less likely confusions are left out once this many of their postings have matched. */
+  private static final int CONFUSED_BUDGET = 20_000;
 
   /** Bounds the memory of a search that leaves nothing out. */
   private static final int MOST_POSTINGS = 2_000_000;
@@ -37,6 +43,7 @@ final class Ranking implements PostingVisitor {
   private long[] matches = new long[1024];
 
   private int count;
+  private int enough = Integer.MAX_VALUE;
   private Seed seed;
   private int gramScore;
 
@@ -47,11 +54,19 @@ final class Ranking implements PostingVisitor {
   /** The best candidates, best first. Equals go by place, so order of arrival plays no part. */
   static List<Candidate> best(Expansion query, Postings index, int most) {
     Ranking ranking = new Ranking(query.exact().get(0));
-    query.exact().forEach(seed -> ranking.scan(seed, index));
-    for (Seed seed : query.confused()) {
-      if (ranking.count < POSTING_BUDGET) {
-        ranking.scan(seed, index);
-      }
+    List<Seed> rarestFirst = new ArrayList<>(query.exact());
+    rarestFirst.sort(Comparator.comparingLong(seed -> seed.size(index)));
+    int left = rarestFirst.size();
+    for (Seed seed : rarestFirst) {
+      int share = Math.max(LEAST_SHARE, (EXACT_BUDGET - ranking.count) / left--);
+      ranking.enough = seed.size(index) > share ? ranking.count + share : Integer.MAX_VALUE;
+      ranking.scan(seed, index);
+    }
+    ranking.enough = Integer.MAX_VALUE;
+    int budget = ranking.count + CONFUSED_BUDGET;
+    ConfusedSeeds confused = new ConfusedSeeds(query, index);
+    for (Seed seed; ranking.count < budget && (seed = confused.next()) != null; ) {
+      ranking.scan(seed, index);
     }
     return ranking.select(query.longest(), index, most);
   }
@@ -92,6 +107,11 @@ final class Ranking implements PostingVisitor {
     matches[count++] = (stretch << OFFSET_BITS | seed.offset()) << SCORE_BITS | bounded;
   }
 
+  @Override
+  public boolean hasEnough() {
+    return count >= enough;
+  }
+
   private void scan(Seed next, Postings index) {
     seed = next;
     index.scan(seed.firstGram(), seed.endGram(), this);
@@ -116,9 +136,12 @@ final class Ranking implements PostingVisitor {
         bestOfGram[offset] = Math.max(score, bestOfGram[offset]);
       }
       if (best.size() < most || sum >= best.element().score()) {
-        best.add(new Candidate((int) (first >>> START_BITS), start(first), start(last), sum));
-        if (best.size() > most) {
+        var next = new Candidate((int) (first >>> START_BITS), start(first), start(last), sum);
+        if (best.size() < most) {
+          best.add(next);
+        } else if (compare(next, best.element(), index) < 0) {
           best.remove();
+          best.add(next);
         }
       }
     }

@@ -1,7 +1,10 @@
 package io.earshot.search.match;
 
 import io.earshot.search.index.Grams;
+import io.earshot.search.index.Postings;
 import io.earshot.search.phone.Phones;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The first phones of the grams that may have been heard for one of the query's grams. Grams that
@@ -52,6 +55,34 @@ record Seed(
         score + profile.scores[phone][next],
         probability
             * (phone == said ? 1 : Math.min(LIKELIEST_CONFUSION, heard[phone] / heard[said])));
+  }
+
+  /** The ways to hear the query's next phone that keep this seed at least so probable. */
+  List<Seed> continuations(double leastProbability) {
+    double[] heard = profile.probabilities[next];
+    double least = leastProbability * heard[profile.phones[next]] / probability;
+    List<Seed> longer = new ArrayList<>();
+    // A deletion at the start would only repeat the next offset's seeds.
+    for (int phone = length == 0 ? 1 : 0; phone < Phones.CODES; phone++) {
+      if (heard[phone] >= least) {
+        longer.add(hearing(phone));
+      }
+    }
+    return longer;
+  }
+
+  /** Whether the query has a phone left to narrow this seed with. */
+  boolean canGrow() {
+    return length < Grams.LENGTH && next < profile.length();
+  }
+
+  /** The same for all seeds that scan the same grams for the same place in the query. */
+  long scanKey() {
+    return ((long) offset * Byte.SIZE + length) << Integer.SIZE | prefix;
+  }
+
+  long size(Postings index) {
+    return index.size(firstGram(), endGram());
   }
 
   /** This seed at the end of a segment, where the rest of the query may be in the next. */

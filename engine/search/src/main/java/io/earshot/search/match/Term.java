@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A word or phrase, ready to be matched against any index. Threads may share it. */
 public final class Term {
-  private static final int PATIENCE = 20;
+  private static final int PATIENCE = 40;
   private static final double PROMISING = 0.03;
 
   private final Expansion expansion;

@@ -21,6 +21,9 @@ final class Window {
 
   final Place place;
 
+  /** The mean confidence of the best words in the candidate's own segment. */
+  final float segmentConfidence;
+
   /** The best words and the alternatives; each part's best words come first, in order. */
   final List<Span> spans = new ArrayList<>();
 
@@ -30,6 +33,7 @@ final class Window {
   Window(IndexView index, Candidate candidate, int queryLength) {
     Stored own = index.segment(candidate.segment());
     place = own.place();
+    segmentConfidence = own.lattice().meanConfidence();
     parts.add(own.lattice());
     int from = candidate.first();
     int to = candidate.last() + queryLength;

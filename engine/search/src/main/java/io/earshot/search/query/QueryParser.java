@@ -4,11 +4,13 @@ import io.earshot.search.phone.Phones;
 import io.earshot.search.query.Pronouncer.Said;
 import io.earshot.search.query.Syntax.Token;
 import io.earshot.search.spelling.LetterToSound;
+import io.earshot.speech.lexicon.Lexicon;
 import io.earshot.speech.model.Model;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Turns what a person types into the ways it may be said. Threads may share it. */
 public final class QueryParser {
@@ -22,10 +24,19 @@ public final class QueryParser {
   private static final int PHONE_BUDGET = 48;
 
   private final Model model;
+  private final Supplier<Lexicon> lexicon;
 
   /** A parser that loads the model's parts when it first needs them. */
   public QueryParser(Model model) {
     this.model = model;
+    this.lexicon = model::lexicon;
+  }
+
+  /** A parser that tries these pronunciations before the model's. */
+  public QueryParser(Model model, Lexicon own) {
+    Lexicon both = own.before(model.lexicon());
+    this.model = model;
+    this.lexicon = () -> both;
   }
 
   /**
@@ -39,7 +50,7 @@ public final class QueryParser {
     if (plain.isEmpty()) {
       throw new QueryException("The query is empty: give a word or a phrase to search for");
     }
-    Pronouncer pronouncer = new Pronouncer(model.lexicon(), () -> LetterToSound.FILE.of(model));
+    Pronouncer pronouncer = new Pronouncer(lexicon.get(), () -> LetterToSound.FILE.of(model));
     List<Form<Said>> forms = Form.nothing();
     for (Token token : Syntax.tokens(plain, model.lexicon().phones())) {
       forms = Form.join(forms, say(token, pronouncer));

@@ -1,6 +1,7 @@
 package io.earshot.search.index;
 
 import io.earshot.search.Speech.Said;
+import java.util.Arrays;
 import java.util.List;
 
 /** Postings without an index: every scan looks at every gram of every segment. */
@@ -32,6 +33,14 @@ public final class BruteForce implements Postings {
         }
       }
     }
+  }
+
+  @Override
+  public long size(int from, int to) {
+    return postings.stream()
+        .flatMapToLong(Arrays::stream)
+        .filter(posting -> Grams.gramOf(posting) >= from && Grams.gramOf(posting) < to)
+        .count();
   }
 
   @Override

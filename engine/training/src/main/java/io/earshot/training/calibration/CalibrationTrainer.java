@@ -34,6 +34,7 @@ public final class CalibrationTrainer {
   private static final int LEAST_RIGHT = 200;
 
   private final Model model;
+  private final Confusions confusions;
   private final QueryParser parser;
   private final MemoryStore store = new MemoryStore();
   private final IndexReader reader = new IndexReader();
@@ -44,7 +45,13 @@ public final class CalibrationTrainer {
    * A trainer for the model's confusions and letter-to-sound, on speech they were not fitted to.
    */
   public CalibrationTrainer(Model model, List<Decoded> corpus) {
+    this(model, Confusions.FILE.of(model), corpus);
+  }
+
+  /** A trainer for other confusions than the model's. */
+  public CalibrationTrainer(Model model, Confusions confusions, List<Decoded> corpus) {
     this.model = model;
+    this.confusions = confusions;
     parser = new QueryParser(model);
     IndexWriter writer = new IndexWriter(store, model);
     for (Decoded decoded : corpus) {
@@ -98,7 +105,7 @@ public final class CalibrationTrainer {
   private List<Match> matches(String text) {
     Term term;
     try {
-      term = new Term(parser.parse(text), Confusions.FILE.of(model), model.languageModel());
+      term = new Term(parser.parse(text), confusions, model.languageModel());
     } catch (QueryException e) {
       return List.of();
     }

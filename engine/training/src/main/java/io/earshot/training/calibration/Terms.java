@@ -24,7 +24,7 @@ final class Terms {
   private static final int UNSAID_PHRASES = 500;
 
   /** More gives fewer false alarms for terms never said, and too low scores for the others. */
-  private static final float UNSAID_WEIGHT = 1.5f;
+  private static final float UNSAID_WEIGHT = 1.2f;
 
   /** Power on a word's probability: people search for rarer words than they say. */
   private static final double FLATTENING = 0.7;

@@ -1,9 +1,13 @@
 package io.earshot.pipeline.embedded;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.earshot.pipeline.cluster.Cluster;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.SocketTimeoutException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -32,7 +36,8 @@ class EmbeddedBrokerTest {
   void finishesTheCommitThatACrashCutShort(@TempDir Path folder) throws Exception {
     Path running = folder.resolve("running");
     Path crashed = folder.resolve("crashed");
-    try (EmbeddedBroker broker = EmbeddedBroker.start(running, 0)) {
+    int formerPort = Ports.require(0, "--kafka-port");
+    try (EmbeddedBroker broker = EmbeddedBroker.start(running, formerPort)) {
       commitOneRecord(cluster(broker));
       copy(running, crashed);
     }
@@ -40,12 +45,16 @@ class EmbeddedBrokerTest {
     dropLastBatch(crashed.resolve("__transaction_state-0").resolve(FIRST_LOG));
     dropLastBatch(crashed.resolve(TOPIC + "-0").resolve(FIRST_LOG));
 
-    try (EmbeddedBroker broker = EmbeddedBroker.start(crashed, 0);
+    try (var formerSelf = new ServerSocket(formerPort, 0, InetAddress.getLoopbackAddress());
+        EmbeddedBroker broker = EmbeddedBroker.start(crashed, 0);
         var consumer = cluster(broker).newConsumer()) {
       consumer.assign(List.of(new TopicPartition(TOPIC, 0)));
       assertThat(consumer.poll(Duration.ofSeconds(30)))
           .extracting(ConsumerRecord::key)
           .containsExactly("kept");
+      // Markers that set out for the old address are lost only now and then, so none may.
+      formerSelf.setSoTimeout(1);
+      assertThatThrownBy(formerSelf::accept).isInstanceOf(SocketTimeoutException.class);
     }
   }
 

@@ -1,0 +1,33 @@
+package io.earshot.search.match;
+
+import io.earshot.search.index.Arc;
+import io.earshot.search.match.Window.Span;
+import org.jspecify.annotations.Nullable;
+
+/** The features that tell how clear the speech around a match is. */
+final class Surroundings {
+  private static final float UNKNOWN_CONFIDENCE = 0.7f;
+
+  private Surroundings() {}
+
+  static void measure(Alignment match, float[] features) {
+    int first = match.positions()[0];
+    int last = Math.max(first, match.positions()[match.profile().length() - 1]);
+    Arc before = null;
+    Arc after = null;
+    for (Span span : match.window().spans) {
+      if (span.best() && span.to() <= first) {
+        before = span.word();
+      } else if (span.best() && span.from() > last && after == null) {
+        after = span.word();
+      }
+    }
+    features[Feature.SEGMENT_CONFIDENCE.ordinal()] = match.window().segmentConfidence;
+    features[Feature.CONFIDENCE_BEFORE.ordinal()] = confidence(before);
+    features[Feature.CONFIDENCE_AFTER.ordinal()] = confidence(after);
+  }
+
+  private static float confidence(@Nullable Arc word) {
+    return word == null ? UNKNOWN_CONFIDENCE : word.confidence();
+  }
+}
