@@ -17,5 +17,10 @@
       <artifactId>earshot-training</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>io.earshot</groupId>
+      <artifactId>earshot-pipeline</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>
