@@ -1,5 +1,6 @@
 package io.earshot.search;
 
+import io.earshot.search.index.IndexReader;
 import io.earshot.search.index.Place;
 import java.util.function.Predicate;
 
@@ -26,6 +27,6 @@ public record SearchOptions(int limit, double minScore, Predicate<Place> filter,
 
   /** Options that search everything. */
   public SearchOptions(int limit, double minScore) {
-    this(limit, minScore, place -> true);
+    this(limit, minScore, IndexReader.EVERYTHING);
   }
 }

@@ -12,6 +12,9 @@ import java.util.function.ToIntFunction;
  * values. It must only be shown committed data: a rolled-back writer uses its numbers again.
  */
 public final class IndexReader {
+  /** The filter that passes all. A search with it is quicker than with another that does. */
+  public static final Predicate<Place> EVERYTHING = place -> true;
+
   private static final long CACHE_BYTES = 96L << 20;
 
   /** Each attempt that fails has met a commit, and a search is far shorter than their interval. */

@@ -31,7 +31,7 @@ public final class IndexView implements Postings {
   /** A segment's place and words. */
   public record Stored(Place place, Lattice lattice) {}
 
-  private record Seen(long id, Place place) {}
+  private record Seen(OpenRun run, long id) {}
 
   private final IndexStore store;
   private final Manifest manifest;
@@ -70,7 +70,12 @@ public final class IndexView implements Postings {
 
   @Override
   public Place place(int segment) {
-    return seen.get(segment).place();
+    Seen known = seen.get(segment);
+    Place place = known.run.listed(known.id);
+    if (place == null) {
+      throw new StaleReadException();
+    }
+    return place;
   }
 
   /** A segment that a scan has shown. */
@@ -142,6 +147,9 @@ public final class IndexView implements Postings {
     /** For each segment, UNSEEN, HIDDEN or one more than its number in this view. */
     private final int[] numbers;
 
+    /** If so, a segment's place is not read until it is a candidate. */
+    private final boolean showsAll;
+
     private double shareShown = Double.NaN;
 
     OpenRun(Run run) {
@@ -150,6 +158,10 @@ public final class IndexView implements Postings {
       }
       this.run = run;
       numbers = new int[(int) (run.end() - run.first())];
+      showsAll =
+          filter.equals(IndexReader.EVERYTHING)
+              && manifest.removals.isEmpty()
+              && run.live() == numbers.length;
       pages = new CatalogPage[numbers.length / CatalogPage.SIZE + 2];
       firstGrams =
           reader.cached(
@@ -168,7 +180,7 @@ public final class IndexView implements Postings {
         shareShown = 0;
         for (long i = 0; i < SAMPLES; i++) {
           long id = run.first() + (2 * i + 1) * numbers.length / (2 * SAMPLES);
-          shareShown += shown(id) == null ? 0 : 1.0 / SAMPLES;
+          shareShown += shows(id) ? 1.0 / SAMPLES : 0;
         }
       }
       int blocks = Block.firstAtLeast(firstGrams, to) - Block.firstAtLeast(firstGrams, from);
@@ -201,17 +213,23 @@ public final class IndexView implements Postings {
     }
 
     private int admit(long id) {
-      Place place = shown(id);
-      if (place == null) {
+      if (!shows(id)) {
         return HIDDEN;
       }
-      seen.add(new Seen(id, place));
+      seen.add(new Seen(this, id));
       return seen.size();
     }
 
-    private @Nullable Place shown(long id) {
-      Place place = page(CatalogPage.numberOf(id)).place(id);
-      return place == null || manifest.hides(id, place) || !filter.test(place) ? null : place;
+    private boolean shows(long id) {
+      if (showsAll) {
+        return true;
+      }
+      Place place = listed(id);
+      return place != null && !manifest.hides(id, place) && filter.test(place);
+    }
+
+    private @Nullable Place listed(long id) {
+      return page(CatalogPage.numberOf(id)).place(id);
     }
 
     private Block block(int number) {

@@ -113,7 +113,7 @@ class FormatTest {
     assertThatThrownBy(() -> BruteForce.slowWriter(store).maintain())
         .hasMessageContaining("has format 2")
         .hasMessageContaining("use a newer Earshot");
-    assertThatThrownBy(() -> new IndexReader().read(store, place -> true, index -> 0))
+    assertThatThrownBy(() -> new IndexReader().read(store, IndexReader.EVERYTHING, index -> 0))
         .isInstanceOf(IndexFormatException.class);
   }
 
@@ -129,7 +129,8 @@ class FormatTest {
     value[random.nextInt(value.length)] = (byte) random.nextInt(256);
 
     Throwable thrown =
-        catchThrowable(() -> new IndexReader().read(damaged, place -> true, FormatTest::readAll));
+        catchThrowable(
+            () -> new IndexReader().read(damaged, IndexReader.EVERYTHING, FormatTest::readAll));
 
     if (thrown != null) {
       assertThat(thrown).hasMessageStartingWith("The search index ");

@@ -40,7 +40,7 @@ class LargeIndexTest {
   void sizesFollowThePostingsThatPassTheFilter() {
     Run large = Manifest.read(STORE).runs.get(0);
     long ofOlder = large.postings() * (SEGMENTS / 2) / large.live();
-    assertThat(size(place -> true)).isEqualTo(large.postings());
+    assertThat(size(IndexReader.EVERYTHING)).isEqualTo(large.postings());
     assertThat(size(place -> place.recording().equals("older")))
         .isCloseTo(ofOlder, within(large.postings() / 8));
     assertThat(size(place -> false)).isZero();
@@ -48,9 +48,9 @@ class LargeIndexTest {
 
   @Test
   void commonWordsFillTheLimitAndRareOnesAreFoundEverywhere() {
-    assertThat(search("silver", place -> true)).hasSize(20);
+    assertThat(search("silver", IndexReader.EVERYTHING)).hasSize(20);
     assertThat(search("silver", place -> place.recording().equals("older"))).hasSize(20);
-    assertThat(search("catalogue harbor", place -> true))
+    assertThat(search("catalogue harbor", IndexReader.EVERYTHING))
         .extracting(Hit::recording)
         .contains("older", "newer");
   }
@@ -79,7 +79,7 @@ class LargeIndexTest {
         new IndexReader()
             .read(
                 STORE,
-                place -> true,
+                IndexReader.EVERYTHING,
                 index -> {
                   index.scan(0, Grams.END, visitor);
                   return seen.stream().map(s -> index.place(s).recording()).distinct().toList();

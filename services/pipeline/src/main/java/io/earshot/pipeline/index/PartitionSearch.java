@@ -7,6 +7,7 @@ import io.earshot.search.Hit;
 import io.earshot.search.Query;
 import io.earshot.search.SearchOptions;
 import io.earshot.search.Searcher;
+import io.earshot.search.index.IndexReader;
 import io.earshot.search.index.Place;
 import io.earshot.search.logic.Evaluation;
 import io.earshot.search.logic.Expression;
@@ -59,9 +60,9 @@ final class PartitionSearch {
     Set<String> only =
         filter.equals(Filter.NONE) ? search.recordings() : considered(catalogue).keySet();
     Predicate<Place> wanted =
-        place ->
-            only == null
-                || (filter.admitsChannel(place.channel()) && only.contains(place.recording()));
+        only == null
+            ? IndexReader.EVERYTHING
+            : place -> filter.admitsChannel(place.channel()) && only.contains(place.recording());
     var options = new SearchOptions(search.limit(), search.minScore(), wanted, search.explain());
     List<Hit> hits =
         searcher.search(phrases.values().iterator().next(), catalogue.postings(), options);
