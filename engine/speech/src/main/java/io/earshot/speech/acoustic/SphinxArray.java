@@ -47,4 +47,17 @@ record SphinxArray(int outer, int middle, int inner, float[] values) {
       throw files.damaged(name, "it is cut off");
     }
   }
+
+  byte[] toBytes(boolean gaussians) {
+    byte[] header = ("s3\nversion 1.0\n  " + END_OF_HEADER).getBytes(ISO_8859_1);
+    int ints = 5 + (gaussians ? middle : 0) + values.length;
+    ByteBuffer out =
+        ByteBuffer.allocate(header.length + ints * Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    out.put(header).putInt(BYTE_ORDER_MARK).putInt(outer).putInt(middle).putInt(inner);
+    for (int stream = 0; gaussians && stream < middle; stream++) {
+      out.putInt(values.length / (outer * middle * inner));
+    }
+    out.putInt(values.length).asFloatBuffer().put(values);
+    return out.array();
+  }
 }

@@ -27,7 +27,7 @@ public final class TiedMixtures {
    * A Gaussian this narrow collapsed on a few frames in training. Left in, it would give its phone
    * an unbeatable score whenever the audio stands still, as it does in digital silence.
    */
-  private static final float COLLAPSED_VARIANCE = 1e-3f;
+  static final float COLLAPSED_VARIANCE = 1e-3f;
 
   private static final float COST_OF_COLLAPSED = 1e6f;
 

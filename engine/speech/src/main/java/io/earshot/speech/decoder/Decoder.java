@@ -36,4 +36,11 @@ public final class Decoder {
           state -> entries.get(network.label(state)), trellis.ends, lattice, segment);
     };
   }
+
+  /** A sampler for one thread, which takes over the scorer. */
+  public PathSampler newSampler(AcousticScorer scorer, Pruning pruning) {
+    Trellis trellis = new Trellis(network, topology.phones().size(), languageModel, rescoring);
+    BeamSearch search = new BeamSearch(network, topology, scorer, pruning, trellis);
+    return new PathSampler(search, new Lattice(trellis, network), trellis.ends, network);
+  }
 }

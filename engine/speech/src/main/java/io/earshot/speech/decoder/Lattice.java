@@ -1,6 +1,8 @@
 package io.earshot.speech.decoder;
 
 import java.util.Arrays;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /**
  * The word ends that lie on a good path through the whole segment, the links between them, and the
@@ -16,6 +18,9 @@ final class Lattice {
 
   /** Frames are not independent, as the scores take them to be; this undoes the excess. */
   private static final float SCALE = 1f / 12;
+
+  /** Above 1, so that drawn paths hold near misses as well as likely words. */
+  private static final double TEMPERATURE = 1.5;
 
   private static final float UNREACHED = Float.NEGATIVE_INFINITY;
 
@@ -35,6 +40,7 @@ final class Lattice {
   private float[] forward = {};
   private float[] backward = {};
   private int firstFinal;
+  private int bestFinal;
 
   Lattice(Trellis trellis, Network network) {
     this.trellis = trellis;
@@ -58,7 +64,10 @@ final class Lattice {
     for (int end = firstFinal; end < count; end++) {
       bestRest[end] = trellis.closingScore(end);
       backward[end] = SCALE * bestRest[end];
-      best = Math.max(best, ends.score(end) + bestRest[end]);
+      if (ends.score(end) + bestRest[end] > best) {
+        best = ends.score(end) + bestRest[end];
+        bestFinal = end;
+      }
     }
     links = 0;
     for (int end = count - 1; end > 0; end--) {
@@ -134,6 +143,41 @@ final class Lattice {
       path[--length] = end;
     }
     return path;
+  }
+
+  /** The word ends of the path with the best score, last first. */
+  int[] likeliestPath() {
+    return IntStream.iterate(bestFinal, end -> end > 0, ends::previous).toArray();
+  }
+
+  /** The word ends, last first, of a path drawn by adding Gumbel noise to each choice's score. */
+  int[] drawPath(RandomGenerator random) {
+    int end = 0;
+    double best = UNREACHED;
+    for (int last = firstFinal; last < ends.count(); last++) {
+      double drawn = forward[last] + backward[last] + noise(random);
+      end = drawn > best ? last : end;
+      best = Math.max(best, drawn);
+    }
+    IntStream.Builder path = IntStream.builder();
+    for (int link = 0; end > 0; ) {
+      path.add(end);
+      int before = 0;
+      best = UNREACHED;
+      for (; link < links && tos[link] >= end; link++) {
+        if (tos[link] == end) {
+          double drawn = forward[froms[link]] + SCALE * linkScores[link] + noise(random);
+          before = drawn > best ? froms[link] : before;
+          best = Math.max(best, drawn);
+        }
+      }
+      end = before;
+    }
+    return path.build().toArray();
+  }
+
+  private static double noise(RandomGenerator random) {
+    return -TEMPERATURE * Math.log(random.nextExponential() + Double.MIN_NORMAL);
   }
 
   private static float logAdd(float a, float b) {

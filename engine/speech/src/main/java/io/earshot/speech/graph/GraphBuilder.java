@@ -24,10 +24,12 @@ final class GraphBuilder {
   private static final int NUMBER_BITS = 28;
 
   private final Topology topology;
+  private final GraphDelta delta;
   private final StateList[] kinds = new StateList[Kind.values().length];
 
-  GraphBuilder(Topology topology) {
+  GraphBuilder(Topology topology, GraphDelta delta) {
     this.topology = topology;
+    this.delta = delta;
     Arrays.setAll(kinds, kind -> new StateList());
   }
 
@@ -79,7 +81,7 @@ final class GraphBuilder {
             List.copyOf(entries));
     int arc = 0;
     for (; arc < topology.tiedStates(); arc++) {
-      graph.weights()[arc] = topology.stayWeight(topology.phoneStateOf(arc));
+      graph.weights()[arc] = topology.stayWeight(topology.phoneStateOf(arc)) + delta.loops()[arc];
     }
     for (Kind kind : Kind.values()) {
       arc = layOut(kind, firstOfKind, arc, graph);
@@ -93,7 +95,7 @@ final class GraphBuilder {
     for (int i = 0; i < list.count; i++) {
       int state = firstOfKind[kind.ordinal()] + i;
       int label = list.labels[i];
-      float leave = kind == Kind.EMITTING ? topology.leaveWeight(topology.phoneStateOf(label)) : 0;
+      float leave = kind == Kind.EMITTING ? leaveWeight(label) : 0;
       float paid = kind == Kind.WORD ? 0 : list.potentials[i];
       int from = list.firstSuccessor[i];
       int to = list.firstSuccessor[i + 1];
@@ -106,6 +108,10 @@ final class GraphBuilder {
       graph.labels()[state] = label;
     }
     return firstArc + list.firstSuccessor[list.count];
+  }
+
+  private float leaveWeight(int tiedState) {
+    return topology.leaveWeight(topology.phoneStateOf(tiedState)) + delta.leaves()[tiedState];
   }
 
   private int add(Kind kind, int label, float potential, int[] successors) {

@@ -33,6 +33,7 @@ public final class GraphCompiler {
 
   private final Topology topology;
   private final GraphWeights weights;
+  private final GraphDelta delta;
   private final int phoneCount;
   private final int silence;
   private final GraphBuilder builder;
@@ -48,14 +49,15 @@ public final class GraphCompiler {
   /** Words by first and second phone; those of one phone have silence for their second. */
   private final Map<Integer, List<Spoken>> byFirstPhones = new HashMap<>();
 
-  private GraphCompiler(Topology topology, GraphWeights weights) {
+  private GraphCompiler(Topology topology, GraphWeights weights, GraphDelta delta) {
     this.topology = topology;
     this.weights = weights;
+    this.delta = delta;
     topology.phones().forEach(phone -> phoneNumbers.put(phone, phoneNumbers.size()));
     phoneCount = phoneNumbers.size();
     silence = number(Topology.SILENCE, "silence");
     firstPhones.set(silence);
-    builder = new GraphBuilder(topology);
+    builder = new GraphBuilder(topology, delta);
     trees = new PrefixTrees(builder);
   }
 
@@ -66,7 +68,18 @@ public final class GraphCompiler {
    */
   public static Graph compile(
       Topology topology, Lexicon lexicon, LanguageModel languageModel, GraphWeights weights) {
-    GraphCompiler compiler = new GraphCompiler(topology, weights);
+    return compile(
+        topology, lexicon, languageModel, weights, GraphDelta.none(topology.tiedStates()));
+  }
+
+  /** The same states and arcs, with what training has added to their weights. */
+  public static Graph compile(
+      Topology topology,
+      Lexicon lexicon,
+      LanguageModel languageModel,
+      GraphWeights weights,
+      GraphDelta delta) {
+    GraphCompiler compiler = new GraphCompiler(topology, weights, delta);
     for (int word = 0; word < languageModel.words().size(); word++) {
       String text = languageModel.words().get(word);
       float weight =
@@ -84,11 +97,12 @@ public final class GraphCompiler {
       return; // Some lexicons list their pauses and noises, which the graph has already.
     }
     firstPhones.set(phones[0]);
+    var entry = new Graph.Entry(text, spelt, word, phones[0]);
     byFirstPhones
         .computeIfAbsent(
             pair(phones[0], phones.length > 1 ? phones[1] : silence), unseen -> new ArrayList<>())
-        .add(new Spoken(entries.size(), phones, weight));
-    entries.add(new Graph.Entry(text, spelt, word, phones[0]));
+        .add(new Spoken(entries.size(), phones, weight + delta.weightOf(entry)));
+    entries.add(entry);
   }
 
   private Graph link() {
@@ -110,10 +124,12 @@ public final class GraphCompiler {
       String name = topology.phones().get(phone);
       if (topology.isFiller(phone)) {
         Branch chain = new Branch(topology.contextFreeChain(phone), new int[] {afterPause});
-        float weight = phone == silence ? weights.silence() : weights.noise();
+        var entry = new Graph.Entry(name, name, NONE, silence);
+        float weight =
+            (phone == silence ? weights.silence() : weights.noise()) + delta.weightOf(entry);
         int state = builder.word(entries.size(), weight, trees.tree(List.of(chain)));
         wordStates = PrefixTrees.concat(wordStates, new int[] {state});
-        entries.add(new Graph.Entry(name, name, NONE, silence));
+        entries.add(entry);
       }
     }
     return wordStates;

@@ -70,6 +70,27 @@ public final class LanguageModel {
         : tables.trigramProbability(trigram);
   }
 
+  /** All of this model's n-grams. */
+  public NgramList list() {
+    long[][] keys = tables.keys();
+    float[][] probabilities = new float[keys.length][];
+    float[][] backOffs = new float[keys.length][];
+    for (int last = 0; last < keys.length; last++) {
+      probabilities[last] = new float[keys[last].length];
+      backOffs[last] = new float[keys[last].length];
+      for (int i = 0; i < keys[last].length; i++) {
+        int word = NgramList.word(keys[last][i], last);
+        int previous = last > 0 ? NgramList.word(keys[last][i], last - 1) : NONE;
+        int older = last > 1 ? NgramList.word(keys[last][i], 0) : NONE;
+        probabilities[last][i] = logProbability(older, previous, word);
+        if (older == NONE) {
+          backOffs[last][i] = last == 0 ? tables.unigramBackOff(word) : backOff(previous, word);
+        }
+      }
+    }
+    return new NgramList(words, keys, probabilities, backOffs);
+  }
+
   /** log b(older previous). */
   public float backOff(int older, int previous) {
     int bigram = older == NONE || previous == NONE ? NONE : tables.findBigram(older, previous);

@@ -5,6 +5,7 @@ import static java.lang.Float.floatToRawIntBits;
 import static java.lang.Float.intBitsToFloat;
 
 import java.util.Arrays;
+import java.util.stream.LongStream;
 
 /**
  * N-grams in open hash tables, laid out so that a look-up misses the cache about once. Each word
@@ -105,6 +106,33 @@ final class NgramTables {
 
   float trigramProbability(int trigram) {
     return intBitsToFloat(trigrams[trigram + 2]);
+  }
+
+  /** The sorted keys of each order, as {@link NgramList} has them. */
+  long[][] keys() {
+    int wordCount = unigrams.length / UNIGRAM;
+    long[] bySlot = new long[bigrams.length / BIGRAM];
+    LongStream.Builder pairs = LongStream.builder();
+    for (int word = 0; word < wordCount; word++) {
+      int first = unigrams[UNIGRAM * word + 2];
+      for (int slot = first; slot < first + unigrams[UNIGRAM * word + 3]; slot++) {
+        if (bigrams[BIGRAM * slot] != 0) {
+          bySlot[slot] = NgramList.extended(bigrams[BIGRAM * slot] - 1, 1, word);
+          pairs.add(bySlot[slot]);
+        }
+      }
+    }
+    LongStream.Builder triples = LongStream.builder();
+    for (int at = 0; at < trigrams.length; at += TRIGRAM) {
+      if (trigrams[at] != 0) {
+        triples.add(bySlot[(trigrams[at] - 1) / BIGRAM] << NgramList.BITS | trigrams[at + 1]);
+      }
+    }
+    return new long[][] {
+      LongStream.range(0, wordCount).toArray(),
+      pairs.build().sorted().toArray(),
+      triples.build().sorted().toArray()
+    };
   }
 
   /** Where the bigram is, or the empty place where it would be. */

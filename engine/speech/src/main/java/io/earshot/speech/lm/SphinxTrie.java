@@ -25,10 +25,10 @@ import java.util.List;
  * follow each packed array.
  */
 public final class SphinxTrie {
-  private static final String MAGIC = "Trie Language Model";
-  private static final int LEVEL_BITS = 16;
+  static final String MAGIC = "Trie Language Model";
+  static final int LEVEL_BITS = 16;
   private static final int UNIGRAM_BYTES = 12;
-  private static final float TO_NATURAL_LOG = (float) Math.log(1.0001);
+  static final float TO_NATURAL_LOG = (float) Math.log(1.0001);
 
   private final ByteBuffer in;
 
@@ -127,7 +127,7 @@ public final class SphinxTrie {
     return (int) ((in.getLong((int) (at >>> 3)) >>> (at & 7)) & ((1L << width) - 1));
   }
 
-  private static int bitsFor(int largest) {
+  static int bitsFor(int largest) {
     return Integer.SIZE - Integer.numberOfLeadingZeros(largest);
   }
 

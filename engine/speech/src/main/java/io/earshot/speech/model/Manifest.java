@@ -8,6 +8,7 @@ import io.earshot.speech.graph.GraphWeights;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Stream;
 
@@ -56,6 +57,16 @@ record Manifest(
     float high = keys.within("high_hertz", 3000, Segment.SAMPLE_RATE / 2);
     int filters = (int) keys.within("filters", mean.length, 40);
     return new CepstralSettings(low, high, filters, (int) keys.within("lifter", 0, 100), mean);
+  }
+
+  /** A manifest's text with these keys set anew, at its end. */
+  static String edit(String text, Map<String, String> settings) {
+    StringBuilder edited = new StringBuilder();
+    text.lines()
+        .filter(line -> !settings.containsKey(line.strip().split("[\\s=:]", 2)[0]))
+        .forEach(line -> edited.append(line).append('\n'));
+    settings.forEach((key, value) -> edited.append(key).append(" = ").append(value).append('\n'));
+    return edited.toString();
   }
 
   /** The files that the manifest names, and itself. */

@@ -3,19 +3,21 @@ package io.earshot.speech.model;
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Recogniser;
+import io.earshot.speech.acoustic.ModelFiles;
 import io.earshot.speech.acoustic.TiedMixtures;
 import io.earshot.speech.decoder.Decoder;
-import io.earshot.speech.decoder.Pruning;
+import io.earshot.speech.decoder.Rescoring;
 import io.earshot.speech.frontend.CepstralFrontEnd;
 import io.earshot.speech.gate.SpeechGate;
 import io.earshot.speech.graph.Graph;
 import io.earshot.speech.graph.GraphCompiler;
+import io.earshot.speech.graph.GraphDelta;
+import io.earshot.speech.graph.GraphWeights;
 import io.earshot.speech.lexicon.Lexicon;
 import io.earshot.speech.lm.LanguageModel;
 import io.earshot.speech.lm.SphinxTrie;
 import java.io.IOException;
 import java.io.StringReader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -43,13 +45,19 @@ public final class Model {
   private final Lazy<LanguageModel> languageModel;
   private final Lazy<TiedMixtures> acoustic;
   private final Lazy<Decoder> decoder;
+  private final Lazy<Integer> acousticChecksum;
 
-  private Model(ModelSource source) throws IOException {
+  Model(ModelSource source) throws IOException {
     this.source = source;
     Manifest parsed =
         Manifest.parse(source.text(Manifest.FILE_NAME), source.describe(Manifest.FILE_NAME));
     manifest = parsed;
-    id = parsed.name() + (source instanceof ModelSource.Bundled ? "" : "-" + checksum());
+    id =
+        parsed.name()
+            + (source instanceof ModelSource.Bundled
+                ? ""
+                : "-%08x".formatted(checksum(source, files())));
+    acousticChecksum = new Lazy<>(() -> checksum(acousticFiles(), TiedMixtures.FILES));
     lexicon = new Lazy<>(this::loadLexicon);
     languageModel = new Lazy<>(this::loadLanguageModel);
     acoustic = new Lazy<>(() -> TiedMixtures.read(source.in(parsed.acoustic())));
@@ -103,26 +111,64 @@ public final class Model {
     return source.has(name) ? Optional.of(source.read(name)) : Optional.empty();
   }
 
-  /** Writes the files that recognition reads into a folder, which {@link #open} then takes. */
+  /**
+   * Writes the files that recognition reads into a folder, which {@link #open} then takes. A model
+   * that is there is replaced in one step.
+   */
   public void copyTo(Path folder) throws IOException {
-    for (String name : files()) {
-      byte[] bytes = source.read(name);
-      Files.createDirectories(folder.resolve(name).toAbsolutePath().getParent());
-      Files.write(folder.resolve(name), bytes);
-    }
+    new ModelWriter(source, folder).write(files());
   }
 
   /** A recogniser for one thread. The first call loads the graph, or compiles and caches it. */
   public Recogniser newRecogniser(Preset preset) {
-    return switch (preset) {
-      case FAST -> newRecogniser(4, new Pruning(90, 60, 700, 0.8f));
-      case DEFAULT -> newRecogniser(4, new Pruning(105, 70, 2500, 0.7f));
-      case ACCURATE -> newRecogniser(8, new Pruning(130, 85, 7000, 0.6f));
-    };
+    return newRecogniser(Effort.of(preset));
   }
 
-  private Recogniser newRecogniser(int shortlist, Pruning pruning) {
-    return decoder.get().newRecogniser(acoustic.get().newScorer(shortlist), pruning);
+  /** The same, between or beyond the presets. */
+  public Recogniser newRecogniser(Effort effort) {
+    return decoder
+        .get()
+        .newRecogniser(acoustic.get().newScorer(effort.shortlist()), effort.pruning());
+  }
+
+  /** The manifest's weights for the graph. */
+  public GraphWeights graphWeights() {
+    return manifest.graphWeights();
+  }
+
+  /** The manifest's weights for the trigram. */
+  public Rescoring rescoring() {
+    return manifest.rescoring();
+  }
+
+  /** The files that {@link #acousticModel} is read from. */
+  public ModelFiles acousticFiles() {
+    return source.in(manifest.acoustic());
+  }
+
+  /** What training has added to the graph's weights. */
+  public GraphDelta delta() throws IOException {
+    int states = acoustic.get().topology().tiedStates();
+    String name = GraphDelta.PATH;
+    return source.has(name)
+        ? GraphDelta.read(source.read(name), source.describe(name), acousticChecksum(), states)
+        : GraphDelta.none(states);
+  }
+
+  /** The graph that its recognisers search. Each call loads or compiles it. */
+  public Graph graph() throws IOException {
+    String key = "%s-%08x".formatted(id, manifest.graphWeights().toString().hashCode());
+    return source instanceof ModelSource.Changed
+        ? compile()
+        : GraphCache.standard().get(key, this::compile);
+  }
+
+  ModelSource source() {
+    return source;
+  }
+
+  int acousticChecksum() {
+    return acousticChecksum.get();
   }
 
   private Lexicon loadLexicon() throws IOException {
@@ -143,31 +189,30 @@ public final class Model {
   }
 
   private Decoder loadDecoder() throws IOException {
-    String key = "%s-%08x".formatted(id, manifest.graphWeights().toString().hashCode());
-    Graph graph = GraphCache.standard().get(key, this::compile);
-    return new Decoder(graph, acoustic.get().topology(), languageModel(), manifest.rescoring());
+    return new Decoder(graph(), acoustic.get().topology(), languageModel(), manifest.rescoring());
   }
 
   private Graph compile() throws IOException {
     try {
       return GraphCompiler.compile(
-          acoustic.get().topology(), lexicon(), languageModel(), manifest.graphWeights());
+          acoustic.get().topology(), lexicon(), languageModel(), graphWeights(), delta());
     } catch (IllegalArgumentException e) {
       throw new IOException(
           "the lexicon of the model " + id + " cannot be used: " + e.getMessage(), e);
     }
   }
 
-  private List<String> files() {
-    return Stream.concat(manifest.files().stream(), Stream.of(ADDED_WORDS).filter(source::has))
+  List<String> files() {
+    return Stream.concat(
+            manifest.files().stream(), Stream.of(ADDED_WORDS, GraphDelta.PATH).filter(source::has))
         .toList();
   }
 
-  private String checksum() throws IOException {
+  private static int checksum(ModelFiles files, List<String> names) throws IOException {
     CRC32C crc = new CRC32C();
-    for (String name : files()) {
-      crc.update(source.read(name));
+    for (String name : names) {
+      crc.update(files.read(name));
     }
-    return "%08x".formatted(crc.getValue());
+    return (int) crc.getValue();
   }
 }

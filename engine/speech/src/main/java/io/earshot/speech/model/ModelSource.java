@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
 
 /** Where a model's files are. */
 interface ModelSource extends ModelFiles {
@@ -57,6 +59,26 @@ interface ModelSource extends ModelFiles {
     @Override
     public String describe(String name) {
       return "the default model's " + name;
+    }
+  }
+
+  /** Another source with some files replaced, or left out. */
+  record Changed(ModelSource base, Map<String, Optional<byte[]>> files) implements ModelSource {
+    @Override
+    public boolean has(String name) {
+      return files.getOrDefault(name, Optional.empty()).isPresent()
+          || (!files.containsKey(name) && base.has(name));
+    }
+
+    @Override
+    public byte[] read(String name) throws IOException {
+      Optional<byte[]> own = files.getOrDefault(name, Optional.empty());
+      return own.isPresent() ? own.get() : base.read(name);
+    }
+
+    @Override
+    public String describe(String name) {
+      return files.containsKey(name) ? "the new " + name : base.describe(name);
     }
   }
 

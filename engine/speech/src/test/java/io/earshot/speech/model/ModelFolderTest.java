@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Samples;
 import io.earshot.speech.Word;
+import io.earshot.speech.acoustic.MixtureParameters;
+import io.earshot.speech.graph.GraphDelta;
 import io.earshot.speech.segment.Pace;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -14,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -69,6 +72,41 @@ class ModelFolderTest {
     Files.write(folder.resolve(name), Arrays.copyOf(bytes, bytes.length / 2));
     assertThatThrownBy(() -> Model.open(folder).newRecogniser(Preset.FAST))
         .hasMessageContaining(folder.resolve(name).toString());
+  }
+
+  @Test
+  void refusesADeltaThatIsDamagedOrForAnotherAcousticModel() throws IOException {
+    Path file = folder.resolve(GraphDelta.PATH);
+    var delta = new GraphDelta(new float[5126], new float[5126], Map.of("cat", 2f));
+    new ModelChange(Model.open(folder)).delta(delta).apply().copyTo(folder);
+    byte[] whole = Files.readAllBytes(file);
+    assertThat(Model.open(folder).delta().named()).isEqualTo(delta.named());
+
+    Files.write(file, Arrays.copyOf(whole, whole.length - 1));
+    assertThatThrownBy(() -> Model.open(folder).newRecogniser(Preset.FAST))
+        .hasMessageStartingWith(file + " is cut off or damaged");
+
+    Files.write(file, delta.toBytes(1));
+    assertThatThrownBy(() -> Model.open(folder).newRecogniser(Preset.FAST))
+        .hasMessageStartingWith(file + " was made for another acoustic model");
+  }
+
+  @Test
+  void aChangeThatStopsHalfWayLeavesTheOldModel() throws IOException {
+    Model before = Model.open(folder);
+    var parameters = new MixtureParameters(before.acousticFiles());
+    parameters.means()[0] += 1;
+    Model changed = new ModelChange(before).acoustic(parameters.toFiles()).apply();
+    Path obstacle = Files.createDirectory(folder.resolve("model.properties.partial"));
+
+    assertThatIOException().isThrownBy(() -> changed.copyTo(folder));
+    assertThat(Model.open(folder).id()).isEqualTo(before.id());
+
+    Files.delete(obstacle);
+    changed.copyTo(folder);
+    assertThat(new MixtureParameters(Model.open(folder).acousticFiles()).means())
+        .isEqualTo(parameters.means());
+    assertThat(folder.resolve("en-us")).doesNotExist();
   }
 
   @Test

@@ -1,0 +1,94 @@
+package io.earshot.speech.model;
+
+import io.earshot.speech.acoustic.TiedMixtures;
+import io.earshot.speech.graph.GraphDelta;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.zip.CRC32C;
+
+/**
+ * Makes a model that differs from another, in memory. New parts get names of their own, from their
+ * checksums, so that a folder goes from the old model to the new in the one step of replacing its
+ * manifest.
+ */
+public final class ModelChange {
+  private final Model base;
+  private final Map<String, Optional<byte[]>> files = new HashMap<>();
+  private final Map<String, String> settings = new LinkedHashMap<>();
+
+  /** Begins with no difference. */
+  public ModelChange(Model base) {
+    this.base = base;
+  }
+
+  /** Adds or replaces a file. */
+  public ModelChange file(String name, byte[] bytes) {
+    files.put(name, Optional.of(bytes));
+    return this;
+  }
+
+  /** Leaves a file out. */
+  public ModelChange without(String name) {
+    files.put(name, Optional.empty());
+    return this;
+  }
+
+  /** Sets one of the manifest's numbers, to two decimals. */
+  public ModelChange setting(String key, float value) {
+    settings.put(key, String.format(Locale.ROOT, "%.2f", value));
+    return this;
+  }
+
+  /** Replaces what training has added to the graph's weights. */
+  public ModelChange delta(GraphDelta delta) {
+    return file(GraphDelta.PATH, delta.toBytes(base.acousticChecksum()));
+  }
+
+  /** Replaces the lexicon and the language model, which is in Sphinx's trie format. */
+  public ModelChange language(byte[] lexicon, byte[] languageModel) {
+    named("lexicon", "words-%08x.dict".formatted(checksum(lexicon)), lexicon);
+    named("language_model", "words-%08x.lm.bin".formatted(checksum(languageModel)), languageModel);
+    return without(Model.ADDED_WORDS);
+  }
+
+  /** Replaces some of the acoustic model's files. A delta for the old ones is left out. */
+  public ModelChange acoustic(Map<String, byte[]> replaced) throws IOException {
+    Map<String, byte[]> all = new LinkedHashMap<>();
+    for (String name : TiedMixtures.FILES) {
+      byte[] bytes = replaced.get(name);
+      all.put(name, bytes == null ? base.acousticFiles().read(name) : bytes);
+    }
+    String folder = "acoustic-%08x".formatted(checksum(all.values().toArray(byte[][]::new)));
+    all.forEach((name, bytes) -> file(folder + "/" + name, bytes));
+    settings.put("acoustic", folder);
+    return without(GraphDelta.PATH);
+  }
+
+  /** The changed model. Its graph is compiled when it is needed, and not kept in the cache. */
+  public Model apply() throws IOException {
+    Map<String, Optional<byte[]>> all = new HashMap<>(files);
+    if (!settings.isEmpty()) {
+      String text = Manifest.edit(base.source().text(Manifest.FILE_NAME), settings);
+      all.put(Manifest.FILE_NAME, Optional.of(text.getBytes(StandardCharsets.UTF_8)));
+    }
+    return new Model(new ModelSource.Changed(base.source(), all));
+  }
+
+  private void named(String key, String name, byte[] bytes) {
+    settings.put(key, name);
+    file(name, bytes);
+  }
+
+  private static int checksum(byte[]... parts) {
+    CRC32C crc = new CRC32C();
+    for (byte[] part : parts) {
+      crc.update(part);
+    }
+    return (int) crc.getValue();
+  }
+}

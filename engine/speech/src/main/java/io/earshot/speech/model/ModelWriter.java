@@ -1,0 +1,70 @@
+package io.earshot.speech.model;
+
+import io.earshot.speech.graph.GraphDelta;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Writes a model's files so that, whenever it is killed, the folder holds a whole model or none.
+ */
+record ModelWriter(ModelSource source, Path folder) {
+  void write(List<String> files) throws IOException {
+    List<String> old =
+        Files.exists(folder.resolve(Manifest.FILE_NAME)) ? Model.open(folder).files() : List.of();
+    // An old delta may not fit the new manifest's acoustic model, but the old one works without.
+    if (!files.contains(GraphDelta.PATH)) {
+      Files.deleteIfExists(folder.resolve(GraphDelta.PATH));
+    }
+    for (String name : files) {
+      if (!name.equals(Manifest.FILE_NAME)) {
+        put(name);
+      }
+    }
+    put(Manifest.FILE_NAME);
+    for (String name : old) {
+      if (!files.contains(name)) {
+        remove(folder.resolve(name));
+      }
+    }
+  }
+
+  private void put(String name) throws IOException {
+    byte[] bytes = source.read(name);
+    Path file = folder.resolve(name);
+    if (Files.exists(file) && Arrays.equals(bytes, Files.readAllBytes(file))) {
+      return;
+    }
+    Files.createDirectories(file.toAbsolutePath().getParent());
+    Path partial = Path.of(file + ".partial");
+    try (FileChannel out =
+        FileChannel.open(
+            partial,
+            StandardOpenOption.CREATE,
+            StandardOpenOption.TRUNCATE_EXISTING,
+            StandardOpenOption.WRITE)) {
+      for (ByteBuffer rest = ByteBuffer.wrap(bytes); rest.hasRemaining(); ) {
+        out.write(rest);
+      }
+      out.force(true);
+    }
+    Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  private static void remove(Path file) throws IOException {
+    Files.deleteIfExists(file);
+    Path parent = file.toAbsolutePath().getParent();
+    try (Stream<Path> rest = Files.list(parent)) {
+      if (rest.findAny().isEmpty()) {
+        Files.delete(parent);
+      }
+    }
+  }
+}
