@@ -1,15 +1,20 @@
 package io.earshot.training.corpus;
 
+import io.earshot.audio.AudioReader;
+import io.earshot.audio.ChannelMode;
 import io.earshot.speech.Segment;
 import io.earshot.speech.lexicon.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -17,70 +22,134 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a Kaldi-style folder: {@code wav.scp}, {@code text} and, unless each recording is one
- * utterance, {@code segments}.
+ * utterance, {@code segments}. A {@link FaultyDataException} lists every line that is wrong.
  */
 public final class DataFolder {
   private static final long MAX_FILE_BYTES = 512L << 20;
 
-  /** A line's first field and the rest of it. */
-  private record Line(Path file, int number, String key, String rest) {
-    IOException error(String problem) {
-      return new IOException(file + " line " + number + ": " + problem);
-    }
+  /** Times that were rounded may overlap by this much. */
+  private static final long ROUNDING = Segment.SAMPLE_RATE / 50;
+
+  private enum Use {
+    WORDS,
+    AUDIO,
+    TRAINING
   }
 
-  private DataFolder() {}
+  /** A line's first field and the rest of it. */
+  private record Line(Path file, int number, String key, String rest) {}
+
+  private final Path folder;
+  private final Use use;
+  private final List<String> faults = new ArrayList<>();
+  private final IdentityHashMap<Utterance, Line> sources = new IdentityHashMap<>();
+
+  private DataFolder(Path folder, Use use) {
+    this.folder = folder;
+    this.use = use;
+  }
 
   /** The recordings that have at least one utterance, in the order of {@code wav.scp}. */
   public static List<Recording> read(Path folder) throws IOException {
-    return read(folder, true);
+    return new DataFolder(folder, Use.AUDIO).read();
   }
 
   /** As {@link #read(Path)}, for work that opens no audio, which then need not be there. */
   public static List<Recording> readWithoutAudio(Path folder) throws IOException {
-    return read(folder, false);
+    return new DataFolder(folder, Use.WORDS).read();
   }
 
-  private static List<Recording> read(Path folder, boolean needsAudio) throws IOException {
+  /** As {@link #read(Path)}, but also refuses overlaps, empty text and files that are not audio. */
+  public static List<Recording> readForTraining(Path folder) throws IOException {
+    return new DataFolder(folder, Use.TRAINING).read();
+  }
+
+  private List<Recording> read() throws IOException {
     Map<String, Recording> recordings = new LinkedHashMap<>();
-    for (Line line : lines(folder.resolve("wav.scp")).values()) {
-      if (needsAudio && line.rest.endsWith("|")) {
-        throw line.error("commands are not run; give the path of the audio file");
-      }
-      Path audio = folder.resolve(line.rest);
-      if (needsAudio && !Files.isRegularFile(audio)) {
-        throw line.error("'" + line.rest + "' is not a file; paths start from " + folder);
-      }
-      recordings.put(line.key, new Recording(line.key, audio, new ArrayList<>()));
+    for (Line line : lines("wav.scp").values()) {
+      recordings.put(line.key, new Recording(line.key, audio(line), new ArrayList<>()));
     }
     boolean segmented = Files.exists(folder.resolve("segments"));
-    Map<String, Line> segments = segmented ? lines(folder.resolve("segments")) : Map.of();
-    Function<String, @Nullable Line> segmentOf = inAnyCase(segments);
+    Function<String, @Nullable Line> segmentOf =
+        inAnyCase(segmented ? lines("segments") : Map.of());
     Function<String, @Nullable Recording> recordingOf = inAnyCase(recordings);
-    for (Line text : lines(folder.resolve("text")).values()) {
-      Line segment = segmented ? segmentOf.apply(text.key) : null;
-      if (segmented && segment == null) {
-        throw text.error("'" + text.key + "' is not in the segments file; add it there");
+    for (Line text : lines("text").values()) {
+      if (use == Use.TRAINING && text.rest.isEmpty()) {
+        fault(text, "'" + text.key + "' has no words; give them, or remove the line");
       }
-      Line source = segment == null ? text : segment;
-      String[] fields =
-          segment == null ? new String[] {text.key, "0", "-1"} : segment.rest.split("\\s+");
-      if (fields.length < 3) {
-        throw source.error("expected an utterance, a recording, a start and an end");
+      Line source = segmented ? segmentOf.apply(text.key) : text;
+      if (source == null) {
+        fault(text, "'" + text.key + "' is not in the segments file; add it there");
+      } else {
+        String place = segmented ? source.rest : text.key + " 0 -1";
+        addUtterance(source, place.split("\\s+"), text.rest, recordingOf);
       }
-      Recording recording = recordingOf.apply(fields[0]);
-      if (recording == null) {
-        throw source.error("'" + fields[0] + "' is not in wav.scp; add it there");
-      }
-      recording.utterances().add(utterance(source, fields[1], fields[2], text.rest));
     }
     List<Recording> found = new ArrayList<>(recordings.values());
     found.removeIf(recording -> recording.utterances().isEmpty());
     found.forEach(each -> each.utterances().sort(Comparator.comparingLong(Utterance::start)));
+    if (use == Use.TRAINING) {
+      found.forEach(this::checkOverlaps);
+    }
+    if (!faults.isEmpty()) {
+      throw new FaultyDataException(faults);
+    }
     if (found.isEmpty()) {
       throw new IOException(folder.resolve("text") + " is empty; give each utterance's words");
     }
     return found;
+  }
+
+  private Path audio(Line line) {
+    Path audio = folder;
+    try {
+      audio = folder.resolve(line.rest);
+      if (use == Use.WORDS) {
+        return audio;
+      }
+      if (line.rest.endsWith("|")) {
+        fault(line, "commands are not run; give the path of the audio file");
+      } else if (!Files.isRegularFile(audio)) {
+        fault(line, "'" + line.rest + "' is not a file; paths start from " + folder);
+      } else if (use == Use.TRAINING) {
+        AudioReader.open(audio, ChannelMode.MIX).close();
+      }
+    } catch (IOException | InvalidPathException e) {
+      fault(line, "'" + line.rest + "': " + e.getMessage());
+    }
+    return audio;
+  }
+
+  private void addUtterance(
+      Line line, String[] fields, String text, Function<String, @Nullable Recording> recordingOf) {
+    if (fields.length < 3) {
+      fault(line, "expected an utterance, a recording, a start and an end");
+      return;
+    }
+    Recording recording = recordingOf.apply(fields[0]);
+    long from = sample(line, fields[1]);
+    long to = fields[2].matches("-1(\\.0*)?") ? Long.MAX_VALUE : sample(line, fields[2]);
+    if (recording == null) {
+      fault(line, "'" + fields[0] + "' is not in wav.scp; add it there");
+    } else if (from >= 0 && to > from) {
+      var utterance = new Utterance(from, to, Utterance.wordsOf(text));
+      recording.utterances().add(utterance);
+      sources.put(utterance, line);
+    } else if (from >= 0 && to >= 0) {
+      fault(line, "the end must be after the start");
+    }
+  }
+
+  private void checkOverlaps(Recording recording) {
+    Utterance latest = null;
+    for (Utterance next : recording.utterances()) {
+      if (latest != null && next.start() < latest.end() - ROUNDING) {
+        Line line = Objects.requireNonNull(sources.get(next));
+        String other = Objects.requireNonNull(sources.get(latest)).key;
+        fault(line, "'" + line.key + "' overlaps '" + other + "'; shorten or remove one");
+      }
+      latest = latest == null || next.end() > latest.end() ? next : latest;
+    }
   }
 
   /** Looks a name up as it is written, or else in any letter case if only one entry fits. */
@@ -94,24 +163,17 @@ public final class DataFolder {
             : folded.getOrDefault(name, Optional.empty()).orElse(null);
   }
 
-  private static Utterance utterance(Line line, String start, String end, String text)
-      throws IOException {
-    long from = sample(line, start);
-    long to = end.matches("-1(\\.0*)?") ? Long.MAX_VALUE : sample(line, end);
-    if (to <= from) {
-      throw line.error("the end must be after the start");
-    }
-    return new Utterance(from, to, Utterance.wordsOf(text));
-  }
-
-  private static long sample(Line line, String seconds) throws IOException {
+  /** A time in samples, or -1 after noting the fault. */
+  private long sample(Line line, String seconds) {
     if (!seconds.matches("(\\d{1,9}(\\.\\d*)?|\\.\\d+)([eE][-+]?\\d{1,2})?")) {
-      throw line.error("'" + seconds + "' is not a time; write seconds, as in 12.5");
+      fault(line, "'" + seconds + "' is not a time; write seconds, as in 12.5");
+      return -1;
     }
     return Math.round(Double.parseDouble(seconds) * Segment.SAMPLE_RATE);
   }
 
-  private static Map<String, Line> lines(Path file) throws IOException {
+  private Map<String, Line> lines(String name) throws IOException {
+    Path file = folder.resolve(name);
     if (!Files.isRegularFile(file)) {
       throw new IOException(
           file + " is missing; a data folder has wav.scp, text and perhaps segments");
@@ -126,9 +188,13 @@ public final class DataFolder {
       String[] fields = text.replaceAll("[\\u00a0\\ufeff]", " ").strip().split("\\s+", 2);
       Line line = new Line(file, number, fields[0], fields.length > 1 ? fields[1] : "");
       if (!line.key.isEmpty() && lines.putIfAbsent(line.key, line) != null) {
-        throw line.error("'" + line.key + "' comes twice; give each line its own name");
+        fault(line, "'" + line.key + "' comes twice; give each line its own name");
       }
     }
     return lines;
+  }
+
+  private void fault(Line line, String problem) {
+    faults.add(line.file + " line " + line.number + ": " + problem);
   }
 }

@@ -9,18 +9,14 @@ import io.earshot.search.query.QueryException;
 import io.earshot.search.query.QueryParser;
 import io.earshot.speech.Preset;
 import io.earshot.speech.model.Model;
+import io.earshot.training.corpus.Cores;
 import io.earshot.training.corpus.Decoded;
 import io.earshot.training.corpus.Decoding;
 import io.earshot.training.corpus.Recording;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.DoubleConsumer;
-import java.util.function.Function;
 
 /**
  * Earshot's recogniser and search, run in this process with the index in memory.
@@ -46,7 +42,7 @@ public record Engine(Model model, Preset preset, int threads, int hitsPerTerm) {
 
   List<Decoded> decode(List<Track> tracks, DoubleConsumer progress) {
     Decoding decoding = new Decoding(model, preset, progress);
-    return inParallel(tracks, track -> decoding.decode(track.recording, track.channel));
+    return Cores.map(tracks, threads, track -> decoding.decode(track.recording, track.channel));
   }
 
   List<Answer> search(List<Decoded> corpus, List<Keyword> terms) {
@@ -56,7 +52,7 @@ public record Engine(Model model, Preset preset, int threads, int hitsPerTerm) {
       decoded.segments().forEach(each -> writer.add(each.place(), model.id(), each.recognition()));
     }
     Searcher searcher = new Searcher(model);
-    return inParallel(terms, term -> answer(term, searcher, store));
+    return Cores.map(terms, threads, term -> answer(term, searcher, store));
   }
 
   private Answer answer(Keyword term, Searcher searcher, MemoryStore store) {
@@ -70,22 +66,5 @@ public record Engine(Model model, Preset preset, int threads, int hitsPerTerm) {
     long unknown =
         term.words().stream().filter(word -> model.languageModel().wordId(word) < 0).count();
     return new Answer(term, hits, (System.nanoTime() - began) / 1e9, unknown);
-  }
-
-  private <T, R> List<R> inParallel(List<T> items, Function<T, R> work) {
-    ExecutorService pool = Executors.newFixedThreadPool(threads);
-    try {
-      List<CompletableFuture<R>> results = new ArrayList<>();
-      items.forEach(
-          item -> results.add(CompletableFuture.supplyAsync(() -> work.apply(item), pool)));
-      return results.stream().map(CompletableFuture::join).toList();
-    } catch (CompletionException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
-    } finally {
-      pool.shutdownNow();
-    }
   }
 }

@@ -25,22 +25,32 @@ final class WordAligner {
     Report.WordErrors total = new Report.WordErrors(0, 0, 0, 0);
     for (Recording recording : scope.recordings()) {
       List<TimedWord> words = byRecording.getOrDefault(recording.id(), List.of());
-      List<Utterance> utterances = recording.utterances();
-      int next = 0;
-      for (int i = 0; i < utterances.size(); i++) {
-        Span span = Span.of(recording, utterances.get(i));
-        // A word in a gap goes to the next utterance, and one after the last to the last.
-        double end = i == utterances.size() - 1 ? Double.POSITIVE_INFINITY : span.end();
-        List<String> heard = new ArrayList<>();
-        while (next < words.size() && words.get(next).span().middle() < end) {
-          heard.add(words.get(next++).text());
-        }
-        if (scope.counts(span)) {
-          total = total.plus(align(utterances.get(i).words(), heard));
+      List<Report.WordErrors> counts = byUtterance(recording, words);
+      for (int i = 0; i < counts.size(); i++) {
+        if (scope.counts(Span.of(recording, recording.utterances().get(i)))) {
+          total = total.plus(counts.get(i));
         }
       }
     }
     return total;
+  }
+
+  /** Takes one recording's words in order of time. */
+  static List<Report.WordErrors> byUtterance(Recording recording, List<TimedWord> words) {
+    List<Utterance> utterances = recording.utterances();
+    List<Report.WordErrors> counts = new ArrayList<>();
+    int next = 0;
+    for (int i = 0; i < utterances.size(); i++) {
+      Span span = Span.of(recording, utterances.get(i));
+      // A word in a gap goes to the next utterance, and one after the last to the last.
+      double end = i == utterances.size() - 1 ? Double.POSITIVE_INFINITY : span.end();
+      List<String> heard = new ArrayList<>();
+      while (next < words.size() && words.get(next).span().middle() < end) {
+        heard.add(words.get(next++).text());
+      }
+      counts.add(align(utterances.get(i).words(), heard));
+    }
+    return counts;
   }
 
   /** Each cell carries its path's substitutions, so two rows are enough however long the text. */

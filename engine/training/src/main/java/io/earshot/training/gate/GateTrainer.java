@@ -14,6 +14,7 @@ import io.earshot.speech.segment.Pace;
 import io.earshot.speech.segment.SegmentStream;
 import io.earshot.training.corpus.Recording;
 import io.earshot.training.corpus.Utterance;
+import io.earshot.training.sound.Effects;
 import java.io.IOException;
 import java.nio.ShortBuffer;
 import java.nio.file.Path;

@@ -1,10 +1,11 @@
 package io.earshot.training.gate;
 
-import static io.earshot.training.gate.Effects.decibels;
-import static io.earshot.training.gate.Effects.level;
-import static io.earshot.training.gate.Effects.samples;
-import static io.earshot.training.gate.Effects.spread;
+import static io.earshot.training.sound.Effects.decibels;
+import static io.earshot.training.sound.Effects.level;
+import static io.earshot.training.sound.Effects.samples;
+import static io.earshot.training.sound.Effects.spread;
 
+import io.earshot.training.sound.Effects;
 import java.util.List;
 import java.util.SplittableRandom;
 

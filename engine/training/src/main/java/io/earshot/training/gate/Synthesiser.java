@@ -1,8 +1,9 @@
 package io.earshot.training.gate;
 
-import static io.earshot.training.gate.Effects.samples;
-import static io.earshot.training.gate.Effects.spread;
+import static io.earshot.training.sound.Effects.samples;
+import static io.earshot.training.sound.Effects.spread;
 
+import io.earshot.training.sound.Effects;
 import java.util.SplittableRandom;
 
 /** Makes up sounds that are not speech: signals of telephones and machines, music and knocks. */

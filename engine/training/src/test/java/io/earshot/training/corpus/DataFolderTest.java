@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.InstanceOfAssertFactories.list;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -53,6 +54,23 @@ class DataFolderTest {
 
     assertThat(DataFolder.read(folder).get(0).utterances())
         .containsExactly(new Utterance(0, Long.MAX_VALUE, List.of("now")));
+  }
+
+  @Test
+  void listsEveryFaultBeforeTraining() throws IOException {
+    Files.writeString(folder.resolve("wav.scp"), "r a call.wav\ns gone.wav\n");
+    Files.writeString(folder.resolve("segments"), "u1 r 0 9\nu2 r 1 2\nu3 r 3 4\nu4 r 8.99 10\n");
+    Files.writeString(folder.resolve("text"), "u1 a\nu2 b\nu3 c\nu4\n");
+
+    assertThatThrownBy(() -> DataFolder.readForTraining(folder))
+        .extracting(thrown -> thrown.getMessage().replace(folder + "/", "").lines().toList())
+        .asInstanceOf(list(String.class))
+        .satisfiesExactly(
+            line -> assertThat(line).startsWith("wav.scp line 1: 'a call.wav': "),
+            line -> assertThat(line).startsWith("wav.scp line 2: 'gone.wav' is not a file"),
+            line -> assertThat(line).startsWith("text line 4: 'u4' has no words"),
+            line -> assertThat(line).startsWith("segments line 2: 'u2' overlaps 'u1'"),
+            line -> assertThat(line).startsWith("segments line 3: 'u3' overlaps 'u1'"));
   }
 
   @ParameterizedTest

@@ -9,6 +9,7 @@ import io.earshot.speech.gate.GateNetwork;
 import io.earshot.speech.gate.SpeechGate;
 import io.earshot.speech.gate.SpeechGate.Verdict;
 import io.earshot.speech.model.Model;
+import io.earshot.training.sound.Effects;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;

@@ -1,25 +1,25 @@
-package io.earshot.training.gate;
+package io.earshot.training.sound;
 
 import io.earshot.speech.Segment;
 import java.util.SplittableRandom;
 
 /** What rooms, microphones and lines do to a sound. All but {@link #play} work in place. */
-final class Effects {
-  static final int RATE = Segment.SAMPLE_RATE;
+public final class Effects {
+  public static final int RATE = Segment.SAMPLE_RATE;
 
   private Effects() {}
 
-  static int samples(double seconds) {
+  public static int samples(double seconds) {
     return (int) (seconds * RATE);
   }
 
   /** A number between the two, as likely in one octave as in another. */
-  static double spread(SplittableRandom random, double low, double high) {
+  public static double spread(SplittableRandom random, double low, double high) {
     return low * Math.pow(high / low, random.nextDouble());
   }
 
   /** Plays from sample {@code from} at another speed, which also moves pitch and formants. */
-  static float[] play(short[] source, int from, double speed, int length) {
+  public static float[] play(short[] source, int from, double speed, int length) {
     float[] sound = new float[length];
     for (int i = 0; i < length; i++) {
       double position = from + i * speed;
@@ -31,7 +31,7 @@ final class Effects {
     return sound;
   }
 
-  static void fadeEnds(float[] sound, int length) {
+  public static void fadeEnds(float[] sound, int length) {
     for (int i = 0; i < Math.min(length, sound.length); i++) {
       sound[i] *= (float) i / length;
       sound[sound.length - 1 - i] *= (float) i / length;
@@ -39,7 +39,7 @@ final class Effects {
   }
 
   /** The root mean square, and never zero. */
-  static double level(float[] sound) {
+  public static double level(float[] sound) {
     double sum = 0;
     for (float sample : sound) {
       sum += sample * sample;
@@ -47,18 +47,18 @@ final class Effects {
     return Math.sqrt(sum / sound.length) + 1e-6;
   }
 
-  static void add(float[] into, int at, float[] sound, double gain) {
+  public static void add(float[] into, int at, float[] sound, double gain) {
     for (int i = 0; i < Math.min(sound.length, into.length - at); i++) {
       into[at + i] += (float) gain * sound[i];
     }
   }
 
-  static double decibels(double decibels) {
+  public static double decibels(double decibels) {
     return Math.pow(10, decibels / 20);
   }
 
   /** Noise that is anything from white to a rumble. */
-  static float[] hiss(SplittableRandom random, int length) {
+  public static float[] hiss(SplittableRandom random, int length) {
     float[] sound = new float[length];
     float memory = (float) (1 - spread(random, 0.02, 1));
     float value = 0;
@@ -70,7 +70,7 @@ final class Effects {
   }
 
   /** Echoes from four combs, which die away by 60 dB in {@code seconds}. */
-  static void reverberate(float[] sound, SplittableRandom random, double seconds) {
+  public static void reverberate(float[] sound, SplittableRandom random, double seconds) {
     float[] dry = sound.clone();
     double wet = random.nextDouble(0.1, 0.5);
     for (int comb = 0; comb < 4; comb++) {
@@ -85,7 +85,7 @@ final class Effects {
   }
 
   /** Keeps 300 to 3400 Hz. */
-  static void telephone(float[] sound) {
+  public static void telephone(float[] sound) {
     filter(sound, 300, 0.7, false);
     for (double quality : new double[] {0.52, 0.71, 1.93}) {
       filter(sound, 3400, quality, true);
@@ -93,7 +93,7 @@ final class Effects {
   }
 
   /** A two-pole low-pass or high-pass filter, which rings if its quality is high. */
-  static void filter(float[] sound, double hertz, double quality, boolean lowPass) {
+  public static void filter(float[] sound, double hertz, double quality, boolean lowPass) {
     double angle = 2 * Math.PI * hertz / RATE;
     double alpha = Math.sin(angle) / (2 * quality);
     double cosine = Math.cos(angle);
@@ -114,7 +114,7 @@ final class Effects {
   }
 
   /** Samples of 16 bits at this level, clipped where they do not fit. */
-  static short[] record(float[] sound, double level) {
+  public static short[] record(float[] sound, double level) {
     float gain = (float) (level / level(sound));
     short[] samples = new short[sound.length];
     for (int i = 0; i < sound.length; i++) {

@@ -1,0 +1,6 @@
+package io.earshot.training.adaptation;
+
+import io.earshot.speech.Frames;
+
+/** An utterance's frames, and the tied state of each. */
+record Aligned(Frames frames, int[] states) {}

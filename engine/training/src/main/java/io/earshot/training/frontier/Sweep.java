@@ -1,0 +1,87 @@
+package io.earshot.training.frontier;
+
+import com.sun.management.OperatingSystemMXBean;
+import io.earshot.speech.Recogniser;
+import io.earshot.speech.Segment;
+import io.earshot.speech.decoder.Pruning;
+import io.earshot.speech.model.Effort;
+import io.earshot.speech.model.Model;
+import io.earshot.training.corpus.Decoded;
+import io.earshot.training.corpus.Decoding;
+import io.earshot.training.corpus.Recording;
+import io.earshot.training.corpus.Segmenter;
+import io.earshot.training.evaluation.Retrieval;
+import io.earshot.training.evaluation.WordErrorCount;
+import io.earshot.training.sound.Distortion;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.DoubleAdder;
+
+/**
+ * Tries one model at any setting, on one thread. The time is the whole process's, once the code is
+ * compiled; that of reading the audio and making its frames is measured once and added to each.
+ */
+final class Sweep {
+  private static final int USUAL_BEAM = 105;
+  private static final int WARM_UP_SEGMENTS = 20;
+
+  private final Model model;
+  private final Retrieval retrieval;
+  private final double cutOff;
+  private final List<List<Segment>> segments = new ArrayList<>();
+  private final double audioSeconds;
+  private final double frontEndSeconds;
+
+  Sweep(Model model, Retrieval retrieval, double cutOff) {
+    this.model = model;
+    this.retrieval = retrieval;
+    this.cutOff = cutOff;
+    Recogniser first = model.newRecogniser(effort(4, USUAL_BEAM));
+    new Segmenter(model.frontEnd(), more -> {})
+        .segments(retrieval.recordings().get(0), Distortion.none()).stream()
+            .limit(WARM_UP_SEGMENTS)
+            .forEach(first::recognise);
+    DoubleAdder audio = new DoubleAdder();
+    var segmenter = new Segmenter(model.frontEnd(), audio::add);
+    double began = cpuSeconds();
+    for (Recording recording : retrieval.recordings()) {
+      segments.add(segmenter.segments(recording, Distortion.none()));
+    }
+    frontEndSeconds = cpuSeconds() - began;
+    audioSeconds = audio.sum();
+  }
+
+  /** The other limits follow the beam, along a curve that passes through the presets. */
+  static Effort effort(int shortlist, int beam) {
+    boolean narrow = beam < USUAL_BEAM;
+    double steps = (beam - USUAL_BEAM) / (narrow ? 15.0 : 25.0);
+    int maxActive = (int) Math.round(2500 * Math.pow(narrow ? 2500 / 700.0 : 7000 / 2500.0, steps));
+    float wordBeam = (float) (70 + steps * (narrow ? 10 : 15));
+    float lookAhead = (float) (0.7 - 0.1 * Math.max(-1, Math.min(1, steps)));
+    return new Effort(shortlist, new Pruning(beam, wordBeam, Math.max(50, maxActive), lookAhead));
+  }
+
+  Trial run(int shortlist, int beam) {
+    Recogniser recogniser = model.newRecogniser(effort(shortlist, beam));
+    List<Decoded> corpus = new ArrayList<>();
+    double began = cpuSeconds();
+    for (int i = 0; i < segments.size(); i++) {
+      corpus.add(Decoding.decode(recogniser, retrieval.recordings().get(i), segments.get(i)));
+    }
+    double speed = audioSeconds / (frontEndSeconds + cpuSeconds() - began);
+    Retrieval.Result found = retrieval.measure(model, corpus, cutOff);
+    return new Trial(
+        shortlist,
+        beam,
+        speed,
+        100 * found.recall(),
+        100 * found.precision(),
+        WordErrorCount.of(corpus));
+  }
+
+  private static double cpuSeconds() {
+    return ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getProcessCpuTime()
+        / 1e9;
+  }
+}

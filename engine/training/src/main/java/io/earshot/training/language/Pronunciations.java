@@ -1,0 +1,110 @@
+package io.earshot.training.language;
+
+import io.earshot.search.phone.Phones;
+import io.earshot.search.query.Pronunciation;
+import io.earshot.search.query.QueryException;
+import io.earshot.search.query.QueryParser;
+import io.earshot.speech.lexicon.Lexicon;
+import io.earshot.speech.model.Model;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** A lexicon that grows by the words of a text, which are said as they would be in a query. */
+final class Pronunciations {
+  private static final int LONGEST_WORD = 64;
+  private static final int GUESSES = 2;
+  private static final double LEAST_WEIGHT = 0.3;
+
+  private final Lexicon known;
+  private final QueryParser parser;
+  private final Set<String> guessed = new LinkedHashSet<>();
+  private final Set<String> guessedWords = new TreeSet<>();
+  private final Set<String> unsayable = new TreeSet<>();
+  private final Map<String, List<String>> spoken = new HashMap<>();
+
+  Pronunciations(Model model) {
+    known = model.lexicon();
+    parser = new QueryParser(model);
+  }
+
+  boolean knows(String word) {
+    return known.words().contains(word);
+  }
+
+  /**
+   * The words that a written one is said as, such as "twenty twenty four"; none if it cannot be.
+   */
+  List<String> wordsFor(String written) {
+    return knows(written) ? List.of(written) : spoken.computeIfAbsent(written, this::spell);
+  }
+
+  /** Makes sure that a word which must stay one word can be heard, if it can be said at all. */
+  void addWhole(String word) {
+    if (!knows(word)) {
+      ways(word).forEach(way -> guess(word, way.phones()));
+    }
+  }
+
+  private List<String> spell(String written) {
+    List<Pronunciation> ways = ways(written);
+    List<String> words = ways.isEmpty() ? List.of() : ways.get(0).words();
+    for (Pronunciation way : ways) {
+      for (int i = 0; i < words.size() && way.words().equals(words); i++) {
+        int from = i == 0 ? 0 : way.wordEnds()[i - 1];
+        if (!knows(words.get(i))) {
+          guess(words.get(i), Arrays.copyOfRange(way.phones(), from, way.wordEnds()[i]));
+        }
+      }
+    }
+    return words;
+  }
+
+  private List<Pronunciation> ways(String word) {
+    // In a query, slashes would hold phones.
+    List<Pronunciation> all =
+        word.length() > LONGEST_WORD || word.startsWith("/") ? List.of() : parse(word);
+    if (all.isEmpty()) {
+      unsayable.add(word);
+    }
+    return all.stream().filter(way -> way.weight() >= LEAST_WEIGHT).limit(GUESSES).toList();
+  }
+
+  private List<Pronunciation> parse(String word) {
+    try {
+      return parser.parse(word);
+    } catch (QueryException e) {
+      return List.of();
+    }
+  }
+
+  private void guess(String word, byte[] phones) {
+    if (phones.length > 0 && word.indexOf(' ') < 0) {
+      guessed.add(word + " " + Phones.format(phones));
+      guessedWords.add(word);
+    }
+  }
+
+  /** The whole lexicon, as a file. */
+  String lexicon() {
+    StringBuilder lines = new StringBuilder();
+    for (String word : new TreeSet<>(known.words())) {
+      known.pronunciations(word).forEach(way -> lines.append(word + " " + way + "\n"));
+    }
+    guessed.forEach(line -> lines.append(line).append('\n'));
+    return lines.toString();
+  }
+
+  /** The words whose phones come from their spelling. */
+  Set<String> guessedWords() {
+    return guessedWords;
+  }
+
+  Set<String> unsayable() {
+    return unsayable;
+  }
+}

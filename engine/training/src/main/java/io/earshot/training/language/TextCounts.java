@@ -1,0 +1,144 @@
+package io.earshot.training.language;
+
+import io.earshot.search.query.Typing;
+import io.earshot.speech.lm.NgramList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.LongStream;
+
+/**
+ * Estimates an interpolated Kneser-Ney model from text:
+ *
+ * <pre>P(w | h) = (c(hw) - D + D n(h) P(w | h less its first word)) / c(h)</pre>
+ *
+ * <p>where n(h) counts the different words after h, and D = n1 / (n1 + 2 n2) comes from the numbers
+ * of n-grams seen once and twice. Below the highest order, c counts the different words before an
+ * n-gram.
+ */
+final class TextCounts {
+  private static final Pattern MARKS = Pattern.compile("<[^<>]*>|\\[[^\\[\\]]*]");
+  private static final Pattern BETWEEN = Pattern.compile("[ \"(){}*_|\\p{Cc}]+|--+");
+  private static final Pattern EDGES =
+      Pattern.compile("^[-'.,;:!?]++|(?<![-'.,;:!?])[-'.,;:!?]++$");
+  private static final Pattern TITLE = Pattern.compile("(mrs?|ms|dr|st|prof|vs|(\\w\\.)*\\w)\\.");
+
+  /** The chance of the sentence mark that is never predicted. */
+  private static final float NEVER = -99;
+
+  private final Pronunciations pronunciations;
+  private final int order;
+  private final Vocabulary vocabulary = new Vocabulary();
+  private final int start = vocabulary.add(Vocabulary.START);
+  private final int stop = vocabulary.add(Vocabulary.STOP);
+
+  /** By length less one, the n-grams as they occur; the shorter ones begin a sentence. */
+  private final LongStream.Builder[] seen = new LongStream.Builder[NgramList.ORDERS];
+
+  /** The last words of the sentence so far, as a key, and how many they are. */
+  private long recent = start;
+
+  private int length = 1;
+  private boolean inSentence;
+
+  TextCounts(Pronunciations pronunciations, int order) {
+    this.pronunciations = pronunciations;
+    this.order = order;
+    Arrays.setAll(seen, unused -> LongStream.builder());
+  }
+
+  /**
+   * A sentence ends with its line, at a full stop or the like, or at a word that cannot be said.
+   */
+  void addLine(String line) {
+    String plain = MARKS.matcher(Typing.plain(line)).replaceAll(" ").toLowerCase(Locale.ROOT);
+    for (String token : BETWEEN.split(plain)) {
+      String bare = pronunciations.knows(token) && token.indexOf('.') < 0 ? token : strip(token);
+      List<String> words = bare.isEmpty() ? List.of() : pronunciations.wordsFor(bare);
+      words.forEach(word -> count(vocabulary.add(word)));
+      boolean closes = token.matches(".*[.!?]'?") && !TITLE.matcher(token).matches();
+      if (closes || (words.isEmpty() && !bare.isEmpty())) {
+        endSentence();
+      }
+    }
+    endSentence();
+  }
+
+  private static String strip(String token) {
+    return EDGES.matcher(token).replaceAll("");
+  }
+
+  private void count(int word) {
+    if (length == order) {
+      recent = NgramList.shortened(recent);
+      length--;
+    }
+    recent = NgramList.extended(recent, length++, word);
+    seen[length - 1].add(recent);
+    inSentence = true;
+  }
+
+  private void endSentence() {
+    if (inSentence) {
+      count(stop);
+    }
+    recent = start;
+    length = 1;
+    inSentence = false;
+  }
+
+  boolean isEmpty() {
+    return vocabulary.words().size() == 2;
+  }
+
+  NgramList estimate() {
+    long[][] keys = new long[NgramList.ORDERS][0];
+    int[][] counts = new int[NgramList.ORDERS][0];
+    seen[0].add(start);
+    for (int last = order - 1; last >= 0; last--) {
+      long[] all = seen[last].build().sorted().toArray();
+      keys[last] = LongStream.of(all).distinct().toArray();
+      counts[last] = new int[keys[last].length];
+      for (int i = 0, at = 0; i < all.length; i++) {
+        at += all[i] == keys[last][at] ? 0 : 1;
+        counts[last][at]++;
+      }
+      if (last > 0) {
+        LongStream.of(keys[last]).map(NgramList::shortened).forEach(seen[last - 1]);
+      }
+    }
+    NgramList model = Mixer.empty(vocabulary.words(), keys);
+    double total = Arrays.stream(counts[0]).sum() - 1;
+    for (int word = 0; word < keys[0].length; word++) {
+      model.probabilities()[0][word] =
+          word == start ? NEVER : (float) Math.log(counts[0][word] / total);
+    }
+    for (int last = 1; last < order; last++) {
+      interpolate(model, last, counts[last]);
+    }
+    return model;
+  }
+
+  private static void interpolate(NgramList model, int last, int[] counts) {
+    long[] keys = model.keys()[last];
+    double once = Arrays.stream(counts).filter(count -> count == 1).count();
+    double twice = Arrays.stream(counts).filter(count -> count == 2).count();
+    double discount = Math.max(0.3, Math.min(0.9, once / (once + 2 * twice + 1)));
+    int[] histories = new int[keys.length];
+    double[] totals = new double[model.keys()[last - 1].length];
+    double[] spared = new double[totals.length];
+    for (int i = 0; i < keys.length; i++) {
+      histories[i] = model.find(NgramList.history(keys[i], last + 1), last);
+      totals[histories[i]] += counts[i];
+      spared[histories[i]] += discount;
+    }
+    for (int i = 0; i < keys.length; i++) {
+      int history = histories[i];
+      double shorter = Math.exp(model.logProbability(NgramList.shortened(keys[i]), last));
+      model.backOffs()[last - 1][history] = (float) Math.log(spared[history] / totals[history]);
+      model.probabilities()[last][i] =
+          (float) Math.log((counts[i] - discount + spared[history] * shorter) / totals[history]);
+    }
+  }
+}

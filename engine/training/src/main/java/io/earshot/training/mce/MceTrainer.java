@@ -1,0 +1,188 @@
+package io.earshot.training.mce;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.earshot.speech.Preset;
+import io.earshot.speech.model.Effort;
+import io.earshot.speech.model.Model;
+import io.earshot.speech.model.ModelChange;
+import io.earshot.training.alignment.Usage;
+import io.earshot.training.corpus.Cores;
+import io.earshot.training.corpus.Decoding;
+import io.earshot.training.corpus.Recording;
+import io.earshot.training.corpus.Reporter;
+import io.earshot.training.corpus.RunningTotal;
+import io.earshot.training.corpus.Segmenter;
+import io.earshot.training.evaluation.WordErrorCount;
+import io.earshot.training.mce.Gatherer.Statistics;
+import io.earshot.training.sound.Distortion;
+import io.earshot.training.sound.Distortion.Kind;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.CRC32C;
+
+/**
+ * Minimum classification error training. An iteration decodes all the speech with the weights so
+ * far, then descends the {@link Loss} of its contests and those of the last few iterations.
+ */
+public final class MceTrainer {
+  /** Each iteration hears a recording in the next of these ways, so it makes new errors. */
+  private static final List<Kind> COPIES =
+      List.of(Kind.NONE, Kind.TELEPHONE, Kind.FASTER, Kind.NONE, Kind.NOISE, Kind.SLOWER);
+
+  private static final int ITERATIONS_REMEMBERED = 4;
+
+  /** A process's share of the recordings: every {@code of}th, from the {@code number}th. */
+  public record Shard(int number, int of) {}
+
+  private final Model base;
+  private final Preset preset;
+  private final List<Recording> recordings;
+  private final List<Recording> heldOut;
+  private final Reporter reporter;
+  private final Parameters parameters;
+  private final WorkFolder work;
+
+  /** Keeps its work in a folder inside {@code out} that is named after the other arguments. */
+  public MceTrainer(
+      Model base,
+      Preset preset,
+      List<Recording> recordings,
+      List<Recording> heldOut,
+      Path out,
+      Reporter reporter)
+      throws IOException {
+    this.base = base;
+    this.preset = preset;
+    this.recordings = recordings;
+    this.heldOut = heldOut;
+    this.reporter = reporter;
+    parameters =
+        new Parameters(
+            base.acousticModel().topology(), base.graph().entries(), Parameters.Spreads.USUAL);
+    // Not the audio's paths, which may differ from one machine to the next.
+    CRC32C run = new CRC32C();
+    run.update((base.id() + preset + recordings.size()).getBytes(UTF_8));
+    for (Recording each : Stream.concat(recordings.stream(), heldOut.stream()).toList()) {
+      run.update((each.id() + Files.size(each.audio()) + each.utterances()).getBytes(UTF_8));
+    }
+    work =
+        new WorkFolder(out.resolve("mce-v%s-%08x".formatted(WorkFolder.VERSION, run.getValue())));
+  }
+
+  /** Where the finished steps are kept. */
+  public Path workFolder() {
+    return work.path();
+  }
+
+  /** Does the first shard's work and the updates, and returns the best model on held-out speech. */
+  public Model lead(int iterations, int shards) throws IOException {
+    double[] values = new double[parameters.count()];
+    double[] best = values;
+    int bestIteration = 0;
+    double fewest = heldOutErrors(0, values);
+    for (int iteration = 1; iteration <= iterations; iteration++) {
+      if (!Files.exists(work.values(iteration))) {
+        gather(iteration, values, new Shard(1, shards));
+        WorkFolder.writeNumbers(work.values(iteration), update(iteration, values));
+      }
+      values = WorkFolder.readNumbers(work.values(iteration));
+      double errors = heldOutErrors(iteration, values);
+      if (errors < fewest) {
+        fewest = errors;
+        best = values;
+        bestIteration = iteration;
+      }
+    }
+    reporter.note(
+        bestIteration == 0
+            ? "no iteration did better on the held-out speech, so the weights stay as they were"
+            : "keeping iteration " + bestIteration);
+    return bestIteration == 0 ? base : modelWith(best);
+  }
+
+  /** Does another shard's work, each iteration when the first shard has made its weights. */
+  public void follow(int iterations, Shard shard) throws IOException {
+    gather(1, new double[parameters.count()], shard);
+    for (int iteration = 2; iteration <= iterations; iteration++) {
+      await(work.values(iteration - 1), "the first shard");
+      gather(iteration, WorkFolder.readNumbers(work.values(iteration - 1)), shard);
+    }
+  }
+
+  private void gather(int iteration, double[] values, Shard shard) throws IOException {
+    List<Integer> waiting =
+        IntStream.range(0, recordings.size())
+            .filter(i -> i % shard.of + 1 == shard.number)
+            .filter(i -> !Files.exists(work.statistics(iteration, i)))
+            .boxed()
+            .toList();
+    if (waiting.isEmpty()) {
+      return;
+    }
+    Model model = modelWith(values);
+    var gatherer = new Gatherer(model, Effort.of(preset), parameters, values);
+    var progress = new RunningTotal(reporter.pass(waiting.stream().map(recordings::get).toList()));
+    var segmenter = new Segmenter(model.frontEnd(), progress);
+    Cores.map(
+        waiting,
+        i -> {
+          long seed = (long) iteration << Integer.SIZE | i;
+          var copy = new Distortion(COPIES.get((i + iteration - 1) % COPIES.size()), seed);
+          Statistics found = gatherer.gather(segmenter.utterances(recordings.get(i), copy), seed);
+          try {
+            WorkFolder.writeStatistics(work.statistics(iteration, i), found);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+          return i;
+        });
+  }
+
+  private double[] update(int iteration, double[] values) throws IOException {
+    List<Contest> contests = new ArrayList<>();
+    Usage usage = Usage.NONE;
+    for (int past = Math.max(1, iteration - ITERATIONS_REMEMBERED + 1); past <= iteration; past++) {
+      usage = Usage.NONE;
+      for (int i = 0; i < recordings.size(); i++) {
+        await(work.statistics(past, i), "the shard that has " + recordings.get(i).id());
+        Statistics statistics = WorkFolder.readStatistics(work.statistics(past, i));
+        usage = usage.plus(statistics.usage());
+        contests.addAll(statistics.contests());
+      }
+    }
+    reporter.note("iteration " + iteration + ": " + usage.describe());
+    return new Loss(parameters, contests, Loss.GAMMA, Loss.THETA).descendFrom(values);
+  }
+
+  private double heldOutErrors(int iteration, double[] values) throws IOException {
+    Path kept = work.errors(iteration);
+    if (!Files.exists(kept)) {
+      var decoding = new Decoding(modelWith(values), preset, reporter.pass(heldOut));
+      WorkFolder.writeNumbers(kept, WordErrorCount.of(decoding.decode(heldOut)).percent());
+    }
+    double errors = WorkFolder.readNumbers(kept)[0];
+    reporter.note(
+        String.format(
+            Locale.ROOT, "iteration %d: %.2f%% word errors on held-out speech", iteration, errors));
+    return errors;
+  }
+
+  private Model modelWith(double[] values) throws IOException {
+    return new ModelChange(base).delta(parameters.delta(base.delta(), values)).apply();
+  }
+
+  private void await(Path file, String writer) throws IOException {
+    if (!Files.exists(file)) {
+      reporter.note("waiting for " + writer);
+      WorkFolder.await(file);
+    }
+  }
+}
