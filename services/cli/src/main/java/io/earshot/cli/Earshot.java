@@ -1,10 +1,12 @@
 package io.earshot.cli;
 
+import io.earshot.training.corpus.FaultyDataException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -82,7 +84,9 @@ public final class Earshot {
       return SUCCESS;
     } catch (Exception | Error e) {
       // An uncaught error would exit with 1, which means that there were no hits.
-      terminal.error(Failures.describe(e));
+      String message = Failures.describe(e);
+      (e instanceof FaultyDataException ? message.lines() : Stream.of(message))
+          .forEach(terminal::error);
       if (earshot.logLevel == LogLevel.DEBUG) {
         e.printStackTrace(terminal.err());
       }

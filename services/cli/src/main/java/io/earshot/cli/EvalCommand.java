@@ -17,7 +17,10 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 /** Measures recognition and search against a reference. */
-@Command(name = "eval", description = "Measures word errors and search against what was said.")
+@Command(
+    name = "eval",
+    description = "Measures word errors and search against what was said.",
+    subcommands = FrontierCommand.class)
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class EvalCommand implements Callable<Integer> {
   private static final int MAX_THREADS = 1024;
@@ -81,8 +84,8 @@ final class EvalCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    checkRange("--threads", threads, MAX_THREADS);
-    checkRange("--hits-per-term", hitsPerTerm, MAX_HITS_PER_TERM);
+    UserError.requireWithin("--threads", threads, 1, MAX_THREADS);
+    UserError.requireWithin("--hits-per-term", hitsPerTerm, 1, MAX_HITS_PER_TERM);
     checkSources();
     if (outputFolder != null && !Files.isWritable(Files.createDirectories(outputFolder))) {
       throw new UserError(outputFolder + " cannot be written to; choose another --output-dir");
@@ -129,9 +132,7 @@ final class EvalCommand implements Callable<Integer> {
     }
   }
 
-  private static void checkRange(String option, int value, int most) {
-    if (value < 1 || value > most) {
-      throw new UserError(option + " must be between 1 and " + most + ", not " + value);
-    }
+  Terminal terminal() {
+    return earshot.terminal();
   }
 }

@@ -1,5 +1,9 @@
 package io.earshot.cli;
 
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.SYNC;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+
 import io.earshot.search.match.Calibration;
 import io.earshot.search.match.Confusions;
 import io.earshot.search.spelling.LetterToSound;
@@ -15,9 +19,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Where a command that changes one part of a model writes the whole. */
+/** Where a command that changes a model writes the whole. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ModelOutput {
+  /** Marks a folder that a command has begun, so that the next may take it over. */
+  private static final String UNFINISHED = ".unfinished";
+
   @Option(
       names = "--out",
       required = true,
@@ -25,42 +32,46 @@ final class ModelOutput {
       description = "A new or empty folder, or the --model folder to change it in place.")
   private Path out;
 
-  private boolean inPlace;
+  Path folder() {
+    return out;
+  }
 
   /** Checks and creates the folder, so that a bad path fails before the work and not after it. */
   void prepare(@Nullable Path base) throws IOException {
-    inPlace = base != null && Files.exists(out) && Files.isSameFile(base, out);
-    try (Stream<Path> files = Files.list(inPlace ? out : Files.createDirectories(out))) {
-      if (!inPlace && files.findAny().isPresent()) {
+    boolean inPlace = base != null && Files.exists(out) && Files.isSameFile(base, out);
+    if (inPlace || Files.exists(out.resolve(UNFINISHED))) {
+      return;
+    }
+    try (Stream<Path> files = Files.list(Files.createDirectories(out))) {
+      if (files.anyMatch(file -> !file.endsWith(UNFINISHED))) {
         throw new UserError(
             out + " is not empty; choose a new folder, or add --model " + out + " to change it");
       }
     }
+    Files.write(out.resolve(UNFINISHED), new byte[0]);
   }
 
-  /** Writes the base model with one file added or replaced. */
-  void write(Model base, String name, byte[] bytes, Terminal terminal) throws IOException {
-    if (!inPlace) {
-      base.copyTo(out);
-      for (String part :
-          List.of(
-              LetterToSound.FILE.path(),
-              Confusions.FILE.path(),
-              Calibration.FILE.path(),
-              SpeechGate.PATH)) {
-        Optional<byte[]> own = base.file(part);
-        if (own.isPresent()) {
-          write(out.resolve(part), own.get());
-        }
+  /** Writes a whole model. A new folder is none until its manifest comes, last. */
+  void write(Model model, Terminal terminal) throws IOException {
+    for (String part :
+        List.of(
+            LetterToSound.FILE.path(),
+            Confusions.FILE.path(),
+            Calibration.FILE.path(),
+            SpeechGate.PATH)) {
+      Optional<byte[]> own = model.file(part);
+      if (own.isPresent()) {
+        write(out.resolve(part), own.get());
       }
     }
-    write(out.resolve(name), bytes);
-    terminal.note("wrote " + out.resolve(name) + "; use it with --model " + out);
+    model.copyTo(out);
+    Files.deleteIfExists(out.resolve(UNFINISHED));
+    terminal.note("wrote the model; use it with --model " + out);
   }
 
   private static void write(Path file, byte[] bytes) throws IOException {
     Files.createDirectories(file.toAbsolutePath().getParent());
-    Path partial = Files.write(Path.of(file + ".partial"), bytes);
+    Path partial = Files.write(Path.of(file + ".partial"), bytes, CREATE, TRUNCATE_EXISTING, SYNC);
     Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
   }
 }

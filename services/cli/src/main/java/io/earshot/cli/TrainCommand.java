@@ -3,23 +3,29 @@ package io.earshot.cli;
 import io.earshot.search.match.Calibration;
 import io.earshot.search.match.Confusions;
 import io.earshot.search.spelling.LetterToSound;
-import io.earshot.speech.Segment;
 import io.earshot.speech.gate.SpeechGate;
+import io.earshot.speech.graph.GraphDelta;
 import io.earshot.speech.model.Model;
+import io.earshot.speech.model.ModelChange;
+import io.earshot.training.adaptation.Adapter;
 import io.earshot.training.calibration.CalibrationTrainer;
 import io.earshot.training.confusions.ConfusionTrainer;
 import io.earshot.training.corpus.DataFolder;
 import io.earshot.training.corpus.Decoded;
 import io.earshot.training.corpus.Decoding;
 import io.earshot.training.corpus.Recording;
-import io.earshot.training.corpus.Utterance;
 import io.earshot.training.gate.GateTrainer;
+import io.earshot.training.mce.MceTrainer;
+import io.earshot.training.mce.MceTrainer.Shard;
+import io.earshot.training.mce.WeightTuner;
 import io.earshot.training.spelling.LetterToSoundTrainer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,7 +38,13 @@ import picocli.CommandLine.ParentCommand;
 @Command(name = "train", description = "Trains a part of a model, and writes a model with it.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class TrainCommand implements Callable<Integer> {
+  private static final int MCE_ITERATIONS = 4;
+  private static final int ADAPT_ITERATIONS = 2;
+
   enum Kind {
+    ADAPT,
+    WEIGHTS,
+    MCE,
     G2P,
     CONFUSIONS,
     CALIBRATION,
@@ -45,7 +57,8 @@ final class TrainCommand implements Callable<Integer> {
       index = "0",
       paramLabel = "KIND",
       description =
-          "g2p (letter-to-sound, from the model's lexicon), confusions, calibration or gate"
+          "adapt (the acoustic model), weights (the language weight and penalties), mce (the graph),"
+              + " g2p (letter-to-sound, from the model's lexicon), confusions, calibration or gate"
               + " (tells speech from other sounds).")
   private Kind kind;
 
@@ -64,50 +77,105 @@ final class TrainCommand implements Callable<Integer> {
       description = "For gate: audio of sounds to ignore, with no speech in it.")
   private @Nullable Path noise;
 
+  @Option(
+      names = "--iterations",
+      paramLabel = "N",
+      description = "Passes over DATA. Default: 4 for mce, 2 for adapt.")
+  private @Nullable Integer iterations;
+
+  @Mixin private MceOptions mce;
   @Mixin private RecogniserOptions recogniser;
 
   @Override
   public Integer call() throws IOException {
     Model model = recogniser.model();
-    output.prepare(recogniser.modelFolder());
-    var trained = new ByteArrayOutputStream();
-    String name;
     try {
-      name = train(model, trained);
+      if (kind == Kind.MCE) {
+        trainMce(model);
+      } else {
+        output.prepare(recogniser.modelFolder());
+        output.write(train(model), earshot.terminal());
+      }
     } catch (IllegalArgumentException e) {
       throw new UserError(String.valueOf(e.getMessage()));
     }
-    output.write(model, name, trained.toByteArray(), earshot.terminal());
     return Earshot.SUCCESS;
   }
 
-  /** Returns where the part belongs in a model's folder. */
-  private String train(Model model, ByteArrayOutputStream into) throws IOException {
-    return switch (kind) {
+  private Model train(Model model) throws IOException {
+    var part = new ByteArrayOutputStream();
+    String name;
+    switch (kind) {
+      case ADAPT -> {
+        return adapt(model);
+      }
+      case WEIGHTS -> {
+        return new WeightTuner(model, recogniser.preset(), recordings(), reporter()).tune();
+      }
       case G2P -> {
-        letterToSound(model, into);
-        yield LetterToSound.FILE.path();
+        letterToSound(model, part);
+        name = LetterToSound.FILE.path();
       }
       case CONFUSIONS -> {
-        new ConfusionTrainer(model).train(decode(model)).write(into);
-        yield Confusions.FILE.path();
+        new ConfusionTrainer(model).train(decode(model)).write(part);
+        name = Confusions.FILE.path();
       }
       case CALIBRATION -> {
         List<Decoded> corpus = decode(model);
         earshot.terminal().note("searching for terms that were and were not said");
-        new CalibrationTrainer(model, corpus).train().write(into);
-        yield Calibration.FILE.path();
+        new CalibrationTrainer(model, corpus).train().write(part);
+        name = Calibration.FILE.path();
       }
-      case GATE -> {
-        if (noise == null) {
-          throw new UserError("gate needs sounds that are not speech; add --noise FILE");
-        }
-        List<Recording> recordings = recordings();
-        earshot.terminal().note("training the gate, which takes a minute or two");
-        new GateTrainer(model.frontEnd()).train(recordings, noise).write(into);
-        yield SpeechGate.PATH;
+      default -> {
+        gate(model, part);
+        name = SpeechGate.PATH;
       }
-    };
+    }
+    return new ModelChange(model).file(name, part.toByteArray()).apply();
+  }
+
+  private void trainMce(Model model) throws IOException {
+    int rounds = iterations(MCE_ITERATIONS);
+    Shard shard = mce.shard();
+    MceOptions.Split split = mce.split(recordings());
+    var trainer =
+        new MceTrainer(
+            model,
+            recogniser.preset(),
+            split.training(),
+            split.heldOut(),
+            output.folder(),
+            reporter());
+    if (!Files.exists(trainer.workFolder())) {
+      output.prepare(recogniser.modelFolder());
+    }
+    if (shard.number() > 1) {
+      trainer.follow(rounds, shard);
+      return;
+    }
+    Model trained = trainer.lead(rounds, shard.of());
+    earshot
+        .terminal()
+        .note("delete " + trainer.workFolder() + " unless you want more --iterations");
+    output.write(trained, earshot.terminal());
+  }
+
+  private Model adapt(Model model) throws IOException {
+    int rounds = iterations(ADAPT_ITERATIONS);
+    List<Recording> recordings = recordings();
+    if (model.file(GraphDelta.PATH).isPresent()) {
+      earshot.terminal().warn("the MCE weights will not fit and are left out; train them again");
+    }
+    return new Adapter(recordings, reporter()).adapt(model, rounds);
+  }
+
+  private void gate(Model model, ByteArrayOutputStream into) throws IOException {
+    if (noise == null) {
+      throw new UserError("gate needs sounds that are not speech; add --noise FILE");
+    }
+    List<Recording> recordings = recordings();
+    earshot.terminal().note("training the gate, which takes a minute or two");
+    new GateTrainer(model.frontEnd()).train(recordings, noise).write(into);
   }
 
   private void letterToSound(Model model, ByteArrayOutputStream into) throws IOException {
@@ -131,28 +199,21 @@ final class TrainCommand implements Callable<Integer> {
     if (data == null) {
       throw new UserError("this needs speech; name a folder with wav.scp and text after the kind");
     }
-    return DataFolder.read(data);
+    return DataFolder.readForTraining(data);
   }
 
   private List<Decoded> decode(Model model) throws IOException {
     List<Recording> recordings = recordings();
-    double total = seconds(recordings);
-    try (var progress = new Progress(earshot.terminal(), System::nanoTime)) {
-      return new Decoding(model, recogniser.preset(), done -> progress.update(done, total))
-          .decode(recordings);
-    }
+    return new Decoding(model, recogniser.preset(), reporter().pass(recordings)).decode(recordings);
   }
 
-  /** The length of the recordings, or 0 if the segments do not tell. */
-  private static double seconds(List<Recording> recordings) {
-    double total = 0;
-    for (Recording recording : recordings) {
-      long end = recording.utterances().stream().mapToLong(Utterance::end).max().orElse(0);
-      if (end == Long.MAX_VALUE) {
-        return 0;
-      }
-      total += (double) end / Segment.SAMPLE_RATE;
-    }
-    return total;
+  private int iterations(int usual) {
+    int count = Objects.requireNonNullElse(iterations, usual);
+    UserError.requireWithin("--iterations", count, 1, 100);
+    return count;
+  }
+
+  private TrainingReporter reporter() {
+    return new TrainingReporter(earshot.terminal());
   }
 }

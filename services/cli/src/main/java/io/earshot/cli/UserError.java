@@ -7,4 +7,12 @@ final class UserError extends RuntimeException {
   UserError(String message) {
     super(message);
   }
+
+  /** Refuses an option's value that is out of its range. */
+  static void requireWithin(String option, Number value, Number least, Number most) {
+    if (!(value.doubleValue() >= least.doubleValue()
+        && value.doubleValue() <= most.doubleValue())) {
+      throw new UserError(option + " must be between " + least + " and " + most + ", not " + value);
+    }
+  }
 }
