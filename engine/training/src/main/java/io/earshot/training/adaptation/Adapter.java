@@ -22,7 +22,7 @@ import java.util.Optional;
 
 /** Adapts a model's Gaussians and mixture weights. It holds the frames, about 20 MB an hour. */
 public record Adapter(List<Recording> recordings, Reporter reporter) {
-  private static final int STEPS_PER_ALIGNMENT = 3;
+  private static final int STEPS_PER_ALIGNMENT = 2;
   private static final int SHORTLIST = 4;
 
   private record Part(Usage usage, List<Aligned> utterances) {}

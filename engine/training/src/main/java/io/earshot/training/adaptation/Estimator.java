@@ -19,9 +19,9 @@ import java.util.stream.IntStream;
  * @param adapted is changed in place
  */
 record Estimator(Topology topology, MixtureParameters original, MixtureParameters adapted) {
-  private static final double MEAN_TAU = 20;
-  private static final double VARIANCE_TAU = 100;
-  private static final double WEIGHT_TAU = 100;
+  private static final double MEAN_TAU = 50;
+  private static final double VARIANCE_TAU = 1000;
+  private static final double WEIGHT_TAU = 200;
 
   /** No variance shrinks below this share of the original, however still the audio stands. */
   private static final double NARROWEST = 0.25;

@@ -18,7 +18,7 @@ import org.apache.commons.math3.linear.LUDecomposition;
  */
 final class MeanTransform {
   /** Such frames, over all the Gaussians. */
-  private static final double PRIOR_FRAMES = 300;
+  private static final double PRIOR_FRAMES = 3000;
 
   private final MixtureParameters model;
   private final double[][] rows;
