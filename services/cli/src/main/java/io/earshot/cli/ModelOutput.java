@@ -1,18 +1,14 @@
 package io.earshot.cli;
 
-import static java.nio.file.StandardOpenOption.CREATE;
-import static java.nio.file.StandardOpenOption.SYNC;
-import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
-
 import io.earshot.search.match.Calibration;
 import io.earshot.search.match.Confusions;
 import io.earshot.search.spelling.LetterToSound;
 import io.earshot.speech.gate.SpeechGate;
 import io.earshot.speech.model.Model;
+import io.earshot.speech.model.WholeFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -61,17 +57,11 @@ final class ModelOutput {
             SpeechGate.PATH)) {
       Optional<byte[]> own = model.file(part);
       if (own.isPresent()) {
-        write(out.resolve(part), own.get());
+        WholeFiles.write(out.resolve(part), own.get());
       }
     }
     model.copyTo(out);
     Files.deleteIfExists(out.resolve(UNFINISHED));
     terminal.note("wrote the model; use it with --model " + out);
-  }
-
-  private static void write(Path file, byte[] bytes) throws IOException {
-    Files.createDirectories(file.toAbsolutePath().getParent());
-    Path partial = Files.write(Path.of(file + ".partial"), bytes, CREATE, TRUNCATE_EXISTING, SYNC);
-    Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
   }
 }

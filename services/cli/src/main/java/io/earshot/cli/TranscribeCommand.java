@@ -60,9 +60,7 @@ final class TranscribeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (threads < 1 || threads > MAX_THREADS) {
-      throw new UserError("--threads must be between 1 and " + MAX_THREADS + ", not " + threads);
-    }
+    UserError.requireWithin("--threads", threads, 1, MAX_THREADS);
     if (json && !spec.commandLine().getParseResult().hasMatchedOption("--format")) {
       format = TranscriptFormat.JSON;
     }

@@ -2,12 +2,8 @@ package io.earshot.speech.model;
 
 import io.earshot.speech.graph.GraphDelta;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -42,20 +38,7 @@ record ModelWriter(ModelSource source, Path folder) {
     if (Files.exists(file) && Arrays.equals(bytes, Files.readAllBytes(file))) {
       return;
     }
-    Files.createDirectories(file.toAbsolutePath().getParent());
-    Path partial = Path.of(file + ".partial");
-    try (FileChannel out =
-        FileChannel.open(
-            partial,
-            StandardOpenOption.CREATE,
-            StandardOpenOption.TRUNCATE_EXISTING,
-            StandardOpenOption.WRITE)) {
-      for (ByteBuffer rest = ByteBuffer.wrap(bytes); rest.hasRemaining(); ) {
-        out.write(rest);
-      }
-      out.force(true);
-    }
-    Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+    WholeFiles.write(file, bytes);
   }
 
   private static void remove(Path file) throws IOException {

@@ -1,10 +1,12 @@
 package io.earshot.training.frontier;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.earshot.speech.model.WholeFiles;
 import io.earshot.training.evaluation.WordErrorCount;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -45,8 +47,7 @@ final class TrialLog {
     trials.add(trial);
     List<String> lines = new ArrayList<>(List.of(title, COLUMNS));
     trials.forEach(each -> lines.add(format(each)));
-    Path partial = Files.write(Path.of(file + ".partial"), lines);
-    Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+    WholeFiles.write(file, (String.join("\n", lines) + "\n").getBytes(UTF_8));
   }
 
   private static String format(Trial trial) {

@@ -1,5 +1,6 @@
 package io.earshot.training.mce;
 
+import io.earshot.speech.model.WholeFiles;
 import io.earshot.training.alignment.Usage;
 import io.earshot.training.mce.Gatherer.Statistics;
 import java.io.BufferedInputStream;
@@ -11,8 +12,6 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
@@ -137,15 +136,7 @@ record WorkFolder(Path path) {
     try (var out = new GZIPOutputStream(packed)) {
       plain.writeTo(out);
     }
-    Files.createDirectories(file.toAbsolutePath().getParent());
-    Path partial = Path.of(file + ".partial");
-    Files.write(
-        partial,
-        packed.toByteArray(),
-        StandardOpenOption.CREATE,
-        StandardOpenOption.TRUNCATE_EXISTING,
-        StandardOpenOption.SYNC);
-    Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+    WholeFiles.write(file, packed.toByteArray());
   }
 
   /** Unpacks all of it first, so that damage is found before any length is believed. */
