@@ -7,7 +7,6 @@ and memory are those of the whole process. Needs the ffmpeg and ffprobe programs
 
 import argparse
 import os
-import re
 import shlex
 import subprocess
 import sys
@@ -16,7 +15,7 @@ import time
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from kaldi_set import Recording, SetError, read_set, write_set
+from kaldi_set import Recording, SetError, parse_part, read_set, write_set
 from word_errors import word_error_rate
 
 HERE = Path(__file__).resolve().parent
@@ -53,13 +52,6 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--no-peer", action="store_true", help="run Earshot alone")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="save the transcripts there")
     return parser.parse_args()
-
-
-def parse_part(text: str) -> slice:
-    match = re.fullmatch(r"(\d+)/(\d+)", text)
-    if not match or not 1 <= int(match[1]) <= int(match[2]):
-        raise argparse.ArgumentTypeError("write I/N with I from 1 to N, such as 1/10")
-    return slice(int(match[1]) - 1, None, int(match[2]))
 
 
 def stage(recording: Recording, folder: Path, telephone: bool) -> tuple[Recording, float]:

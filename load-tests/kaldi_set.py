@@ -1,10 +1,15 @@
 """Reads and writes a Kaldi-style folder: wav.scp, text and, if there is one, segments."""
 
+import argparse
 import codecs
 import math
+import re
+import subprocess
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+
+RATE = 16_000
 
 
 class SetError(Exception):
@@ -44,6 +49,24 @@ def read_set(folder: Path) -> list[Recording]:
             raise SetError(f"{folder}: {name} has no line in text, or {recording} none in wav.scp")
         utterances[recording].append(Utterance(name, start, end, words[name]))
     return [Recording(name, paths[name], tuple(said)) for name, said in utterances.items() if said]
+
+
+def parse_part(text: str) -> slice:
+    """Every Nth recording, from the Ith."""
+    match = re.fullmatch(r"(\d+)/(\d+)", text)
+    if not match or not 1 <= int(match[1]) <= int(match[2]):
+        raise argparse.ArgumentTypeError("write I/N with I from 1 to N, such as 1/10")
+    return slice(int(match[1]) - 1, None, int(match[2]))
+
+
+def samples_of(recording: Recording) -> Iterator[tuple[Utterance, bytes]]:
+    """Each utterance as 16-bit samples at 16 kHz. Needs the ffmpeg program."""
+    to_pcm = f"-ac 1 -ar {RATE} -f s16le -".split()
+    audio = subprocess.check_output(["ffmpeg", "-v", "error", "-i", recording.path, *to_pcm])
+    for utterance in recording.utterances:
+        times = (utterance.start, min(utterance.end, len(audio) / RATE))
+        first, last = (2 * int(time * RATE) for time in times)
+        yield utterance, audio[first:last]
 
 
 def write_set(folder: Path, recordings: list[Recording]) -> None:

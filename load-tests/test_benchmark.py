@@ -5,8 +5,9 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from benchmark import Run, measure, parse_part, report
-from kaldi_set import Recording, SetError, Utterance, read_set
+from benchmark import Run, measure, report
+from excerpt import join, shuffled
+from kaldi_set import Recording, SetError, Utterance, parse_part, read_set
 from word_errors import edits, word_error_rate
 
 TALK = Recording(
@@ -29,6 +30,15 @@ class BenchmarkTest(unittest.TestCase):
 
     def test_parts_interleave(self) -> None:
         self.assertEqual(list(range(7))[parse_part("2/3")], [1, 4])
+
+    def test_an_excerpt_keeps_each_utterance_once_with_its_length(self) -> None:
+        clips = [(Utterance(str(n), 9, 9, ()), bytes(32_000 * n)) for n in range(1, 7)]
+        dealt = shuffled([clips[:3], clips[3:]])
+        self.assertCountEqual(dealt[0] + dealt[1], clips)
+        self.assertNotIn(dealt[0], (clips[:3], clips[3:]))
+        with tempfile.TemporaryDirectory() as name:
+            joined = join("talk", clips[:3], Path(name))
+        self.assertEqual([(u.start, u.end) for u in joined.utterances], [(0, 1), (1, 3), (3, 6)])
 
     def test_report_gives_the_ratios(self) -> None:
         runs = {"earshot-fast": Run(RIGHT, 2, 1, 300), "peer": Run("", 25, 25, 100)}
