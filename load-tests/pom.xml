@@ -11,7 +11,16 @@
   <artifactId>earshot-load-tests</artifactId>
   <description>Benchmarks</description>
 
+  <properties>
+    <jmh.version>1.37</jmh.version>
+  </properties>
+
   <dependencies>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>${jmh.version}</version>
+    </dependency>
     <dependency>
       <groupId>io.earshot</groupId>
       <artifactId>earshot-training</artifactId>

@@ -20,7 +20,6 @@
     <dependency>
       <groupId>com.github.ben-manes.caffeine</groupId>
       <artifactId>caffeine</artifactId>
-      <version>3.2.0</version>
     </dependency>
   </dependencies>
 </project>

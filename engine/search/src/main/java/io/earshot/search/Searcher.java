@@ -10,6 +10,8 @@ import io.earshot.search.match.Match;
 import io.earshot.search.match.Term;
 import io.earshot.search.query.QueryException;
 import io.earshot.search.query.QueryParser;
+import io.earshot.search.spelling.LetterToSound;
+import io.earshot.speech.Preset;
 import io.earshot.speech.lexicon.Lexicon;
 import io.earshot.speech.model.Model;
 import java.util.ArrayList;
@@ -30,19 +32,29 @@ public final class Searcher {
   private static final int LEAST_LIMIT = 100;
 
   private final Model model;
+  private final Preset preset;
   private final QueryParser parser;
   private final IndexReader reader = new IndexReader();
 
   /** A searcher that loads the model's parts when it first needs them. */
   public Searcher(Model model) {
-    this.model = model;
-    this.parser = new QueryParser(model);
+    this(model, Preset.DEFAULT, new QueryParser(model));
   }
 
   /** A searcher whose queries try these pronunciations before the model's. */
   public Searcher(Model model, Lexicon own) {
+    this(model, Preset.DEFAULT, new QueryParser(model, own));
+  }
+
+  private Searcher(Model model, Preset preset, QueryParser parser) {
     this.model = model;
-    this.parser = new QueryParser(model, own);
+    this.preset = preset;
+    this.parser = parser;
+  }
+
+  /** This searcher with the confusions and the calibration of another preset's transcripts. */
+  public Searcher fittedTo(Preset other) {
+    return new Searcher(model, other, parser);
   }
 
   /**
@@ -52,7 +64,8 @@ public final class Searcher {
    */
   public Query parse(String text) {
     return new Query(
-        text, new Term(parser.parse(text), Confusions.FILE.of(model), model.languageModel()));
+        text,
+        new Term(parser.parse(text), Confusions.FILE.of(model, preset), model.languageModel()));
   }
 
   /** The hits in one partition, best first. The store must show only committed data. */
@@ -67,7 +80,7 @@ public final class Searcher {
    * @throws QueryException if the phrase's sounds are too common in so much audio
    */
   public List<Hit> searchAll(Query query, IndexStore store, SearchOptions options) {
-    Calibration calibration = Calibration.FILE.of(model);
+    Calibration calibration = Calibration.FILE.of(model, preset);
     Function<Match, @Nullable Hit> keep =
         match -> match.score() >= options.minScore() ? hit(query, match, options) : null;
     List<Hit> hits =
@@ -88,13 +101,22 @@ public final class Searcher {
     return List.copyOf(hits.subList(0, Math.min(limit, hits.size())));
   }
 
+  /** Loads the model's parts, and throws {@link java.io.UncheckedIOException} if one is damaged. */
+  public void load() {
+    model.lexicon();
+    model.languageModel();
+    LetterToSound.FILE.of(model);
+    Confusions.FILE.of(model, preset);
+    Calibration.FILE.of(model, preset);
+  }
+
   /** Loads the model's parts and has the JVM compile the search, so that the first one is quick. */
   public void warmUp() {
-    WarmUp.run(model);
+    WarmUp.run(model, this);
   }
 
   private List<Hit> search(Query query, IndexView index, SearchOptions options) {
-    Calibration calibration = Calibration.FILE.of(model);
+    Calibration calibration = Calibration.FILE.of(model, preset);
     List<Hit> hits = new ArrayList<>();
     int candidates = (int) Math.min(Integer.MAX_VALUE, 2L * Math.max(LEAST_LIMIT, options.limit()));
     for (Match match : query.term().find(index, candidates, calibration::probability)) {

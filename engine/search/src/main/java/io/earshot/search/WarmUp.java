@@ -29,10 +29,10 @@ final class WarmUp {
     vocabulary = model.lexicon().words().stream().limit(VOCABULARY).toList();
   }
 
-  static void run(Model model) {
+  static void run(Model model, Searcher searcher) {
     WarmUp warmUp = new WarmUp(model);
     if (!warmUp.vocabulary.isEmpty()) {
-      warmUp.search(warmUp.index());
+      warmUp.search(searcher, warmUp.index());
     }
   }
 
@@ -52,8 +52,7 @@ final class WarmUp {
     return store;
   }
 
-  private void search(MemoryStore store) {
-    Searcher searcher = new Searcher(model);
+  private void search(Searcher searcher, MemoryStore store) {
     for (int i = 0; i < SEARCHES; i++) {
       String text = anyWord() + (i % 4 == 0 ? "ish" : i % 4 == 1 ? " " + anyWord() : "");
       try {

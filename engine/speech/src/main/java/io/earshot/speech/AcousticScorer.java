@@ -1,16 +1,21 @@
 package io.earshot.speech;
 
 /**
- * All that a decoder knows of acoustics: natural log likelihoods of a segment's frames. A constant
- * may be added to all the scores of a frame. One thread may use it.
+ * All that a decoder knows of acoustics: natural log likelihoods of a segment's steps, each as for
+ * one frame. A constant may be added to all the scores of a step. One thread may use it.
  */
 public interface AcousticScorer {
-  /** Turns to a new segment. */
-  void start(Frames frames);
+  /** Turns to these steps of a new segment. */
+  void start(Frames frames, Steps steps);
 
-  /** Writes a frame's likelihood in each tied state. */
-  void scoreTiedStates(int frame, float[] scores);
+  /** Turns to a new segment, with a step for each frame. */
+  default void start(Frames frames) {
+    start(frames, Steps.every(1, frames));
+  }
 
-  /** Writes a frame's likelihood in each state of each phone, whatever its context. */
-  void scorePhoneStates(int frame, float[] scores);
+  /** Writes a step's likelihood in each tied state. */
+  void scoreTiedStates(int step, float[] scores);
+
+  /** Writes a step's likelihood in each state of each phone, whatever its context. */
+  void scorePhoneStates(int step, float[] scores);
 }

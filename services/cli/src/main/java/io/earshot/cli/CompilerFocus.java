@@ -12,9 +12,10 @@ import javax.management.ObjectName;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps HotSpot's optimising compiler to Earshot's own code in a process that runs Kafka. Thousands
- * of Kafka's methods would otherwise queue ahead of the vector code, which is many times slower
- * until it is compiled. The quick compiler still compiles everything.
+ * Keeps HotSpot's optimising compiler to the code that runs for each frame or posting. Kafka's
+ * thousands of methods, and those that load a model, would otherwise queue ahead of the vector
+ * code, which is many times slower until it is compiled. The quick compiler still compiles
+ * everything.
  */
 final class CompilerFocus {
   private CompilerFocus() {}

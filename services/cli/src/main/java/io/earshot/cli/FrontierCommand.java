@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,8 +53,13 @@ final class FrontierCommand implements Callable<Integer> {
       description = "Default: 1,2,3,4,5,6,8,12.")
   private List<Integer> shortlists = List.of(1, 2, 3, 4, 5, 6, 8, 12);
 
-  @Option(names = "--beams", split = ",", paramLabel = "N", description = "Default: 70,75 ... 130.")
-  private List<Integer> beams = IntStream.rangeClosed(14, 26).mapToObj(i -> 5 * i).toList();
+  @Option(
+      names = "--beams",
+      split = ",",
+      paramLabel = "N",
+      description = "Default: 13 from 90 to 170.")
+  private List<Integer> beams =
+      List.of(90, 95, 100, 104, 108, 112, 116, 120, 125, 130, 140, 155, 170);
 
   @Option(
       names = "--peer",
@@ -66,7 +70,7 @@ final class FrontierCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     shortlists.forEach(each -> UserError.requireWithin("--max-l1", each, 1, 32));
-    beams.forEach(each -> UserError.requireWithin("--beams", each, 30, 200));
+    beams.forEach(each -> UserError.requireWithin("--beams", each, 30, 250));
     UserError.requireWithin("--cut-off", cutOff, 0, 1);
     Terminal terminal = parent.terminal();
     List<Model> models = new ArrayList<>(List.of(before.model()));

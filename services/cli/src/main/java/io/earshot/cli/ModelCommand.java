@@ -4,11 +4,11 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParentCommand;
 
-/** Changes to a model that need no speech. */
+/** What is done with a model, other than training it on speech. */
 @Command(
     name = "model",
-    description = "Makes or changes a model.",
-    subcommands = {AddWordsCommand.class, BuildCommand.class})
+    description = "Makes or changes a model, or puts one to use.",
+    subcommands = {AddWordsCommand.class, BuildCommand.class, UseCommand.class})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ModelCommand implements Callable<Integer> {
   @ParentCommand private Earshot earshot;

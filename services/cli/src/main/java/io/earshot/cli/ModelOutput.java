@@ -1,16 +1,9 @@
 package io.earshot.cli;
 
-import io.earshot.search.match.Calibration;
-import io.earshot.search.match.Confusions;
-import io.earshot.search.spelling.LetterToSound;
-import io.earshot.speech.gate.SpeechGate;
 import io.earshot.speech.model.Model;
-import io.earshot.speech.model.WholeFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -49,17 +42,6 @@ final class ModelOutput {
 
   /** Writes a whole model. A new folder is none until its manifest comes, last. */
   void write(Model model, Terminal terminal) throws IOException {
-    for (String part :
-        List.of(
-            LetterToSound.FILE.path(),
-            Confusions.FILE.path(),
-            Calibration.FILE.path(),
-            SpeechGate.PATH)) {
-      Optional<byte[]> own = model.file(part);
-      if (own.isPresent()) {
-        WholeFiles.write(out.resolve(part), own.get());
-      }
-    }
     model.copyTo(out);
     Files.deleteIfExists(out.resolve(UNFINISHED));
     terminal.note("wrote the model; use it with --model " + out);

@@ -94,6 +94,19 @@ final class ServerClient {
     return accepted(exchange(() -> open("GET", "/v1/reindex")));
   }
 
+  JsonNode model() throws Refusal {
+    return accepted(exchange(() -> open("GET", "/v1/model")));
+  }
+
+  JsonNode useModel(Path zip) throws IOException {
+    long size = Files.size(zip);
+    return accepted(exchange(() -> sendFile("/v1/model", zip, size)));
+  }
+
+  JsonNode resetModel() throws Refusal {
+    return accepted(exchange(() -> open("DELETE", "/v1/model")));
+  }
+
   void delete(String id) throws Refusal {
     Reply reply = exchange(() -> open("DELETE", "/v1/recordings/" + encode(id)));
     if (reply.status != HttpURLConnection.HTTP_NOT_FOUND) {

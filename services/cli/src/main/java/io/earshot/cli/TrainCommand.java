@@ -15,9 +15,11 @@ import io.earshot.training.corpus.Decoded;
 import io.earshot.training.corpus.Decoding;
 import io.earshot.training.corpus.Recording;
 import io.earshot.training.gate.GateTrainer;
+import io.earshot.training.guide.GuideTrainer;
 import io.earshot.training.mce.MceTrainer;
 import io.earshot.training.mce.MceTrainer.Shard;
 import io.earshot.training.mce.WeightTuner;
+import io.earshot.training.sound.Clips;
 import io.earshot.training.spelling.LetterToSoundTrainer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -40,9 +42,11 @@ import picocli.CommandLine.ParentCommand;
 final class TrainCommand implements Callable<Integer> {
   private static final int MCE_ITERATIONS = 4;
   private static final int ADAPT_ITERATIONS = 2;
+  private static final int GUIDE_ITERATIONS = 2;
 
   enum Kind {
     ADAPT,
+    GUIDE,
     WEIGHTS,
     MCE,
     G2P,
@@ -57,7 +61,8 @@ final class TrainCommand implements Callable<Integer> {
       index = "0",
       paramLabel = "KIND",
       description =
-          "adapt (the acoustic model), weights (the language weight and penalties), mce (the graph),"
+          "adapt (the acoustic model), guide (its phone network), weights (the language weight and"
+              + " penalties), mce (the graph),"
               + " g2p (letter-to-sound, from the model's lexicon), confusions, calibration or gate"
               + " (tells speech from other sounds).")
   private Kind kind;
@@ -74,14 +79,19 @@ final class TrainCommand implements Callable<Integer> {
   @Option(
       names = "--noise",
       paramLabel = "FILE",
-      description = "For gate: audio of sounds to ignore, with no speech in it.")
+      description = "For gate and guide: audio of sounds to ignore, with no speech in it.")
   private @Nullable Path noise;
 
   @Option(
       names = "--iterations",
       paramLabel = "N",
-      description = "Passes over DATA. Default: 4 for mce, 2 for adapt.")
+      description = "Passes over DATA. Default: 4 for mce, 2 for adapt and guide.")
   private @Nullable Integer iterations;
+
+  @Option(
+      names = "--afresh",
+      description = "For guide: forget the model's own, and its MCE weights.")
+  private boolean afresh;
 
   @Mixin private MceOptions mce;
   @Mixin private RecogniserOptions recogniser;
@@ -109,6 +119,12 @@ final class TrainCommand implements Callable<Integer> {
       case ADAPT -> {
         return adapt(model);
       }
+      case GUIDE -> {
+        int passes = iterations(GUIDE_ITERATIONS);
+        short[] sounds = noise == null ? new short[0] : Clips.noise(noise);
+        var trainer = new GuideTrainer(recordings(), sounds, passes, reporter());
+        return afresh ? trainer.trainAfresh(model) : trainer.train(model);
+      }
       case WEIGHTS -> {
         return new WeightTuner(model, recogniser.preset(), recordings(), reporter()).tune();
       }
@@ -118,13 +134,14 @@ final class TrainCommand implements Callable<Integer> {
       }
       case CONFUSIONS -> {
         new ConfusionTrainer(model).train(decode(model)).write(part);
-        name = Confusions.FILE.path();
+        name = Confusions.FILE.path(recogniser.preset());
       }
       case CALIBRATION -> {
         List<Decoded> corpus = decode(model);
         earshot.terminal().note("searching for terms that were and were not said");
-        new CalibrationTrainer(model, corpus).train().write(part);
-        name = Calibration.FILE.path();
+        Confusions confusions = Confusions.FILE.of(model, recogniser.preset());
+        new CalibrationTrainer(model, confusions, corpus).train().write(part);
+        name = Calibration.FILE.path(recogniser.preset());
       }
       default -> {
         gate(model, part);

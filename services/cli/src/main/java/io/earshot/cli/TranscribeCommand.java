@@ -64,6 +64,7 @@ final class TranscribeCommand implements Callable<Integer> {
     if (json && !spec.commandLine().getParseResult().hasMatchedOption("--format")) {
       format = TranscriptFormat.JSON;
     }
+    CompilerFocus.apply();
     Terminal terminal = earshot.terminal();
     Model model = recogniser.model();
     List<Input> inputs = Inputs.find(paths, Inputs.Kind.AUDIO, terminal);

@@ -33,5 +33,11 @@ class ModelCommandTest {
         .contains("T AH M EY T OW");
     assertThat(shell.run("transcribe", "--model", model, LESSON).succeeded().lines())
         .anyMatch(line -> line.endsWith("simple chokolatkake"));
+
+    shell.run("model", "use", home).failedWith("model.properties is missing");
+    String used = Model.open(model).id();
+    assertThat(shell.run("model", "use", model).succeeded().lines()).containsExactly(used);
+    assertThat(shell.run("model", "use").succeeded().lines()).containsExactly(used);
+    assertThat(shell.run("model", "use", "default").lines()).containsExactly("cmu-en-us");
   }
 }

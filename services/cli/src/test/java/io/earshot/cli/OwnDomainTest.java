@@ -81,7 +81,7 @@ class OwnDomainTest {
       "--after",
       alone,
       "--max-l1=4",
-      "--beams=70,105",
+      "--beams=100,120",
       "--output-dir",
       figures
     };
@@ -96,6 +96,11 @@ class OwnDomainTest {
   @Test
   void adaptingMakesFewerErrorsOnItsSpeech() throws IOException {
     assertThat(errors(train("adapt"))).isLessThan(0.8 * errorsBefore);
+  }
+
+  @Test
+  void trainingTheGuideFurtherMakesFewerErrorsOnItsSpeech() throws IOException {
+    assertThat(errors(train("guide", "--iterations=4"))).isLessThan(0.8 * errorsBefore);
   }
 
   @Test
@@ -118,9 +123,10 @@ class OwnDomainTest {
             line -> assertThat(line).contains("text line 1"));
   }
 
-  private static Path train(String kind) {
+  private static Path train(String kind, String... options) {
     Path out = home.resolve(kind);
-    assertThat(shell.run("train", kind, data, "--model", spoilt, "--out", out).status()).isZero();
+    Stream<Object> usual = Stream.of("train", kind, data, "--model", spoilt, "--out", out);
+    assertThat(shell.run(Stream.concat(usual, Stream.of(options)).toArray()).status()).isZero();
     return out;
   }
 

@@ -30,6 +30,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.streams.Topology;
 import org.slf4j.Logger;
@@ -61,7 +62,7 @@ public final class Pipeline implements AutoCloseable {
 
   private final Cluster cluster;
   private final StageContext shared;
-  private final Searcher searcher;
+  private final Supplier<Searcher> searcher;
   private final Node node;
   private final Housekeeper housekeeper;
   private final OpenStores channelStores = new OpenStores();
@@ -71,7 +72,8 @@ public final class Pipeline implements AutoCloseable {
       Executors.newScheduledThreadPool(2, Daemons.named("earshot-chores"));
 
   /** Sets nothing going yet. */
-  public Pipeline(Cluster cluster, Admin admin, StageContext shared, Searcher searcher, Node node) {
+  public Pipeline(
+      Cluster cluster, Admin admin, StageContext shared, Supplier<Searcher> searcher, Node node) {
     this.cluster = cluster;
     this.shared = shared;
     this.searcher = searcher;
@@ -139,7 +141,7 @@ public final class Pipeline implements AutoCloseable {
   public Optional<IndexPartition> partition(int number) {
     return indexStores
         .get(number)
-        .map(store -> new LocalPartition(number, store, shared.records(), searcher));
+        .map(store -> new LocalPartition(number, store, shared.records(), searcher.get()));
   }
 
   @Override

@@ -34,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  * earshot.lock   locked by the process
  * server.json    {"url", "kafka", "schema_registry"}, while the process is ready
  * kafka/         the embedded broker's logs
+ * models/ID/     copies of the models that were sent to the system
  * schemas.json   the embedded registry's schemas
  * state/CLUSTER/ the stages' stores, which can be rebuilt from that cluster's changelogs
  * uploads/       files that are being cut into chunks
@@ -144,6 +145,10 @@ public final class DataFolder implements AutoCloseable {
 
   Path state(String clusterId) {
     return path.resolve("state").resolve(URLEncoder.encode(clusterId, UTF_8));
+  }
+
+  Path models() {
+    return path.resolve("models");
   }
 
   Path uploads() {

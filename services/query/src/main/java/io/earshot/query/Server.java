@@ -12,13 +12,10 @@ import io.earshot.pipeline.cluster.Topics;
 import io.earshot.pipeline.embedded.EmbeddedBroker;
 import io.earshot.pipeline.embedded.EmbeddedRegistry;
 import io.earshot.pipeline.index.Index;
-import io.earshot.pipeline.stream.Models;
 import io.earshot.pipeline.stream.RecentDeletions;
 import io.earshot.pipeline.stream.StageContext;
 import io.earshot.query.ServerSettings.Embedded;
 import io.earshot.query.ServerSettings.External;
-import io.earshot.search.Searcher;
-import io.earshot.speech.lexicon.Lexicon;
 import io.earshot.speech.model.Model;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -110,14 +107,12 @@ public final class Server implements AutoCloseable {
       throw new StartException(
           "without the index role there is nothing to work with here; name the cluster with --kafka and --schema-registry");
     }
-    var models = new Models(model(), settings.decoding().preset());
+    Model first = model();
     DataFolder folder =
         settings.roles().equals(Set.of(Role.QUERY)) ? null : keep(DataFolder.lock(settings.data()));
     String instance = folder == null ? "" : folder.instance();
     HttpService http = keep(HttpService.bind(settings.host(), settings.port()));
     url = http.url();
-    Lexicon own = settings.lexicon();
-    var searcher = own == null ? new Searcher(models.chosen()) : new Searcher(models.chosen(), own);
     cluster = connect(folder);
     var records = new Records(cluster);
     records.registerChunkSchema();
@@ -133,11 +128,14 @@ public final class Server implements AutoCloseable {
             instance,
             http.advertisedUrl().toString(),
             settings.decoding().threads());
-    var shared = new StageContext(records, topics, models, new RecentDeletions(), metrics);
-    Pipeline pipeline = keep(new Pipeline(cluster, admin, shared, searcher, node));
+    var serving = keep(new ServedModels(settings, first, cluster, records, folder));
+    serving.start();
+    var shared =
+        new StageContext(records, topics, serving.models(), new RecentDeletions(), metrics);
+    Pipeline pipeline = keep(new Pipeline(cluster, admin, shared, serving::searcher, node));
     pipeline.start();
     if (has(Role.INDEX)) {
-      Daemons.named("earshot-warm-up").newThread(searcher::warmUp).start();
+      Daemons.named("earshot-warm-up").newThread(serving.searcher()::warmUp).start();
     }
 
     List<Routes> routes = new ArrayList<>();
@@ -147,10 +145,10 @@ public final class Server implements AutoCloseable {
     }
     if (has(Role.INGEST) || has(Role.QUERY)) {
       Index index = index(pipeline, records, topics, node.url());
-      routes.addAll(publicRoutes(index, shared, folder));
+      routes.addAll(publicRoutes(index, shared, serving, folder));
       ready = () -> pipeline.isReady() && index.isComplete();
     }
-    routes.add(new HealthRoutes(ready, pipeline::obstacle, metrics));
+    routes.add(new HealthRoutes(ready, () -> pipeline.obstacle().or(serving::obstacle), metrics));
     http.start(routes, metrics);
     opened.push(http);
 
@@ -228,7 +226,8 @@ public final class Server implements AutoCloseable {
         askers);
   }
 
-  private List<Routes> publicRoutes(Index index, StageContext shared, @Nullable DataFolder folder)
+  private List<Routes> publicRoutes(
+      Index index, StageContext shared, ServedModels serving, @Nullable DataFolder folder)
       throws IOException, InterruptedException {
     Producer<String, byte[]> producer = cluster().newProducer();
     opened.push(() -> producer.close(Duration.ofSeconds(2)));
@@ -239,7 +238,8 @@ public final class Server implements AutoCloseable {
       routes.add(
           new UploadRoutes(
               new Uploads(log, spool, Uploads.Limits.withBacklog(settings.backlog())),
-              shared.models().chosen()));
+              shared.models()::chosen));
+      routes.add(new ModelRoutes(serving.models(), serving.chooser(producer)));
     }
     if (has(Role.QUERY)) {
       routes.add(new ReindexRoutes(index, log));

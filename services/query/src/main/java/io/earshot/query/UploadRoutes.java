@@ -22,9 +22,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** The routes that take audio files and transcripts. */
-record UploadRoutes(Uploads uploads, Model model) implements Routes {
+record UploadRoutes(Uploads uploads, Supplier<Model> model) implements Routes {
   private static final long MAX_DRAINED_BYTES = 1L << 30;
 
   @Override
@@ -43,7 +44,7 @@ record UploadRoutes(Uploads uploads, Model model) implements Routes {
   private void uploadTranscript(Context context) throws IOException, InterruptedException {
     TranscriptRequest request = request(context, UploadRoutes::transcriptRequest);
     List<RecordingStatus> taken =
-        uploads.accept(request, model, context.bodyInputStream(), length(context));
+        uploads.accept(request, model.get(), context.bodyInputStream(), length(context));
     Json.reply(
         context.status(202), Map.of("recordings", taken.stream().map(RecordingView::of).toList()));
   }

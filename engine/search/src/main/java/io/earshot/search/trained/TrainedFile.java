@@ -2,14 +2,18 @@ package io.earshot.search.trained;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.earshot.speech.Preset;
 import io.earshot.speech.model.Model;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** A trained part of search. It is read once for each model, when first needed. */
 public final class TrainedFile<T> {
@@ -21,7 +25,7 @@ public final class TrainedFile<T> {
 
   private final String name;
   private final Reader<T> reader;
-  private final Cache<Model, T> loaded = Caffeine.newBuilder().weakKeys().build();
+  private final Cache<Model, Map<Preset, T>> loaded = Caffeine.newBuilder().weakKeys().build();
 
   /** The part in the file {@code search/NAME} of a model's folder. */
   public TrainedFile(String name, Reader<T> reader) {
@@ -31,28 +35,52 @@ public final class TrainedFile<T> {
 
   /** The model's own part, or else the one that comes with Earshot. */
   public T of(Model model) {
-    return loaded.get(model, this::load);
+    return of(model, Preset.DEFAULT);
+  }
+
+  /** The model's part for a preset, or else for the default one, or else Earshot's for it. */
+  public T of(Model model, Preset preset) {
+    return loaded
+        .get(model, unseen -> new ConcurrentHashMap<>())
+        .computeIfAbsent(preset, unseen -> load(model, preset));
   }
 
   /** Where the part is in a model's folder. */
   public String path() {
-    return "search/" + name;
+    return path(Preset.DEFAULT);
   }
 
-  private T load(Model model) {
+  /** The same, for a part that is fitted to a preset. */
+  public String path(Preset preset) {
+    return "search/" + nameFor(preset);
+  }
+
+  private String nameFor(Preset preset) {
+    return preset == Preset.DEFAULT
+        ? name
+        : name.replace(".", "-" + preset.name().toLowerCase(Locale.ROOT) + ".");
+  }
+
+  private T load(Model model, Preset preset) {
+    String path = path(preset);
     try {
-      Optional<byte[]> own = model.file(path());
+      Optional<byte[]> own = model.file(path);
+      if (own.isEmpty()) {
+        path = path();
+        own = model.file(path);
+      }
       try (InputStream in =
           own.isPresent()
               ? new ByteArrayInputStream(own.get())
-              : Objects.requireNonNull(TrainedFile.class.getResourceAsStream(name), name)) {
+              : Objects.requireNonNull(
+                  TrainedFile.class.getResourceAsStream(nameFor(preset)), name)) {
         return reader.read(in);
       }
     } catch (IOException | IllegalArgumentException e) {
       String cause = e instanceof EOFException ? "it ends too soon" : e.getMessage();
       String message =
           "The model's %s cannot be read (%s); train it again, or delete it to use the default"
-              .formatted(path(), cause);
+              .formatted(path, cause);
       throw new UncheckedIOException(message, new IOException(message, e));
     }
   }

@@ -5,10 +5,15 @@ import static io.earshot.speech.acoustic.MixtureKernel.INDEX_MASK;
 import static io.earshot.speech.frontend.Differences.STREAMS;
 
 import io.earshot.speech.Frames;
+import io.earshot.speech.Steps;
 import io.earshot.speech.frontend.Expectations;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
-/** What tied mixtures expect of a frame that is taken by itself, for any context-free state. */
+/**
+ * What tied mixtures expect of a frame, in the context-free states that they or a guide find
+ * likely.
+ */
 final class MixtureExpectations {
   private static final float LEAST_POSTERIOR = 0.05f;
 
@@ -17,11 +22,14 @@ final class MixtureExpectations {
 
   private final TiedMixtures model;
   private final MixtureScorer scorer;
+  private final @Nullable Guidance guidance;
   private final float[] posteriors;
   private final float[][] precisions;
   private final float[][] pulls;
 
-  MixtureExpectations(TiedMixtures model) {
+  MixtureExpectations(TiedMixtures model, @Nullable Guide guide) {
+    guidance =
+        guide == null ? null : new Guidance(guide, model.topology(), MixtureKernel.fastest());
     this.model = model;
     scorer = new MixtureScorer(model, MixtureKernel.fastest(), GROUP);
     posteriors = new float[model.topology().phoneStates()];
@@ -30,9 +38,17 @@ final class MixtureExpectations {
   }
 
   void gather(Frames frames, int stride, Expectations.Listener listener) {
-    scorer.start(frames, stride);
+    Steps steps = Steps.every(stride, frames);
+    Guidance guided = guidance;
+    if (guided == null) {
+      scorer.start(frames, steps);
+    } else {
+      guided.start(frames, steps);
+      float width = (float) -Math.log(0.99 * LEAST_POSTERIOR);
+      scorer.shortlists.start(frames, steps, (step, phone) -> guided.isWithin(width, step, phone));
+    }
     int length = model.topology().statesPerPhone();
-    for (int step = 0; step * stride < frames.count(); step++) {
+    for (int step = 0; step < steps.count(); step++) {
       findPosteriors(step);
       for (int stream = 0; stream < STREAMS; stream++) {
         Arrays.fill(precisions[stream], 0);
@@ -54,15 +70,21 @@ final class MixtureExpectations {
   }
 
   private void findPosteriors(int step) {
-    scorer.scorePhoneStates(step, posteriors);
+    if (guidance == null) {
+      scorer.scorePhoneStates(step, posteriors);
+    } else {
+      for (int state = 0; state < posteriors.length; state++) {
+        posteriors[state] = guidance.logOdds(step, state);
+      }
+    }
     float best = Float.NEGATIVE_INFINITY;
     for (float score : posteriors) {
       best = score > best ? score : best;
     }
+    float scale = (guidance == null ? SHARPNESS : 1) / FastMath.LN_2;
     float total = 0;
     for (int state = 0; state < posteriors.length; state++) {
-      posteriors[state] =
-          FastMath.powerOfTwo((posteriors[state] - best) * (SHARPNESS / FastMath.LN_2));
+      posteriors[state] = FastMath.powerOfTwo((posteriors[state] - best) * scale);
       total += posteriors[state];
     }
     for (int state = 0; state < posteriors.length; state++) {
@@ -73,21 +95,22 @@ final class MixtureExpectations {
   private void addState(int step, int state, int stream) {
     int length = model.topology().statesPerPhone();
     int codebook = state / length * STREAMS + stream;
+    Shortlists lists = scorer.shortlists;
+    int at = lists.sharesAt(lists.position(step, state / length), stream);
     float total = 0;
     for (int rank = 0; rank < GROUP; rank++) {
-      total += model.contextFreeTerm(codebook, state % length, scorer.share(step, codebook, rank));
+      total += model.contextFreeTerm(codebook, state % length, lists.pool[at + rank * Layer.BLOCK]);
     }
     for (int rank = 0; rank < GROUP; rank++) {
-      int share = scorer.share(step, codebook, rank);
+      int share = lists.pool[at + rank * Layer.BLOCK];
       float posterior = model.contextFreeTerm(codebook, state % length, share) / total;
       if (posterior >= LEAST_POSTERIOR) {
-        // With the kernel's a and b, 1 / variance is 2 ln 2 a a and mean / variance is -2 ln 2 a b.
-        float factor = posteriors[state] * posterior * 2 * FastMath.LN_2;
-        int gaussian = codebook * model.gaussians + (share & INDEX_MASK);
+        // A cost is a x^2 + b x + c, where 1 / variance is 2 ln 2 a and mean / variance is -ln 2 b.
+        float factor = posteriors[state] * posterior * FastMath.LN_2;
+        Layer costs = model.codebooks[codebook];
         for (int d = 0; d < model.dimension; d++) {
-          int at = model.scaleAt(gaussian, d);
-          precisions[stream][d] += factor * model.scales[at] * model.scales[at];
-          pulls[stream][d] -= factor * model.scales[at] * model.scales[at + 1];
+          precisions[stream][d] += 2 * factor * costs.get(share & INDEX_MASK, 2 * d + 1);
+          pulls[stream][d] -= factor * costs.get(share & INDEX_MASK, 2 * d);
         }
       }
     }

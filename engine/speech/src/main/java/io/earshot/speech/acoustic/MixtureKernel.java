@@ -18,24 +18,21 @@ interface MixtureKernel {
 
   int INDEX_MASK = 0xff;
 
-  /**
-   * Writes {@code keys[gaussian * BLOCK + frame]} for a codebook, from {@code frames[dimension *
-   * BLOCK + frame]}.
-   */
-  void score(TiedMixtures model, int codebook, float[] frames, int[] keys);
+  /** Maps a block by a layer. With {@code rectify}, values below 0 become 0. */
+  void multiply(Layer layer, float[] in, float[] out, boolean rectify);
 
   /**
-   * Writes, from {@code best[at]}, a row of BLOCK keys for each of the next GROUP ranks. Unless
-   * {@code first}, they follow the row just before {@code at}.
+   * Takes a block of Gaussians' costs and writes, from {@code best[at]}, a row of BLOCK keys for
+   * each of the next GROUP ranks. Unless {@code first}, they follow the row just before {@code at}.
    */
-  void rank(int[] keys, int gaussians, boolean first, int[] best, int at);
+  void rank(float[] costs, int gaussians, boolean first, int[] best, int at);
 
   /**
    * Replaces the cost in a codebook's {@code ranks} rows of keys from {@code best[at]} by the
-   * Gaussian's likelihood as a share of the best one's, and takes the best one's cost off {@code
-   * fits[fitsAt + frame]}.
+   * Gaussian's likelihood as a share of the best one's, and takes the best one's cost off the row
+   * of floats' bits at {@code fitsAt}.
    */
-  void share(int[] best, int at, int ranks, float[] fits, int fitsAt);
+  void share(int[] best, int at, int ranks, int fitsAt);
 
   /**
    * Sets or adds to {@code sums} the weights of GROUP Gaussians times their shares. Rows of weights

@@ -7,32 +7,33 @@ import java.util.Arrays;
 /** The kernel in plain Java: the fallback, and the twin that tests hold the vector one to. */
 final class ScalarKernel implements MixtureKernel {
   @Override
-  public void score(TiedMixtures model, int codebook, float[] frames, int[] keys) {
-    float[] scales = model.scales;
-    for (int g = 0; g < model.gaussians; g += GROUP) {
-      int first = codebook * model.gaussians + g;
-      for (int frame = 0; frame < BLOCK; frame++) {
-        float cost0 = model.constants[first];
-        float cost1 = model.constants[first + 1];
-        float cost2 = model.constants[first + 2];
-        float cost3 = model.constants[first + 3];
-        for (int d = 0, at = 2 * first * model.dimension; d < model.dimension; d++, at += 8) {
-          float x = frames[d * BLOCK + frame];
-          cost0 = addSquare(cost0, fma(x, scales[at], scales[at + 1]));
-          cost1 = addSquare(cost1, fma(x, scales[at + 2], scales[at + 3]));
-          cost2 = addSquare(cost2, fma(x, scales[at + 4], scales[at + 5]));
-          cost3 = addSquare(cost3, fma(x, scales[at + 6], scales[at + 7]));
+  public void multiply(Layer layer, float[] in, float[] out, boolean rectify) {
+    float[] weights = layer.packed;
+    int least = rectify ? 0 : Integer.MIN_VALUE;
+    for (int row = 0; row < layer.rows; row += GROUP) {
+      int base = row * (layer.columns + 1);
+      for (int lane = 0; lane < BLOCK; lane++) {
+        float sum0 = weights[base];
+        float sum1 = weights[base + 1];
+        float sum2 = weights[base + 2];
+        float sum3 = weights[base + 3];
+        for (int i = 0, at = base + GROUP; i < layer.columns; i++, at += GROUP) {
+          float x = in[i * BLOCK + lane];
+          sum0 = fma(x, weights[at], sum0);
+          sum1 = fma(x, weights[at + 1], sum1);
+          sum2 = fma(x, weights[at + 2], sum2);
+          sum3 = fma(x, weights[at + 3], sum3);
         }
-        putKey(cost0, g, frame, keys);
-        putKey(cost1, g + 1, frame, keys);
-        putKey(cost2, g + 2, frame, keys);
-        putKey(cost3, g + 3, frame, keys);
+        out[row * BLOCK + lane] = atLeast(least, sum0);
+        out[(row + 1) * BLOCK + lane] = atLeast(least, sum1);
+        out[(row + 2) * BLOCK + lane] = atLeast(least, sum2);
+        out[(row + 3) * BLOCK + lane] = atLeast(least, sum3);
       }
     }
   }
 
   @Override
-  public void rank(int[] keys, int gaussians, boolean first, int[] best, int at) {
+  public void rank(float[] costs, int gaussians, boolean first, int[] best, int at) {
     for (int frame = 0; frame < BLOCK; frame++) {
       int taken = first ? -1 : best[at - BLOCK + frame];
       int best0 = Integer.MAX_VALUE;
@@ -40,7 +41,7 @@ final class ScalarKernel implements MixtureKernel {
       int best2 = Integer.MAX_VALUE;
       int best3 = Integer.MAX_VALUE;
       for (int g = 0; g < gaussians; g++) {
-        int key = keys[g * BLOCK + frame];
+        int key = (Float.floatToRawIntBits(costs[g * BLOCK + frame]) & ~INDEX_MASK) | g;
         if (key < best3 && key > taken) {
           best3 = Math.max(best2, key);
           best2 = Math.max(best1, Math.min(best2, key));
@@ -56,10 +57,11 @@ final class ScalarKernel implements MixtureKernel {
   }
 
   @Override
-  public void share(int[] best, int at, int ranks, float[] fits, int fitsAt) {
+  public void share(int[] best, int at, int ranks, int fitsAt) {
     for (int frame = 0; frame < BLOCK; frame++) {
       float lowest = Float.intBitsToFloat(best[at + frame]);
-      fits[fitsAt + frame] -= lowest;
+      best[fitsAt + frame] =
+          Float.floatToRawIntBits(Float.intBitsToFloat(best[fitsAt + frame]) - lowest);
       for (int i = at + frame; i < at + ranks * BLOCK; i += BLOCK) {
         float share = FastMath.powerOfTwo(lowest - Float.intBitsToFloat(best[i]));
         best[i] = (Float.floatToRawIntBits(share) & ~INDEX_MASK) | (best[i] & INDEX_MASK);
@@ -93,11 +95,7 @@ final class ScalarKernel implements MixtureKernel {
     }
   }
 
-  private static float addSquare(float sum, float value) {
-    return fma(value, value, sum);
-  }
-
-  private static void putKey(float cost, int gaussian, int frame, int[] keys) {
-    keys[gaussian * BLOCK + frame] = (Float.floatToRawIntBits(cost) & ~INDEX_MASK) | gaussian;
+  private static float atLeast(int bits, float value) {
+    return Float.intBitsToFloat(Math.max(bits, Float.floatToRawIntBits(value)));
   }
 }

@@ -3,10 +3,12 @@ package io.earshot.speech.acoustic;
 import static io.earshot.speech.frontend.Differences.STREAMS;
 
 import io.earshot.speech.AcousticScorer;
+import io.earshot.speech.Frames;
 import io.earshot.speech.frontend.Expectations;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An acoustic model of phonetically tied mixtures. Each phone has a codebook of diagonal Gaussians
@@ -31,19 +33,24 @@ public final class TiedMixtures {
 
   private static final float COST_OF_COLLAPSED = 1e6f;
 
+  /** Far beyond any cepstrum, and far short of overflowing a cost. */
+  private static final float LARGEST_VALUE = 1e6f;
+
+  /** Neighbouring frames say much the same, and with a guide each says more. */
+  private static final int STRIDE = 3;
+
+  private static final int GUIDED_STRIDE = 7;
+
   private static final double LN_2 = Math.log(2);
 
   final int dimension;
   final int gaussians;
 
   /**
-   * For each codebook (phone, then stream), pairs (a, b) by group of four Gaussians, dimension and
-   * Gaussian, such that -log2 N(x) = constant + sum of (a x + b)^2.
+   * For each codebook (phone, then stream), a row for each Gaussian that maps x and x^2 of each
+   * dimension in turn to its cost: -log2 N(x), raised alike for all so that none is negative.
    */
-  final float[] scales;
-
-  /** Those constants by codebook and Gaussian, all raised alike so that none is negative. */
-  final float[] constants;
+  final Layer[] codebooks;
 
   /**
    * For each codebook, a row for each Gaussian with its weight in each of the phone's states, as
@@ -60,14 +67,12 @@ public final class TiedMixtures {
       SphinxDefinition definition, SphinxArray means, SphinxArray variances, SphinxArray counts) {
     topology = definition.topology();
     gaussians = means.inner();
-    int codebooks = means.outer() * STREAMS;
-    dimension = means.values().length / (codebooks * gaussians);
-    scales = new float[2 * means.values().length];
-    constants = new float[codebooks * gaussians];
+    codebooks = new Layer[means.outer() * STREAMS];
+    dimension = means.values().length / (codebooks.length * gaussians);
     layOutGaussians(means.values(), variances.values());
-    weights = new int[codebooks][];
-    contextFreeWeights = new float[codebooks][];
-    for (int codebook = 0; codebook < codebooks; codebook++) {
+    weights = new int[codebooks.length][];
+    contextFreeWeights = new float[codebooks.length][];
+    for (int codebook = 0; codebook < codebooks.length; codebook++) {
       layOutWeights(codebook, counts.values(), definition.fileNumbers());
     }
   }
@@ -108,17 +113,44 @@ public final class TiedMixtures {
     return new MixtureScorer(this, new ScalarKernel(), shortlist);
   }
 
-  /** What this model expects of frames, for a front end that adapts them to it. */
-  public Expectations expectations() {
-    ThreadLocal<MixtureExpectations> own =
-        ThreadLocal.withInitial(() -> new MixtureExpectations(this));
-    return (frames, stride, listener) -> own.get().gather(frames, stride, listener);
+  /** The same for only those phones whose log odds, by a guide, are within a beam of the best. */
+  public AcousticScorer newScorer(int shortlist, Guide guide, float phoneBeam) {
+    return new GuidedScorer(this, guide, MixtureKernel.fastest(), shortlist, phoneBeam);
   }
 
-  /** Where a Gaussian, numbered through all codebooks, has a dimension's pair in the scales. */
-  int scaleAt(int gaussian, int d) {
-    int group = MixtureKernel.GROUP;
-    return 2 * ((gaussian / group * dimension + d) * group + gaussian % group);
+  /** What this model expects of frames, for a front end that adapts them to it. */
+  public Expectations expectations(@Nullable Guide guide) {
+    ThreadLocal<MixtureExpectations> own =
+        ThreadLocal.withInitial(() -> new MixtureExpectations(this, guide));
+    return new Expectations() {
+      @Override
+      public int stride() {
+        return guide == null ? STRIDE : GUIDED_STRIDE;
+      }
+
+      @Override
+      public void gather(Frames frames, Listener listener) {
+        own.get().gather(frames, stride(), listener);
+      }
+    };
+  }
+
+  /** The values in a frame. */
+  public int dimension() {
+    return dimension;
+  }
+
+  /** Refuses frames that are not this model's cepstra. */
+  void check(Frames frames) {
+    if (frames.dimension() != dimension) {
+      throw new IllegalArgumentException(
+          "the model takes frames of " + dimension + " values, not " + frames.dimension());
+    }
+    for (float value : frames.values()) {
+      if (!(Math.abs(value) < LARGEST_VALUE)) {
+        throw new IllegalArgumentException("a frame holds " + value + ", which is no cepstrum");
+      }
+    }
   }
 
   /** A shortlisted Gaussian's term in the sum of one of its phone's context-free states. */
@@ -132,25 +164,33 @@ public final class TiedMixtures {
   }
 
   private void layOutGaussians(float[] means, float[] variances) {
-    float lowest = Float.MAX_VALUE;
+    double[] constants = new double[codebooks.length * gaussians];
+    Arrays.setAll(constants, g -> constantOf(variances, g));
+    double lowest = Arrays.stream(constants).min().orElse(0);
+    Arrays.setAll(codebooks, codebook -> new Layer(gaussians, 2 * dimension));
     for (int g = 0; g < constants.length; g++) {
-      for (int d = 0; d < dimension; d++) {
-        double variance = variances[g * dimension + d];
-        if (!(variance > COLLAPSED_VARIANCE)) {
-          constants[g] = COST_OF_COLLAPSED;
-          break;
-        }
-        double scale = Math.sqrt(1 / (2 * variance * LN_2));
-        int at = scaleAt(g, d);
-        scales[at] = (float) scale;
-        scales[at + 1] = (float) (-scale * means[g * dimension + d]);
-        constants[g] += (float) (Math.log(variance) / (2 * LN_2));
+      Layer codebook = codebooks[g / gaussians];
+      double constant = constants[g] - lowest;
+      for (int d = 0; d < dimension && constants[g] < COST_OF_COLLAPSED; d++) {
+        double mean = means[g * dimension + d];
+        double square = 1 / (2 * variances[g * dimension + d] * LN_2);
+        codebook.set(g % gaussians, 2 * d, (float) (-2 * square * mean));
+        codebook.set(g % gaussians, 2 * d + 1, (float) square);
+        constant += square * mean * mean;
       }
-      lowest = Math.min(lowest, constants[g]);
+      codebook.set(g % gaussians, -1, (float) constant);
     }
-    for (int g = 0; g < constants.length; g++) {
-      constants[g] -= lowest;
+  }
+
+  private double constantOf(float[] variances, int gaussian) {
+    double product = 1;
+    for (int at = gaussian * dimension; at < (gaussian + 1) * dimension; at++) {
+      if (!(variances[at] > COLLAPSED_VARIANCE)) {
+        return COST_OF_COLLAPSED;
+      }
+      product *= variances[at];
     }
+    return Math.log(product) / (2 * LN_2);
   }
 
   private void layOutWeights(int codebook, float[] counts, int[] fileNumbers) {

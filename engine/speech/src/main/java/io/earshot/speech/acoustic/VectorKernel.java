@@ -1,7 +1,6 @@
 package io.earshot.speech.acoustic;
 
 import static jdk.incubator.vector.VectorOperators.ASHR;
-import static jdk.incubator.vector.VectorOperators.LE;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 
@@ -23,74 +22,97 @@ final class VectorKernel implements MixtureKernel {
   }
 
   @Override
-  public void score(TiedMixtures model, int codebook, float[] frames, int[] keys) {
-    for (int g = 0; g < model.gaussians; g += GROUP) {
+  public void multiply(Layer layer, float[] in, float[] out, boolean rectify) {
+    // As ints, the bits of negative floats are below 0 too.
+    int least = rectify ? 0 : Integer.MIN_VALUE;
+    for (int row = 0; row < layer.rows; row += GROUP) {
       for (int lane = 0; lane < BLOCK; lane += 2 * LANES) {
-        scorePair(model, codebook * model.gaussians, g, 0, frames, lane, keys);
-        scorePair(model, codebook * model.gaussians, g, 2, frames, lane, keys);
+        multiplyTile(layer, row, in, lane, out, least);
       }
     }
   }
 
-  /** Two Gaussians against two vectors of frames, so that each value loaded is used twice. */
-  private static void scorePair(
-      TiedMixtures model, int first, int group, int pair, float[] frames, int lane, int[] keys) {
-    float[] scales = model.scales;
-    int g = group + pair;
-    FloatVector early0 = FloatVector.broadcast(FLOATS, model.constants[first + g]);
-    FloatVector early1 = FloatVector.broadcast(FLOATS, model.constants[first + g + 1]);
+  /** Four rows by two vectors of lanes: eight sums, which keep two multipliers busy. */
+  private static void multiplyTile(
+      Layer layer, int row, float[] in, int lane, float[] out, int least) {
+    float[] weights = layer.packed;
+    int base = row * (layer.columns + 1);
+    FloatVector early0 = FloatVector.broadcast(FLOATS, weights[base]);
+    FloatVector early1 = FloatVector.broadcast(FLOATS, weights[base + 1]);
+    FloatVector early2 = FloatVector.broadcast(FLOATS, weights[base + 2]);
+    FloatVector early3 = FloatVector.broadcast(FLOATS, weights[base + 3]);
     FloatVector late0 = early0;
     FloatVector late1 = early1;
-    int base = 2 * ((first + group) * model.dimension + pair);
-    for (int d = 0; d < model.dimension; d++) {
-      FloatVector early = FloatVector.fromArray(FLOATS, frames, d * BLOCK + lane);
-      FloatVector late = FloatVector.fromArray(FLOATS, frames, d * BLOCK + lane + LANES);
-      FloatVector a = FloatVector.broadcast(FLOATS, scales[base + 8 * d]);
-      FloatVector b = FloatVector.broadcast(FLOATS, scales[base + 8 * d + 1]);
-      FloatVector distance = early.fma(a, b);
-      early0 = distance.fma(distance, early0);
-      distance = late.fma(a, b);
-      late0 = distance.fma(distance, late0);
-      a = FloatVector.broadcast(FLOATS, scales[base + 8 * d + 2]);
-      b = FloatVector.broadcast(FLOATS, scales[base + 8 * d + 3]);
-      distance = early.fma(a, b);
-      early1 = distance.fma(distance, early1);
-      distance = late.fma(a, b);
-      late1 = distance.fma(distance, late1);
+    FloatVector late2 = early2;
+    FloatVector late3 = early3;
+    int first = base + GROUP;
+    int next = lane + LANES;
+    for (int i = 0, columns = layer.columns; i < columns; i++) {
+      FloatVector early = FloatVector.fromArray(FLOATS, in, i * BLOCK + lane);
+      FloatVector late = FloatVector.fromArray(FLOATS, in, i * BLOCK + next);
+      FloatVector weight = FloatVector.broadcast(FLOATS, weights[i * GROUP + first]);
+      early0 = early.fma(weight, early0);
+      late0 = late.fma(weight, late0);
+      weight = FloatVector.broadcast(FLOATS, weights[i * GROUP + first + 1]);
+      early1 = early.fma(weight, early1);
+      late1 = late.fma(weight, late1);
+      weight = FloatVector.broadcast(FLOATS, weights[i * GROUP + first + 2]);
+      early2 = early.fma(weight, early2);
+      late2 = late.fma(weight, late2);
+      weight = FloatVector.broadcast(FLOATS, weights[i * GROUP + first + 3]);
+      early3 = early.fma(weight, early3);
+      late3 = late.fma(weight, late3);
     }
-    int at = g * BLOCK + lane;
-    early0.reinterpretAsInts().and(~INDEX_MASK).or(g).intoArray(keys, at);
-    late0.reinterpretAsInts().and(~INDEX_MASK).or(g).intoArray(keys, at + LANES);
-    early1.reinterpretAsInts().and(~INDEX_MASK).or(g + 1).intoArray(keys, at + BLOCK);
-    late1.reinterpretAsInts().and(~INDEX_MASK).or(g + 1).intoArray(keys, at + BLOCK + LANES);
+    IntVector floor = IntVector.broadcast(INTS, least);
+    int at = row * BLOCK + lane;
+    early0.reinterpretAsInts().max(floor).reinterpretAsFloats().intoArray(out, at);
+    late0.reinterpretAsInts().max(floor).reinterpretAsFloats().intoArray(out, at + LANES);
+    early1.reinterpretAsInts().max(floor).reinterpretAsFloats().intoArray(out, at + BLOCK);
+    late1.reinterpretAsInts().max(floor).reinterpretAsFloats().intoArray(out, at + BLOCK + LANES);
+    early2.reinterpretAsInts().max(floor).reinterpretAsFloats().intoArray(out, at + 2 * BLOCK);
+    late2
+        .reinterpretAsInts()
+        .max(floor)
+        .reinterpretAsFloats()
+        .intoArray(out, at + 2 * BLOCK + LANES);
+    early3.reinterpretAsInts().max(floor).reinterpretAsFloats().intoArray(out, at + 3 * BLOCK);
+    late3
+        .reinterpretAsInts()
+        .max(floor)
+        .reinterpretAsFloats()
+        .intoArray(out, at + 3 * BLOCK + LANES);
   }
 
   @Override
-  public void rank(int[] keys, int gaussians, boolean first, int[] best, int at) {
+  public void rank(float[] costs, int gaussians, boolean first, int[] best, int at) {
     for (int lane = 0; lane < BLOCK; lane += LANES) {
       if (!first) {
-        strikeOut(keys, gaussians, lane, best, at - BLOCK + lane);
+        strikeOut(costs, lane, best, at - GROUP * BLOCK + lane);
       }
-      rankLanes(keys, gaussians, lane, best, at + lane);
+      rankLanes(costs, gaussians, lane, best, at + lane);
     }
   }
 
-  private static void strikeOut(int[] keys, int gaussians, int lane, int[] best, int at) {
-    IntVector taken = IntVector.fromArray(INTS, best, at);
-    IntVector worst = IntVector.broadcast(INTS, Integer.MAX_VALUE);
-    for (int g = 0; g < gaussians; g++) {
-      IntVector key = IntVector.fromArray(INTS, keys, g * BLOCK + lane);
-      key.blend(worst, key.compare(LE, taken)).intoArray(keys, g * BLOCK + lane);
+  private static void strikeOut(float[] costs, int lane, int[] best, int at) {
+    for (int rank = 0; rank < GROUP; rank++) {
+      for (int i = 0; i < LANES; i++) {
+        costs[(best[at + rank * BLOCK + i] & INDEX_MASK) * BLOCK + lane + i] = Float.MAX_VALUE;
+      }
     }
   }
 
-  private static void rankLanes(int[] keys, int gaussians, int lane, int[] best, int at) {
+  private static void rankLanes(float[] costs, int gaussians, int lane, int[] best, int at) {
     IntVector best0 = IntVector.broadcast(INTS, Integer.MAX_VALUE);
     IntVector best1 = best0;
     IntVector best2 = best0;
     IntVector best3 = best0;
+    IntVector mask = IntVector.broadcast(INTS, ~INDEX_MASK);
     for (int g = 0; g < gaussians; g++) {
-      IntVector key = IntVector.fromArray(INTS, keys, g * BLOCK + lane);
+      IntVector key =
+          FloatVector.fromArray(FLOATS, costs, g * BLOCK + lane)
+              .reinterpretAsInts()
+              .and(mask)
+              .or(g);
       best3 = best3.min(best2.max(key));
       best2 = best2.min(best1.max(key));
       best1 = best1.min(best0.max(key));
@@ -103,11 +125,12 @@ final class VectorKernel implements MixtureKernel {
   }
 
   @Override
-  public void share(int[] best, int at, int ranks, float[] fits, int fitsAt) {
+  public void share(int[] best, int at, int ranks, int fitsAt) {
+    for (int lane = 0; lane < BLOCK; lane++) {
+      float fit = Float.intBitsToFloat(best[fitsAt + lane]) - Float.intBitsToFloat(best[at + lane]);
+      best[fitsAt + lane] = Float.floatToRawIntBits(fit);
+    }
     for (int lane = 0; lane < BLOCK; lane += LANES) {
-      FloatVector.fromArray(FLOATS, fits, fitsAt + lane)
-          .sub(IntVector.fromArray(INTS, best, at + lane).reinterpretAsFloats())
-          .intoArray(fits, fitsAt + lane);
       for (int rank = ranks - 1; rank >= 0; rank--) {
         shareLanes(best, at + lane, at + rank * BLOCK + lane);
       }

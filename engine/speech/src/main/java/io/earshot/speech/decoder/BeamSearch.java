@@ -8,13 +8,15 @@ import static io.earshot.speech.decoder.Tokens.token;
 
 import io.earshot.speech.AcousticScorer;
 import io.earshot.speech.Frames;
+import io.earshot.speech.Steps;
 import io.earshot.speech.acoustic.Topology;
 
 /**
  * Viterbi beam search. It leaves the words that ended in a {@link Trellis}.
  *
  * <p>A token's history is the word end that it started from until it passes a word state, and the
- * trellis's record of that word after it.
+ * trellis's record of that word after it. To the search and the trellis, a frame is one of the
+ * {@link Steps}.
  */
 final class BeamSearch {
   /** The share of the beam within which a word is worth looking up in the language model. */
@@ -66,23 +68,25 @@ final class BeamSearch {
     reached = new int[junctionTokens.length];
   }
 
-  void run(Frames frames) {
-    int frameCount = frames.count();
-    scorer.start(frames);
-    lookAhead.start(frameCount);
+  Steps run(Frames frames) {
+    Steps steps = Steps.byChange(pruning.step(), frames);
+    int frameCount = steps.count();
+    scorer.start(frames, steps);
+    lookAhead.start(steps);
     trellis.start(frameCount, Tokens.TOP);
     tokens.count = 0;
     tokens.candidateCount = 0;
     for (int frame = 0; frame < frameCount; frame++) {
-      step(frame);
+      step(frame, steps.length(frame));
     }
     followLoops();
     followOtherArcs(frameCount, pruning.beam());
+    return steps;
   }
 
-  private void step(int frame) {
+  private void step(int frame, int length) {
     float[] outlook = lookAhead.after(frame);
-    scoreFrame(frame, outlook);
+    scoreFrame(frame, length, outlook);
     cutOff = tokens.count == 0 ? 0 : bestTokensNextScore() - tokens.keptBeam;
     followLoops();
     followEmittingArcs();
@@ -94,14 +98,24 @@ final class BeamSearch {
     }
   }
 
-  private void scoreFrame(int frame, float[] outlook) {
+  private void scoreFrame(int frame, int length, float[] outlook) {
     scorer.scoreTiedStates(frame, scores);
+    if (length > 1) {
+      stretch(scores, network.loops, length);
+    }
     for (int state = 0; state < outlook.length; state++) {
       float added = outlook[state];
       int end = topology.firstTiedState(state + 1);
       for (int tied = topology.firstTiedState(state); tied < end; tied++) {
         scores[tied] += added;
       }
+    }
+  }
+
+  /** A step of several frames is spent in one state, which loops for all but the first. */
+  private static void stretch(float[] scores, float[] loops, float length) {
+    for (int tied = 0; tied < scores.length; tied++) {
+      scores[tied] = length * scores[tied] + (length - 1) * loops[tied];
     }
   }
 

@@ -3,6 +3,7 @@ package io.earshot.speech.decoder;
 import io.earshot.speech.Frames;
 import io.earshot.speech.Recognition;
 import io.earshot.speech.Segment;
+import io.earshot.speech.Steps;
 import io.earshot.speech.Word;
 import io.earshot.speech.graph.Graph;
 import java.util.ArrayList;
@@ -39,20 +40,30 @@ final class Consensus {
   private final WordEnds ends;
   private final Lattice lattice;
   private final Segment segment;
+  private final Steps steps;
   private final Map<Integer, List<Occurrence>> byWord = new HashMap<>();
   private final Map<Integer, Occurrence> byEnd = new HashMap<>();
 
   private Consensus(
-      IntFunction<Graph.Entry> entries, WordEnds ends, Lattice lattice, Segment segment) {
+      IntFunction<Graph.Entry> entries,
+      WordEnds ends,
+      Lattice lattice,
+      Segment segment,
+      Steps steps) {
     this.entries = entries;
     this.ends = ends;
     this.lattice = lattice;
     this.segment = segment;
+    this.steps = steps;
   }
 
   static Recognition read(
-      IntFunction<Graph.Entry> entries, WordEnds ends, Lattice lattice, Segment segment) {
-    return new Consensus(entries, ends, lattice, segment).read();
+      IntFunction<Graph.Entry> entries,
+      WordEnds ends,
+      Lattice lattice,
+      Segment segment,
+      Steps steps) {
+    return new Consensus(entries, ends, lattice, segment, steps).read();
   }
 
   private Recognition read() {
@@ -114,8 +125,8 @@ final class Consensus {
   }
 
   private void addIfOwned(int end, float confidence, List<Word> words) {
-    long from = segment.firstSample() + (long) ends.startFrame(end) * Frames.SHIFT;
-    long to = segment.firstSample() + (long) ends.frame(end) * Frames.SHIFT;
+    long from = segment.firstSample() + (long) steps.frameAt(ends.startFrame(end)) * Frames.SHIFT;
+    long to = segment.firstSample() + (long) steps.frameAt(ends.frame(end)) * Frames.SHIFT;
     if (segment.owns(from, to)) {
       words.add(
           new Word(entry(end).text(), entry(end).phones(), from, to, Math.min(1, confidence)));

@@ -2,6 +2,7 @@ package io.earshot.speech.decoder;
 
 import io.earshot.speech.AcousticScorer;
 import io.earshot.speech.Recogniser;
+import io.earshot.speech.Steps;
 import io.earshot.speech.acoustic.Topology;
 import io.earshot.speech.graph.Graph;
 import io.earshot.speech.lm.LanguageModel;
@@ -30,10 +31,10 @@ public final class Decoder {
     BeamSearch search = new BeamSearch(network, topology, scorer, pruning, trellis);
     Lattice lattice = new Lattice(trellis, network);
     return segment -> {
-      search.run(segment.frames());
+      Steps steps = search.run(segment.frames());
       lattice.build();
       return Consensus.read(
-          state -> entries.get(network.label(state)), trellis.ends, lattice, segment);
+          state -> entries.get(network.label(state)), trellis.ends, lattice, segment, steps);
     };
   }
 

@@ -1,6 +1,7 @@
 package io.earshot.speech.decoder;
 
 import io.earshot.speech.AcousticScorer;
+import io.earshot.speech.Steps;
 import io.earshot.speech.acoustic.Topology;
 import java.util.Arrays;
 
@@ -29,6 +30,7 @@ final class LookAhead {
   private final float[][] likelihoods;
   private final float[][] outlooks;
   private final float[] future;
+  private Steps steps = new Steps(new int[0], new int[0]);
   private int frameCount;
   private int scored;
 
@@ -48,8 +50,9 @@ final class LookAhead {
     future = new float[states];
   }
 
-  void start(int frames) {
-    frameCount = frames;
+  void start(Steps all) {
+    steps = all;
+    frameCount = all.count();
     scored = 0;
   }
 
@@ -77,14 +80,14 @@ final class LookAhead {
           outlook[state] = factor * Math.max(future[state] - best, WORST);
         }
       }
-      best = stepBack(likelihoods[frame % likelihoods.length]);
+      best = stepBack(likelihoods[frame % likelihoods.length], steps.length(frame));
     }
   }
 
-  private float stepBack(float[] likelihood) {
+  private float stepBack(float[] likelihood, int frames) {
     float nextPhone = Float.NEGATIVE_INFINITY;
     for (int state = 0; state < future.length; state++) {
-      future[state] += likelihood[state];
+      future[state] += frames * likelihood[state] + (frames - 1) * stay[state];
     }
     for (int state = 0; state < future.length; state += length) {
       nextPhone = future[state] > nextPhone ? future[state] : nextPhone;

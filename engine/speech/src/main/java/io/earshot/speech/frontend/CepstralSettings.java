@@ -10,4 +10,13 @@ package io.earshot.speech.frontend;
  *     number of cepstra
  */
 public record CepstralSettings(
-    float lowHertz, float highHertz, int filters, int lifter, float[] typicalMean) {}
+    float lowHertz, float highHertz, int filters, int lifter, float[] typicalMean) {
+  /** Whether the other differs at most in its typical mean. */
+  public boolean givesFramesLike(CepstralSettings other) {
+    return lowHertz == other.lowHertz
+        && highHertz == other.highHertz
+        && filters == other.filters
+        && lifter == other.lifter
+        && typicalMean.length == other.typicalMean.length;
+  }
+}

@@ -18,6 +18,9 @@ public interface Expectations {
     void expect(int frame, float weight, float[][] precisions, float[][] pulls);
   }
 
-  /** Goes through every {@code stride}th frame. */
-  void gather(Frames frames, int stride, Listener listener);
+  /** One frame in this many is looked at. */
+  int stride();
+
+  /** Goes through those frames. */
+  void gather(Frames frames, Listener listener);
 }

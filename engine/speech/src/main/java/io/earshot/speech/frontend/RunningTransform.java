@@ -23,13 +23,10 @@ import org.apache.commons.math3.linear.RealVector;
  * <p>one row at a time, with a pull towards leaving the cepstra as they are.
  */
 final class RunningTransform {
-  /** Neighbouring frames say much the same, so only one in this many is looked at. */
-  private static final int STRIDE = 3;
-
   /** What the pull towards no change counts for, and the most that the past does, in frames. */
-  private static final float PRIOR = 200f / STRIDE;
+  private static final float PRIOR = 200;
 
-  private static final float LONGEST_MEMORY = 4500f / STRIDE;
+  private static final float LONGEST_MEMORY = 4500;
 
   private final Expectations expectations;
   private final int dimension;
@@ -61,7 +58,6 @@ final class RunningTransform {
     float[] outer = new float[width * width];
     expectations.gather(
         apply(cepstra),
-        STRIDE,
         (frame, weight, precisions, pulls) -> {
           Differences.put(cepstra, frame, x, 0, 1);
           count += weight;
@@ -102,7 +98,7 @@ final class RunningTransform {
         for (int k = 0; k < width; k++) {
           spread.setEntry(j, k, spreads[i][j * width + k]);
         }
-        double pull = (spread.getEntry(j, j) / count + 1e-3) * PRIOR;
+        double pull = (spread.getEntry(j, j) / count + 1e-3) * (PRIOR / expectations.stride());
         spread.addToEntry(j, j, pull);
         target.setEntry(j, targets[i][j] + (i == j ? pull : 0));
       }
@@ -135,12 +131,13 @@ final class RunningTransform {
   }
 
   private void forget() {
-    if (count > LONGEST_MEMORY) {
+    float most = LONGEST_MEMORY / expectations.stride();
+    if (count > most) {
       for (int i = 0; i < dimension; i++) {
-        addScaled(spreads[i], spreads[i], LONGEST_MEMORY / count - 1);
-        addScaled(targets[i], targets[i], LONGEST_MEMORY / count - 1);
+        addScaled(spreads[i], spreads[i], most / count - 1);
+        addScaled(targets[i], targets[i], most / count - 1);
       }
-      count = LONGEST_MEMORY;
+      count = most;
     }
   }
 

@@ -2,17 +2,13 @@ package io.earshot.speech.graph;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
+import io.earshot.speech.PartFormat;
 import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.GZIPOutputStream;
 
 /**
  * What training adds to a graph's weights. It names states and words, never arcs, so it outlives a
@@ -36,11 +32,7 @@ public record GraphDelta(float[] loops, float[] leaves, Map<String, Float> named
   /** The name of the weight that all words share. */
   public static final String EVERY_WORD = "";
 
-  private static final int MAGIC = 0x45444c54;
-  private static final int VERSION = 1;
-
-  /** Far beyond a trained weight, and well inside the range of the decoder's scores. */
-  private static final float LARGEST = 1000;
+  private static final PartFormat FORMAT = new PartFormat(0x45444c54, 1, "mce");
 
   /** A delta that changes nothing. */
   public static GraphDelta none(int tiedStates) {
@@ -64,27 +56,22 @@ public record GraphDelta(float[] loops, float[] leaves, Map<String, Float> named
 
   /** The stored form, for the acoustic model with this checksum. */
   public byte[] toBytes(int acousticChecksum) {
-    var bytes = new ByteArrayOutputStream();
-    try (var out = new DataOutputStream(new GZIPOutputStream(bytes))) {
-      out.writeInt(MAGIC);
-      out.writeInt(VERSION);
-      out.writeInt(acousticChecksum);
-      out.writeInt(loops.length);
-      for (int state = 0; state < loops.length; state++) {
-        out.writeFloat(loops[state]);
-        out.writeFloat(leaves[state]);
-      }
-      out.writeInt(named.size());
-      for (Map.Entry<String, Float> entry : new TreeMap<>(named).entrySet()) {
-        byte[] name = entry.getKey().getBytes(UTF_8);
-        out.writeChar(name.length);
-        out.write(name);
-        out.writeFloat(entry.getValue());
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.toByteArray();
+    return FORMAT.write(
+        out -> {
+          out.writeInt(acousticChecksum);
+          out.writeInt(loops.length);
+          for (int state = 0; state < loops.length; state++) {
+            out.writeFloat(loops[state]);
+            out.writeFloat(leaves[state]);
+          }
+          out.writeInt(named.size());
+          for (Map.Entry<String, Float> entry : new TreeMap<>(named).entrySet()) {
+            byte[] name = entry.getKey().getBytes(UTF_8);
+            out.writeChar(name.length);
+            out.write(name);
+            out.writeFloat(entry.getValue());
+          }
+        });
   }
 
   /**
@@ -95,46 +82,24 @@ public record GraphDelta(float[] loops, float[] leaves, Map<String, Float> named
    */
   public static GraphDelta read(byte[] bytes, String name, int acousticChecksum, int tiedStates)
       throws IOException {
-    String refusal;
-    try (var in = new DataInputStream(new GZIPInputStream(new ByteArrayInputStream(bytes)))) {
-      require(in.readInt() == MAGIC);
-      int version = in.readInt();
-      if (version != VERSION) {
-        refusal = "has version " + version + ", which this Earshot cannot read: upgrade Earshot";
-      } else if (in.readInt() != acousticChecksum || in.readInt() != tiedStates) {
-        refusal = "was made for another acoustic model: remove it, and run 'earshot train mce'";
-      } else {
-        return read(in, tiedStates);
-      }
-    } catch (IOException e) {
-      throw new IOException(name + " is cut off or damaged: copy it again", e);
-    }
-    throw new IOException(name + " " + refusal);
+    return FORMAT.read(
+        bytes,
+        name,
+        in ->
+            in.readInt() == acousticChecksum && in.readInt() == tiedStates
+                ? Optional.of(read(in, tiedStates))
+                : Optional.empty());
   }
 
   private static GraphDelta read(DataInputStream in, int tiedStates) throws IOException {
     var delta = new GraphDelta(new float[tiedStates], new float[tiedStates], new HashMap<>());
     for (int state = 0; state < tiedStates; state++) {
-      delta.loops[state] = weight(in);
-      delta.leaves[state] = weight(in);
+      delta.loops[state] = PartFormat.number(in);
+      delta.leaves[state] = PartFormat.number(in);
     }
     for (int left = in.readInt(); left > 0; left--) {
-      delta.named.put(new String(in.readNBytes(in.readChar()), UTF_8), weight(in));
+      delta.named.put(new String(in.readNBytes(in.readChar()), UTF_8), PartFormat.number(in));
     }
-    // Only reading past the end makes gzip check its checksum.
-    require(in.read() < 0);
     return delta;
-  }
-
-  private static float weight(DataInputStream in) throws IOException {
-    float weight = in.readFloat();
-    require(Math.abs(weight) <= LARGEST);
-    return weight;
-  }
-
-  private static void require(boolean holds) throws IOException {
-    if (!holds) {
-      throw new IOException("not a graph delta");
-    }
   }
 }

@@ -1,8 +1,11 @@
 package io.earshot.speech.model;
 
+import io.earshot.speech.AcousticScorer;
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Recogniser;
+import io.earshot.speech.acoustic.Guide;
+import io.earshot.speech.acoustic.GuideFile;
 import io.earshot.speech.acoustic.ModelFiles;
 import io.earshot.speech.acoustic.TiedMixtures;
 import io.earshot.speech.decoder.Decoder;
@@ -35,6 +38,21 @@ public final class Model {
   /** An added word is as likely as one of the 3,000 or so most common. */
   private static final float ADDED_LOG_PROBABILITY = (float) Math.log(3e-5);
 
+  /** What a model may hold besides the files that its manifest names. */
+  private static final List<String> FURTHER_FILES =
+      List.of(
+          ADDED_WORDS,
+          GraphDelta.PATH,
+          Guide.PATH,
+          SpeechGate.PATH,
+          "search/letter-to-sound.gz",
+          "search/confusions.gz",
+          "search/confusions-fast.gz",
+          "search/confusions-accurate.gz",
+          "search/calibration.gz",
+          "search/calibration-fast.gz",
+          "search/calibration-accurate.gz");
+
   private static final Lazy<Model> BUNDLED = new Lazy<>(() -> new Model(new ModelSource.Bundled()));
 
   private final ModelSource source;
@@ -44,6 +62,7 @@ public final class Model {
   private final Lazy<Lexicon> lexicon;
   private final Lazy<LanguageModel> languageModel;
   private final Lazy<TiedMixtures> acoustic;
+  private final Lazy<Optional<Guide>> guide;
   private final Lazy<Decoder> decoder;
   private final Lazy<Integer> acousticChecksum;
 
@@ -61,12 +80,13 @@ public final class Model {
     lexicon = new Lazy<>(this::loadLexicon);
     languageModel = new Lazy<>(this::loadLanguageModel);
     acoustic = new Lazy<>(() -> TiedMixtures.read(source.in(parsed.acoustic())));
+    guide = new Lazy<>(this::loadGuide);
     frontEnd =
         new Lazy<>(
             () ->
                 new CepstralFrontEnd(
                     parsed.cepstra(),
-                    acoustic.get().expectations(),
+                    acoustic.get().expectations(guide.get().orElse(null)),
                     SpeechGate.of(file(SpeechGate.PATH))));
     decoder = new Lazy<>(this::loadDecoder);
   }
@@ -91,6 +111,11 @@ public final class Model {
     return frontEnd.get();
   }
 
+  /** Whether this model's front end can go on from the state of the other's. */
+  public boolean hearsAs(Model other) {
+    return manifest.cepstra().givesFramesLike(other.manifest.cepstra());
+  }
+
   /** The phones' models and their Gaussians. */
   public TiedMixtures acousticModel() {
     return acoustic.get();
@@ -112,8 +137,8 @@ public final class Model {
   }
 
   /**
-   * Writes the files that recognition reads into a folder, which {@link #open} then takes. A model
-   * that is there is replaced in one step.
+   * Writes the model's files into a folder, which {@link #open} then takes. A model that is there
+   * is replaced in one step.
    */
   public void copyTo(Path folder) throws IOException {
     new ModelWriter(source, folder).write(files());
@@ -121,14 +146,31 @@ public final class Model {
 
   /** A recogniser for one thread. The first call loads the graph, or compiles and caches it. */
   public Recogniser newRecogniser(Preset preset) {
-    return newRecogniser(Effort.of(preset));
+    return newRecogniser(effort(preset));
   }
 
   /** The same, between or beyond the presets. */
   public Recogniser newRecogniser(Effort effort) {
-    return decoder
+    return decoder.get().newRecogniser(newScorer(effort), effort.pruning());
+  }
+
+  /** What a preset stands for with this model. */
+  public Effort effort(Preset preset) {
+    return presets().get(preset.ordinal());
+  }
+
+  /** An effort whose other limits follow the beam, along a curve through the presets. */
+  public Effort effort(int shortlist, float beam) {
+    return Effort.along(presets(), shortlist, beam);
+  }
+
+  /** What such a recogniser scores frames with, for one thread. */
+  public AcousticScorer newScorer(Effort effort) {
+    TiedMixtures mixtures = acoustic.get();
+    return guide
         .get()
-        .newRecogniser(acoustic.get().newScorer(effort.shortlist()), effort.pruning());
+        .map(own -> mixtures.newScorer(effort.shortlist(), own, effort.phoneBeam()))
+        .orElseGet(() -> mixtures.newScorer(effort.shortlist()));
   }
 
   /** The manifest's weights for the graph. */
@@ -157,10 +199,14 @@ public final class Model {
 
   /** The graph that its recognisers search. Each call loads or compiles it. */
   public Graph graph() throws IOException {
-    String key = "%s-%08x".formatted(id, manifest.graphWeights().toString().hashCode());
-    return source instanceof ModelSource.Changed
-        ? compile()
-        : GraphCache.standard().get(key, this::compile);
+    if (source instanceof ModelSource.Changed) {
+      return compile();
+    }
+    // The default model keeps its id from one release to the next, but not its weights.
+    List<String> weights =
+        Stream.of(Manifest.FILE_NAME, GraphDelta.PATH).filter(source::has).toList();
+    return GraphCache.standard()
+        .get("%s-%08x".formatted(id, checksum(source, weights)), this::compile);
   }
 
   ModelSource source() {
@@ -169,6 +215,17 @@ public final class Model {
 
   int acousticChecksum() {
     return acousticChecksum.get();
+  }
+
+  private List<Effort> presets() {
+    return source.has(Guide.PATH) ? Effort.GUIDED : Effort.UNGUIDED;
+  }
+
+  private Optional<Guide> loadGuide() throws IOException {
+    String name = Guide.PATH;
+    return source.has(name)
+        ? Optional.of(GuideFile.read(source.read(name), source.describe(name), acoustic.get()))
+        : Optional.empty();
   }
 
   private Lexicon loadLexicon() throws IOException {
@@ -203,8 +260,7 @@ public final class Model {
   }
 
   List<String> files() {
-    return Stream.concat(
-            manifest.files().stream(), Stream.of(ADDED_WORDS, GraphDelta.PATH).filter(source::has))
+    return Stream.concat(manifest.files().stream(), FURTHER_FILES.stream().filter(source::has))
         .toList();
   }
 

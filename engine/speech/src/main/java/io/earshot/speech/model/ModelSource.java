@@ -1,6 +1,8 @@
 package io.earshot.speech.model;
 
+import io.earshot.speech.acoustic.Guide;
 import io.earshot.speech.acoustic.ModelFiles;
+import io.earshot.speech.graph.GraphDelta;
 import io.earshot.speech.lexicon.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,12 +34,14 @@ interface ModelSource extends ModelFiles {
     };
   }
 
-  /** CMU's files as their Maven artifact has them, and our manifest for them. */
+  /** CMU's files as their Maven artifact has them, our manifest, and what we trained on top. */
   record Bundled() implements ModelSource {
     private static String resource(String name) {
-      return name.equals(Manifest.FILE_NAME)
-          ? "en-us.properties"
-          : "/edu/cmu/sphinx/models/en-us/" + name;
+      return switch (name) {
+        case Manifest.FILE_NAME -> "en-us.properties";
+        case Guide.PATH, GraphDelta.PATH -> name;
+        default -> "/edu/cmu/sphinx/models/en-us/" + name;
+      };
     }
 
     @Override

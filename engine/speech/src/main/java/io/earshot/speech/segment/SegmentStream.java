@@ -104,6 +104,17 @@ public final class SegmentStream {
     return done;
   }
 
+  /** Goes on from the same sample with a front end of another kind. Flush first. */
+  public SegmentStream restartWith(FrontEnd frontEnd) {
+    SegmentStream next = start(frontEnd, sourceRate, pace);
+    next.sourceSamples = sourceSamples;
+    next.resampler = resampler;
+    next.nextFrame = nextFrame;
+    next.pending = pending;
+    next.cutter.flush(nextFrame, new ArrayList<>());
+    return next;
+  }
+
   /** All the running state: at most about 230 kB, and far less in a pause or at a live pace. */
   public byte[] save() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();

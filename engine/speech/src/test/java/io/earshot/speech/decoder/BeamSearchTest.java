@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.earshot.speech.AcousticScorer;
 import io.earshot.speech.Frames;
+import io.earshot.speech.Steps;
 import io.earshot.speech.acoustic.CmuFiles;
 import io.earshot.speech.acoustic.Topology;
 import io.earshot.speech.acoustic.Topology.Place;
@@ -115,7 +116,7 @@ class BeamSearchTest {
 
   private record Table(float[][] table) implements AcousticScorer {
     @Override
-    public void start(Frames frames) {}
+    public void start(Frames frames, Steps steps) {}
 
     @Override
     public void scoreTiedStates(int frame, float[] scores) {

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 
 class RunningTransformTest {
   private static final int FRAMES = 30_000;
+  private static final int STRIDE = 3;
 
   @Test
   void undoesAKnownDistortion() {
@@ -23,14 +24,16 @@ class RunningTransformTest {
     }
     // A model that expects, with a variance of 1, just what was said.
     Expectations model =
-        (frames, stride, listener) -> {
-          float[][] ones = {{1, 1}, {1, 1}, {1, 1}};
-          float[][] means = new float[Differences.STREAMS][2];
-          for (int frame = 0; frame < frames.count(); frame += stride) {
-            Differences.put(new Frames(2, clean), frame, means, 0, 1);
-            listener.expect(frame, 1, ones, means);
-          }
-        };
+        new GivenExpectations(
+            STRIDE,
+            (frames, listener) -> {
+              float[][] ones = {{1, 1}, {1, 1}, {1, 1}};
+              float[][] means = new float[Differences.STREAMS][2];
+              for (int frame = 0; frame < frames.count(); frame += STRIDE) {
+                Differences.put(new Frames(2, clean), frame, means, 0, 1);
+                listener.expect(frame, 1, ones, means);
+              }
+            });
     float[] adapted = new RunningTransform(model, 2).adapt(new Frames(2, distorted)).values();
     assertThat(meanGap(distorted, clean)).isGreaterThan(5);
     assertThat(meanGap(adapted, clean)).isLessThan(0.15);
@@ -39,7 +42,7 @@ class RunningTransformTest {
   @Test
   void leavesFramesAloneUntilItHasHeardSpeech() {
     float[] values = {1, 2, 3, 4};
-    RunningTransform transform = new RunningTransform((frames, stride, listener) -> {}, 2);
+    RunningTransform transform = new RunningTransform(GivenExpectations.NONE, 2);
     assertThat(transform.adapt(new Frames(2, values)).values()).isEqualTo(values);
   }
 

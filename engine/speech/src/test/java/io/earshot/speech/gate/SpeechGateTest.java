@@ -12,6 +12,7 @@ import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Segment;
 import io.earshot.speech.frontend.CepstralFrontEnd;
 import io.earshot.speech.frontend.CepstralSettings;
+import io.earshot.speech.frontend.GivenExpectations;
 import io.earshot.speech.model.Model;
 import io.earshot.speech.segment.Pace;
 import io.earshot.speech.segment.SegmentStream;
@@ -158,7 +159,7 @@ class SpeechGateTest {
   }
 
   private static FrontEnd frontEnd(CepstralSettings settings, SpeechGate gate) {
-    return new CepstralFrontEnd(settings, (frames, stride, listener) -> {}, gate);
+    return new CepstralFrontEnd(settings, GivenExpectations.NONE, gate);
   }
 
   private static byte[] state(FrontEnd.Channel channel) throws IOException {

@@ -1,29 +1,24 @@
 package io.earshot.training.adaptation;
 
 import io.earshot.speech.acoustic.MixtureParameters;
-import io.earshot.speech.acoustic.TiedMixtures;
 import io.earshot.speech.model.Model;
 import io.earshot.speech.model.ModelChange;
-import io.earshot.training.alignment.Alignment;
 import io.earshot.training.alignment.ForcedAligner;
-import io.earshot.training.alignment.KeptScores;
+import io.earshot.training.alignment.StateFinder;
 import io.earshot.training.alignment.Usage;
 import io.earshot.training.corpus.Cores;
 import io.earshot.training.corpus.Recording;
 import io.earshot.training.corpus.Reporter;
 import io.earshot.training.corpus.RunningTotal;
 import io.earshot.training.corpus.Segmenter;
-import io.earshot.training.corpus.Segmenter.Spoken;
 import io.earshot.training.sound.Distortion;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 
 /** Adapts a model's Gaussians and mixture weights. It holds the frames, about 20 MB an hour. */
 public record Adapter(List<Recording> recordings, Reporter reporter) {
   private static final int STEPS_PER_ALIGNMENT = 2;
-  private static final int SHORTLIST = 4;
 
   private record Part(Usage usage, List<Aligned> utterances) {}
 
@@ -51,32 +46,16 @@ public record Adapter(List<Recording> recordings, Reporter reporter) {
 
   private List<Part> align(Model model, ForcedAligner aligner) {
     var segmenter = new Segmenter(model.frontEnd(), new RunningTotal(reporter.pass(recordings)));
-    TiedMixtures acoustic = model.acousticModel();
-    ThreadLocal<KeptScores> scores =
-        ThreadLocal.withInitial(
-            () -> new KeptScores(acoustic.newScorer(SHORTLIST), acoustic.topology().tiedStates()));
+    var finder = new StateFinder(aligner, model);
     return Cores.map(
         recordings,
         recording -> {
           List<Aligned> aligned = new ArrayList<>();
-          Usage usage = Usage.NONE;
-          for (Spoken utterance : segmenter.utterances(recording, Distortion.none())) {
-            usage = usage.plus(align(utterance, aligner, scores.get(), aligned));
-          }
+          Usage usage =
+              finder.align(
+                  segmenter.utterances(recording, Distortion.none()),
+                  (utterance, states) -> aligned.add(new Aligned(utterance.frames(), states)));
           return new Part(usage, aligned);
         });
-  }
-
-  private static Usage align(
-      Spoken utterance, ForcedAligner aligner, KeptScores scores, List<Aligned> aligned) {
-    Optional<int[]> said = aligner.idsOf(utterance.words());
-    Optional<Usage> unfit = Usage.ofUnfit(said, utterance.frames());
-    if (unfit.isPresent()) {
-      return unfit.get();
-    }
-    scores.start(utterance.frames());
-    Optional<Alignment> path = aligner.align(said.orElseThrow(), scores.all());
-    path.ifPresent(found -> aligned.add(new Aligned(utterance.frames(), found.states())));
-    return path.isPresent() ? Usage.USED : Usage.UNALIGNED;
   }
 }

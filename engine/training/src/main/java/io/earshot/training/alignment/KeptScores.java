@@ -2,6 +2,7 @@ package io.earshot.training.alignment;
 
 import io.earshot.speech.AcousticScorer;
 import io.earshot.speech.Frames;
+import io.earshot.speech.Steps;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -23,9 +24,9 @@ public final class KeptScores implements AcousticScorer {
   }
 
   @Override
-  public void start(Frames frames) {
-    scorer.start(frames);
-    frameCount = frames.count();
+  public void start(Frames frames, Steps steps) {
+    scorer.start(frames, steps);
+    frameCount = steps.count();
     scored = 0;
   }
 

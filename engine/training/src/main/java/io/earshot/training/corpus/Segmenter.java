@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
 
 /**
  * Runs recordings through a front end as the pipeline would, so that training sees the frames that
@@ -28,8 +29,12 @@ import java.util.function.DoubleConsumer;
 public record Segmenter(FrontEnd frontEnd, DoubleConsumer progress) {
   private static final int STRETCH = 5 * AudioReader.SAMPLE_RATE;
 
-  /** An utterance's words and its frames, less the pauses that were cut out. */
-  public record Spoken(List<String> words, Frames frames) {}
+  /**
+   * An utterance's words and its frames, less the pauses that were cut out.
+   *
+   * @param places each frame's number in the original recording
+   */
+  public record Spoken(List<String> words, Frames frames, int[] places) {}
 
   /** The segments of all channels as one. */
   public List<Segment> segments(Recording recording, Distortion distortion) {
@@ -40,7 +45,12 @@ public record Segmenter(FrontEnd frontEnd, DoubleConsumer progress) {
 
   /** The frames of each utterance, in order. */
   public List<Spoken> utterances(Recording recording, Distortion distortion) {
-    List<Segment> segments = segments(recording, distortion);
+    return utterances(recording, segments(recording, distortion), distortion);
+  }
+
+  /** The same, from the segments of that copy. */
+  public static List<Spoken> utterances(
+      Recording recording, List<Segment> segments, Distortion distortion) {
     List<Spoken> spoken = new ArrayList<>();
     int first = 0;
     for (Utterance utterance : recording.utterances()) {
@@ -53,26 +63,28 @@ public record Segmenter(FrontEnd frontEnd, DoubleConsumer progress) {
           && distortion.original(segments.get(end).ownedStart()) < utterance.end()) {
         end++;
       }
-      Frames frames = framesOf(utterance, segments.subList(first, end), distortion);
-      spoken.add(new Spoken(utterance.words(), frames));
+      spoken.add(cutOut(utterance, segments.subList(first, end), distortion));
     }
     return spoken;
   }
 
-  private static Frames framesOf(Utterance utterance, List<Segment> around, Distortion distortion) {
+  private static Spoken cutOut(Utterance utterance, List<Segment> around, Distortion distortion) {
     int dimension = around.isEmpty() ? 1 : around.get(0).frames().dimension();
     var values =
         FloatBuffer.allocate(around.stream().mapToInt(s -> s.frames().values().length).sum());
+    IntStream.Builder places = IntStream.builder();
     for (Segment segment : around) {
       for (int frame = 0; frame < segment.frames().count(); frame++) {
         long sample = segment.firstSample() + (long) frame * Frames.SHIFT;
         long original = distortion.original(sample);
         if (segment.owns(sample, sample) && utterance.holds(original, original)) {
           values.put(segment.frames().values(), frame * dimension, dimension);
+          places.add(Math.toIntExact(original / Frames.SHIFT));
         }
       }
     }
-    return new Frames(dimension, Arrays.copyOf(values.array(), values.position()));
+    var frames = new Frames(dimension, Arrays.copyOf(values.array(), values.position()));
+    return new Spoken(utterance.words(), frames, places.build().toArray());
   }
 
   void run(Recording recording, int channel, Distortion distortion, Consumer<Segment> next) {

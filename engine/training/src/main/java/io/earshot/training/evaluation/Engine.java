@@ -51,7 +51,7 @@ public record Engine(Model model, Preset preset, int threads, int hitsPerTerm) {
     for (Decoded decoded : corpus) {
       decoded.segments().forEach(each -> writer.add(each.place(), model.id(), each.recognition()));
     }
-    Searcher searcher = new Searcher(model);
+    Searcher searcher = new Searcher(model).fittedTo(preset);
     return Cores.map(terms, threads, term -> answer(term, searcher, store));
   }
 

@@ -1,10 +1,9 @@
 package io.earshot.training.frontier;
 
 import com.sun.management.OperatingSystemMXBean;
+import io.earshot.speech.Preset;
 import io.earshot.speech.Recogniser;
 import io.earshot.speech.Segment;
-import io.earshot.speech.decoder.Pruning;
-import io.earshot.speech.model.Effort;
 import io.earshot.speech.model.Model;
 import io.earshot.training.corpus.Decoded;
 import io.earshot.training.corpus.Decoding;
@@ -23,7 +22,6 @@ import java.util.concurrent.atomic.DoubleAdder;
  * compiled; that of reading the audio and making its frames is measured once and added to each.
  */
 final class Sweep {
-  private static final int USUAL_BEAM = 105;
   private static final int WARM_UP_SEGMENTS = 20;
 
   private final Model model;
@@ -37,7 +35,7 @@ final class Sweep {
     this.model = model;
     this.retrieval = retrieval;
     this.cutOff = cutOff;
-    Recogniser first = model.newRecogniser(effort(4, USUAL_BEAM));
+    Recogniser first = model.newRecogniser(Preset.DEFAULT);
     new Segmenter(model.frontEnd(), more -> {})
         .segments(retrieval.recordings().get(0), Distortion.none()).stream()
             .limit(WARM_UP_SEGMENTS)
@@ -52,18 +50,8 @@ final class Sweep {
     audioSeconds = audio.sum();
   }
 
-  /** The other limits follow the beam, along a curve that passes through the presets. */
-  static Effort effort(int shortlist, int beam) {
-    boolean narrow = beam < USUAL_BEAM;
-    double steps = (beam - USUAL_BEAM) / (narrow ? 15.0 : 25.0);
-    int maxActive = (int) Math.round(2500 * Math.pow(narrow ? 2500 / 700.0 : 7000 / 2500.0, steps));
-    float wordBeam = (float) (70 + steps * (narrow ? 10 : 15));
-    float lookAhead = (float) (0.7 - 0.1 * Math.max(-1, Math.min(1, steps)));
-    return new Effort(shortlist, new Pruning(beam, wordBeam, Math.max(50, maxActive), lookAhead));
-  }
-
   Trial run(int shortlist, int beam) {
-    Recogniser recogniser = model.newRecogniser(effort(shortlist, beam));
+    Recogniser recogniser = model.newRecogniser(model.effort(shortlist, beam));
     List<Decoded> corpus = new ArrayList<>();
     double began = cpuSeconds();
     for (int i = 0; i < segments.size(); i++) {

@@ -1,9 +1,5 @@
 package io.earshot.training.gate;
 
-import io.earshot.audio.AudioBlock;
-import io.earshot.audio.AudioReader;
-import io.earshot.audio.ChannelMode;
-import io.earshot.audio.UnreadableAudioException;
 import io.earshot.speech.Frames;
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Segment;
@@ -14,9 +10,9 @@ import io.earshot.speech.segment.Pace;
 import io.earshot.speech.segment.SegmentStream;
 import io.earshot.training.corpus.Recording;
 import io.earshot.training.corpus.Utterance;
+import io.earshot.training.sound.Clips;
 import io.earshot.training.sound.Effects;
 import java.io.IOException;
-import java.nio.ShortBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,7 +34,6 @@ public final class GateTrainer {
   private static final int SPEECH_SECONDS = 3600;
 
   private static final int LEAST_SECONDS_EACH = 10;
-  private static final int MOST_NOISE_SECONDS = 3600;
 
   private final CepstralFrontEnd frontEnd;
 
@@ -52,10 +47,7 @@ public final class GateTrainer {
 
   /** Trains on the start of the recordings, and on an audio file that has no speech in it. */
   public SpeechGate train(List<Recording> recordings, Path noise) throws IOException {
-    short[] sounds = read(noise, 0, Effects.samples(MOST_NOISE_SECONDS));
-    if (sounds.length < Segment.SAMPLE_RATE) {
-      throw new IOException(noise + " is shorter than a second; give some minutes of sounds");
-    }
+    short[] sounds = Clips.noise(noise);
     return train(utterances(recordings), sounds, SCENES, BATCHES);
   }
 
@@ -91,7 +83,7 @@ public final class GateTrainer {
     for (int i = 0; i < used; i++) {
       Recording recording = recordings.get((int) ((long) i * recordings.size() / used));
       long first = recording.utterances().get(0).start();
-      short[] audio = read(recording.audio(), first, Effects.samples(SPEECH_SECONDS) / used);
+      short[] audio = Clips.read(recording.audio(), first, Effects.samples(SPEECH_SECONDS) / used);
       for (Utterance utterance : recording.utterances()) {
         long from = utterance.start() - first;
         long to = Math.min(utterance.end() - first, audio.length);
@@ -105,18 +97,5 @@ public final class GateTrainer {
           "no utterance has words and half a second of audio; check text and segments");
     }
     return found;
-  }
-
-  private static short[] read(Path file, long first, int most) throws IOException {
-    ShortBuffer samples = ShortBuffer.allocate(most);
-    try (AudioReader reader = AudioReader.open(file, ChannelMode.MIX)) {
-      for (AudioBlock block; samples.hasRemaining() && (block = reader.read()) != null; ) {
-        int skip = (int) Math.min(block.length(), Math.max(0, first - block.firstSample()));
-        samples.put(block.samples(0), skip, Math.min(block.length() - skip, samples.remaining()));
-      }
-    } catch (UnreadableAudioException e) {
-      throw new IOException(file + ": " + e.getMessage(), e);
-    }
-    return Arrays.copyOf(samples.array(), samples.position());
   }
 }

@@ -104,6 +104,11 @@ final class Pronunciations {
     return guessedWords;
   }
 
+  /** Their lines of a lexicon. */
+  Set<String> guessedLines() {
+    return guessed;
+  }
+
   Set<String> unsayable() {
     return unsayable;
   }

@@ -51,8 +51,7 @@ final class Gatherer {
         ThreadLocal.withInitial(
             () -> {
               var scores =
-                  new KeptScores(
-                      acoustic.newScorer(effort.shortlist()), acoustic.topology().tiedStates());
+                  new KeptScores(model.newScorer(effort), acoustic.topology().tiedStates());
               return new Tools(scores, decoder.newSampler(scores, effort.pruning()));
             });
   }

@@ -3,7 +3,6 @@ package io.earshot.training.mce;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.speech.Preset;
-import io.earshot.speech.model.Effort;
 import io.earshot.speech.model.Model;
 import io.earshot.speech.model.ModelChange;
 import io.earshot.training.alignment.Usage;
@@ -128,7 +127,7 @@ public final class MceTrainer {
       return;
     }
     Model model = modelWith(values);
-    var gatherer = new Gatherer(model, Effort.of(preset), parameters, values);
+    var gatherer = new Gatherer(model, model.effort(preset).frameByFrame(), parameters, values);
     var progress = new RunningTotal(reporter.pass(waiting.stream().map(recordings::get).toList()));
     var segmenter = new Segmenter(model.frontEnd(), progress);
     Cores.map(

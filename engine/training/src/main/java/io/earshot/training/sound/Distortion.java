@@ -4,31 +4,48 @@ import java.util.SplittableRandom;
 
 /** Turns one recording into a copy that is harder to recognise. One thread may use it. */
 public final class Distortion {
-  /** The ways to distort, each with the rate that the samples are then taken to have. */
+  /** The ways to distort, each with the speeds that it may play at, in percent. */
   public enum Kind {
-    NONE(Effects.RATE),
-    SLOWER(Effects.RATE * 9 / 10),
-    FASTER(Effects.RATE * 11 / 10),
-    TELEPHONE(Effects.RATE),
-    NOISE(Effects.RATE);
+    NONE(100, 100),
+    SLOWER(90, 90),
+    FASTER(110, 110),
+    TELEPHONE(100, 105),
+    NOISE(95, 105),
+    ROOM(85, 115);
 
-    private final int rate;
+    private final int slowest;
+    private final int fastest;
 
-    Kind(int rate) {
-      this.rate = rate;
+    Kind(int slowest, int fastest) {
+      this.slowest = slowest;
+      this.fastest = fastest;
     }
   }
 
-  private static final double LEAST_DECIBELS = 8;
-  private static final double MOST_DECIBELS = 20;
+  private static final int SPEED_STEP = 5;
+  private static final double MU = 255;
 
   private final Kind kind;
+  private final short[] noise;
   private final SplittableRandom random;
 
-  /** The same seed gives the same copy. */
+  /** The rate that the original's samples are taken to have. */
+  private final int playedAt;
+
+  private long taken;
+
+  /** The same seed gives the same copy. Its only noise is hiss. */
   public Distortion(Kind kind, long seed) {
+    this(kind, seed, new short[0]);
+  }
+
+  /** The same, with recorded sounds to draw noise from as well. */
+  public Distortion(Kind kind, long seed, short[] noise) {
     this.kind = kind;
+    this.noise = noise;
     random = new SplittableRandom(seed);
+    int steps = random.nextInt(1 + (kind.fastest - kind.slowest) / SPEED_STEP);
+    playedAt = Effects.RATE / 100 * (kind.slowest + SPEED_STEP * steps);
   }
 
   /** Leaves the audio as it is. */
@@ -38,17 +55,17 @@ public final class Distortion {
 
   /** The samples a second of the copy, which sets its speed. */
   public int rate() {
-    return kind.rate;
+    return kind == Kind.TELEPHONE ? playedAt / 2 : playedAt;
   }
 
   /** Where a sample of the copy, once it is resampled, was in the original. */
   public long original(long sample) {
-    return sample * kind.rate / Effects.RATE;
+    return sample * playedAt / Effects.RATE;
   }
 
   /** The next stretch of the copy. Give some seconds at a time, since filters start anew. */
   public short[] apply(short[] samples) {
-    if ((kind != Kind.TELEPHONE && kind != Kind.NOISE) || samples.length == 0) {
+    if (kind.compareTo(Kind.TELEPHONE) < 0 || samples.length == 0) {
       return samples;
     }
     float[] sound = new float[samples.length];
@@ -57,11 +74,42 @@ public final class Distortion {
     }
     if (kind == Kind.TELEPHONE) {
       Effects.telephone(sound);
+      return overTheLine(sound);
+    }
+    if (kind == Kind.ROOM) {
+      Effects.reverberate(sound, random, random.nextDouble(0.1, 0.6));
+      addNoise(sound, random.nextDouble(18, 40));
     } else {
-      float[] noise = Effects.hiss(random, sound.length);
-      double below = Effects.decibels(random.nextDouble(LEAST_DECIBELS, MOST_DECIBELS));
-      Effects.add(sound, 0, noise, Effects.level(sound) / below / Effects.level(noise));
+      addNoise(sound, random.nextDouble(5, 20));
     }
     return Effects.record(sound, Effects.level(sound));
+  }
+
+  private void addNoise(float[] sound, double decibelsBelow) {
+    float[] added =
+        noise.length == 0 || random.nextInt(3) == 0
+            ? Effects.hiss(random, sound.length)
+            : Effects.play(
+                noise,
+                random.nextInt(noise.length),
+                Effects.spread(random, 0.7, 1.4),
+                sound.length);
+    double level = Effects.level(sound) / Effects.decibels(decibelsBelow);
+    Effects.add(sound, 0, added, level / Effects.level(added));
+  }
+
+  /** Every other sample, in the 256 levels of mu-law. */
+  private short[] overTheLine(float[] sound) {
+    int first = (int) (taken % 2);
+    taken += sound.length;
+    short[] line = new short[(sound.length - first + 1) / 2];
+    double step = Math.log1p(MU) / Byte.MAX_VALUE;
+    for (int i = 0; i < line.length; i++) {
+      float sample = sound[first + 2 * i];
+      double size = Math.min(1, Math.abs(sample) / Short.MAX_VALUE);
+      double level = (Math.exp(step * Math.rint(Math.log(1 + MU * size) / step)) - 1) / MU;
+      line[i] = (short) Math.round(Math.copySign(level * Short.MAX_VALUE, sample));
+    }
+    return line;
   }
 }

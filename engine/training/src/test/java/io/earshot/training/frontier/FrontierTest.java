@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.earshot.speech.Preset;
 import io.earshot.speech.graph.Graph;
-import io.earshot.speech.model.Effort;
+import io.earshot.speech.model.Model;
 import io.earshot.training.evaluation.WordErrorCount;
 import io.earshot.training.frontier.Hull.Blend;
 import java.util.Arrays;
@@ -58,9 +58,10 @@ class FrontierTest {
 
   @Test
   void thePresetsAreAmongTheSettings() {
-    assertThat(Sweep.effort(4, 90)).isEqualTo(Effort.of(Preset.FAST));
-    assertThat(Sweep.effort(4, 105)).isEqualTo(Effort.of(Preset.DEFAULT));
-    assertThat(Sweep.effort(8, 130)).isEqualTo(Effort.of(Preset.ACCURATE));
+    Model model = Model.bundled();
+    assertThat(model.effort(4, 100)).isEqualTo(model.effort(Preset.FAST));
+    assertThat(model.effort(4, 120)).isEqualTo(model.effort(Preset.DEFAULT));
+    assertThat(model.effort(8, 170)).isEqualTo(model.effort(Preset.ACCURATE));
   }
 
   private static Trial trial(double speed, int errors) {

@@ -10,7 +10,6 @@ import io.earshot.speech.Preset;
 import io.earshot.speech.Segment;
 import io.earshot.speech.Word;
 import io.earshot.speech.graph.Graph;
-import io.earshot.speech.model.Effort;
 import io.earshot.speech.model.Model;
 import io.earshot.speech.model.ModelChange;
 import io.earshot.training.alignment.Alignment;
@@ -119,17 +118,17 @@ class MceTest {
   void countsWhatItCannotUse() throws IOException {
     List<Spoken> utterances =
         List.of(
-            new Spoken(List.of("the", "zebra"), STORY.frames()),
-            new Spoken(STORY.words(), new Frames(13, new float[13 * 6001])),
-            new Spoken(STORY.words(), new Frames(13, new float[13 * 20])),
-            new Spoken(STORY.words(), new Frames(13, new float[0])));
+            new Spoken(List.of("the", "zebra"), STORY.frames(), STORY.places()),
+            new Spoken(STORY.words(), new Frames(13, new float[13 * 6001]), STORY.places()),
+            new Spoken(STORY.words(), new Frames(13, new float[13 * 20]), STORY.places()),
+            new Spoken(STORY.words(), new Frames(13, new float[0]), STORY.places()));
 
     assertThat(gatherer().gather(utterances, 1).usage()).isEqualTo(new Usage(0, 1, 1, 2));
   }
 
   private static Gatherer gatherer() throws IOException {
     return new Gatherer(
-        MODEL, Effort.of(Preset.DEFAULT), parameters, new double[parameters.count()]);
+        MODEL, MODEL.effort(Preset.DEFAULT), parameters, new double[parameters.count()]);
   }
 
   private static double[] randomValues(double size) {

@@ -1,6 +1,8 @@
 package io.earshot.pipeline.cluster;
 
 import io.earshot.pipeline.StartException;
+import io.earshot.schemas.ModelChoice;
+import io.earshot.schemas.ModelPart;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -29,6 +31,12 @@ public record Topics(Map<String, Integer> partitions) {
 
   /** The compacted topic of {@link IndexOwner}s. */
   public static final String INDEX_OWNERS = "earshot-index-owners";
+
+  /** The compacted topic of {@link ModelPart}s. */
+  public static final String MODELS = "earshot-models";
+
+  /** The compacted topic of {@link ModelChoice}s. */
+  public static final String MODEL_CHOICE = "earshot-model-choice";
 
   /** The topic of {@link DeadLetter}s. */
   public static final String DEAD_LETTERS = "dead-letters";
@@ -68,6 +76,8 @@ public record Topics(Map<String, Integer> partitions) {
     }
     wanted.add(topic(RECORDINGS, recordingPartitions, COMPACTED));
     wanted.add(topic(INDEX_OWNERS, 1, COMPACTED));
+    wanted.add(topic(MODELS, 1, COMPACTED));
+    wanted.add(topic(MODEL_CHOICE, 1, COMPACTED));
     wanted.add(topic(DEAD_LETTERS, 1, with(common(), "retention.ms", millis(Duration.ofDays(7)))));
     try {
       var topics = new Topics(create(admin, wanted));

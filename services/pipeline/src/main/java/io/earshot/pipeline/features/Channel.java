@@ -12,6 +12,7 @@ import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.TranscriptRecord;
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Segment;
+import io.earshot.speech.model.Model;
 import io.earshot.speech.segment.Pace;
 import io.earshot.speech.segment.SegmentStream;
 import java.nio.ByteBuffer;
@@ -141,6 +142,7 @@ final class Channel {
             .distinct()
             .limit(Chunks.MAX_WARNINGS)
             .toList());
+    followChoiceOfModel();
     emit(stream().accept(Chunks.samples(chunk, (int) repeated)));
     state.setNextSample(Chunks.end(chunk));
     if (chunk.getFlush() || chunk.getEnd()) {
@@ -149,6 +151,22 @@ final class Channel {
     if (chunk.getEnd()) {
       close(null);
     }
+  }
+
+  /** The open segment goes on under the new model, or ends here if that makes other frames. */
+  private void followChoiceOfModel() {
+    Model next = models.chosen();
+    if (next.id().equals(state.getModel())) {
+      return;
+    }
+    FrontEnd frontEnd = models.load(next.id(), id.recording(), Model::frontEnd);
+    if (models.load(state.getModel(), id.recording(), next::hearsAs)) {
+      stream = SegmentStream.resume(frontEnd, stream().save());
+    } else {
+      emit(stream().flush());
+      stream = stream().restartWith(frontEnd);
+    }
+    state.setModel(next.id());
   }
 
   private void skipTo(AudioChunk chunk) {

@@ -92,7 +92,7 @@ public final class IndexStage extends Stage {
   protected void open() {
     catalogue = new Catalogue(new StageStore(context().getStateStore(STORE)), records());
     var replay = new Replay(consumers, this::readAgain, partition());
-    rebuilder = new Rebuilder(catalogue, replay, shared.models().chosen());
+    rebuilder = new Rebuilder(catalogue, replay, shared.models()::chosen);
     stores.open(partition(), context().getStateStore(STORE));
     maintenance = null;
     announced = false;

@@ -16,6 +16,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
  * Builds a partition's postings anew beside those in use, and then swaps the two. It works in small
@@ -26,7 +27,7 @@ import java.util.Optional;
  * replaced or not yet processed is passed over. Meanwhile the stage writes each change to both
  * sets.
  */
-record Rebuilder(Catalogue catalogue, Replay replay, Model model) {
+record Rebuilder(Catalogue catalogue, Replay replay, Supplier<Model> model) {
   private static final int KEYS_PER_STEP = 256;
 
   static RebuildStatus status(RebuildState state) {
@@ -58,7 +59,7 @@ record Rebuilder(Catalogue catalogue, Replay replay, Model model) {
   Optional<IndexWriter> writer() {
     RebuildStep step = catalogue.rebuildState().getStep();
     return step == RebuildStep.replaying || step == RebuildStep.checking
-        ? Optional.of(new IndexWriter(catalogue.sparePostings(), model))
+        ? Optional.of(new IndexWriter(catalogue.sparePostings(), model.get()))
         : Optional.empty();
   }
 

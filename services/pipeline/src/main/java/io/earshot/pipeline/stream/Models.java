@@ -3,13 +3,58 @@ package io.earshot.pipeline.stream;
 import io.earshot.speech.Preset;
 import io.earshot.speech.model.Model;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
-/**
- * The recogniser that this process was asked to use for new audio. Work that an earlier run began
- * with the bundled model can still be finished.
- */
-public record Models(Model chosen, Preset preset) {
+/** The recogniser for new audio, and the other models that waiting work may name. */
+public final class Models {
+  private final Model first;
+  private final Preset preset;
+  private final Function<String, Optional<Model>> shelf;
+  private volatile Model chosen;
+
+  /** Knows only this model and the bundled one. */
+  public Models(Model first, Preset preset) {
+    this(first, preset, id -> Optional.empty());
+  }
+
+  /** Asks the shelf for any other, by its id. */
+  public Models(Model first, Preset preset, Function<String, Optional<Model>> shelf) {
+    this.first = first;
+    this.preset = preset;
+    this.shelf = shelf;
+    chosen = first;
+  }
+
+  /** The model that the process was started with. */
+  public Model first() {
+    return first;
+  }
+
+  /** The model for new audio. */
+  public Model chosen() {
+    return chosen;
+  }
+
+  /** Makes this the model for new audio. */
+  public void choose(Model model) {
+    chosen = model;
+  }
+
+  /** The preset for new audio. */
+  public Preset preset() {
+    return preset;
+  }
+
+  /** The model with this id, if it can be had. */
+  public Optional<Model> find(String id) {
+    return Stream.of(chosen, first, Model.bundled())
+        .filter(model -> model.id().equals(id))
+        .findFirst()
+        .or(() -> shelf.apply(id));
+  }
+
   /**
    * Gets from the model with this id what a recording needs.
    *
@@ -17,11 +62,9 @@ public record Models(Model chosen, Preset preset) {
    */
   public <T> T load(String id, String recording, Function<Model, T> part) {
     try {
-      if (chosen.id().equals(id)) {
-        return part.apply(chosen);
-      }
-      if (Model.bundled().id().equals(id)) {
-        return part.apply(Model.bundled());
+      Optional<Model> model = find(id);
+      if (model.isPresent()) {
+        return part.apply(model.get());
       }
     } catch (RuntimeException e) {
       throw new ModelUnavailableException(

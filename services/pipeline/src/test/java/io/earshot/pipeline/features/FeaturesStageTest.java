@@ -18,10 +18,12 @@ import io.earshot.schemas.Deletion;
 import io.earshot.schemas.Gap;
 import io.earshot.schemas.IndexOwner;
 import io.earshot.schemas.RoutedChunk;
+import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.TranscriptRecord;
 import io.earshot.schemas.wire.RegistryUnavailableException;
 import io.earshot.speech.model.Model;
+import io.earshot.speech.model.ModelChange;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -233,6 +235,42 @@ class FeaturesStageTest {
         .isNull();
     rig.send(CHUNKS, chunk(0, SECONDS).setGeneration(1).build());
     assertThat(segments(Lane.BULK)).isNotEmpty();
+  }
+
+  @Test
+  void aSwitchOfModelInMidSpeechChangesNothingButTheName() throws IOException {
+    rig.send(CHUNKS, chunk(0, SECONDS).setGeneration(1).build());
+    List<SpeechSegment> unswitched = segments(Lane.BULK);
+
+    List<SpeechSegment> segments = switchingTo("word_weight", -1);
+
+    segments.forEach(segment -> segment.setModel(Model.bundled().id()));
+    unswitched.forEach(segment -> segment.setGeneration(0));
+    assertThat(segments).isEqualTo(unswitched);
+  }
+
+  @Test
+  void aSwitchToOtherFramesEndsTheSegmentAndGoesOnFromThere() throws IOException {
+    List<SpeechSegment> segments = switchingTo("filters", 20);
+
+    List<SegmentSpan> spans = segments.stream().map(SpeechSegment::getSpan).toList();
+    int first = (int) spans.stream().filter(span -> span.getOwnedStart() < 18.9 * RATE).count();
+    assertThat(spans.get(first - 1).getOwnedEnd()).isBetween(19L * RATE - 480, 19L * RATE);
+    assertThat(spans.get(first).getOwnedStart()).isEqualTo(spans.get(first - 1).getOwnedEnd());
+    assertThat(segments.get(first - 1).getModel()).isEqualTo(Model.bundled().id());
+    assertThat(segments.get(first).getModel()).isNotEqualTo(Model.bundled().id());
+    assertThat(facts()).noneMatch(Gap.class::isInstance);
+  }
+
+  private List<SpeechSegment> switchingTo(String key, float value) throws IOException {
+    Model next = new ModelChange(Model.bundled()).setting(key, value).apply();
+    rig.send(CHUNKS, chunk(0, 19).build());
+    rig.shared().models().choose(next);
+    rig.send(CHUNKS, chunk(19, SECONDS).build());
+    List<SpeechSegment> segments = segments(Lane.BULK);
+    assertThat(segments.get(0).getModel()).isEqualTo(Model.bundled().id());
+    assertThat(segments.get(segments.size() - 1).getModel()).isEqualTo(next.id());
+    return segments;
   }
 
   private static AudioChunk.Builder chunk(int from, int to) {

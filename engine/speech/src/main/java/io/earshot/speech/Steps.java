@@ -1,0 +1,86 @@
+package io.earshot.speech;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Runs of a segment's frames, each of which is scored once, as a whole.
+ *
+ * @param starts each step's first frame
+ * @param ends the frame after each step's last
+ */
+public record Steps(int[] starts, int[] ends) {
+  /** What a frame counts for if nothing changes, where the average frame counts for 1. */
+  private static final float LEAST_SHARE = 0.1f;
+
+  private static final int LONGEST = 6;
+
+  /** Every {@code stride}th frame by itself. */
+  public static Steps every(int stride, Frames frames) {
+    int[] starts = IntStream.iterate(0, at -> at < frames.count(), at -> at + stride).toArray();
+    return new Steps(starts, Arrays.stream(starts).map(start -> start + 1).toArray());
+  }
+
+  /**
+   * All frames, in steps of about {@code length} on average. Each step holds as much change in the
+   * sound as the next, so a held vowel or a pause takes few and a quick consonant keeps its own.
+   */
+  public static Steps byChange(float length, Frames frames) {
+    if (length <= 1 || frames.count() == 0) {
+      return every(1, frames);
+    }
+    float[] changes = new float[frames.count()];
+    float total = 0;
+    for (int frame = 0; frame < changes.length; frame++) {
+      changes[frame] = change(frames, frame) + Float.MIN_NORMAL;
+      total += changes[frame];
+    }
+    float mean = total / changes.length;
+    int[] cuts = new int[changes.length + 1];
+    int count = 0;
+    float held = 0;
+    for (int frame = 0; frame < changes.length; frame++) {
+      float share = LEAST_SHARE + (1 - LEAST_SHARE) * changes[frame] / mean;
+      held += share;
+      if (held + share / 2 >= length
+          || frame + 1 - cuts[count] >= LONGEST
+          || frame + 1 == changes.length) {
+        cuts[++count] = frame + 1;
+        held = Math.max(-length / 2, Math.min(length / 2, held - length));
+      }
+    }
+    return new Steps(Arrays.copyOf(cuts, count), Arrays.copyOfRange(cuts, 1, count + 1));
+  }
+
+  /** How far the sound moves over the frames around the end of this one. */
+  private static float change(Frames frames, int frame) {
+    int before = Math.max(0, frame - 1) * frames.dimension();
+    int after = Math.min(frames.count() - 1, frame + 2) * frames.dimension();
+    float sum = 0;
+    for (int d = 0; d < frames.dimension(); d++) {
+      float gap = frames.values()[after + d] - frames.values()[before + d];
+      sum += gap * gap;
+    }
+    return (float) Math.sqrt(sum);
+  }
+
+  /** The number of steps. */
+  public int count() {
+    return starts.length;
+  }
+
+  /** The frames in a step. */
+  public int length(int step) {
+    return ends[step] - starts[step];
+  }
+
+  /** The frame in the middle of a step. */
+  public int middle(int step) {
+    return (starts[step] + ends[step] - 1) / 2;
+  }
+
+  /** The frame where a step begins; past the last step, where that ends. */
+  public int frameAt(int step) {
+    return step < count() ? starts[step] : ends[step - 1];
+  }
+}

@@ -1,0 +1,71 @@
+package io.earshot.speech.acoustic;
+
+import static io.earshot.speech.acoustic.MixtureKernel.BLOCK;
+
+import io.earshot.speech.Frames;
+import io.earshot.speech.Steps;
+
+/** What a {@link Guide} says of each step of a segment. One thread may use it. */
+final class Guidance {
+  private final Guide guide;
+  private final MixtureKernel kernel;
+  private final int statesPerPhone;
+  private final int states;
+  private final float[][] blocks;
+
+  /** By step and phone state. */
+  private float[] logOdds = {};
+
+  Guidance(Guide guide, Topology topology, MixtureKernel kernel) {
+    this.guide = guide;
+    this.kernel = kernel;
+    statesPerPhone = topology.statesPerPhone();
+    states = topology.phoneStates();
+    blocks = guide.newBlocks();
+  }
+
+  void start(Frames frames, Steps steps) {
+    if (logOdds.length < steps.count() * states) {
+      logOdds = new float[steps.count() * states];
+    }
+    for (int first = 0; first < steps.count(); first += BLOCK) {
+      int lanes = Math.min(BLOCK, steps.count() - first);
+      for (int lane = 0; lane < lanes; lane++) {
+        Guide.putInputs(frames, steps.middle(first + lane), blocks[0], lane);
+      }
+      guide.run(kernel, blocks);
+      for (int lane = 0; lane < lanes; lane++) {
+        keep(blocks[blocks.length - 1], lane, (first + lane) * states);
+      }
+    }
+  }
+
+  private void keep(float[] outputs, int lane, int at) {
+    float best = Float.NEGATIVE_INFINITY;
+    for (int state = 0; state < states; state++) {
+      float output = outputs[state * BLOCK + lane];
+      best = output > best ? output : best;
+    }
+    for (int state = 0; state < states; state++) {
+      logOdds[at + state] = outputs[state * BLOCK + lane] - best;
+    }
+  }
+
+  /** The log posterior of a phone state, less that of the step's likeliest. */
+  float logOdds(int step, int state) {
+    return logOdds[step * states + state];
+  }
+
+  /** Whether any of a phone's states is within {@code width} of the likeliest. */
+  boolean isWithin(float width, int step, int phone) {
+    int signs = 0;
+    for (int i = 0, at = step * states + phone * statesPerPhone; i < statesPerPhone; i++) {
+      signs |= Float.floatToRawIntBits(-width - logOdds[at + i]);
+    }
+    return signs < 0;
+  }
+
+  float logPrior(int state) {
+    return guide.logPriors()[state];
+  }
+}

@@ -1,0 +1,38 @@
+package io.earshot.training.language;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.earshot.speech.lexicon.TextFiles;
+import io.earshot.speech.lm.LanguageModel;
+import io.earshot.speech.model.Model;
+import io.earshot.speech.model.ModelChange;
+import io.earshot.training.corpus.Recording;
+import java.io.IOException;
+import java.util.List;
+
+/** Lets a model align utterances that hold words which it cannot hear. */
+public final class UnknownWords {
+  private UnknownWords() {}
+
+  /** The model with every word of the recordings that can be said, by lexicon or spelling. */
+  public static Model addedTo(Model model, List<Recording> recordings) throws IOException {
+    var pronunciations = new Pronunciations(model);
+    var lines = new StringBuilder(model.file(Model.ADDED_WORDS).map(TextFiles::decode).orElse(""));
+    List<String> unknown =
+        recordings.stream()
+            .flatMap(recording -> recording.utterances().stream())
+            .flatMap(utterance -> utterance.words().stream())
+            .distinct()
+            .filter(word -> model.languageModel().wordId(word) == LanguageModel.NONE)
+            .toList();
+    int before = lines.length();
+    for (String word : unknown) {
+      pronunciations.addWhole(word);
+      model.lexicon().pronunciations(word).forEach(way -> lines.append("\n" + word + " " + way));
+    }
+    pronunciations.guessedLines().forEach(line -> lines.append('\n').append(line));
+    return lines.length() == before
+        ? model
+        : new ModelChange(model).file(Model.ADDED_WORDS, lines.toString().getBytes(UTF_8)).apply();
+  }
+}

@@ -1,0 +1,91 @@
+package io.earshot.pipeline.cluster;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.errors.WakeupException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Reads a topic of one partition from its beginning, and hands on each record that has a value. */
+public final class TopicFollower implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(TopicFollower.class);
+  private static final Duration RETRY_PAUSE = Duration.ofSeconds(1);
+
+  private final KafkaConsumer<String, byte[]> consumer;
+  private final TopicPartition partition;
+  private final Consumer<ConsumerRecord<String, byte[]>> reader;
+  private volatile boolean following;
+
+  /** Reads nothing yet. A record that the reader cannot deserialise is skipped. */
+  public TopicFollower(
+      Cluster cluster, String topic, Consumer<ConsumerRecord<String, byte[]>> reader) {
+    Map<String, Object> settings = cluster.clientSettings();
+    settings.put("isolation.level", "read_committed");
+    settings.put("auto.offset.reset", "earliest");
+    settings.put("fetch.max.wait.ms", 10_000);
+    consumer = new KafkaConsumer<>(settings, new StringDeserializer(), new ByteArrayDeserializer());
+    partition = new TopicPartition(topic, 0);
+    this.reader = reader;
+    consumer.assign(List.of(partition));
+  }
+
+  /** Reads what is there now, on the caller's thread. */
+  public void catchUp() {
+    long end = consumer.endOffsets(List.of(partition)).getOrDefault(partition, 0L);
+    while (end > 0 && consumer.position(partition) < end) {
+      consumer.poll(RETRY_PAUSE).forEach(this::hand);
+    }
+  }
+
+  /** Goes on reading, on a thread from this factory, until it is closed. */
+  public void follow(ThreadFactory threads) {
+    following = true;
+    threads.newThread(this::readUntilClosed).start();
+  }
+
+  @Override
+  public void close() {
+    if (following) {
+      consumer.wakeup();
+    } else {
+      consumer.close(CloseOptions.timeout(Duration.ZERO));
+    }
+  }
+
+  private void readUntilClosed() {
+    while (true) {
+      try {
+        consumer.poll(Duration.ofMinutes(1)).forEach(this::hand);
+      } catch (WakeupException closing) {
+        consumer.close(CloseOptions.timeout(Duration.ZERO));
+        return;
+      } catch (KafkaException e) {
+        LOG.warn("Cannot read {}, and will try again: {}", partition.topic(), e.toString());
+        LockSupport.parkNanos(RETRY_PAUSE.toNanos());
+        consumer.seekToBeginning(List.of());
+      }
+    }
+  }
+
+  private void hand(ConsumerRecord<String, byte[]> record) {
+    try {
+      if (record.value() != null) {
+        reader.accept(record);
+      }
+    } catch (SerializationException e) {
+      LOG.warn("Offset {} of {} is skipped: {}", record.offset(), record.topic(), e.getMessage());
+    }
+  }
+}
