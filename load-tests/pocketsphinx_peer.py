@@ -7,18 +7,16 @@ python3-pocketsphinx and pocketsphinx-en-us, hence Debian's interpreter.
 """
 
 import os
-import subprocess
 import sys
 from pathlib import Path
 
-from kaldi_set import Recording, read_set
+from kaldi_set import Recording, read_set, samples_of
 
 try:
     import pocketsphinx
 except ImportError:
     sys.exit("PocketSphinx is missing; apt-get install python3-pocketsphinx pocketsphinx-en-us")
 
-RATE = 16_000
 FRAME_SECONDS = 0.01
 
 
@@ -34,14 +32,11 @@ def new_decoder() -> pocketsphinx.Decoder:
 
 
 def print_words(decoder: pocketsphinx.Decoder, recording: Recording) -> None:
-    to_pcm = f"-ac 1 -ar {RATE} -f s16le -".split()
-    audio = subprocess.check_output(["ffmpeg", "-v", "error", "-i", recording.path, *to_pcm])
-    for utterance in recording.utterances:
-        first, last = (2 * int(time * RATE) for time in (utterance.start, utterance.end))
+    for utterance, audio in samples_of(recording):
         # Word times count from the start of the stream.
         decoder.start_stream()
         decoder.start_utt()
-        decoder.process_raw(audio[first:last], False, True)
+        decoder.process_raw(audio, False, True)
         decoder.end_utt()
         for part in decoder.seg():
             if not part.word.startswith(("<", "[")):
