@@ -29,27 +29,58 @@ public record Steps(int[] starts, int[] ends) {
     if (length <= 1 || frames.count() == 0) {
       return every(1, frames);
     }
-    float[] changes = new float[frames.count()];
-    float total = 0;
-    for (int frame = 0; frame < changes.length; frame++) {
-      changes[frame] = change(frames, frame) + Float.MIN_NORMAL;
-      total += changes[frame];
-    }
-    float mean = total / changes.length;
-    int[] cuts = new int[changes.length + 1];
+    float[] shares = shares(length, frames);
+    int[] cuts = new int[shares.length + 1];
     int count = 0;
     float held = 0;
-    for (int frame = 0; frame < changes.length; frame++) {
-      float share = LEAST_SHARE + (1 - LEAST_SHARE) * changes[frame] / mean;
+    for (int frame = 0; frame < shares.length; frame++) {
+      float share = shares[frame];
       held += share;
       if (held + share / 2 >= length
           || frame + 1 - cuts[count] >= LONGEST
-          || frame + 1 == changes.length) {
+          || frame + 1 == shares.length) {
         cuts[++count] = frame + 1;
         held = Math.max(-length / 2, Math.min(length / 2, held - length));
       }
     }
     return new Steps(Arrays.copyOf(cuts, count), Arrays.copyOfRange(cuts, 1, count + 1));
+  }
+
+  /** What each frame counts for: 1 on average, and no more than a step, which cannot be split. */
+  private static float[] shares(float length, Frames frames) {
+    float[] shares = new float[frames.count()];
+    float total = 0;
+    for (int frame = 0; frame < shares.length; frame++) {
+      shares[frame] = change(frames, frame) + Float.MIN_NORMAL;
+      total += shares[frame];
+    }
+    for (int frame = 0; frame < shares.length; frame++) {
+      shares[frame] = LEAST_SHARE + (1 - LEAST_SHARE) * shares[frame] / (total / shares.length);
+    }
+    float scale = scaleToFill(shares, length);
+    for (int frame = 0; frame < shares.length; frame++) {
+      shares[frame] = Math.min(length, scale * shares[frame]);
+    }
+    return shares;
+  }
+
+  /** The factor that gives back to the other shares what a limit takes from the largest. */
+  private static float scaleToFill(float[] shares, float limit) {
+    float low = 1;
+    float high = 1 / LEAST_SHARE;
+    while (high - low > 0.01f) {
+      float middle = (low + high) / 2;
+      float sum = 0;
+      for (float share : shares) {
+        sum += Math.min(limit, middle * share);
+      }
+      if (sum < shares.length) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return high;
   }
 
   /** How far the sound moves over the frames around the end of this one. */
