@@ -4,7 +4,6 @@ import io.earshot.search.match.Calibration;
 import io.earshot.search.match.Confusions;
 import io.earshot.search.spelling.LetterToSound;
 import io.earshot.speech.gate.SpeechGate;
-import io.earshot.speech.graph.GraphDelta;
 import io.earshot.speech.model.Model;
 import io.earshot.speech.model.ModelChange;
 import io.earshot.training.adaptation.Adapter;
@@ -117,7 +116,8 @@ final class TrainCommand implements Callable<Integer> {
     String name;
     switch (kind) {
       case ADAPT -> {
-        return adapt(model);
+        int rounds = iterations(ADAPT_ITERATIONS);
+        return new Adapter(recordings(), reporter()).adapt(model, rounds);
       }
       case GUIDE -> {
         int passes = iterations(GUIDE_ITERATIONS);
@@ -175,15 +175,6 @@ final class TrainCommand implements Callable<Integer> {
         .terminal()
         .note("delete " + trainer.workFolder() + " unless you want more --iterations");
     output.write(trained, earshot.terminal());
-  }
-
-  private Model adapt(Model model) throws IOException {
-    int rounds = iterations(ADAPT_ITERATIONS);
-    List<Recording> recordings = recordings();
-    if (model.file(GraphDelta.PATH).isPresent()) {
-      earshot.terminal().warn("the MCE weights will not fit and are left out; train them again");
-    }
-    return new Adapter(recordings, reporter()).adapt(model, rounds);
   }
 
   private void gate(Model model, ByteArrayOutputStream into) throws IOException {

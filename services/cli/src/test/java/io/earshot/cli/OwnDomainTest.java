@@ -95,7 +95,12 @@ class OwnDomainTest {
 
   @Test
   void adaptingMakesFewerErrorsOnItsSpeech() throws IOException {
-    assertThat(errors(train("adapt"))).isLessThan(0.8 * errorsBefore);
+    Path adapted = train("adapt");
+
+    assertThat(errors(adapted)).isLessThan(0.8 * errorsBefore);
+    assertThat(Model.open(adapted).delta().named())
+        .isNotEmpty()
+        .isEqualTo(Model.open(spoilt).delta().named());
   }
 
   @Test

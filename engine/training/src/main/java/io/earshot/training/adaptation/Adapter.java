@@ -41,7 +41,8 @@ public record Adapter(List<Recording> recordings, Reporter reporter) {
       }
       model = new ModelChange(base).acoustic(estimator.adapted().toFiles()).apply();
     }
-    return model;
+    // The states are the same, so the MCE weights still apply.
+    return new ModelChange(model).delta(base.delta()).apply();
   }
 
   private List<Part> align(Model model, ForcedAligner aligner) {
