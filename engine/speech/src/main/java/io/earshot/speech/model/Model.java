@@ -66,10 +66,11 @@ public final class Model {
   private final Lazy<Decoder> decoder;
   private final Lazy<Integer> acousticChecksum;
 
-  Model(ModelSource source) throws IOException {
-    this.source = source;
+  Model(ModelSource given) throws IOException {
     Manifest parsed =
-        Manifest.parse(source.text(Manifest.FILE_NAME), source.describe(Manifest.FILE_NAME));
+        Manifest.parse(given.text(Manifest.FILE_NAME), given.describe(Manifest.FILE_NAME));
+    ModelSource source = ModelWriter.withWaitingDelta(given, parsed);
+    this.source = source;
     manifest = parsed;
     id =
         parsed.name()
@@ -141,7 +142,7 @@ public final class Model {
    * is replaced in one step.
    */
   public void copyTo(Path folder) throws IOException {
-    new ModelWriter(source, folder).write(files());
+    new ModelWriter(source, folder).write(manifest, files());
   }
 
   /** A recogniser for one thread. The first call loads the graph, or compiles and caches it. */
@@ -207,6 +208,10 @@ public final class Model {
         Stream.of(Manifest.FILE_NAME, GraphDelta.PATH).filter(source::has).toList();
     return GraphCache.standard()
         .get("%s-%08x".formatted(id, checksum(source, weights)), this::compile);
+  }
+
+  Manifest manifest() {
+    return manifest;
   }
 
   ModelSource source() {

@@ -56,17 +56,20 @@ public final class ModelChange {
     return without(Model.ADDED_WORDS);
   }
 
-  /** Replaces some of the acoustic model's files. A delta for the old ones is left out. */
+  /** Replaces some of the acoustic model's files, but not its states, so a delta still applies. */
   public ModelChange acoustic(Map<String, byte[]> replaced) throws IOException {
     Map<String, byte[]> all = new LinkedHashMap<>();
     for (String name : TiedMixtures.FILES) {
       byte[] bytes = replaced.get(name);
       all.put(name, bytes == null ? base.acousticFiles().read(name) : bytes);
     }
-    String folder = "acoustic-%08x".formatted(checksum(all.values().toArray(byte[][]::new)));
+    int checksum = checksum(all.values().toArray(byte[][]::new));
+    String folder = "acoustic-%08x".formatted(checksum);
     all.forEach((name, bytes) -> file(folder + "/" + name, bytes));
     settings.put("acoustic", folder);
-    return without(GraphDelta.PATH);
+    return base.source().has(GraphDelta.PATH)
+        ? file(GraphDelta.PATH, base.delta().toBytes(checksum))
+        : this;
   }
 
   /** The changed model. Its graph is compiled when it is needed, and not kept in the cache. */

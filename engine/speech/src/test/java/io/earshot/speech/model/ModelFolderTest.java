@@ -107,6 +107,26 @@ class ModelFolderTest {
     assertThat(new MixtureParameters(Model.open(folder).acousticFiles()).means())
         .isEqualTo(parameters.means());
     assertThat(folder.resolve("en-us")).doesNotExist();
+    assertThat(Model.open(folder).delta().named()).isEqualTo(Model.bundled().delta().named());
+  }
+
+  @Test
+  void aChangeThatStopsJustAfterTheManifestLeavesTheNewModel() throws IOException {
+    var parameters = new MixtureParameters(Model.bundled().acousticFiles());
+    parameters.means()[0] += 1;
+    Model changed = new ModelChange(Model.bundled()).acoustic(parameters.toFiles()).apply();
+    changed.copyTo(folder);
+    Path delta = folder.resolve(GraphDelta.PATH);
+    Path waiting = folder.resolve(changed.manifest().acoustic() + "/waiting-graph-delta.gz");
+    Files.move(delta, waiting);
+    Files.write(delta, Model.bundled().file(GraphDelta.PATH).orElseThrow());
+
+    assertThat(Model.open(folder).id()).isEqualTo(changed.id());
+    assertThat(Model.open(folder).delta().loops()).isEqualTo(changed.delta().loops());
+
+    new ModelChange(Model.open(folder)).delta(GraphDelta.none(5126)).apply().copyTo(folder);
+    assertThat(waiting).doesNotExist();
+    assertThat(Model.open(folder).delta().named()).isEmpty();
   }
 
   @Test

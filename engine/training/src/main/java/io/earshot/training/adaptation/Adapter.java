@@ -41,8 +41,7 @@ public record Adapter(List<Recording> recordings, Reporter reporter) {
       }
       model = new ModelChange(base).acoustic(estimator.adapted().toFiles()).apply();
     }
-    // The states are the same, so the MCE weights still apply.
-    return new ModelChange(model).delta(base.delta()).apply();
+    return model;
   }
 
   private List<Part> align(Model model, ForcedAligner aligner) {
