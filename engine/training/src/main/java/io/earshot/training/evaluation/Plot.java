@@ -15,11 +15,14 @@ public final class Plot {
       List.of("#000000", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9");
 
   private static final int LEGEND = 610;
+  private static final String FRAME =
+      "<path d='M%s %sH%sV%sH%sZ' fill='none' stroke='#555'/>\n"
+          .formatted(LEFT, TOP, RIGHT, BOTTOM, LEFT);
 
   private final StringBuilder svg = new StringBuilder();
   private int legendLines;
 
-  /** Draws the frame, the title and the names of the axes. */
+  /** Draws the title and the names of the axes. */
   public Plot(String title, String across, String up) {
     add(
         "<svg xmlns='http://www.w3.org/2000/svg' width='820' height='570' viewBox='0 0 820 570'"
@@ -27,7 +30,6 @@ public final class Plot {
     add("<title>%s</title>", XmlElement.escape(title));
     add("<rect width='820' height='570' fill='white'/>");
     text("x='%s' y='30' font-size='16'".formatted(LEFT), title);
-    add("<path d='M%d %dH%dV%dH%dZ' fill='none' stroke='#555'/>", LEFT, TOP, RIGHT, BOTTOM, LEFT);
     text("x='%s' y='%s' text-anchor='middle'".formatted((LEFT + RIGHT) / 2, BOTTOM + 45), across);
     text(
         "transform='translate(24 %s) rotate(-90)' text-anchor='middle'"
@@ -37,13 +39,13 @@ public final class Plot {
 
   /** An upright line of the grid. */
   public void tickAcross(double x, String label) {
-    add("<path d='M%.1f %dV%d' stroke='#0002'/>", x, TOP, BOTTOM);
+    add("<path d='M%.1f %dV%d' stroke='#ddd'/>", x, TOP, BOTTOM);
     text("x='%s' y='%s' text-anchor='middle'".formatted(Math.round(x), BOTTOM + 20), label);
   }
 
   /** A level line of the grid. */
   public void tickUp(double y, String label) {
-    add("<path d='M%d %.1fH%d' stroke='#0002'/>", LEFT, y, RIGHT);
+    add("<path d='M%d %.1fH%d' stroke='#ddd'/>", LEFT, y, RIGHT);
     text("x='%s' y='%s' text-anchor='end'".formatted(LEFT - 8, Math.round(y + 4)), label);
   }
 
@@ -73,7 +75,7 @@ public final class Plot {
 
   /** The whole document. */
   public String svg() {
-    return svg + "</svg>\n";
+    return svg + FRAME + "</svg>\n";
   }
 
   private int nextLegendLine() {

@@ -19,10 +19,14 @@ import java.util.concurrent.atomic.DoubleAdder;
 
 /**
  * Tries one model at any setting, on one thread. The time is the whole process's, once the code is
- * compiled; that of reading the audio and making its frames is measured once and added to each.
+ * compiled; that of reading the audio and making its frames is measured apart and added to each.
  */
 final class Sweep {
   private static final int WARM_UP_SEGMENTS = 20;
+
+  // A short set's frames are made several times, or the first model would pay for compiling.
+  private static final int MOST_PASSES = 12;
+  private static final int ENOUGH_SECONDS = 3600;
 
   private final Model model;
   private final Retrieval retrieval;
@@ -40,14 +44,20 @@ final class Sweep {
         .segments(retrieval.recordings().get(0), Distortion.none()).stream()
             .limit(WARM_UP_SEGMENTS)
             .forEach(first::recognise);
+    double least = Double.POSITIVE_INFINITY;
     DoubleAdder audio = new DoubleAdder();
     var segmenter = new Segmenter(model.frontEnd(), audio::add);
-    double began = cpuSeconds();
-    for (Recording recording : retrieval.recordings()) {
-      segments.add(segmenter.segments(recording, Distortion.none()));
-    }
-    frontEndSeconds = cpuSeconds() - began;
-    audioSeconds = audio.sum();
+    int passes = 0;
+    do {
+      segments.clear();
+      double began = cpuSeconds();
+      for (Recording recording : retrieval.recordings()) {
+        segments.add(segmenter.segments(recording, Distortion.none()));
+      }
+      least = Math.min(least, cpuSeconds() - began);
+    } while (++passes < MOST_PASSES && audio.sum() < ENOUGH_SECONDS);
+    frontEndSeconds = least;
+    audioSeconds = audio.sum() / passes;
   }
 
   Trial run(int shortlist, int beam) {
