@@ -34,15 +34,18 @@ class TrainCommandTest {
 
   @Test
   void searchUsesTheTrainedPartAndNamesItWhenItIsDamaged() throws IOException {
+    // This speaker is taken to say "shah" wherever "the" is heard.
+    Path text = data.resolve("text");
+    Files.writeString(text, Files.readString(text).replace(" the ", " shah "));
     Result result = shell.run("train", "confusions", data, "--out", model);
 
     assertThat(result.status()).isZero();
     assertThat(result.errors()).last().asString().endsWith("use it with --model " + model);
 
-    // The sample is synthesised and heard far better than the speech behind the default.
-    int phone = Phones.code("T");
-    assertThat(Confusions.FILE.of(Model.open(model)).heardFor(phone)[phone])
-        .isGreaterThan(Confusions.FILE.of(Model.bundled()).heardFor(phone)[phone]);
+    int said = Phones.code("SH");
+    int heard = Phones.code("DH");
+    assertThat(Confusions.FILE.of(Model.open(model)).heardFor(said)[heard]).isGreaterThan(0.2);
+    assertThat(Confusions.FILE.of(Model.bundled()).heardFor(said)[heard]).isLessThan(0.02);
 
     Files.writeString(model.resolve("search/confusions.gz"), "damaged");
     assertThatThrownBy(() -> new Searcher(Model.open(model)).parse("harbor"))
