@@ -2,6 +2,7 @@ package io.earshot.cli;
 
 import io.earshot.training.corpus.DataFolder;
 import io.earshot.training.corpus.Recording;
+import io.earshot.training.mce.MceTrainer.Scope;
 import io.earshot.training.mce.MceTrainer.Shard;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -12,7 +13,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** How MCE training divides its speech. */
+/** What MCE trains, and how it divides its speech. */
 final class MceOptions {
   private static final Pattern SHARD = Pattern.compile("([1-9]\\d{0,3})/([1-9]\\d{0,3})");
   private static final int HELD_OUT_EVERY = 10;
@@ -31,6 +32,15 @@ final class MceOptions {
       description =
           "For mce: be the Ith of N processes that share --out. The first writes the model.")
   private String shard = "1/1";
+
+  @Option(
+      names = "--states-only",
+      description = "For mce: leave the words' weights alone, for speech on other subjects.")
+  private boolean statesOnly;
+
+  Scope scope() {
+    return statesOnly ? Scope.STATES : Scope.STATES_AND_WORDS;
+  }
 
   Shard shard() {
     Matcher parts = SHARD.matcher(shard);

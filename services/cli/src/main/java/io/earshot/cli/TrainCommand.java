@@ -159,6 +159,7 @@ final class TrainCommand implements Callable<Integer> {
         new MceTrainer(
             model,
             recogniser.preset(),
+            mce.scope(),
             split.training(),
             split.heldOut(),
             output.folder(),

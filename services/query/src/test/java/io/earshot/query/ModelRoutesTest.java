@@ -8,7 +8,6 @@ import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.pipeline.cluster.Topics;
 import io.earshot.pipeline.embedded.EmbeddedBroker;
 import io.earshot.pipeline.embedded.EmbeddedRegistry;
-import io.earshot.speech.graph.GraphDelta;
 import io.earshot.speech.model.Model;
 import io.earshot.speech.model.ModelArchive;
 import io.earshot.speech.model.ModelChange;
@@ -61,7 +60,7 @@ class ModelRoutesTest {
 
   private void refusesWhatIsNoModel(Api api) throws IOException {
     api.call("POST", "/v1/model", LESSON).assertProblem(422, "not a whole zip file");
-    api.call("POST", "/v1/model", zip(with(GraphDelta.PATH, "no delta")))
+    api.call("POST", "/v1/model", zip(with("graph-delta.gz", "no delta")))
         .assertProblem(422, "the archive's graph-delta.gz is cut off or damaged");
     assertThat(idIn(api.get("/v1/model"))).isEqualTo("cmu-en-us");
   }

@@ -69,6 +69,24 @@ final class MixtureExpectations {
     }
   }
 
+  /** Looks at no more frames than the guide takes at once. */
+  float certainty(Frames frames, int leastStride) {
+    Guidance guided = guidance;
+    if (guided == null) {
+      return 0;
+    }
+    Steps steps = Steps.every(Math.max(leastStride, 1 + frames.count() / Layer.BLOCK), frames);
+    guided.start(frames, steps);
+    float sum = 0;
+    for (int step = 0; step < steps.count(); step++) {
+      findPosteriors(step);
+      for (float posterior : posteriors) {
+        sum += posterior * FastMath.log(posterior + Float.MIN_NORMAL, 0);
+      }
+    }
+    return sum / Math.max(1, steps.count());
+  }
+
   private void findPosteriors(int step) {
     if (guidance == null) {
       scorer.scorePhoneStates(step, posteriors);

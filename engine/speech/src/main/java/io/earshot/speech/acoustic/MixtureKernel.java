@@ -40,9 +40,8 @@ interface MixtureKernel {
    */
   void mix(int[] weights, int row, int[] shares, int at, boolean add, float[] sums);
 
-  /** Writes {@code ln(a b c) + offset} for {@code length} states, from {@code scores[at]}. */
-  void logProduct(
-      float[] a, float[] b, float[] c, int length, float offset, float[] scores, int at);
+  /** Writes {@code ln(a b c) + offset} for {@code length} states. */
+  void logProduct(float[] a, float[] b, float[] c, int length, float offset, float[] scores);
 
   /** The vector kernel, if this JVM and processor can run it. */
   static MixtureKernel fastest() {

@@ -98,7 +98,7 @@ final class MixtureScorer implements AcousticScorer {
       }
     }
     int length = model.firstTiedState(phone + 1) - model.firstTiedState(phone);
-    kernel.logProduct(sums[0], sums[1], sums[2], length, offset(position, bestFit), phoneScores, 0);
+    kernel.logProduct(sums[0], sums[1], sums[2], length, offset(position, bestFit), phoneScores);
     return phoneScores;
   }
 

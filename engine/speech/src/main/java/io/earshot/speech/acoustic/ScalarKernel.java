@@ -89,9 +89,9 @@ final class ScalarKernel implements MixtureKernel {
 
   @Override
   public void logProduct(
-      float[] a, float[] b, float[] c, int length, float offset, float[] scores, int at) {
+      float[] a, float[] b, float[] c, int length, float offset, float[] scores) {
     for (int i = 0; i < length; i++) {
-      scores[at + i] = FastMath.log(a[i] * b[i] * c[i], offset);
+      scores[i] = FastMath.log(a[i] * b[i] * c[i], offset);
     }
   }
 

@@ -129,6 +129,11 @@ public final class TiedMixtures {
       }
 
       @Override
+      public float certainty(Frames frames) {
+        return own.get().certainty(frames, stride());
+      }
+
+      @Override
       public void gather(Frames frames, Listener listener) {
         own.get().gather(frames, stride(), listener);
       }

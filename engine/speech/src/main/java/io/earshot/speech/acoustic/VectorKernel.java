@@ -194,7 +194,7 @@ final class VectorKernel implements MixtureKernel {
 
   @Override
   public void logProduct(
-      float[] a, float[] b, float[] c, int length, float offset, float[] scores, int at) {
+      float[] a, float[] b, float[] c, int length, float offset, float[] scores) {
     FloatVector constant = FloatVector.broadcast(FLOATS, FastMath.LOG_0 + offset);
     for (int i = 0; i < length; i += LANES) {
       IntVector bits =
@@ -215,7 +215,7 @@ final class VectorKernel implements MixtureKernel {
               .fma(m, constant);
       exponent
           .fma(FloatVector.broadcast(FLOATS, FastMath.LN_2), logOfMantissa)
-          .intoArray(scores, at + i);
+          .intoArray(scores, i);
     }
   }
 }

@@ -9,9 +9,4 @@ package io.earshot.speech.decoder;
  * @param lookAhead the factor on the phones' fit to the coming frames, when states are compared
  * @param step the frames that the search takes at a time, on average; 1 or more
  */
-public record Pruning(float beam, float wordBeam, int maxActive, float lookAhead, float step) {
-  /** With a step for each frame. */
-  public Pruning(float beam, float wordBeam, int maxActive, float lookAhead) {
-    this(beam, wordBeam, maxActive, lookAhead, 1);
-  }
-}
+public record Pruning(float beam, float wordBeam, int maxActive, float lookAhead, float step) {}

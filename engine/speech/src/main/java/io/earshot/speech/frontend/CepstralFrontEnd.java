@@ -8,6 +8,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -23,7 +24,8 @@ public final class CepstralFrontEnd implements FrontEnd {
   private final Expectations expectations;
   private final SpeechGate gate;
   private final MelSpectrum spectrum;
-  private final float[][] cosines;
+  private final List<Cosines> warps;
+  private final float[] typicalEnergies;
 
   /**
    * A front end for a model that was trained with these settings. A gate that was trained on other
@@ -34,16 +36,8 @@ public final class CepstralFrontEnd implements FrontEnd {
     this.expectations = expectations;
     this.gate = gate;
     spectrum = new MelSpectrum(settings);
-    int bands = settings.filters();
-    int lifter = settings.lifter();
-    cosines = new float[settings.typicalMean().length][bands];
-    for (int c = 0; c < cosines.length; c++) {
-      double lift = lifter == 0 ? 1 : 1 + lifter / 2.0 * Math.sin(c * Math.PI / lifter);
-      double scale = lift * Math.sqrt((c == 0 ? 1.0 : 2.0) / bands);
-      for (int b = 0; b < bands; b++) {
-        cosines[c][b] = (float) (scale * Math.cos(Math.PI * c * (b + 0.5) / bands));
-      }
-    }
+    warps = RunningWarp.warpsFor(settings);
+    typicalEnergies = new Cosines(settings, 1).energiesOf(settings.typicalMean());
   }
 
   /** The mel filters whose log energies make a raw frame. */
@@ -70,8 +64,10 @@ public final class CepstralFrontEnd implements FrontEnd {
     private final float[] scratch = MelSpectrum.newScratch();
     private final float[] energies = new float[settings.filters()];
     private final NoiseSuppressor suppressor = new NoiseSuppressor(settings.filters());
-    private final RunningMean mean = new RunningMean(settings.typicalMean());
-    private final RunningTransform transform = new RunningTransform(expectations, cosines.length);
+    private final RunningMean mean = new RunningMean(typicalEnergies);
+    private final RunningWarp warp = new RunningWarp(warps, expectations);
+    private final RunningTransform transform =
+        new RunningTransform(expectations, settings.typicalMean().length);
     private int frames;
     private boolean afterSpeech;
 
@@ -98,18 +94,9 @@ public final class CepstralFrontEnd implements FrontEnd {
           return Optional.empty();
         }
       }
-      float[] cepstra = new float[count * cosines.length];
-      for (int frame = 0, at = 0; frame < count; frame++) {
-        for (float[] cosine : cosines) {
-          float sum = 0;
-          for (int b = 0; b < bands; b++) {
-            sum += cosine[b] * raw[frame * bands + b];
-          }
-          cepstra[at++] = sum;
-        }
-      }
-      mean.subtractFrom(cepstra, speech);
-      return Optional.of(transform.adapt(new Frames(cosines.length, cepstra)));
+      float[] centred = Arrays.copyOf(raw, count * bands);
+      mean.subtractFrom(centred, speech);
+      return Optional.of(transform.adapt(warp.cepstra(centred)));
     }
 
     @Override
@@ -118,6 +105,7 @@ public final class CepstralFrontEnd implements FrontEnd {
       out.writeBoolean(afterSpeech);
       suppressor.save(out);
       mean.save(out);
+      warp.save(out);
       transform.save(out);
     }
 
@@ -127,6 +115,7 @@ public final class CepstralFrontEnd implements FrontEnd {
       afterSpeech = in.readBoolean();
       suppressor.restore(in);
       mean.restore(in);
+      warp.restore(in);
       transform.restore(in);
     }
   }

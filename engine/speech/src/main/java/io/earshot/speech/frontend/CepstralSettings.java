@@ -19,4 +19,19 @@ public record CepstralSettings(
         && lifter == other.lifter
         && typicalMean.length == other.typicalMean.length;
   }
+
+  /** The middle of a band. Bands are evenly spaced in mel; -1 is where the first begins. */
+  double hertzOf(int band) {
+    return 700
+        * Math.expm1(mel(lowHertz) + (mel(highHertz) - mel(lowHertz)) * (band + 1) / (filters + 1));
+  }
+
+  /** The inverse of {@link #hertzOf}. */
+  double bandAt(double hertz) {
+    return (mel(hertz) - mel(lowHertz)) / (mel(highHertz) - mel(lowHertz)) * (filters + 1) - 1;
+  }
+
+  private static double mel(double hertz) {
+    return Math.log1p(hertz / 700);
+  }
 }

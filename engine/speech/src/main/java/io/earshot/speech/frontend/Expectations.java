@@ -23,4 +23,10 @@ public interface Expectations {
 
   /** Goes through those frames. */
   void gather(Frames frames, Listener listener);
+
+  /**
+   * How sure a guide is of the phone states in some of the frames: their mean entropy, negated.
+   * Without a guide it is 0.
+   */
+  float certainty(Frames frames);
 }

@@ -82,11 +82,8 @@ final class MelSpectrum {
     }
   }
 
-  /** Filter edges are evenly spaced in mel and, as in the model's training, rounded to a bin. */
+  /** As in the model's training, the edges of filters are rounded to a bin. */
   private static int edgeBin(CepstralSettings settings, int edge) {
-    double low = Math.log1p(settings.lowHertz() / 700);
-    double high = Math.log1p(settings.highHertz() / 700);
-    double hertz = 700 * Math.expm1(low + (high - low) * edge / (settings.filters() + 1));
-    return (int) Math.round(hertz / BIN_HERTZ);
+    return (int) Math.round(settings.hertzOf(edge - 1) / BIN_HERTZ);
   }
 }

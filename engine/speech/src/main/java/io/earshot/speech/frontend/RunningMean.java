@@ -5,8 +5,8 @@ import java.io.DataOutput;
 import java.io.IOException;
 
 /**
- * Takes the channel out of the cepstra by subtracting their mean. A segment's mean is that of its
- * own frames, steadied by the segments before it:
+ * Takes the channel out of the log energies by subtracting their mean. A segment's mean is that of
+ * its own frames, steadied by the segments before it:
  *
  * <pre>mean = (sum of its frames + memory * earlier mean) / (its frames + memory)</pre>
  */
@@ -27,22 +27,22 @@ final class RunningMean {
     mean = typical.clone();
   }
 
-  void subtractFrom(float[] cepstra, boolean[] speech) {
+  void subtractFrom(float[] energies, boolean[] speech) {
     int dimension = mean.length;
     for (int d = 0; d < dimension; d++) {
       mean[d] *= memory;
     }
-    for (int at = 0; at < cepstra.length; at += dimension) {
+    for (int at = 0; at < energies.length; at += dimension) {
       float weight = speech[at / dimension] ? 1 : PAUSE_WEIGHT;
       memory += weight;
       for (int d = 0; d < dimension; d++) {
-        mean[d] += weight * cepstra[at + d];
+        mean[d] += weight * energies[at + d];
       }
     }
     for (int d = 0; d < dimension; d++) {
       mean[d] /= memory;
-      for (int at = d; at < cepstra.length; at += dimension) {
-        cepstra[at] -= mean[d];
+      for (int at = d; at < energies.length; at += dimension) {
+        energies[at] -= mean[d];
       }
     }
     memory = Math.min(memory, LONGEST_MEMORY);

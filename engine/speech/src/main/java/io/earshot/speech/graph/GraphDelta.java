@@ -26,8 +26,6 @@ import java.util.TreeMap;
  *     SIL}) or {@link #EVERY_WORD} adds
  */
 public record GraphDelta(float[] loops, float[] leaves, Map<String, Float> named) {
-  /** Where a model's folder keeps it. */
-  public static final String PATH = "graph-delta.gz";
 
   /** The name of the weight that all words share. */
   public static final String EVERY_WORD = "";

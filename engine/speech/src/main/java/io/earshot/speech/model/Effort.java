@@ -31,7 +31,7 @@ public record Effort(int shortlist, float phoneBeam, Pruning pruning) {
   public Effort frameByFrame() {
     Pruning p = pruning;
     return new Effort(
-        shortlist, phoneBeam, new Pruning(p.beam(), p.wordBeam(), p.maxActive(), p.lookAhead()));
+        shortlist, phoneBeam, new Pruning(p.beam(), p.wordBeam(), p.maxActive(), p.lookAhead(), 1));
   }
 
   /** Each limit changes by a constant factor with the beam, between two presets and beyond. */

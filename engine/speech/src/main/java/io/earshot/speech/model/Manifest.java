@@ -9,23 +9,26 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Stream;
 
 /**
  * A model's {@code model.properties}: lines of {@code key = value} in Java's properties format.
- * Version 1 has the keys that {@link #parse} reads, all of them required; paths are relative to the
- * model's folder.
+ * Version 1 has the keys that {@link #parse} reads, all but {@code graph_delta} required; paths are
+ * relative to the model's folder.
  */
 record Manifest(
     String name,
     String acoustic,
     String lexicon,
     String languageModel,
+    Optional<String> graphDelta,
     CepstralSettings cepstra,
     GraphWeights graphWeights,
     Rescoring rescoring) {
   static final String FILE_NAME = "model.properties";
+  static final String GRAPH_DELTA = "graph_delta";
   private static final int VERSION = 1;
 
   static Manifest parse(String text, String source) throws IOException {
@@ -42,6 +45,7 @@ record Manifest(
         keys.path("acoustic"),
         keys.path("lexicon"),
         keys.path("language_model"),
+        keys.has(GRAPH_DELTA) ? Optional.of(keys.path(GRAPH_DELTA)) : Optional.empty(),
         cepstra(keys),
         new GraphWeights(
             keys.number("look_ahead_weight"),
@@ -59,31 +63,37 @@ record Manifest(
     return new CepstralSettings(low, high, filters, (int) keys.within("lifter", 0, 100), mean);
   }
 
-  /** A manifest's text with these keys set anew, at its end. */
+  /** A manifest's text with these keys set anew, at its end. An empty value removes one. */
   static String edit(String text, Map<String, String> settings) {
     StringBuilder edited = new StringBuilder();
     text.lines()
         .filter(line -> !settings.containsKey(line.strip().split("[\\s=:]", 2)[0]))
         .forEach(line -> edited.append(line).append('\n'));
-    settings.forEach((key, value) -> edited.append(key).append(" = ").append(value).append('\n'));
+    settings.forEach(
+        (key, value) -> edited.append(value.isEmpty() ? "" : key + " = " + value + "\n"));
     return edited.toString();
   }
 
   /** The files that the manifest names, and itself. */
   List<String> files() {
-    return Stream.concat(
+    return Stream.of(
             Stream.of(FILE_NAME, lexicon, languageModel),
+            graphDelta.stream(),
             TiedMixtures.FILES.stream().map(file -> acoustic + "/" + file))
+        .flatMap(names -> names)
         .toList();
   }
 
   private record Keys(Properties properties, String source) {
+    boolean has(String key) {
+      return !properties.getProperty(key, "").isBlank();
+    }
+
     String text(String key) throws IOException {
-      String value = properties.getProperty(key, "").strip();
-      if (value.isEmpty()) {
+      if (!has(key)) {
         throw new IOException(source + " lacks '" + key + "': add a line '" + key + " = ...'");
       }
-      return value;
+      return properties.getProperty(key).strip();
     }
 
     /** The name goes into transcripts and names the graph's file in the cache. */

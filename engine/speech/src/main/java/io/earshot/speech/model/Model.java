@@ -42,7 +42,6 @@ public final class Model {
   private static final List<String> FURTHER_FILES =
       List.of(
           ADDED_WORDS,
-          GraphDelta.PATH,
           Guide.PATH,
           SpeechGate.PATH,
           "search/letter-to-sound.gz",
@@ -66,10 +65,9 @@ public final class Model {
   private final Lazy<Decoder> decoder;
   private final Lazy<Integer> acousticChecksum;
 
-  Model(ModelSource given) throws IOException {
+  Model(ModelSource source) throws IOException {
     Manifest parsed =
-        Manifest.parse(given.text(Manifest.FILE_NAME), given.describe(Manifest.FILE_NAME));
-    ModelSource source = ModelWriter.withWaitingDelta(given, parsed);
+        Manifest.parse(source.text(Manifest.FILE_NAME), source.describe(Manifest.FILE_NAME));
     this.source = source;
     manifest = parsed;
     id =
@@ -142,7 +140,7 @@ public final class Model {
    * is replaced in one step.
    */
   public void copyTo(Path folder) throws IOException {
-    new ModelWriter(source, folder).write(manifest, files());
+    new ModelWriter(source, folder).write(files());
   }
 
   /** A recogniser for one thread. The first call loads the graph, or compiles and caches it. */
@@ -192,10 +190,10 @@ public final class Model {
   /** What training has added to the graph's weights. */
   public GraphDelta delta() throws IOException {
     int states = acoustic.get().topology().tiedStates();
-    String name = GraphDelta.PATH;
-    return source.has(name)
-        ? GraphDelta.read(source.read(name), source.describe(name), acousticChecksum(), states)
-        : GraphDelta.none(states);
+    String name = manifest.graphDelta().orElse(null);
+    return name == null
+        ? GraphDelta.none(states)
+        : GraphDelta.read(source.read(name), source.describe(name), acousticChecksum(), states);
   }
 
   /** The graph that its recognisers search. Each call loads or compiles it. */
@@ -205,7 +203,7 @@ public final class Model {
     }
     // The default model keeps its id from one release to the next, but not its weights.
     List<String> weights =
-        Stream.of(Manifest.FILE_NAME, GraphDelta.PATH).filter(source::has).toList();
+        Stream.concat(Stream.of(Manifest.FILE_NAME), manifest.graphDelta().stream()).toList();
     return GraphCache.standard()
         .get("%s-%08x".formatted(id, checksum(source, weights)), this::compile);
   }

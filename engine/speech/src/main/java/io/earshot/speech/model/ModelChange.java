@@ -46,13 +46,19 @@ public final class ModelChange {
 
   /** Replaces what training has added to the graph's weights. */
   public ModelChange delta(GraphDelta delta) {
-    return file(GraphDelta.PATH, delta.toBytes(base.acousticChecksum()));
+    return delta(delta, base.acousticChecksum());
+  }
+
+  /** Leaves out what training has added to the graph's weights. */
+  public ModelChange withoutDelta() {
+    settings.put(Manifest.GRAPH_DELTA, "");
+    return this;
   }
 
   /** Replaces the lexicon and the language model, which is in Sphinx's trie format. */
   public ModelChange language(byte[] lexicon, byte[] languageModel) {
-    named("lexicon", "words-%08x.dict".formatted(checksum(lexicon)), lexicon);
-    named("language_model", "words-%08x.lm.bin".formatted(checksum(languageModel)), languageModel);
+    named("lexicon", "words-%08x.dict", lexicon);
+    named("language_model", "words-%08x.lm.bin", languageModel);
     return without(Model.ADDED_WORDS);
   }
 
@@ -67,9 +73,7 @@ public final class ModelChange {
     String folder = "acoustic-%08x".formatted(checksum);
     all.forEach((name, bytes) -> file(folder + "/" + name, bytes));
     settings.put("acoustic", folder);
-    return base.source().has(GraphDelta.PATH)
-        ? file(GraphDelta.PATH, base.delta().toBytes(checksum))
-        : this;
+    return base.manifest().graphDelta().isPresent() ? delta(base.delta(), checksum) : this;
   }
 
   /** The changed model. Its graph is compiled when it is needed, and not kept in the cache. */
@@ -82,7 +86,13 @@ public final class ModelChange {
     return new Model(new ModelSource.Changed(base.source(), all));
   }
 
-  private void named(String key, String name, byte[] bytes) {
+  private ModelChange delta(GraphDelta delta, int acousticChecksum) {
+    named(Manifest.GRAPH_DELTA, "graph-delta-%08x.gz", delta.toBytes(acousticChecksum));
+    return this;
+  }
+
+  private void named(String key, String pattern, byte[] bytes) {
+    String name = pattern.formatted(checksum(bytes));
     settings.put(key, name);
     file(name, bytes);
   }

@@ -2,7 +2,6 @@ package io.earshot.speech.model;
 
 import io.earshot.speech.acoustic.Guide;
 import io.earshot.speech.acoustic.ModelFiles;
-import io.earshot.speech.graph.GraphDelta;
 import io.earshot.speech.lexicon.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
@@ -39,7 +38,7 @@ interface ModelSource extends ModelFiles {
     private static String resource(String name) {
       return switch (name) {
         case Manifest.FILE_NAME -> "en-us.properties";
-        case Guide.PATH, GraphDelta.PATH -> name;
+        case Guide.PATH, "graph-delta.gz" -> name;
         default -> "/edu/cmu/sphinx/models/en-us/" + name;
       };
     }

@@ -99,7 +99,11 @@ class BeamSearchTest {
 
   private List<String> search(float[][] scores) {
     new BeamSearch(
-            network, TOPOLOGY, new Table(scores), new Pruning(2000, 2000, 100_000, 0.7f), trellis)
+            network,
+            TOPOLOGY,
+            new Table(scores),
+            new Pruning(2000, 2000, 100_000, 0.7f, 1),
+            trellis)
         .run(new Frames(1, new float[scores.length]));
     WordEnds ends = trellis.ends;
     int best = ends.firstAt(scores.length);

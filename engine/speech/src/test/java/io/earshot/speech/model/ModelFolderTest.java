@@ -76,9 +76,9 @@ class ModelFolderTest {
 
   @Test
   void refusesADeltaThatIsDamagedOrForAnotherAcousticModel() throws IOException {
-    Path file = folder.resolve(GraphDelta.PATH);
     var delta = new GraphDelta(new float[5126], new float[5126], Map.of("cat", 2f));
     new ModelChange(Model.open(folder)).delta(delta).apply().copyTo(folder);
+    Path file = folder.resolve(Model.open(folder).manifest().graphDelta().orElseThrow());
     byte[] whole = Files.readAllBytes(file);
     assertThat(Model.open(folder).delta().named()).isEqualTo(delta.named());
 
@@ -116,17 +116,18 @@ class ModelFolderTest {
     parameters.means()[0] += 1;
     Model changed = new ModelChange(Model.bundled()).acoustic(parameters.toFiles()).apply();
     changed.copyTo(folder);
-    Path delta = folder.resolve(GraphDelta.PATH);
-    Path waiting = folder.resolve(changed.manifest().acoustic() + "/waiting-graph-delta.gz");
-    Files.move(delta, waiting);
-    Files.write(delta, Model.bundled().file(GraphDelta.PATH).orElseThrow());
+    Files.write(
+        folder.resolve("graph-delta.gz"), Model.bundled().file("graph-delta.gz").orElseThrow());
 
     assertThat(Model.open(folder).id()).isEqualTo(changed.id());
     assertThat(Model.open(folder).delta().loops()).isEqualTo(changed.delta().loops());
+  }
 
-    new ModelChange(Model.open(folder)).delta(GraphDelta.none(5126)).apply().copyTo(folder);
-    assertThat(waiting).doesNotExist();
-    assertThat(Model.open(folder).delta().named()).isEmpty();
+  @Test
+  void aModelWithoutItsDeltaHasTheGraphsOwnWeights() throws IOException {
+    new ModelChange(Model.open(folder)).withoutDelta().apply().copyTo(folder);
+    assertThat(folder.resolve("graph-delta.gz")).doesNotExist();
+    assertThat(Model.open(folder).delta().leaves()).containsOnly(0);
   }
 
   @Test

@@ -42,8 +42,9 @@ final class Examples {
   /** The log of each state's share. The floor keeps one that was never seen from looking likely. */
   float[] logPriors() {
     float[] priors = new float[counts.length];
+    double total = count();
     for (int state = 0; state < priors.length; state++) {
-      priors[state] = (float) Math.log(1e-3 + (double) counts[state] / count());
+      priors[state] = (float) Math.log(1e-3 + counts[state] / total);
     }
     return priors;
   }

@@ -4,7 +4,6 @@ import io.earshot.speech.acoustic.Guide;
 import io.earshot.speech.acoustic.GuideFile;
 import io.earshot.speech.acoustic.Layer;
 import io.earshot.speech.acoustic.TiedMixtures;
-import io.earshot.speech.graph.GraphDelta;
 import io.earshot.speech.model.Model;
 import io.earshot.speech.model.ModelChange;
 import io.earshot.training.corpus.Recording;
@@ -39,7 +38,7 @@ public record GuideTrainer(
    * Forgets the model's guide, and the MCE weights that were fitted to it, and trains a new one.
    */
   public Model trainAfresh(Model model) throws IOException {
-    return train(new ModelChange(model).without(Guide.PATH).without(GraphDelta.PATH).apply());
+    return train(new ModelChange(model).without(Guide.PATH).withoutDelta().apply());
   }
 
   Model train(Model model, List<Lesson> lessons) throws IOException {

@@ -41,6 +41,18 @@ public final class MceTrainer {
   /** A process's share of the recordings: every {@code of}th, from the {@code number}th. */
   public record Shard(int number, int of) {}
 
+  /** Which weights are trained. Those of words take on the subject of the speech. */
+  public enum Scope {
+    STATES_AND_WORDS(Parameters.Spreads.USUAL),
+    STATES(Parameters.Spreads.STATES_ONLY);
+
+    private final Parameters.Spreads prior;
+
+    Scope(Parameters.Spreads prior) {
+      this.prior = prior;
+    }
+  }
+
   private final Model base;
   private final Preset preset;
   private final List<Recording> recordings;
@@ -53,6 +65,7 @@ public final class MceTrainer {
   public MceTrainer(
       Model base,
       Preset preset,
+      Scope scope,
       List<Recording> recordings,
       List<Recording> heldOut,
       Path out,
@@ -64,11 +77,10 @@ public final class MceTrainer {
     this.heldOut = heldOut;
     this.reporter = reporter;
     parameters =
-        new Parameters(
-            base.acousticModel().topology(), base.graph().entries(), Parameters.Spreads.USUAL);
+        new Parameters(base.acousticModel().topology(), base.graph().entries(), scope.prior);
     // Not the audio's paths, which may differ from one machine to the next.
     CRC32C run = new CRC32C();
-    run.update((base.id() + preset + recordings.size()).getBytes(UTF_8));
+    run.update((base.id() + preset + scope + recordings.size()).getBytes(UTF_8));
     for (Recording each : Stream.concat(recordings.stream(), heldOut.stream()).toList()) {
       run.update((each.id() + Files.size(each.audio()) + each.utterances()).getBytes(UTF_8));
     }

@@ -26,6 +26,7 @@ final class Parameters {
    */
   record Spreads(double loop, double leave, double word, double pronunciation, double shared) {
     static final Spreads USUAL = new Spreads(0.2, 1, 2, 3, 0.1);
+    static final Spreads STATES_ONLY = new Spreads(0.2, 1, 0, 0, 0.1);
   }
 
   private final int states;
@@ -41,6 +42,14 @@ final class Parameters {
     parts = new int[2 * states + entries.size()][];
     addStates(topology, 0, prior.loop, prior.shared);
     addStates(topology, states, prior.leave, prior.shared);
+    if (prior.word == 0) {
+      Arrays.fill(parts, passing(0), parts.length, new int[0]);
+    } else {
+      addEntries(entries, prior);
+    }
+  }
+
+  private void addEntries(List<Graph.Entry> entries, Spreads prior) {
     Map<String, Long> ways =
         entries.stream().collect(Collectors.groupingBy(Graph.Entry::text, Collectors.counting()));
     for (int i = 0; i < entries.size(); i++) {

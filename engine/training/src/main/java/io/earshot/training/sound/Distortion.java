@@ -1,5 +1,6 @@
 package io.earshot.training.sound;
 
+import java.util.Set;
 import java.util.SplittableRandom;
 
 /** Turns one recording into a copy that is harder to recognise. One thread may use it. */
@@ -24,6 +25,7 @@ public final class Distortion {
 
   private static final int SPEED_STEP = 5;
   private static final double MU = 255;
+  private static final Set<Kind> FILTERED = Set.of(Kind.TELEPHONE, Kind.NOISE, Kind.ROOM);
 
   private final Kind kind;
   private final short[] noise;
@@ -65,7 +67,7 @@ public final class Distortion {
 
   /** The next stretch of the copy. Give some seconds at a time, since filters start anew. */
   public short[] apply(short[] samples) {
-    if (kind.compareTo(Kind.TELEPHONE) < 0 || samples.length == 0) {
+    if (!FILTERED.contains(kind) || samples.length == 0) {
       return samples;
     }
     float[] sound = new float[samples.length];

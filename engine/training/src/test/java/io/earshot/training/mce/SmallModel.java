@@ -1,6 +1,5 @@
 package io.earshot.training.mce;
 
-import io.earshot.speech.graph.GraphDelta;
 import io.earshot.speech.model.Model;
 import io.earshot.speech.model.ModelChange;
 import io.earshot.training.corpus.Recording;
@@ -31,7 +30,7 @@ final class SmallModel {
       // A large reward for each word makes the decoder put in short ones.
       MODEL =
           new ModelChange(built)
-              .without(GraphDelta.PATH)
+              .withoutDelta()
               .setting("language_weight", 3)
               .setting("look_ahead_weight", 2)
               .setting("word_weight", 25)
