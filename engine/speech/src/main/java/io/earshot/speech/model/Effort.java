@@ -13,9 +13,9 @@ public record Effort(int shortlist, float phoneBeam, Pruning pruning) {
   /** The presets in their order, for a model with a guide. */
   static final List<Effort> GUIDED =
       List.of(
-          new Effort(4, 4, new Pruning(100, 66, 250, 0.7f, 1.6f)),
+          new Effort(4, 4, new Pruning(100, 66, 250, 0.7f, 1.4f)),
           new Effort(4, 6, new Pruning(120, 80, 1000, 0.7f, 1)),
-          new Effort(8, 8, new Pruning(170, 110, 6000, 0.7f, 1)));
+          new Effort(8, 8, new Pruning(150, 82, 3000, 0.7f, 1)));
 
   /** The same for one without, whose scores lie closer together and which scores all phones. */
   static final List<Effort> UNGUIDED =
