@@ -13,4 +13,9 @@ public record GivenExpectations(int stride, BiConsumer<Frames, Listener> gathere
   public void gather(Frames frames, Listener listener) {
     gatherer.accept(frames, listener);
   }
+
+  @Override
+  public float certainty(Frames frames) {
+    return 0;
+  }
 }
