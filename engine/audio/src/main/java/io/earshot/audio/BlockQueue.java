@@ -5,20 +5,21 @@ import java.util.Arrays;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** Collects samples into blocks of one second, an array for each channel. */
+/** Collects samples into blocks of one length, an array for each channel. */
 final class BlockQueue {
-  private static final int LENGTH = AudioReader.SAMPLE_RATE;
 
   /** Stands for a block of silence, so that a long gap takes no memory. */
   private static final short[][] SILENT = {};
 
   private final Queue<short[][]> full = new ArrayDeque<>();
+  private final int length;
   private short[][] current;
   private int filled;
   private long total;
 
-  BlockQueue(int channels) {
-    current = new short[channels][LENGTH];
+  BlockQueue(int channels, int length) {
+    this.length = length;
+    current = new short[channels][length];
   }
 
   int channels() {
@@ -28,7 +29,7 @@ final class BlockQueue {
   void addInterleaved(short[] samples, int count) {
     int channels = channels();
     for (int done = 0; done < count; ) {
-      int step = Math.min(count - done, LENGTH - filled);
+      int step = Math.min(count - done, length - filled);
       if (channels == 1) {
         System.arraycopy(samples, done, current[0], filled, step);
       } else {
@@ -48,11 +49,11 @@ final class BlockQueue {
   void padTo(double seconds) {
     long target = Math.round(seconds * AudioReader.SAMPLE_RATE);
     while (total < target) {
-      if (filled == 0 && target - total >= LENGTH) {
+      if (filled == 0 && target - total >= length) {
         full.add(SILENT);
-        total += LENGTH;
+        total += length;
       } else {
-        advance((int) Math.min(target - total, LENGTH - filled));
+        advance((int) Math.min(target - total, length - filled));
       }
     }
   }
@@ -60,9 +61,9 @@ final class BlockQueue {
   private void advance(int count) {
     total += count;
     filled += count;
-    if (filled == LENGTH) {
+    if (filled == length) {
       full.add(current);
-      current = new short[channels()][LENGTH];
+      current = new short[channels()][length];
       filled = 0;
     }
   }
@@ -81,6 +82,6 @@ final class BlockQueue {
 
   short @Nullable [][] poll() {
     short[][] block = full.poll();
-    return block == SILENT ? new short[channels()][LENGTH] : block;
+    return block == SILENT ? new short[channels()][length] : block;
   }
 }

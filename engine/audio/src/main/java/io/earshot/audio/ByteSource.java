@@ -30,19 +30,35 @@ interface ByteSource extends Closeable {
   /** Reads at least one byte and at most {@code length}, or returns -1 at the end. */
   int read(byte[] into, int length) throws IOException;
 
-  boolean isSeekable();
+  default boolean isSeekable() {
+    return false;
+  }
 
   /** Moves to a position, if the source {@link #isSeekable}. */
-  void seek(long position) throws IOException;
+  default void seek(long position) throws IOException {
+    throw new IOException("a stream cannot seek");
+  }
 
   long position() throws IOException;
 
   /** The length of a file, or how much of a stream has been read. */
-  long size() throws IOException;
+  default long size() throws IOException {
+    return position();
+  }
 
   /** The first bytes. */
   byte[] head() throws IOException;
 
-  /** The last bytes before {@link #size}. */
-  byte[] tail() throws IOException;
+  /** The last bytes before {@link #size}, unless it {@link #isLive}. */
+  default byte[] tail() throws IOException {
+    return new byte[0];
+  }
+
+  /** Whether its sound is wanted as soon as it comes. */
+  default boolean isLive() {
+    return false;
+  }
+
+  /** Tells a live source that its bytes before this position have given sound. */
+  default void noteSoundUpTo(long end) {}
 }

@@ -1,10 +1,12 @@
 package io.earshot.audio;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.bytedeco.ffmpeg.avformat.AVFormatContext.AVFMT_FLAG_CUSTOM_IO;
 import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_ALL;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_DURATION_FROM_BITRATE;
 import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_DEFAULT;
+import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
 import static org.bytedeco.ffmpeg.global.avformat.av_probe_input_buffer2;
 import static org.bytedeco.ffmpeg.global.avformat.av_read_frame;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_context;
@@ -20,6 +22,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
 import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
 
 import io.earshot.audio.UnreadableAudioException.Reason;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -98,6 +101,7 @@ final class Demuxer implements AutoCloseable {
     var input = new NativeInput(source);
     AVFormatContext context = avformat_alloc_context().pb(input.context());
     context.flags(context.flags() | AVFMT_FLAG_CUSTOM_IO);
+    context.max_analyze_duration(source.isLive() ? AV_TIME_BASE : 0);
     try {
       AVInputFormat format = probe(input);
       String name = shortName(format);
@@ -109,6 +113,32 @@ final class Demuxer implements AutoCloseable {
         throw unreadableHeader(name);
       }
       return new Demuxer(input, context, name, keepOnlyMainSound(context));
+    } catch (IOException | RuntimeException e) {
+      avformat_close_input(context);
+      input.close();
+      throw e;
+    }
+  }
+
+  /**
+   * FFmpeg reads the description from one input and the packets from another, and opens no socket.
+   */
+  static Demuxer openRtp(String description, ByteSource packets) throws IOException {
+    var input = NativeInput.ofPackets(packets);
+    AVFormatContext context = avformat_alloc_context();
+    try (var text =
+        new NativeInput(new StreamSource(new ByteArrayInputStream(description.getBytes(UTF_8))))) {
+      context.pb(text.context()).flags(context.flags() | AVFMT_FLAG_CUSTOM_IO);
+      context.max_analyze_duration(AV_TIME_BASE);
+      boolean opened =
+          readHeader(context, av_find_input_format("sdp"), false)
+              && avformat_find_stream_info(context.pb(input.context()), (AVDictionary) null) >= 0;
+      input.rethrowFailure();
+      if (!opened) {
+        throw new UnreadableAudioException(
+            Reason.UNSUPPORTED, "its RTP stream cannot be read; have it send G.711, AAC or Opus");
+      }
+      return new Demuxer(input, context, "sdp", keepOnlyMainSound(context));
     } catch (IOException | RuntimeException e) {
       avformat_close_input(context);
       input.close();
@@ -136,6 +166,8 @@ final class Demuxer implements AutoCloseable {
     av_dict_set(options, "protocol_whitelist", "none", 0);
     av_dict_set(options, "codec_whitelist", EXAMINING_DECODERS, 0);
     av_dict_set(options, "ignore_length", ignoreLength ? "1" : "0", 0);
+    av_dict_set(options, "sdp_flags", "custom_io", 0);
+    av_dict_set(options, "reorder_queue_size", "0", 0);
     int result = avformat_open_input(context, "", format, options);
     av_dict_free(options);
     return result >= 0;
@@ -176,6 +208,10 @@ final class Demuxer implements AutoCloseable {
 
   private static boolean isDefault(AVStream stream) {
     return (stream.disposition() & AV_DISPOSITION_DEFAULT) != 0;
+  }
+
+  String format() {
+    return format;
   }
 
   AVStream stream() {

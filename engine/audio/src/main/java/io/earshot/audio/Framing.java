@@ -69,15 +69,20 @@ final class Framing {
       return false;
     }
     int header = ByteBuffer.wrap(tail).getInt(tail.length - packetBytes);
+    return packetBytes < mp3FrameBytes(header);
+  }
+
+  /** The length of the MP3 frame with this header, without its padding; 0 if it is none. */
+  static int mp3FrameBytes(int header) {
     int version = header >> 19 & 3;
     int rateCode = header >> 10 & 3;
     if ((header & 0xFFE6_0000) != 0xFFE2_0000 || version == 1 || rateCode == 3) {
-      return false;
+      return 0;
     }
     boolean isMpeg1 = version == 3;
     int rate = MP3_RATES[rateCode] / (isMpeg1 ? 1 : version == 2 ? 2 : 4);
     int kilobits = (isMpeg1 ? MPEG1_KILOBITS : MPEG2_KILOBITS)[header >> 12 & 15];
-    return packetBytes < (isMpeg1 ? 144_000 : 72_000) * kilobits / rate;
+    return (isMpeg1 ? 144_000 : 72_000) * kilobits / rate;
   }
 
   /** Where the samples end: 0 if the head does not tell, the largest long if left open. */

@@ -15,6 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
 import org.bytedeco.ffmpeg.avformat.Read_packet_Pointer_BytePointer_int;
 import org.bytedeco.ffmpeg.avformat.Seek_Pointer_long_int;
+import org.bytedeco.ffmpeg.avformat.Write_packet_Pointer_BytePointer_int;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Pointer;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +44,14 @@ final class NativeInput implements AutoCloseable {
         }
       };
 
+  private static final Write_packet_Pointer_BytePointer_int DISCARD =
+      new Write_packet_Pointer_BytePointer_int() {
+        @Override
+        public int call(Pointer handle, BytePointer bytes, int length) {
+          return length;
+        }
+      };
+
   private final ByteSource source;
   private final byte[] bytes = new byte[BUFFER_BYTES];
   private final Pointer handle = av_malloc(1);
@@ -50,11 +59,26 @@ final class NativeInput implements AutoCloseable {
   private @Nullable Exception failure;
 
   NativeInput(ByteSource source) {
+    this(source, null);
+  }
+
+  /** FFmpeg reads an input that it can also write to packet by packet, without a buffer. */
+  static NativeInput ofPackets(ByteSource source) {
+    return new NativeInput(source, DISCARD);
+  }
+
+  private NativeInput(ByteSource source, @Nullable Write_packet_Pointer_BytePointer_int write) {
     this.source = source;
     var buffer = new BytePointer(av_malloc(BUFFER_BYTES));
     context =
         avio_alloc_context(
-            buffer, BUFFER_BYTES, 0, handle, READ, null, source.isSeekable() ? SEEK : null);
+            buffer,
+            BUFFER_BYTES,
+            write == null ? 0 : 1,
+            handle,
+            READ,
+            write,
+            source.isSeekable() ? SEEK : null);
     OPEN.put(handle.address(), this);
   }
 

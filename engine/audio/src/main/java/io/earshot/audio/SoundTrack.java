@@ -20,12 +20,17 @@ final class SoundTrack implements Closeable {
   /** Encoders pad and trim, so a header's length may be off by this much. */
   private static final double LENGTH_TOLERANCE_SECONDS = 0.25;
 
+  // The longest gaps that are filled with silence. In live sound that would run ahead of the clock.
+  private static final double FILE_GAP_SECONDS = 3600;
+  private static final double LIVE_GAP_SECONDS = 10;
+  private static final int LIVE_BLOCKS_A_SECOND = 10;
+
   private final ByteSource source;
   private final Demuxer demuxer;
   private final PacketDecoder decoder;
   private final AVPacket packet = av_packet_alloc();
   private final AVChannelLayout layout;
-  private final Timeline timeline = new Timeline();
+  private final Timeline timeline;
   private final LossMeter lossMeter = new LossMeter();
   private final boolean hasTimestamps;
   private final OptionalDouble estimatedSeconds;
@@ -39,6 +44,7 @@ final class SoundTrack implements Closeable {
   private SoundTrack(ByteSource source, Demuxer demuxer) throws UnreadableAudioException {
     this.decoder = new PacketDecoder(demuxer.stream());
     this.source = source;
+    this.timeline = new Timeline(source.isLive() ? LIVE_GAP_SECONDS : FILE_GAP_SECONDS);
     this.demuxer = demuxer;
     this.layout = decoder.frame().ch_layout();
     this.hasTimestamps = demuxer.hasTimestamps();
@@ -47,7 +53,10 @@ final class SoundTrack implements Closeable {
 
   /** Opens the source and decodes its first samples, to be sure that there are some. */
   static SoundTrack open(ByteSource source) throws IOException {
-    Demuxer demuxer = Demuxer.open(source);
+    return open(source, Demuxer.open(source));
+  }
+
+  static SoundTrack open(ByteSource source, Demuxer demuxer) throws IOException {
     SoundTrack track;
     try {
       track = new SoundTrack(source, demuxer);
@@ -89,7 +98,7 @@ final class SoundTrack implements Closeable {
     return warnings;
   }
 
-  /** The next second of each channel, or null at the end. */
+  /** The next block of each channel, or null at the end. */
   short @Nullable [][] read() throws IOException {
     if (closed) {
       throw new IOException("the reader is closed");
@@ -122,6 +131,9 @@ final class SoundTrack implements Closeable {
     } else if (decoder.failed()) {
       timeline.noteDamage();
     }
+    if (source.isLive() && !decoder.failed() && !lossMeter.isInDoubt()) {
+      source.noteSoundUpTo(packet.pos() + bytes);
+    }
   }
 
   private void accountForLoss(int bytes, double seconds) {
@@ -152,7 +164,10 @@ final class SoundTrack implements Closeable {
       }
       if (blocks == null) {
         shape.checkLimits();
-        blocks = new BlockQueue(shape.channels());
+        blocks =
+            new BlockQueue(
+                shape.channels(),
+                AudioReader.SAMPLE_RATE / (source.isLive() ? LIVE_BLOCKS_A_SECOND : 1));
       }
       if (hasTimestamps && timeline.skipTo(decoder.timestamp())) {
         catchUp();
@@ -184,6 +199,9 @@ final class SoundTrack implements Closeable {
     catchUp();
     if (blocks != null) {
       blocks.finish();
+    }
+    if (source.isLive()) {
+      return;
     }
     double stated = demuxer.statedSeconds();
     boolean isCutOff =

@@ -37,22 +37,7 @@ final class StreamSource implements ByteSource {
   }
 
   @Override
-  public boolean isSeekable() {
-    return false;
-  }
-
-  @Override
-  public void seek(long target) throws IOException {
-    throw new IOException("a stream cannot seek");
-  }
-
-  @Override
   public long position() {
-    return position;
-  }
-
-  @Override
-  public long size() {
     return position;
   }
 

@@ -13,13 +13,17 @@ final class Timeline {
   private static final double RESTART_SECONDS = 1;
 
   /** A step forward by more than this is a new clock too. */
-  private static final double MAX_GAP_SECONDS = 3600;
+  private final double maxGapSeconds;
 
   private double origin = Double.NaN;
   private double seconds;
   private double missingSeconds;
   private double firstDamage = Double.NaN;
   private double lastDamage = Double.NaN;
+
+  Timeline(double maxGapSeconds) {
+    this.maxGapSeconds = maxGapSeconds;
+  }
 
   /** Puts time 0 at this timestamp or, given NaN, at the first frame's. */
   void startAt(double timestamp) {
@@ -41,7 +45,7 @@ final class Timeline {
     }
     double gap = timestamp - origin - seconds;
     boolean isBeforePicture = seconds == 0 && gap < 0;
-    if (Double.isNaN(gap) || isBeforePicture || gap < -RESTART_SECONDS || gap > MAX_GAP_SECONDS) {
+    if (Double.isNaN(gap) || isBeforePicture || gap < -RESTART_SECONDS || gap > maxGapSeconds) {
       origin = timestamp - seconds;
       return false;
     }

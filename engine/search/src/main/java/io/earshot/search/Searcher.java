@@ -1,9 +1,11 @@
 package io.earshot.search;
 
+import io.earshot.search.index.Excerpt;
 import io.earshot.search.index.IndexReader;
 import io.earshot.search.index.IndexStore;
 import io.earshot.search.index.IndexView;
 import io.earshot.search.index.Place;
+import io.earshot.search.index.Segments;
 import io.earshot.search.match.Calibration;
 import io.earshot.search.match.Confusions;
 import io.earshot.search.match.Match;
@@ -80,15 +82,18 @@ public final class Searcher {
    * @throws QueryException if the phrase's sounds are too common in so much audio
    */
   public List<Hit> searchAll(Query query, IndexStore store, SearchOptions options) {
-    Calibration calibration = Calibration.FILE.of(model, preset);
-    Function<Match, @Nullable Hit> keep =
-        match -> match.score() >= options.minScore() ? hit(query, match, options) : null;
-    List<Hit> hits =
-        reader.read(
-            store,
-            options.filter(),
-            index -> query.term().findAll(index, calibration::probability, keep));
+    List<Hit> hits = reader.read(store, options.filter(), index -> findAll(query, index, options));
     return merge(List.of(hits), options.limit());
+  }
+
+  /** The hits in an excerpt, in no order, with the scores that {@link #searchAll} gives them. */
+  public List<Hit> searchAll(Query query, Excerpt excerpt, double minScore) {
+    return findAll(query, excerpt, new SearchOptions(Integer.MAX_VALUE, minScore));
+  }
+
+  /** Prepares to look for these phrases in segment after segment. */
+  public StandingQueries watch(List<StandingQueries.Wanted> phrases) {
+    return new StandingQueries(phrases, Calibration.FILE.of(model, preset));
   }
 
   /** The best of several partitions' hits, best first. */
@@ -121,13 +126,19 @@ public final class Searcher {
     int candidates = (int) Math.min(Integer.MAX_VALUE, 2L * Math.max(LEAST_LIMIT, options.limit()));
     for (Match match : query.term().find(index, candidates, calibration::probability)) {
       if (match.score() >= options.minScore()) {
-        hits.add(hit(query, match, options));
+        hits.add(hit(query, match, options.explain()));
       }
     }
     return merge(List.of(hits), options.limit());
   }
 
-  private static Hit hit(Query query, Match match, SearchOptions options) {
+  private List<Hit> findAll(Query query, Segments segments, SearchOptions options) {
+    Function<Match, @Nullable Hit> keep =
+        match -> match.score() >= options.minScore() ? hit(query, match, options.explain()) : null;
+    return query.term().findAll(segments, Calibration.FILE.of(model, preset)::probability, keep);
+  }
+
+  static Hit hit(Query query, Match match, boolean explain) {
     Place place = match.place();
     return new Hit(
         place.recording(),
@@ -137,6 +148,6 @@ public final class Searcher {
         match.end(),
         match.score(),
         match.text(),
-        options.explain() ? Explanation.of(query, match) : null);
+        explain ? Explanation.of(query, match) : null);
   }
 }

@@ -77,6 +77,10 @@ public final class Grams {
     return grams.distinct();
   }
 
+  static long firstPostingOf(int gram) {
+    return (long) gram << POSITION_BITS + Byte.SIZE;
+  }
+
   static int gramOf(long posting) {
     return (int) (posting >>> (POSITION_BITS + Byte.SIZE));
   }

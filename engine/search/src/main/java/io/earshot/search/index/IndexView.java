@@ -2,6 +2,7 @@ package io.earshot.search.index;
 
 import io.earshot.search.index.IndexReader.Key;
 import io.earshot.search.index.IndexStore.Entry;
+import io.earshot.search.index.Segments.Stored;
 import io.earshot.speech.Segment;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  * One state of an index, for one search on one thread. It shows only segments that are live and
  * pass the filter, and numbers them from 0 as it first meets them.
  */
-public final class IndexView implements Postings {
+public final class IndexView implements Segments {
   /** Segments with more samples than this between them are not neighbours. */
-  private static final long MAX_GAP = 3L * Segment.SAMPLE_RATE;
+  static final long MAX_GAP = 3L * Segment.SAMPLE_RATE;
 
   private static final int HEAP_BYTES_PER_WORD = 130;
   private static final int HEAP_BYTES_PER_PLACE = 100;
@@ -27,9 +28,6 @@ public final class IndexView implements Postings {
 
   private static final int UNSEEN = 0;
   private static final int HIDDEN = -1;
-
-  /** A segment's place and words. */
-  public record Stored(Place place, Lattice lattice) {}
 
   private record Seen(OpenRun run, long id) {}
 
@@ -78,12 +76,12 @@ public final class IndexView implements Postings {
     return place;
   }
 
-  /** A segment that a scan has shown. */
+  @Override
   public Stored segment(int segment) {
     return new Stored(place(segment), lattice(seen.get(segment).id()));
   }
 
-  /** The segment that ends where this place starts, or shortly before. */
+  @Override
   public @Nullable Stored before(Place place) {
     if (place.ownedStart() == 0) {
       return null;
@@ -94,7 +92,7 @@ public final class IndexView implements Postings {
     return found.isEmpty() ? null : neighbour(place, found.get(found.size() - 1));
   }
 
-  /** The segment that starts where this place ends, or shortly after. */
+  @Override
   public @Nullable Stored after(Place place) {
     byte[] from = Keys.locator(place, place.ownedEnd() + 1, 0);
     List<Entry> found = store.scan(from, Keys.locator(place, -1, -1), 1);
@@ -112,13 +110,7 @@ public final class IndexView implements Postings {
 
   private @Nullable Stored neighbour(Place beside, Entry locator) {
     long id = IndexWriter.segmentOf(locator);
-    Place place =
-        new Place(
-            beside.recording(),
-            beside.generation(),
-            beside.channel(),
-            Keys.ownedStartOf(locator.key()),
-            Keys.ownedEndOf(locator.key()));
+    Place place = Keys.placeOf(beside, locator.key());
     return manifest.hides(id, place) ? null : new Stored(place, lattice(id));
   }
 

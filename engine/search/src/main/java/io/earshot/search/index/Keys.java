@@ -61,6 +61,16 @@ final class Keys {
         .array();
   }
 
+  /** The place of a locator on the same channel as {@code beside}. */
+  static Place placeOf(Place beside, byte[] locator) {
+    return new Place(
+        beside.recording(),
+        beside.generation(),
+        beside.channel(),
+        ownedStartOf(locator),
+        ownedEndOf(locator));
+  }
+
   static long ownedStartOf(byte[] locator) {
     return ByteBuffer.wrap(locator).getLong(locator.length - Long.BYTES);
   }

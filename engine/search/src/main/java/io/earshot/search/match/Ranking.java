@@ -33,14 +33,14 @@ final class Ranking implements PostingVisitor {
   private static final int MOST_POSTINGS = 2_000_000;
 
   /** Grams whose starts for the query are this close belong to one candidate. */
-  private static final int SLACK = 2;
+  static final int SLACK = 2;
 
   private static final int SCORE_BITS = 11;
   private static final int OFFSET_BITS = 8;
   private static final int START_BITS = 21;
 
   /** Each packs segment, start of the query, offset in the query and score, to sort as numbers. */
-  private long[] matches = new long[1024];
+  private long[] matches = new long[64];
 
   private int count;
   private int enough = Integer.MAX_VALUE;

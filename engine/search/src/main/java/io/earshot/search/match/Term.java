@@ -1,10 +1,12 @@
 package io.earshot.search.match;
 
-import io.earshot.search.index.IndexView;
+import io.earshot.search.index.Excerpt;
 import io.earshot.search.index.Place;
+import io.earshot.search.index.Segments;
 import io.earshot.search.query.Pronunciation;
 import io.earshot.speech.lm.LanguageModel;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -37,7 +39,7 @@ public final class Term {
    * @param candidates the most to align
    * @param scorer the probability that a match with these features is right
    */
-  public List<Match> find(IndexView index, int candidates, ToDoubleFunction<float[]> scorer) {
+  public List<Match> find(Segments index, int candidates, ToDoubleFunction<float[]> scorer) {
     Aligner aligner = new Aligner();
     List<Match> found = new ArrayList<>();
     int inVain = 0;
@@ -59,7 +61,7 @@ public final class Term {
    * @param reader gives what to keep of a match, or null
    */
   public <T> List<T> findAll(
-      IndexView index, ToDoubleFunction<float[]> scorer, Function<Match, @Nullable T> reader) {
+      Segments index, ToDoubleFunction<float[]> scorer, Function<Match, @Nullable T> reader) {
     List<Candidate> ranked = Ranking.all(expansion, index);
     List<Integer> ranks = new ArrayList<>(IntStream.range(0, ranked.size()).boxed().toList());
     ranks.sort(Comparator.comparing(rank -> index.place(ranked.get(rank).segment())));
@@ -69,6 +71,39 @@ public final class Term {
       matches(index, ranked.get(rank), aligner, scorer).forEach(match -> census.add(match, rank));
     }
     return census.finish();
+  }
+
+  /**
+   * Like {@link #findAll}, but aligns only the candidates around some places, if they touch the
+   * segment.
+   *
+   * @param starts in phones from the start of that segment
+   */
+  public List<Match> findNear(
+      Excerpt excerpt, int segment, List<Integer> starts, ToDoubleFunction<float[]> scorer) {
+    int length = excerpt.segment(segment).lattice().length();
+    int longest = expansion.longest();
+    int[] touching =
+        starts.stream().mapToInt(i -> i).filter(i -> i + longest > 0 && i < length).toArray();
+    if (touching.length == 0) {
+      return List.of();
+    }
+    Aligner aligner = new Aligner();
+    List<Match> found = new ArrayList<>();
+    for (Candidate candidate : Ranking.all(expansion, excerpt)) {
+      int other = candidate.segment();
+      int shift =
+          other > segment
+              ? length
+              : other < segment ? -excerpt.segment(other).lattice().length() : 0;
+      int first = shift + candidate.first() - longest / 2;
+      int last = shift + candidate.last() + longest / 2;
+      if (Math.abs(other - segment) <= 1
+          && Arrays.stream(touching).anyMatch(start -> start >= first && start <= last)) {
+        found.addAll(matches(excerpt, candidate, aligner, scorer));
+      }
+    }
+    return distinct(found, Match::alignment);
   }
 
   /** The ways to say it, likeliest first. */
@@ -81,7 +116,7 @@ public final class Term {
   }
 
   private List<Match> matches(
-      IndexView index, Candidate candidate, Aligner aligner, ToDoubleFunction<float[]> scorer) {
+      Segments index, Candidate candidate, Aligner aligner, ToDoubleFunction<float[]> scorer) {
     Window window = new Window(index, candidate, expansion.longest());
     List<Match> matches = new ArrayList<>();
     for (Alignment alignment : distinct(aligner.align(window, expansion.profiles()), a -> a)) {

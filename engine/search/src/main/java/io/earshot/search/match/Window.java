@@ -1,10 +1,10 @@
 package io.earshot.search.match;
 
 import io.earshot.search.index.Arc;
-import io.earshot.search.index.IndexView;
-import io.earshot.search.index.IndexView.Stored;
 import io.earshot.search.index.Lattice;
 import io.earshot.search.index.Place;
+import io.earshot.search.index.Segments;
+import io.earshot.search.index.Segments.Stored;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -30,7 +30,7 @@ final class Window {
   private final List<Lattice> parts = new ArrayList<>();
   private int length;
 
-  Window(IndexView index, Candidate candidate, int queryLength) {
+  Window(Segments index, Candidate candidate, int queryLength) {
     Stored own = index.segment(candidate.segment());
     place = own.place();
     segmentConfidence = own.lattice().meanConfidence();

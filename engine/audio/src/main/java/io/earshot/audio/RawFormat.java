@@ -1,0 +1,55 @@
+package io.earshot.audio;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/** The ways to write samples without a header. */
+public enum RawFormat {
+  /** Little-endian 16-bit integers. */
+  S16LE(1, 2),
+  /** Little-endian 32-bit floats. */
+  F32LE(3, 4),
+  /** G.711 µ-law. */
+  MULAW(7, 1),
+  /** G.711 A-law. */
+  ALAW(6, 1);
+
+  /** The length of {@link #wavHeader}. */
+  public static final int HEADER_BYTES = 44;
+
+  private final int wavCode;
+  private final int width;
+
+  RawFormat(int wavCode, int width) {
+    this.wavCode = wavCode;
+    this.width = width;
+  }
+
+  /** What makes a WAV file of so many bytes of such samples; 0 leaves its length open. */
+  public byte[] wavHeader(int rate, int channels, long bytes) {
+    return ByteBuffer.allocate(HEADER_BYTES)
+        .order(ByteOrder.LITTLE_ENDIAN)
+        .put("RIFF".getBytes(US_ASCII))
+        .putInt((int) (HEADER_BYTES - 8 + bytes))
+        .put("WAVEfmt ".getBytes(US_ASCII))
+        .putInt(16)
+        .putShort((short) wavCode)
+        .putShort((short) channels)
+        .putInt(rate)
+        .putInt(rate * channels * width)
+        .putShort((short) (channels * width))
+        .putShort((short) (Byte.SIZE * width))
+        .put("data".getBytes(US_ASCII))
+        .putInt((int) bytes)
+        .array();
+  }
+
+  /** Samples as {@link #S16LE}. */
+  public static byte[] bytesOf(short[] samples) {
+    ByteBuffer bytes = ByteBuffer.allocate(Short.BYTES * samples.length);
+    bytes.order(ByteOrder.LITTLE_ENDIAN).asShortBuffer().put(samples);
+    return bytes.array();
+  }
+}
