@@ -3,10 +3,12 @@ package io.earshot.loadtests;
 import io.earshot.audio.AudioBlock;
 import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
+import io.earshot.audio.RawFormat;
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Segment;
 import io.earshot.speech.segment.Pace;
 import io.earshot.speech.segment.SegmentStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,5 +28,16 @@ final class Recordings {
     }
     segments.addAll(stream.flush());
     return segments;
+  }
+
+  /** As 16-bit samples at 16 kHz. */
+  static byte[] bytes(Path file) throws IOException {
+    var bytes = new ByteArrayOutputStream();
+    try (AudioReader reader = AudioReader.open(file, ChannelMode.MIX)) {
+      for (AudioBlock block = reader.read(); block != null; block = reader.read()) {
+        bytes.write(RawFormat.bytesOf(block.samples(0)));
+      }
+    }
+    return bytes.toByteArray();
   }
 }

@@ -55,7 +55,8 @@ final class Download extends FilterInputStream {
       }
       connection.disconnect();
       if (isEndless) {
-        throw new IOException("it is a live stream, which never ends; record a part to a file");
+        throw new IOException(
+            "it is a live stream, which never ends; listen to it with 'earshot feed add'");
       }
       if (status / 100 != 3 || location == null) {
         throw new IOException("the host answered with status " + status + "; check the URL");

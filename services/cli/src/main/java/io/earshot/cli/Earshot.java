@@ -36,6 +36,8 @@ import picocli.CommandLine.ScopeType;
       ReindexCommand.class,
       TranscribeCommand.class,
       ServeCommand.class,
+      FeedCommand.class,
+      WatchCommand.class,
       TrainCommand.class,
       EvalCommand.class,
       ModelCommand.class

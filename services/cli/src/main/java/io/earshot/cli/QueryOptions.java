@@ -15,6 +15,12 @@ final class QueryOptions {
       description = "Search only this recording, and any paths; may be repeated.")
   private List<String> recordings = new ArrayList<>();
 
+  @Option(
+      names = "--feed",
+      paramLabel = "ID",
+      description = "Search only this feed; may be repeated.")
+  private List<String> feeds = new ArrayList<>();
+
   @Option(names = "--channel", paramLabel = "N", description = "Search only this channel.")
   private @Nullable String channel;
 
@@ -62,7 +68,11 @@ final class QueryOptions {
 
   /** Whether a filter may leave out some of the audio. */
   boolean narrows() {
-    return !recordings.isEmpty() || !labels.isEmpty() || channel != null || limitsTime();
+    return !recordings.isEmpty()
+        || !feeds.isEmpty()
+        || !labels.isEmpty()
+        || channel != null
+        || limitsTime();
   }
 
   boolean limitsTime() {
@@ -83,6 +93,7 @@ final class QueryOptions {
           }
         };
     labels.forEach(label -> add.accept("label", label));
+    feeds.forEach(feed -> add.accept("feed", feed));
     add.accept("channel", channel);
     add.accept("from", from);
     add.accept("to", to);

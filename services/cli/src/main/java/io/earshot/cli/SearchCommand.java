@@ -3,6 +3,7 @@ package io.earshot.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -64,6 +65,12 @@ final class SearchCommand implements Callable<Integer> {
       description = "Print all results as csv or ndjson.")
   private @Nullable String export;
 
+  @Option(
+      names = "--clips",
+      paramLabel = "DIR",
+      description = "Write each hit's audio to this folder as a WAV file.")
+  private @Nullable Path clips;
+
   @Mixin private QueryOptions options;
   @Mixin private ChannelOptions channels;
   @Mixin private ServerOptions server;
@@ -98,6 +105,9 @@ final class SearchCommand implements Callable<Integer> {
       Map<String, Ingester.Indexed> recordings)
       throws IOException {
     JsonNode answer = searchWholeIndex(client, parameters);
+    if (clips != null) {
+      new ClipWriter(client, clips, earshot.terminal()).write(answer);
+    }
     var printer = new HitPrinter(client, recordings, earshot.terminal());
     if (json) {
       printer.printJson(answer);
@@ -136,8 +146,8 @@ final class SearchCommand implements Callable<Integer> {
     if (query.isBlank()) {
       throw new UserError("the query is empty; give a word or a phrase to look for");
     }
-    if (export != null && (json || !Set.of("csv", "ndjson").contains(export))) {
-      throw new UserError("--export takes csv or ndjson, and does not go with --json");
+    if (export != null && (json || clips != null || !Set.of("csv", "ndjson").contains(export))) {
+      throw new UserError("--export takes csv or ndjson, and does not go with --json or --clips");
     }
     int most = export == null ? MAX_LIMIT : MAX_EXPORT;
     if (limit() < 1 || limit() > most) {
@@ -201,6 +211,10 @@ final class SearchCommand implements Callable<Integer> {
     }
     if (waiting > 0 && paths.isEmpty() && results > 0) {
       terminal.note(Progress.clock(waiting) + " of audio is still waiting to be indexed");
+    }
+    long gaps = answer.path("coverage").path("gap_count").asLong();
+    if (gaps > 0) {
+      terminal.note("gaps in which a feed was not heard: " + gaps + "; --json lists them");
     }
     if (undecided > 0) {
       terminal.note(

@@ -45,6 +45,7 @@ final class ServeCommand implements Callable<Integer> {
   @Mixin private DataOptions data = new DataOptions();
   @Mixin private RecogniserOptions recogniser = new RecogniserOptions();
   @Mixin private LexiconOptions lexicon = new LexiconOptions();
+  @Mixin private LiveOptions live = new LiveOptions();
 
   @Option(
       names = "--threads",
@@ -103,7 +104,8 @@ final class ServeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    ServerSettings settings = settings().withLexicon(lexicon.read(recogniser));
+    ServerSettings settings =
+        settings().withLexicon(lexicon.read(recogniser)).withLive(live.settings());
     CompilerFocus.apply();
     Server server;
     try {

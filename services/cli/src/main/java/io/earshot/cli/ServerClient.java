@@ -64,9 +64,44 @@ final class ServerClient {
   }
 
   private final URI base;
+  private final boolean isTemporary;
 
-  ServerClient(URI base) {
+  ServerClient(URI base, boolean isTemporary) {
     this.base = base;
+    this.isTemporary = isTemporary;
+  }
+
+  /** Whether the server is this command's own, and stops with it. */
+  boolean isTemporary() {
+    return isTemporary;
+  }
+
+  String urlOf(String route) {
+    return base.toString().replaceAll("/+$", "") + route;
+  }
+
+  /** A request with a body of JSON, or with none. */
+  JsonNode call(String method, String route, @Nullable JsonNode body) throws Refusal {
+    return accepted(
+        exchange(
+            () -> {
+              HttpURLConnection connection = open(method, route);
+              // Thousands of queries take a while to pronounce.
+              connection.setReadTimeout(10 * REPLY_MILLIS);
+              return body == null
+                  ? connection
+                  : withBody(connection, "application/json", body.toString());
+            }));
+  }
+
+  byte[] download(String route) throws IOException {
+    HttpURLConnection connection = open("GET", route);
+    if (connection.getResponseCode() != HttpURLConnection.HTTP_OK) {
+      accepted(attempt(() -> connection));
+    }
+    try (InputStream body = connection.getInputStream()) {
+      return body.readAllBytes();
+    }
   }
 
   boolean isOnThisMachine() {
@@ -162,7 +197,11 @@ final class ServerClient {
   }
 
   private HttpURLConnection post(String route, String type, String text) throws IOException {
-    HttpURLConnection connection = open("POST", route);
+    return withBody(open("POST", route), type, text);
+  }
+
+  private static HttpURLConnection withBody(HttpURLConnection connection, String type, String text)
+      throws IOException {
     connection.setRequestProperty("Content-Type", type);
     connection.setDoOutput(true);
     try (OutputStream body = connection.getOutputStream()) {
@@ -190,7 +229,7 @@ final class ServerClient {
   }
 
   private HttpURLConnection open(String method, String route) throws IOException {
-    URL url = URI.create(base.toString().replaceAll("/+$", "") + route).toURL();
+    URL url = URI.create(urlOf(route)).toURL();
     var connection =
         (HttpURLConnection)
             (isOnThisMachine() ? url.openConnection(Proxy.NO_PROXY) : url.openConnection());
@@ -270,7 +309,7 @@ final class ServerClient {
         .collect(Collectors.joining("&"));
   }
 
-  private static String encode(String text) {
+  static String encode(String text) {
     return URLEncoder.encode(text, UTF_8).replace("+", "%20");
   }
 }

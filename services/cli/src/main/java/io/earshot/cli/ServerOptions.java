@@ -1,113 +1,36 @@
 package io.earshot.cli;
 
-import io.earshot.pipeline.StartException;
-import io.earshot.query.DataFolder;
-import io.earshot.query.Server;
 import io.earshot.query.ServerSettings;
 import java.io.IOException;
-import java.net.URI;
-import java.net.URISyntaxException;
-import java.nio.file.Path;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
-/** Finds the server that a client command talks to, or starts one for as long as it runs. */
+/** The server of a client command, with the recogniser that it gets if the command starts it. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ServerOptions {
-  private static final int MAX_ATTEMPTS = 8;
-  private static final int RETRY_MILLIS = 500;
-
-  /** A command's work, which is safe to begin again. Returns the exit status. */
-  interface Task {
-    int run(ServerClient server) throws IOException;
-  }
-
-  @Option(
-      names = "--server",
-      paramLabel = "URL",
-      description = "A running Earshot to use instead of the data folder.")
-  private @Nullable String url;
-
-  @Mixin private DataOptions data;
+  @Mixin private ServerFinder finder;
   @Mixin private RecogniserOptions recogniser;
   @Mixin private LexiconOptions lexicon;
 
-  @Spec(Spec.Target.MIXEE)
-  private CommandSpec command;
-
-  int run(Terminal terminal, Task task) throws IOException {
-    // A folder on the command line outranks a server in the environment or the config file.
-    if (url != null && (isTyped("--server") || !isTyped("--data"))) {
-      return runOn(address(url), terminal, task);
-    }
-    Path folder = data.folder(terminal);
-    for (int attempt = 1; ; attempt++) {
-      try {
-        Optional<URI> running = DataFolder.serverOf(folder);
-        return running.isPresent()
-            ? runOn(running.get(), terminal, task)
-            : runOnOwnServer(folder, terminal, task);
-      } catch (ServerClient.Unreachable e) {
-        // The server may have been another command's, which has finished.
-        if (attempt == MAX_ATTEMPTS) {
-          throw e;
-        }
-        Futures.pause(RETRY_MILLIS);
-      } catch (StartException e) {
-        // Another command may have taken the folder a moment earlier.
-        if (attempt == MAX_ATTEMPTS || DataFolder.serverOf(folder).isEmpty()) {
-          throw new UserError(String.valueOf(e.getMessage()));
-        }
-      }
-    }
+  int run(Terminal terminal, ServerFinder.Task task) throws IOException {
+    return finder.run(
+        terminal,
+        folder ->
+            ServerSettings.temporary(folder, recogniser.preset(), recogniser.modelFolder())
+                .withLexicon(lexicon.read(recogniser)),
+        client -> {
+          if (!client.isTemporary()) {
+            warnOfWhatIsIgnored(client.urlOf(""), terminal);
+          }
+          return task.run(client);
+        });
   }
 
-  private int runOn(URI server, Terminal terminal, Task task) throws IOException {
-    if (isTyped("--preset") || isTyped("--model")) {
+  private void warnOfWhatIsIgnored(String server, Terminal terminal) {
+    if (finder.isTyped("--preset") || finder.isTyped("--model")) {
       terminal.warn("--preset and --model are ignored: the server at " + server + " has its own");
     }
-    if (isTyped("--lexicon")) {
+    if (finder.isTyped("--lexicon")) {
       terminal.warn("--lexicon is ignored: give it to the 'earshot serve' at " + server);
-    }
-    return task.run(new ServerClient(server));
-  }
-
-  private int runOnOwnServer(Path folder, Terminal terminal, Task task) throws IOException {
-    terminal.showStatus("Opening the index");
-    CompilerFocus.apply();
-    var settings = ServerSettings.temporary(folder, recogniser.preset(), recogniser.modelFolder());
-    try (Server server = Server.start(settings.withLexicon(lexicon.read(recogniser)))) {
-      Runtime.getRuntime().addShutdownHook(new Thread(server::close));
-      var client = new ServerClient(server.url());
-      Backlog.finish(client, terminal);
-      return task.run(client);
-    } finally {
-      terminal.clearStatus();
-    }
-  }
-
-  private boolean isTyped(String flag) {
-    return command.commandLine().getParseResult().hasMatchedOption(flag);
-  }
-
-  private static URI address(String text) {
-    var malformed = new UserError("--server must be a URL such as http://127.0.0.1:8750");
-    try {
-      var address = new URI(text.contains("://") ? text : "http://" + text);
-      if (!Download.isWebAddress(address)
-          || address.getHost() == null
-          || address.getPort() > 0xFFFF
-          || address.getRawUserInfo() != null
-          || address.getRawQuery() != null) {
-        throw malformed;
-      }
-      return address;
-    } catch (URISyntaxException e) {
-      throw malformed;
     }
   }
 }

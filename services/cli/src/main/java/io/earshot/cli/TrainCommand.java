@@ -70,7 +70,8 @@ final class TrainCommand implements Callable<Integer> {
       index = "1",
       arity = "0..1",
       paramLabel = "DATA",
-      description = "A Kaldi-style folder: wav.scp, text and perhaps segments. Not for g2p.")
+      description =
+          "A Kaldi-style folder: wav.scp, text and perhaps segments. Not for g2p. Without it, calibration learns from the marks on hits.")
   private @Nullable Path data;
 
   @Mixin private ModelOutput output;
@@ -94,6 +95,7 @@ final class TrainCommand implements Callable<Integer> {
 
   @Mixin private MceOptions mce;
   @Mixin private RecogniserOptions recogniser;
+  @Mixin private ServerFinder server;
 
   @Override
   public Integer call() throws IOException {
@@ -137,10 +139,7 @@ final class TrainCommand implements Callable<Integer> {
         name = Confusions.FILE.path(recogniser.preset());
       }
       case CALIBRATION -> {
-        List<Decoded> corpus = decode(model);
-        earshot.terminal().note("searching for terms that were and were not said");
-        Confusions confusions = Confusions.FILE.of(model, recogniser.preset());
-        new CalibrationTrainer(model, confusions, corpus).train().write(part);
+        calibration(model).write(part);
         name = Calibration.FILE.path(recogniser.preset());
       }
       default -> {
@@ -149,6 +148,17 @@ final class TrainCommand implements Callable<Integer> {
       }
     }
     return new ModelChange(model).file(name, part.toByteArray()).apply();
+  }
+
+  private Calibration calibration(Model model) throws IOException {
+    if (data == null) {
+      return MarkTraining.fit(
+          Calibration.FILE.of(model, recogniser.preset()), server, earshot.terminal());
+    }
+    List<Decoded> corpus = decode(model);
+    earshot.terminal().note("searching for terms that were and were not said");
+    return new CalibrationTrainer(model, Confusions.FILE.of(model, recogniser.preset()), corpus)
+        .train();
   }
 
   private void trainMce(Model model) throws IOException {

@@ -1,5 +1,7 @@
 package io.earshot.cli;
 
+import java.util.Map;
+
 /** Something the user can put right. The message is shown as it is: one line of cause and fix. */
 final class UserError extends RuntimeException {
   private static final long serialVersionUID = 1;
@@ -14,5 +16,14 @@ final class UserError extends RuntimeException {
         && value.doubleValue() <= most.doubleValue())) {
       throw new UserError(option + " must be between " + least + " and " + most + ", not " + value);
     }
+  }
+
+  /** The two parts of a label. */
+  static Map.Entry<String, String> requireKeyAndValue(String label) {
+    int colon = label.indexOf(':');
+    if (colon < 1) {
+      throw new UserError("a label must be KEY:VALUE, not " + label);
+    }
+    return Map.entry(label.substring(0, colon), label.substring(colon + 1));
   }
 }

@@ -19,7 +19,7 @@ class BacklogTest {
       throws IOException {
     Path data = home.resolve("data");
     try (Server server = Server.start(ServerSettings.temporary(data, Preset.ACCURATE, null))) {
-      var client = new ServerClient(server.url());
+      var client = new ServerClient(server.url(), true);
       for (String id : List.of("a", "b", "c")) {
         client.upload(SAMPLES.resolve("morning-news.opus"), List.of(Map.entry("id", id)));
       }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.earshot.cli.Shell.Result;
+import io.earshot.speech.graph.GraphDelta;
 import io.earshot.speech.model.Model;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -91,6 +92,17 @@ class OwnDomainTest {
     assertThat(first.errors()).hasSize(5);
     assertThat(again.errors()).singleElement().asString().contains("wrote word-errors.svg");
     assertThat(Files.readString(figures.resolve("recall.svg")).split("<circle")).hasSize(5);
+  }
+
+  @Test
+  void mceOnStatesAloneLeavesTheWordsWeights() throws IOException {
+    GraphDelta before = Model.open(spoilt).delta();
+    Path out = home.resolve("states");
+
+    mce(out, "--iterations=1", "--states-only");
+
+    assertThat(Model.open(out).delta().named()).isEqualTo(before.named());
+    assertThat(Model.open(out).delta().leaves()).isNotEqualTo(before.leaves());
   }
 
   @Test

@@ -15,7 +15,7 @@ record AudioContent(AudioReader audio, UploadRequest request, Duration longest) 
         audio.channelMode().toString(),
         null,
         request.recordedAt(),
-        null,
+        request.feed(),
         request.labels());
   }
 

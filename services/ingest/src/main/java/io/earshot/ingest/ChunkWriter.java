@@ -83,6 +83,7 @@ final class ChunkWriter {
         chunk
             .setChannelChoice(description.getChannelChoice())
             .setRecordedAt(description.getRecordedAt())
+            .setFeed(description.getFeed())
             .setLabels(description.getLabels());
       }
       inFlight.add(log.send(Lane.BULK.chunks(), id, id, chunk.build()));

@@ -93,7 +93,8 @@ public final class RecordingLog {
                 .filter(all -> all.stream().allMatch(one -> one.requested() >= number)));
   }
 
-  Index index() {
+  /** Where the outcomes are learnt. */
+  public Index index() {
     return index;
   }
 
@@ -103,7 +104,7 @@ public final class RecordingLog {
   }
 
   /** Starts writing a record to its recording's partition. */
-  Future<?> send(String topic, String recording, String key, SpecificRecord value) {
+  public Future<?> send(String topic, String recording, String key, SpecificRecord value) {
     return send(topic, topics.partitionOf(topic, recording), key, value);
   }
 
@@ -117,7 +118,7 @@ public final class RecordingLog {
   }
 
   /** Waits until a record is durable. */
-  static void confirm(Future<?> sent) throws InterruptedException {
+  public static void confirm(Future<?> sent) throws InterruptedException {
     try {
       sent.get();
     } catch (ExecutionException e) {

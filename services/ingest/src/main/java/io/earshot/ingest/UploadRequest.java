@@ -10,7 +10,17 @@ import org.jspecify.annotations.Nullable;
 
 /** What a user says about a file that they upload. */
 public record UploadRequest(
-    String id, ChannelMode channels, @Nullable Instant recordedAt, Map<String, String> labels) {
+    String id,
+    ChannelMode channels,
+    @Nullable Instant recordedAt,
+    Map<String, String> labels,
+    @Nullable String feed) {
+  /** A file that comes from no feed. */
+  public UploadRequest(
+      String id, ChannelMode channels, @Nullable Instant recordedAt, Map<String, String> labels) {
+    this(id, channels, recordedAt, labels, null);
+  }
+
   /** Throws an {@link IllegalArgumentException} that says what is wrong, if anything is. */
   public UploadRequest {
     Keys.checkId(id);

@@ -38,26 +38,39 @@ final class Housekeeper {
   }
 
   /**
-   * Deletes what a stage has consumed and committed. Only for stages that alone need their input.
+   * Deletes what a stage has consumed and committed.
+   *
+   * @param others by topic, another group that must have done so too
    */
-  synchronized void deleteConsumed(String group)
+  synchronized void deleteConsumed(String group, Map<String, String> others)
       throws ExecutionException, InterruptedException, TimeoutException {
     Map<TopicPartition, RecordsToDelete> due = new HashMap<>();
-    admin
-        .listConsumerGroupOffsets(group)
-        .partitionsToOffsetAndMetadata()
-        .get(TIMEOUT_SECONDS, TimeUnit.SECONDS)
-        .forEach(
-            (partition, committed) -> {
-              if (committed != null
-                  && committed.offset() > deletedBefore.getOrDefault(partition, 0L)) {
-                due.put(partition, RecordsToDelete.beforeOffset(committed.offset()));
-              }
-            });
+    for (Map.Entry<TopicPartition, Long> done : committed(group).entrySet()) {
+      TopicPartition partition = done.getKey();
+      String other = others.get(partition.topic());
+      long offset = done.getValue();
+      if (other != null && offset > deletedBefore.getOrDefault(partition, 0L)) {
+        offset = Math.min(offset, committed(other).getOrDefault(partition, 0L));
+      }
+      if (offset > deletedBefore.getOrDefault(partition, 0L)) {
+        due.put(partition, RecordsToDelete.beforeOffset(offset));
+      }
+    }
     if (!due.isEmpty()) {
       admin.deleteRecords(due).all().get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
       due.forEach((partition, records) -> deletedBefore.put(partition, records.beforeOffset()));
     }
+  }
+
+  private Map<TopicPartition, Long> committed(String group)
+      throws ExecutionException, InterruptedException, TimeoutException {
+    Map<TopicPartition, Long> offsets = new HashMap<>();
+    admin
+        .listConsumerGroupOffsets(group)
+        .partitionsToOffsetAndMetadata()
+        .get(TIMEOUT_SECONDS, TimeUnit.SECONDS)
+        .forEach((partition, done) -> offsets.put(partition, done == null ? 0 : done.offset()));
+    return offsets;
   }
 
   /**

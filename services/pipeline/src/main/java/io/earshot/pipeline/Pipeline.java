@@ -1,5 +1,6 @@
 package io.earshot.pipeline;
 
+import io.earshot.pipeline.archive.Archiver;
 import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.pipeline.cluster.Lane;
 import io.earshot.pipeline.cluster.Topics;
@@ -14,6 +15,7 @@ import io.earshot.pipeline.stream.OpenStores;
 import io.earshot.pipeline.stream.StageContext;
 import io.earshot.pipeline.stream.StreamsApp;
 import io.earshot.pipeline.stream.StreamsApp.Shape;
+import io.earshot.pipeline.watch.RuleBook;
 import io.earshot.search.Searcher;
 import io.earshot.speech.model.Model;
 import java.nio.file.Path;
@@ -39,12 +41,13 @@ import org.slf4j.LoggerFactory;
 /** The stages that one process runs, with the chores that go with them. */
 public final class Pipeline implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Pipeline.class);
-  private static final String FEATURES = "earshot-features";
-  private static final String DECODE = "earshot-decode";
-  private static final String DECODE_LIVE = "earshot-decode-live";
-  private static final String INDEX = "earshot-index";
+  static final String FEATURES = "earshot-features";
+  static final String DECODE = "earshot-decode";
+  private static final String DECODE_LIVE = Lane.LIVE.named(DECODE);
+  static final String INDEX = "earshot-index";
   private static final Duration DELETE_INTERVAL = Duration.ofSeconds(10);
   private static final Duration PURGE_INTERVAL = Topics.ROLL_AGE.plusMinutes(5);
+  private static final Duration RULES_INTERVAL = Duration.ofMillis(500);
   private static final Duration LAG_INTERVAL = Duration.ofMillis(200);
 
   /**
@@ -53,8 +56,15 @@ public final class Pipeline implements AutoCloseable {
    * @param instance tells it from other processes, and outlasts restarts
    * @param url where other processes reach its partitions of the index
    * @param threads the threads that decode, in each lane
+   * @param archives whether chunks must stay until the archive has them
    */
-  public record Node(Set<Role> roles, Path stateFolder, String instance, String url, int threads) {}
+  public record Node(
+      Set<Role> roles,
+      Path stateFolder,
+      String instance,
+      String url,
+      int threads,
+      boolean archives) {}
 
   private interface Chore {
     void run() throws ExecutionException, InterruptedException, TimeoutException;
@@ -63,17 +73,24 @@ public final class Pipeline implements AutoCloseable {
   private final Cluster cluster;
   private final StageContext shared;
   private final Supplier<Searcher> searcher;
+  private final RuleBook rules;
   private final Node node;
   private final Housekeeper housekeeper;
   private final OpenStores channelStores = new OpenStores();
   private final OpenStores indexStores = new OpenStores();
   private final Map<String, StreamsApp> apps = new ConcurrentHashMap<>();
   private final ScheduledExecutorService chores =
-      Executors.newScheduledThreadPool(2, Daemons.named("earshot-chores"));
+      Executors.newScheduledThreadPool(3, Daemons.named("earshot-chores"));
 
   /** Sets nothing going yet. */
   public Pipeline(
-      Cluster cluster, Admin admin, StageContext shared, Supplier<Searcher> searcher, Node node) {
+      Cluster cluster,
+      Admin admin,
+      StageContext shared,
+      Supplier<Searcher> searcher,
+      RuleBook rules,
+      Node node) {
+    this.rules = rules;
     this.cluster = cluster;
     this.shared = shared;
     this.searcher = searcher;
@@ -84,9 +101,12 @@ public final class Pipeline implements AutoCloseable {
   /** Starts the stages of this process's roles, and returns before they have their partitions. */
   public void start() {
     if (node.roles().contains(Role.INDEX)) {
+      // Before the first transcript, or its alerts would be missed.
+      rules.refresh();
+      every(RULES_INTERVAL, rules::refresh);
       start(
           new Shape(INDEX, 1, 100, Duration.ofMillis(500)),
-          IndexStage.topology(shared, indexStores, node.url(), cluster::newConsumer));
+          IndexStage.topology(shared, indexStores, node.url(), cluster::newConsumer, rules::rules));
       every(
           PURGE_INTERVAL,
           () ->
@@ -94,6 +114,8 @@ public final class Pipeline implements AutoCloseable {
                   indexStores,
                   changelog(INDEX, IndexStage.STORE),
                   Topics.RECORDINGS,
+                  Topics.ALERTS,
+                  Topics.DIRECTORY,
                   Lane.BULK.transcripts(),
                   Lane.LIVE.transcripts()));
     }
@@ -101,7 +123,7 @@ public final class Pipeline implements AutoCloseable {
       start(
           new Shape(FEATURES, 1, 32, Duration.ofMillis(500)),
           FeaturesStage.topology(shared, channelStores));
-      every(DELETE_INTERVAL, () -> housekeeper.deleteConsumed(FEATURES));
+      every(DELETE_INTERVAL, () -> housekeeper.deleteConsumed(FEATURES, archivers()));
       every(
           PURGE_INTERVAL,
           () ->
@@ -154,6 +176,15 @@ public final class Pipeline implements AutoCloseable {
         .forEach(CompletableFuture::join);
   }
 
+  private Map<String, String> archivers() {
+    return node.archives()
+        ? Map.of(
+            Lane.BULK.chunks(), Archiver.GROUP,
+            Lane.BULK.routedChunks(), Archiver.GROUP,
+            Lane.LIVE.chunks(), Lane.LIVE.named(Archiver.GROUP))
+        : Map.of();
+  }
+
   private void startDecoders() {
     var recognisers = new Recognisers(Model::newRecogniser);
     var lag = new LiveLag();
@@ -165,8 +196,8 @@ public final class Pipeline implements AutoCloseable {
         new Shape(DECODE_LIVE, node.threads(), 1, Duration.ofMillis(200)),
         DecodeStage.topology(Lane.LIVE, shared, recognisers, lag));
     every(LAG_INTERVAL, () -> bulk.setPaused(lag.isLagging(System.currentTimeMillis())));
-    every(DELETE_INTERVAL, () -> housekeeper.deleteConsumed(DECODE));
-    every(DELETE_INTERVAL, () -> housekeeper.deleteConsumed(DECODE_LIVE));
+    every(DELETE_INTERVAL, () -> housekeeper.deleteConsumed(DECODE, Map.of()));
+    every(DELETE_INTERVAL, () -> housekeeper.deleteConsumed(DECODE_LIVE, Map.of()));
   }
 
   private StreamsApp start(Shape shape, Topology topology) {

@@ -1,12 +1,9 @@
 package io.earshot.query;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.earshot.pipeline.stream.SpeechRecords;
 import io.earshot.search.Explanation;
 import io.earshot.search.Hit;
-import java.util.Base64;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +17,7 @@ record HitView(
     double end,
     double score,
     String text,
+    @Nullable String feed,
     @Nullable String time,
     @Nullable Why explanation) {
 
@@ -32,20 +30,17 @@ record HitView(
       double operatorFactor,
       Map<String, Float> parts) {}
 
-  /** The id is made of the recording, the channel and the millisecond, so it outlives the index. */
-  static HitView of(Hit hit, @Nullable String time) {
-    double start = seconds(hit.start());
-    String recording =
-        Base64.getUrlEncoder().withoutPadding().encodeToString(hit.recording().getBytes(UTF_8));
+  static HitView of(Hit hit, @Nullable String feed, @Nullable String time) {
     Explanation why = hit.explanation();
     return new HitView(
-        recording + "." + hit.channel() + "." + Math.round(start * 1000),
+        HitId.of(hit.recording(), hit.channel(), hit.start()).toString(),
         hit.recording(),
         hit.channel(),
-        start,
+        seconds(hit.start()),
         seconds(hit.end()),
         hit.score(),
         hit.text(),
+        feed,
         time,
         why == null
             ? null

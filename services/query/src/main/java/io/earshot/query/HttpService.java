@@ -18,6 +18,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.ServerSocketChannel;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.server.HttpConnectionFactory;
@@ -26,6 +27,7 @@ import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.server.handler.ErrorHandler;
 import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +37,12 @@ import org.jspecify.annotations.Nullable;
 final class HttpService implements AutoCloseable {
   private static final int MAX_HEADER_BYTES = 256 << 10;
   private static final int MAX_BODY_BYTES = 32 << 20;
+  private static final int MAX_MESSAGE_BYTES = 16 << 20;
   private static final int BACKLOG = 256;
+
+  /** A listener for alerts holds one, and so does a pushed stream while it is held back. */
+  private static final int MAX_THREADS = 3000;
+
   private static final Duration IDLE_TIMEOUT = Duration.ofMinutes(2);
 
   /** Ids may be file paths. They never become paths here, so nothing in them is ambiguous. */
@@ -103,6 +110,7 @@ final class HttpService implements AutoCloseable {
               config.http.maxRequestSize = MAX_BODY_BYTES;
               config.http.compressionStrategy = CompressionStrategy.NONE;
               config.routes.before(context -> context.header("X-Content-Type-Options", "nosniff"));
+              config.routes.before(HttpService::refuseOtherSites);
               config.routes.after(
                   context ->
                       metrics
@@ -142,7 +150,25 @@ final class HttpService implements AutoCloseable {
     socket.close();
   }
 
+  /** Otherwise any page that the operator opens could add a webhook of its own. */
+  private static void refuseOtherSites(Context context) {
+    String site = context.header("Sec-Fetch-Site");
+    if (site != null
+        && site.endsWith("-site")
+        && !Set.of("GET", "HEAD").contains(context.req().getMethod())) {
+      throw new Problem(
+          403, "a page of another site may change nothing here; call the API from its server");
+    }
+  }
+
   private void configureJetty(JavalinConfig config) {
+    config.jetty.threadPool = new QueuedThreadPool(MAX_THREADS, 4);
+    config.jetty.modifyWebSocketServletFactory(
+        sockets -> {
+          sockets.setMaxBinaryMessageSize(MAX_MESSAGE_BYTES);
+          sockets.setMaxFrameSize(MAX_MESSAGE_BYTES);
+          sockets.setIdleTimeout(IDLE_TIMEOUT);
+        });
     config.jetty.modifyServer(server -> server.setErrorHandler(HttpService::replyWithProblem));
     config.jetty.modifyServletContextHandler(
         handler -> {

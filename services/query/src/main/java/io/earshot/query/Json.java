@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import io.javalin.http.Context;
 import java.io.IOException;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 
 /** JSON as the HTTP contract has it: snake_case names, to which fields may be added. */
@@ -23,5 +25,10 @@ final class Json {
   /** Rounds to milliseconds. */
   static double seconds(double seconds) {
     return Math.round(seconds * 1000) / 1000.0;
+  }
+
+  /** In UTC, to the millisecond. */
+  static String time(Instant time) {
+    return time.truncatedTo(ChronoUnit.MILLIS).toString();
   }
 }

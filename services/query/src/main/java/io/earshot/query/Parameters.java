@@ -2,7 +2,10 @@ package io.earshot.query;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.earshot.audio.AudioReader;
+import io.earshot.search.logic.Stretch;
 import java.net.URLDecoder;
+import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -59,6 +62,22 @@ final class Parameters {
 
   Optional<Double> decimal(String name, int most) {
     return number(name, Double::valueOf, 0, most, "a number");
+  }
+
+  /** The samples from {@code start} to {@code end}, which are seconds and may be left out. */
+  Stretch stretch() {
+    Function<Double, Long> samples = seconds -> Math.round(seconds * AudioReader.SAMPLE_RATE);
+    long start = decimal("start", Integer.MAX_VALUE).map(samples).orElse(0L);
+    long end = decimal("end", Integer.MAX_VALUE).map(samples).orElse(Stretch.ALL.end());
+    if (start >= end) {
+      throw new Problem(400, "start must be before end");
+    }
+    return new Stretch(start, end);
+  }
+
+  /** A text as a part of a path, or a parameter's value. */
+  static String encode(String text) {
+    return URLEncoder.encode(text, UTF_8).replace("+", "%20");
   }
 
   /** One of the choices, of which the first is the default. */

@@ -29,7 +29,8 @@ record PartitionRoutes(IntFunction<Optional<IndexPartition>> partitions) impleme
     Object answer =
         switch (context.pathParam("question")) {
           case "status" -> partition.status(argument(context, String.class)).orElse(null);
-          case "words" -> partition.words(argument(context, String.class)).orElse(null);
+          case "words" ->
+              partition.words(argument(context, IndexPartition.Part.class)).orElse(null);
           case "list" -> partition.list(argument(context, IndexPartition.Page.class));
           case "search" -> partition.search(argument(context, IndexPartition.Search.class));
           case "totals" -> partition.totals();

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.earshot.ingest.RefusedException;
+import io.earshot.pipeline.cluster.Directory;
 import io.earshot.pipeline.index.IndexUnavailableException;
 import io.earshot.schemas.wire.RegistryUnavailableException;
 import io.earshot.search.query.QueryException;
@@ -54,7 +55,8 @@ final class Problem extends RuntimeException {
       return new Problem(400, fault.getMessage(), refusal.column());
     }
     if (fault instanceof IndexUnavailableException
-        || fault instanceof RegistryUnavailableException) {
+        || fault instanceof RegistryUnavailableException
+        || fault instanceof Directory.UnavailableException) {
       return new Problem(503, fault.getMessage());
     }
     if (fault instanceof InterruptedException) {

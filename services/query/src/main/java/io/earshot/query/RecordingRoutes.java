@@ -22,10 +22,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The routes that list, describe, transcribe, label and delete recordings. */
-record RecordingRoutes(Index index, RecordingLog log) implements Routes {
+record RecordingRoutes(Index index, RecordingLog log, Consumer<String> deleted) implements Routes {
   private static final int DEFAULT_LIMIT = 100;
   private static final int MAX_LIMIT = 1000;
   private static final Set<State> LISTED = EnumSet.complementOf(EnumSet.of(State.DELETED));
@@ -62,19 +63,24 @@ record RecordingRoutes(Index index, RecordingLog log) implements Routes {
   }
 
   private void describe(Context context) throws IOException {
-    RecordingStatus status =
-        index
-            .status(id(context))
-            .filter(known -> known.state() != State.DELETED)
-            .orElseThrow(RecordingRoutes::notFound);
-    Json.reply(context, RecordingView.of(status));
+    Json.reply(context, RecordingView.of(known(index, context)));
+  }
+
+  /** The recording that the path names. */
+  static RecordingStatus known(Index index, Context context) {
+    return index
+        .status(id(context))
+        .filter(known -> known.state() != State.DELETED)
+        .orElseThrow(RecordingRoutes::notFound);
   }
 
   private void transcribe(Context context) throws IOException {
-    String name = new Parameters(context.queryString()).optional("format").orElse("json");
+    var parameters = new Parameters(context.queryString());
+    String name = parameters.optional("format").orElse("json");
     TranscriptFormat format = Problem.checked(() -> TranscriptFormat.parse(name));
     String id = id(context);
-    IndexPartition.Words words = index.words(id).orElseThrow(RecordingRoutes::notFound);
+    IndexPartition.Words words =
+        index.words(id, parameters.stretch()).orElseThrow(RecordingRoutes::notFound);
     var text = new StringBuilder();
     format.write(new Transcript(id, words.seconds(), words.channels()), text);
     context.contentType(format.mediaType()).result(text.toString().getBytes(UTF_8));
@@ -112,6 +118,7 @@ record RecordingRoutes(Index index, RecordingLog log) implements Routes {
     if (!log.delete(id(context))) {
       throw notFound();
     }
+    deleted.accept(id(context));
     context.status(204);
   }
 

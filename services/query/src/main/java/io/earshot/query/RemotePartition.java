@@ -2,6 +2,10 @@ package io.earshot.query;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.earshot.pipeline.index.IndexPartition;
+import io.earshot.pipeline.index.IndexPartition.Found;
+import io.earshot.pipeline.index.IndexPartition.Page;
+import io.earshot.pipeline.index.IndexPartition.Search;
+import io.earshot.pipeline.index.IndexPartition.Words;
 import io.earshot.pipeline.index.IndexUnavailableException;
 import io.earshot.pipeline.index.RebuildStatus;
 import io.earshot.pipeline.index.RecordingStatus;
@@ -34,8 +38,8 @@ record RemotePartition(HttpClient http, String url, int number) implements Index
   }
 
   @Override
-  public Optional<Words> words(String id) {
-    return ask("words", id, Words.class);
+  public Optional<Words> words(Part part) {
+    return ask("words", part, Words.class);
   }
 
   @Override

@@ -20,10 +20,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Writes what a search found, as JSON, CSV or NDJSON. */
-record SearchAnswer(SearchRequest request, Index.Result result) {
+record SearchAnswer(SearchRequest request, Index.Result result, List<GapView> gaps) {
   private static final String SUMMARY_HEADER = "Earshot-Summary";
   private static final List<String> HIT_COLUMNS =
-      List.of("id", "recording", "channel", "start", "end", "score", "text", "time");
+      List.of("id", "recording", "channel", "start", "end", "score", "text", "time", "feed");
+  private static final int MOST_GAPS = 100;
   private static final List<String> RECORDING_COLUMNS =
       List.of(
           "recording",
@@ -51,7 +52,9 @@ record SearchAnswer(SearchRequest request, Index.Result result) {
       int partitionsAnswered,
       double searchedSeconds,
       double waitingSeconds,
-      @Nullable Long undecidedRecordings) {}
+      @Nullable Long undecidedRecordings,
+      int gapCount,
+      @Nullable List<GapView> gaps) {}
 
   void reply(Context context) throws IOException {
     Listing listing = request.search().listing();
@@ -106,7 +109,10 @@ record SearchAnswer(SearchRequest request, Index.Result result) {
             result.answered(),
             HitView.seconds(result.found().totals().searchable()),
             HitView.seconds(result.found().totals().waiting()),
-            full ? Long.valueOf(tally.undecided()) : null));
+            full ? Long.valueOf(tally.undecided()) : null,
+            gaps.size(),
+            // An export has its summary in a header, which has no room for them.
+            request.format().equals("json") ? gaps.stream().limit(MOST_GAPS).toList() : null));
     if (full) {
       List<Row> rows = result.found().rows();
       summary.put("total", tally.total());
@@ -130,7 +136,7 @@ record SearchAnswer(SearchRequest request, Index.Result result) {
   }
 
   private static HitView hit(Row row) {
-    return HitView.of(Objects.requireNonNull(row.hit()), time(row.position().time()));
+    return HitView.of(Objects.requireNonNull(row.hit()), row.feed(), time(row.position().time()));
   }
 
   private static Group group(Row row) {
@@ -140,7 +146,7 @@ record SearchAnswer(SearchRequest request, Index.Result result) {
         row.position().score(),
         time(row.position().time()),
         row.hitCount(),
-        best == null ? null : HitView.of(best, null));
+        best == null ? null : HitView.of(best, row.feed(), null));
   }
 
   private static @Nullable String time(@Nullable Long millis) {

@@ -149,10 +149,15 @@ record SearchRequest(Search search, int limit, String format, int fingerprint) {
       throw new Problem(400, "from must be before to, which is itself left out");
     }
     int channel = parameters.integer("channel", 0, 1, Keys.MAX_CHANNELS);
-    return new Filter(channel == 0 ? null : Integer.valueOf(channel), labels, from, to);
+    return new Filter(
+        channel == 0 ? null : Integer.valueOf(channel),
+        Set.copyOf(parameters.all("feed")),
+        labels,
+        from,
+        to);
   }
 
-  private static long time(String name, String text) {
+  static long time(String name, String text) {
     String rule =
         name
             + " must be a date, or a time with its zone such as 2025-03-01T09:30:00Z, in 1970 to 9999";

@@ -2,32 +2,28 @@ package io.earshot.query;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.earshot.pipeline.cluster.Directory;
 import io.earshot.pipeline.index.Index;
 import io.earshot.pipeline.stream.SpeechRecords;
+import io.earshot.schemas.Outage;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.micrometer.core.instrument.Timer;
 import java.io.IOException;
-import java.time.Duration;
-import java.util.concurrent.TimeUnit;
-import java.util.stream.LongStream;
+import java.util.List;
 
 /** Search. POST takes the same parameters as a form, for more recordings than a URL can name. */
 final class SearchRoutes implements Routes {
   private final Index index;
-  private final Timer times;
+  private final Directory.Table<Outage> outages;
+  private final SearchTimes times;
 
-  SearchRoutes(Index index, MeterRegistry metrics) {
+  SearchRoutes(
+      Index index, Directory.Table<Outage> outages, SearchTimes times, MeterRegistry metrics) {
     this.index = index;
-    this.times =
-        Timer.builder("earshot.search")
-            .serviceLevelObjectives(
-                LongStream.of(3, 10, 30, 100, 300, 1000, 3000)
-                    .mapToObj(Duration::ofMillis)
-                    .toArray(Duration[]::new))
-            .register(metrics);
+    this.outages = outages;
+    this.times = times;
     Gauge.builder(
             "earshot.searchable.seconds", () -> SpeechRecords.seconds(index.totals().searchable()))
         .register(metrics);
@@ -51,7 +47,10 @@ final class SearchRoutes implements Routes {
     SearchRequest request = SearchRequest.of(parameters);
     long began = System.nanoTime();
     Index.Result result = index.search(request.search());
-    times.record(System.nanoTime() - began, TimeUnit.NANOSECONDS);
-    new SearchAnswer(request, result).reply(context);
+    times.record(System.nanoTime() - began);
+    // A feed's gaps lie between its recordings, so a search of named ones has none.
+    List<Outage> all = request.search().recordings() == null ? outages.all() : List.of();
+    new SearchAnswer(request, result, GapView.within(request.search().filter(), all).toList())
+        .reply(context);
   }
 }

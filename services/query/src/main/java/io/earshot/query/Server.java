@@ -1,19 +1,18 @@
 package io.earshot.query;
 
-import io.earshot.ingest.RecordingLog;
-import io.earshot.ingest.Uploads;
 import io.earshot.pipeline.Daemons;
 import io.earshot.pipeline.Pipeline;
 import io.earshot.pipeline.Role;
 import io.earshot.pipeline.StartException;
 import io.earshot.pipeline.cluster.Cluster;
+import io.earshot.pipeline.cluster.Directory;
 import io.earshot.pipeline.cluster.Records;
 import io.earshot.pipeline.cluster.Topics;
 import io.earshot.pipeline.embedded.EmbeddedBroker;
 import io.earshot.pipeline.embedded.EmbeddedRegistry;
-import io.earshot.pipeline.index.Index;
 import io.earshot.pipeline.stream.RecentDeletions;
 import io.earshot.pipeline.stream.StageContext;
+import io.earshot.pipeline.watch.RuleBook;
 import io.earshot.query.ServerSettings.Embedded;
 import io.earshot.query.ServerSettings.External;
 import io.earshot.speech.model.Model;
@@ -23,33 +22,27 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** A running Earshot: the one way to start any set of roles, with or without an embedded Kafka. */
 public final class Server implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Server.class);
+
   private static final long READY_POLL_MILLIS = 20;
   private static final int CLUSTER_DECODE_PARTITIONS = 24;
   private static final int KAFKA_TIMEOUT_MILLIS = 10_000;
 
   private final ServerSettings settings;
-  private final Deque<AutoCloseable> opened = new ArrayDeque<>();
+  private final Parts parts = new Parts();
   private @Nullable URI url;
   private @Nullable Cluster cluster;
 
@@ -93,13 +86,7 @@ public final class Server implements AutoCloseable {
   /** Commits what is under way and stops. */
   @Override
   public synchronized void close() {
-    while (!opened.isEmpty()) {
-      try {
-        opened.pop().close();
-      } catch (Exception e) {
-        LOG.warn("A part did not stop cleanly: {}", e.toString());
-      }
-    }
+    parts.close();
   }
 
   private void open() throws IOException, InterruptedException {
@@ -127,39 +114,38 @@ public final class Server implements AutoCloseable {
             state,
             instance,
             http.advertisedUrl().toString(),
-            settings.decoding().threads());
+            settings.decoding().threads(),
+            settings.live().archives());
     var serving = keep(new ServedModels(settings, first, cluster, records, folder));
     serving.start();
     var shared =
         new StageContext(records, topics, serving.models(), new RecentDeletions(), metrics);
-    Pipeline pipeline = keep(new Pipeline(cluster, admin, shared, serving::searcher, node));
+    Producer<String, byte[]> producer = parts.producer(cluster, Duration.ZERO);
+    Directory directory = keep(new Directory(cluster, records, producer));
+    var rules = new RuleBook(directory, serving::searcher);
+    Pipeline pipeline = keep(new Pipeline(cluster, admin, shared, serving::searcher, rules, node));
     pipeline.start();
     if (has(Role.INDEX)) {
       Daemons.named("earshot-warm-up").newThread(serving.searcher()::warmUp).start();
     }
-
-    List<Routes> routes = new ArrayList<>();
-    BooleanSupplier ready = pipeline::isReady;
-    if (has(Role.INDEX)) {
-      routes.add(new PartitionRoutes(pipeline::partition));
-    }
-    if (has(Role.INGEST) || has(Role.QUERY)) {
-      Index index = index(pipeline, records, topics, node.url());
-      routes.addAll(publicRoutes(index, shared, serving, folder));
-      ready = () -> pipeline.isReady() && index.isComplete();
-    }
-    routes.add(new HealthRoutes(ready, () -> pipeline.obstacle().or(serving::obstacle), metrics));
+    // Kept again, so that it stops after the feeds and listeners that hold its threads.
+    keep(http);
+    var core =
+        new Services.Core(
+            cluster, admin, shared, pipeline, node, serving, directory, rules, producer, folder);
+    var services = new Services(settings, core, parts);
+    List<Routes> routes = new ArrayList<>(services.routes());
+    routes.add(new HealthRoutes(services::isReady, services::obstacle, metrics));
     http.start(routes, metrics);
-    opened.push(http);
-
     // On a cluster, the rest of the index may belong to processes that start later.
-    BooleanSupplier started = settings.kafka() instanceof Embedded ? ready : pipeline::isReady;
+    BooleanSupplier started =
+        settings.kafka() instanceof Embedded ? services::isReady : pipeline::isReady;
     while (!started.getAsBoolean()) {
       Thread.sleep(READY_POLL_MILLIS);
     }
     if (folder != null) {
       folder.publish(url, cluster);
-      opened.push(folder::unpublish);
+      keep(folder::unpublish);
     }
   }
 
@@ -187,7 +173,7 @@ public final class Server implements AutoCloseable {
   private Admin admin() {
     try {
       Admin admin = Admin.create(cluster().clientSettings());
-      opened.push(() -> admin.close(Duration.ZERO));
+      keep(() -> admin.close(Duration.ZERO));
       return admin;
     } catch (KafkaException e) {
       throw new StartException(
@@ -216,45 +202,11 @@ public final class Server implements AutoCloseable {
         : Topics.prepare(admin, settings.partitions(), CLUSTER_DECODE_PARTITIONS);
   }
 
-  private Index index(Pipeline pipeline, Records records, Topics topics, String ownUrl) {
-    IndexOwners owners = keep(new IndexOwners(cluster(), records, ownUrl));
-    ExecutorService askers = Executors.newCachedThreadPool(Daemons.named("earshot-ask"));
-    opened.push(askers::shutdown);
-    return new Index(
-        topics.partitionsOf(Topics.RECORDINGS),
-        number -> pipeline.partition(number).orElseGet(() -> owners.partition(number)),
-        askers);
-  }
-
-  private List<Routes> publicRoutes(
-      Index index, StageContext shared, ServedModels serving, @Nullable DataFolder folder)
-      throws IOException, InterruptedException {
-    Producer<String, byte[]> producer = cluster().newProducer();
-    opened.push(() -> producer.close(Duration.ofSeconds(2)));
-    var log = new RecordingLog(producer, shared.records(), shared.topics(), index);
-    List<Routes> routes = new ArrayList<>();
-    if (has(Role.INGEST)) {
-      Path spool = Objects.requireNonNull(folder).uploads();
-      routes.add(
-          new UploadRoutes(
-              new Uploads(log, spool, Uploads.Limits.withBacklog(settings.backlog())),
-              shared.models()::chosen));
-      routes.add(new ModelRoutes(serving.models(), serving.chooser(producer)));
-    }
-    if (has(Role.QUERY)) {
-      routes.add(new ReindexRoutes(index, log));
-      routes.add(new RecordingRoutes(index, log));
-      routes.add(new SearchRoutes(index, shared.metrics()));
-    }
-    return routes;
-  }
-
   private boolean has(Role role) {
     return settings.roles().contains(role);
   }
 
   private <T extends AutoCloseable> T keep(T part) {
-    opened.push(part);
-    return part;
+    return parts.keep(part);
   }
 }

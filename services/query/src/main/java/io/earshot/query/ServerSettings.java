@@ -30,7 +30,8 @@ public record ServerSettings(
     int partitions,
     Decoding decoding,
     Duration backlog,
-    @Nullable Lexicon lexicon) {
+    @Nullable Lexicon lexicon,
+    LiveSettings live) {
   /** The backlog that is allowed unless another is given. */
   public static final Duration DEFAULT_BACKLOG = Duration.ofHours(24);
 
@@ -64,23 +65,56 @@ public record ServerSettings(
     this(roles, data, host, port, kafka, serde, partitions, decoding, backlog, null);
   }
 
+  /** Settings with the usual {@link LiveSettings}. */
+  public ServerSettings(
+      Set<Role> roles,
+      Path data,
+      String host,
+      int port,
+      Kafka kafka,
+      String serde,
+      int partitions,
+      Decoding decoding,
+      Duration backlog,
+      @Nullable Lexicon lexicon) {
+    this(
+        roles,
+        data,
+        host,
+        port,
+        kafka,
+        serde,
+        partitions,
+        decoding,
+        backlog,
+        lexicon,
+        LiveSettings.DEFAULT);
+  }
+
+  /** These settings with others for feeds, webhooks and the archive. */
+  public ServerSettings withLive(LiveSettings other) {
+    return new ServerSettings(
+        roles, data, host, port, kafka, serde, partitions, decoding, backlog, lexicon, other);
+  }
+
   /** These settings with other pronunciations for queries. */
   public ServerSettings withLexicon(@Nullable Lexicon own) {
     return new ServerSettings(
-        roles, data, host, port, kafka, serde, partitions, decoding, backlog, own);
+        roles, data, host, port, kafka, serde, partitions, decoding, backlog, own, live);
   }
 
   /** Every role on free loopback ports, for a command that needs a server only while it runs. */
   public static ServerSettings temporary(Path data, Preset preset, @Nullable Path model) {
     return new ServerSettings(
-        EnumSet.allOf(Role.class),
-        data,
-        "127.0.0.1",
-        0,
-        new Embedded(0, 0),
-        Cluster.DEFAULT_SERDE,
-        1,
-        new Decoding(preset, model, Runtime.getRuntime().availableProcessors()),
-        DEFAULT_BACKLOG);
+            EnumSet.allOf(Role.class),
+            data,
+            "127.0.0.1",
+            0,
+            new Embedded(0, 0),
+            Cluster.DEFAULT_SERDE,
+            1,
+            new Decoding(preset, model, Runtime.getRuntime().availableProcessors()),
+            DEFAULT_BACKLOG)
+        .withLive(LiveSettings.temporary(null, null));
   }
 }

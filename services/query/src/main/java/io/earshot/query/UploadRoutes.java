@@ -1,7 +1,5 @@
 package io.earshot.query;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.earshot.audio.ChannelMode;
 import io.earshot.ingest.RefusedException;
 import io.earshot.ingest.TranscriptRequest;
@@ -13,7 +11,6 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
 import java.io.IOException;
-import java.net.URLEncoder;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
@@ -37,7 +34,7 @@ record UploadRoutes(Uploads uploads, Supplier<Model> model) implements Routes {
   private void uploadAudio(Context context) throws IOException, InterruptedException {
     UploadRequest request = request(context, UploadRoutes::audioRequest);
     RecordingStatus status = uploads.accept(request, context.bodyInputStream(), length(context));
-    String path = "/v1/recordings/" + URLEncoder.encode(request.id(), UTF_8).replace("+", "%20");
+    String path = "/v1/recordings/" + Parameters.encode(request.id());
     Json.reply(context.status(202).header("Location", path), RecordingView.of(status));
   }
 

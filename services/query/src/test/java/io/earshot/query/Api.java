@@ -4,6 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.earshot.audio.AudioBlock;
+import io.earshot.audio.AudioReader;
+import io.earshot.audio.ChannelMode;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -14,11 +18,15 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -26,7 +34,7 @@ import java.util.stream.Stream;
 record Api(URI url) {
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
+  private static final Duration PATIENCE = Duration.ofSeconds(Integer.getInteger("patience", 180));
 
   record Reply(int status, java.net.http.HttpHeaders headers, String text) {
     JsonNode json() {
@@ -71,10 +79,28 @@ record Api(URI url) {
     return URLEncoder.encode(text, UTF_8).replace("+", "%20");
   }
 
+  /** A sample's audio at 16 kHz. */
+  static short[] samples(String name) {
+    ShortBuffer all = ShortBuffer.allocate(1 << 20);
+    try (AudioReader reader =
+        AudioReader.open(new ByteArrayInputStream(sample(name)), ChannelMode.MIX)) {
+      for (AudioBlock block = reader.read(); block != null; block = reader.read()) {
+        all.put(block.samples(0));
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return Arrays.copyOf(all.array(), all.position());
+  }
+
   static void await(String what, BooleanSupplier condition) {
+    await(() -> what, condition);
+  }
+
+  static void await(Supplier<String> what, BooleanSupplier condition) {
     long deadline = System.nanoTime() + PATIENCE.toNanos();
     while (!condition.getAsBoolean()) {
-      assertThat(System.nanoTime() - deadline).as("waiting for " + what).isNegative();
+      assertThat(System.nanoTime() - deadline).as(() -> "waiting for " + what.get()).isNegative();
       LockSupport.parkNanos(20_000_000);
     }
   }
@@ -93,6 +119,14 @@ record Api(URI url) {
     } catch (InterruptedException e) {
       throw new AssertionError(e);
     }
+  }
+
+  Reply send(String method, String path, Map<String, ?> body) {
+    return call(method, path, Json.MAPPER.valueToTree(body).toString().getBytes(UTF_8));
+  }
+
+  Reply post(String path, Map<String, ?> body) {
+    return send("POST", path, body);
   }
 
   Reply get(String path) {

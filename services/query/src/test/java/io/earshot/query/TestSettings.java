@@ -7,6 +7,7 @@ import io.earshot.speech.Preset;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 
 /** Settings on free loopback ports. */
@@ -21,6 +22,12 @@ final class TestSettings {
         new ServerSettings.Embedded(0, 0),
         partitions,
         ServerSettings.DEFAULT_BACKLOG);
+  }
+
+  /** Feeds and webhooks may reach loopback, and a folder may be watched. */
+  static ServerSettings live(Path data, Path watched) {
+    return embedded(data, 1)
+        .withLive(new LiveSettings(true, true, List.of(watched), null, null, null, null));
   }
 
   static ServerSettings joining(Cluster cluster, Path data, Duration backlog, Role... roles) {

@@ -1,5 +1,6 @@
 package io.earshot.pipeline.cluster;
 
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -40,7 +41,22 @@ public record Cluster(String kafka, String schemaRegistry, String serde) {
 
   /** A consumer of plain bytes, in no group, that sees only what is committed. */
   public Consumer<String, byte[]> newConsumer() {
+    return newConsumer(clientSettings());
+  }
+
+  /**
+   * The same in a group, which it rejoins at once after a restart. It commits nothing by itself.
+   */
+  public Consumer<String, byte[]> newConsumer(String group, String instance) {
     Map<String, Object> settings = clientSettings();
+    settings.put("group.id", group);
+    settings.put("group.instance.id", group + "-" + instance);
+    settings.put("session.timeout.ms", 10_000);
+    settings.put("enable.auto.commit", false);
+    return newConsumer(settings);
+  }
+
+  private static Consumer<String, byte[]> newConsumer(Map<String, Object> settings) {
     settings.put("isolation.level", "read_committed");
     settings.put("auto.offset.reset", "earliest");
     settings.put("max.poll.records", 200);
@@ -49,10 +65,16 @@ public record Cluster(String kafka, String schemaRegistry, String serde) {
 
   /** A producer of plain bytes whose records are written once and in order. */
   public Producer<String, byte[]> newProducer() {
+    return newProducer(Duration.ZERO);
+  }
+
+  /** The same, which waits so long for more records to send with one. */
+  public Producer<String, byte[]> newProducer(Duration linger) {
     Map<String, Object> settings = clientSettings();
     settings.put("max.request.size", MAX_RECORD_BYTES);
     settings.put("buffer.memory", 2L * MAX_RECORD_BYTES);
-    settings.put("linger.ms", 0);
+    settings.put("linger.ms", linger.toMillis());
+    settings.put("batch.size", linger.isZero() ? 16 << 10 : 512 << 10);
     return new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer());
   }
 }

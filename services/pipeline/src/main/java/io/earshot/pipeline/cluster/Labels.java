@@ -4,7 +4,9 @@ import java.util.Map;
 
 /** The limits on a recording's labels. */
 public final class Labels {
-  private static final int MAX_LABELS = 64;
+  /** The most that a recording may have. */
+  public static final int MAX_LABELS = 64;
+
   private static final int MAX_KEY_LENGTH = 128;
   private static final int MAX_VALUE_LENGTH = 1024;
 

@@ -1,5 +1,7 @@
 package io.earshot.pipeline.cluster;
 
+import java.util.Locale;
+
 /** Live and bulk audio travel on separate topics, because Kafka has no priorities. */
 public enum Lane {
   BULK(""),
@@ -14,6 +16,16 @@ public enum Lane {
   /** The lane that a topic belongs to. */
   public static Lane of(String topic) {
     return topic.endsWith(LIVE.suffix) ? LIVE : BULK;
+  }
+
+  /** The name of this lane's twin of a topic or consumer group. */
+  public String named(String bulkName) {
+    return bulkName + suffix;
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
   }
 
   /** The topic that any producer writes {@link AudioChunk}s to. */

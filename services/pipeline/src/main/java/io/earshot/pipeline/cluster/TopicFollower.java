@@ -18,7 +18,7 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Reads a topic of one partition from its beginning, and hands on each record that has a value. */
+/** Reads a topic of one partition from its beginning, and hands on each record. */
 public final class TopicFollower implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(TopicFollower.class);
   private static final Duration RETRY_PAUSE = Duration.ofSeconds(1);
@@ -26,11 +26,22 @@ public final class TopicFollower implements AutoCloseable {
   private final KafkaConsumer<String, byte[]> consumer;
   private final TopicPartition partition;
   private final Consumer<ConsumerRecord<String, byte[]>> reader;
+  private final Consumer<ConsumerRecord<String, byte[]>> tombstones;
   private volatile boolean following;
 
   /** Reads nothing yet. A record that the reader cannot deserialise is skipped. */
   public TopicFollower(
       Cluster cluster, String topic, Consumer<ConsumerRecord<String, byte[]>> reader) {
+    this(cluster, topic, reader, tombstone -> {});
+  }
+
+  /** The same, with a reader for the records that have no value. */
+  public TopicFollower(
+      Cluster cluster,
+      String topic,
+      Consumer<ConsumerRecord<String, byte[]>> reader,
+      Consumer<ConsumerRecord<String, byte[]>> tombstones) {
+    this.tombstones = tombstones;
     Map<String, Object> settings = cluster.clientSettings();
     settings.put("isolation.level", "read_committed");
     settings.put("auto.offset.reset", "earliest");
@@ -81,9 +92,7 @@ public final class TopicFollower implements AutoCloseable {
 
   private void hand(ConsumerRecord<String, byte[]> record) {
     try {
-      if (record.value() != null) {
-        reader.accept(record);
-      }
+      (record.value() == null ? tombstones : reader).accept(record);
     } catch (SerializationException e) {
       LOG.warn("Offset {} of {} is skipped: {}", record.offset(), record.topic(), e.getMessage());
     }

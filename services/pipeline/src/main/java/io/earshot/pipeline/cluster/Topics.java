@@ -38,6 +38,12 @@ public record Topics(Map<String, Integer> partitions) {
   /** The compacted topic of {@link ModelChoice}s. */
   public static final String MODEL_CHOICE = "earshot-model-choice";
 
+  /** The compacted topic behind the {@link Directory}. */
+  public static final String DIRECTORY = "earshot-directory";
+
+  /** The topic of {@link Alert}s. It has one partition, so that an offset is a place to resume. */
+  public static final String ALERTS = "alerts";
+
   /** The topic of {@link DeadLetter}s. */
   public static final String DEAD_LETTERS = "dead-letters";
 
@@ -78,6 +84,11 @@ public record Topics(Map<String, Integer> partitions) {
     wanted.add(topic(INDEX_OWNERS, 1, COMPACTED));
     wanted.add(topic(MODELS, 1, COMPACTED));
     wanted.add(topic(MODEL_CHOICE, 1, COMPACTED));
+    wanted.add(topic(DIRECTORY, 1, COMPACTED));
+    String month = millis(Duration.ofDays(30));
+    wanted.add(
+        topic(
+            ALERTS, 1, with(COMPACTED, "cleanup.policy", "compact,delete", "retention.ms", month)));
     wanted.add(topic(DEAD_LETTERS, 1, with(common(), "retention.ms", millis(Duration.ofDays(7)))));
     try {
       var topics = new Topics(create(admin, wanted));

@@ -83,6 +83,10 @@ final class Channel {
   }
 
   void accept(AudioChunk chunk) {
+    if (chunk.getEndHere()) {
+      endHere();
+      return;
+    }
     if (chunk.getAfterGap()) {
       takeWaiting(chunk.getFirstSample());
     }
@@ -95,6 +99,15 @@ final class Channel {
       state.setWaitingEnd(Math.max(state.getWaitingEnd(), Chunks.end(chunk)));
     }
     takeWaiting(0);
+    save();
+  }
+
+  private void endHere() {
+    takeWaiting(Long.MAX_VALUE);
+    if (!closed) {
+      emit(stream().flush());
+      close(null);
+    }
     save();
   }
 

@@ -13,12 +13,13 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** Checks chunks and reads their samples. */
-final class Chunks {
+public final class Chunks {
   private static final int MAX_AUDIO_BYTES = 1 << 20;
   private static final int MIN_RATE = 8000;
   private static final int MAX_RATE = 192_000;
   private static final long MAX_SECONDS = Duration.ofDays(3650).toSeconds();
   private static final int MAX_TEXT_LENGTH = 1024;
+  private static final int MAX_PATIENCE_SECONDS = 600;
   static final int MAX_WARNINGS = 16;
 
   private Chunks() {}
@@ -27,13 +28,14 @@ final class Chunks {
    * Throws an {@link IllegalArgumentException} that says what is wrong with the chunk, if anything
    * is.
    */
-  static void check(AudioChunk chunk) {
+  public static void check(AudioChunk chunk) {
     Keys.check(chunk.getRecording(), chunk.getGeneration(), chunk.getChannel());
     Labels.check(chunk.getLabels());
     checkRange("sample_rate", chunk.getSampleRate(), MIN_RATE, MAX_RATE);
     checkRange("channels", chunk.getChannels(), 1, Keys.MAX_CHANNELS);
     checkRange("first_sample", chunk.getFirstSample(), 0, MAX_SECONDS * chunk.getSampleRate());
     checkRange("the size of audio", chunk.getAudio().remaining(), 0, MAX_AUDIO_BYTES);
+    checkRange("patience_seconds", chunk.getPatienceSeconds(), 0, MAX_PATIENCE_SECONDS);
     checkRange("the number of warnings", chunk.getWarnings().size(), 0, MAX_WARNINGS);
     if (chunk.getAudio().remaining() % width(chunk.getEncoding()) != 0) {
       throw new IllegalArgumentException(
@@ -52,17 +54,18 @@ final class Chunks {
     }
   }
 
-  static int length(AudioChunk chunk) {
+  /** The chunk's samples. */
+  public static int length(AudioChunk chunk) {
     return chunk.getAudio().remaining() / width(chunk.getEncoding());
   }
 
   /** The sample after the chunk's last. */
-  static long end(AudioChunk chunk) {
+  public static long end(AudioChunk chunk) {
     return chunk.getFirstSample() + length(chunk);
   }
 
   /** The chunk's audio as 16-bit samples, without the first {@code skipped}. */
-  static short[] samples(AudioChunk chunk, int skipped) {
+  public static short[] samples(AudioChunk chunk, int skipped) {
     ByteBuffer bytes = chunk.getAudio().duplicate().order(ByteOrder.LITTLE_ENDIAN);
     bytes.position(bytes.position() + skipped * width(chunk.getEncoding()));
     short[] samples = new short[length(chunk) - skipped];

@@ -67,7 +67,7 @@ public final class FeaturesStage extends Stage {
     stalls = new Stalls();
     stallTimer = null;
     for (ChannelId id : store.openChannels()) {
-      watch(id, Objects.requireNonNull(store.open(id)));
+      watch(id, Objects.requireNonNull(store.open(id)), 0);
     }
   }
 
@@ -112,6 +112,9 @@ public final class FeaturesStage extends Stage {
       return;
     }
     ChannelState state = store().open(id);
+    if (state == null && chunk.getEndHere()) {
+      return;
+    }
     ChannelState ended = state == null ? store().closed(id) : null;
     if (ended == null) {
       accept(chunk, state, lane);
@@ -148,7 +151,7 @@ public final class FeaturesStage extends Stage {
     } else if (state.getNextSample() > before
         || Chunks.length(chunk) > 0
         || state.getWaitingBytes() > 0) {
-      watch(id, state);
+      watch(id, state, chunk.getPatienceSeconds());
     }
     audioSeconds.increment((double) Chunks.length(chunk) / chunk.getSampleRate());
   }
@@ -162,8 +165,8 @@ public final class FeaturesStage extends Stage {
         .build();
   }
 
-  private void watch(ChannelId id, ChannelState state) {
-    stalls.watch(id, state.getLive());
+  private void watch(ChannelId id, ChannelState state, int patienceSeconds) {
+    stalls.watch(id, state.getLive(), patienceSeconds);
     if (stallTimer == null) {
       stallTimer =
           context().schedule(Stalls.TICK, PunctuationType.WALL_CLOCK_TIME, now -> flushStalled());

@@ -16,8 +16,9 @@ final class Stalls {
 
   private final Map<ChannelId, Integer> ticksLeft = new HashMap<>();
 
-  void watch(ChannelId id, boolean live) {
-    ticksLeft.put(id, live ? LIVE_TICKS : BULK_TICKS);
+  void watch(ChannelId id, boolean live, int patienceSeconds) {
+    int asked = (int) Duration.ofSeconds(patienceSeconds).dividedBy(TICK);
+    ticksLeft.put(id, Math.max(asked, live ? LIVE_TICKS : BULK_TICKS));
   }
 
   void forget(ChannelId id) {

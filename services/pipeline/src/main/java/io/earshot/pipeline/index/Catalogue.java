@@ -11,6 +11,7 @@ import io.earshot.schemas.TimedWord;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
 import io.earshot.search.index.IndexStore;
+import io.earshot.search.logic.Stretch;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -34,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  *                                              1 transcript, 2 gap, 3 closed
  * p recording generation                       empty: this generation's facts are to be purged
  * t                                            searchable and waiting samples, eight bytes each
+ * a, d                                         the {@link AlertLedger}
  * </pre>
  */
 final class Catalogue {
@@ -58,6 +60,21 @@ final class Catalogue {
   /** The part of the store that belongs to the search engine. */
   IndexStore postings() {
     return new PrefixedStore(store, rebuildState().getSwapped() ? OTHER_POSTINGS : POSTINGS);
+  }
+
+  AlertLedger alerts() {
+    return new AlertLedger(store);
+  }
+
+  /** The transcripts of a channel that may hold words of a stretch, in order. */
+  Stream<TranscriptRecord> transcripts(String id, long generation, int channel, Stretch stretch) {
+    long from = Math.max(0, stretch.start() - PartitionSearch.LONGEST_HIT);
+    long to = stretch.end() + PartitionSearch.LONGEST_HIT;
+    return StoreKey.between(
+            store,
+            StoreKey.of(FACT, id, generation, channel, 1, from),
+            StoreKey.of(FACT, id, generation, channel, 1, to))
+        .map(entry -> fact(entry.value()));
   }
 
   /** The part that a rebuild fills, and that is empty otherwise. */

@@ -1,8 +1,10 @@
 package io.earshot.pipeline.index;
 
+import io.earshot.schemas.Watchlist;
 import io.earshot.search.logic.Stretch;
 import io.earshot.speech.Segment;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -11,23 +13,38 @@ import org.jspecify.annotations.Nullable;
 /**
  * The audio that a search considers. Times are in milliseconds since 1970.
  *
+ * @param feeds of which a recording must be from one; empty for any recording
  * @param labels for each key, the values of which a recording must have one
  * @param from the earliest time
  * @param to the time after the last
  */
 public record Filter(
     @Nullable Integer channel,
+    Set<String> feeds,
     Map<String, Set<String>> labels,
     @Nullable Long from,
     @Nullable Long to) {
   /** Everything. */
-  public static final Filter NONE = new Filter(null, Map.of(), null, null);
+  public static final Filter NONE = new Filter(null, Set.of(), Map.of(), null, null);
 
   static final int SAMPLES_PER_MILLISECOND = Segment.SAMPLE_RATE / 1000;
 
   /** Checks what another process may have sent. */
   public Filter {
     Objects.requireNonNull(labels);
+    Objects.requireNonNull(feeds);
+  }
+
+  /** The audio that a watchlist watches. */
+  public static Filter of(Watchlist list) {
+    Map<String, Set<String>> labels = new HashMap<>();
+    list.getLabels().forEach((key, values) -> labels.put(key, Set.copyOf(values)));
+    return new Filter(list.getChannel(), Set.copyOf(list.getFeeds()), labels, null, null);
+  }
+
+  /** The same between other times. */
+  public Filter between(@Nullable Long first, @Nullable Long end) {
+    return new Filter(channel, feeds, labels, first, end);
   }
 
   /** When the recording began, if that is known. */
@@ -49,6 +66,7 @@ public record Filter(
     Stretch whole =
         seconds == null ? Stretch.ALL : new Stretch(0, Math.round(seconds * Segment.SAMPLE_RATE));
     return recording.state() != RecordingStatus.State.DELETED
+        && (feeds.isEmpty() || (recording.feed() != null && feeds.contains(recording.feed())))
         && (channel == null || channel <= recording.channels())
         && (!limitsTime() || range(recording).overlaps(whole))
         && labels.entrySet().stream()

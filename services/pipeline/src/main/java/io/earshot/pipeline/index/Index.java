@@ -7,6 +7,7 @@ import io.earshot.pipeline.index.IndexPartition.Found;
 import io.earshot.pipeline.index.IndexPartition.Page;
 import io.earshot.pipeline.index.IndexPartition.Search;
 import io.earshot.pipeline.index.IndexPartition.Words;
+import io.earshot.search.logic.Stretch;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -56,9 +57,10 @@ public final class Index {
     return patiently(partitionOf(id), partition -> partition.status(id));
   }
 
-  /** The recording's words so far, unless it is unknown or deleted. */
-  public Optional<Words> words(String id) {
-    return patiently(partitionOf(id), partition -> partition.words(id));
+  /** The recording's words in a stretch, unless it is unknown or deleted. */
+  public Optional<Words> words(String id, Stretch stretch) {
+    return patiently(
+        partitionOf(id), partition -> partition.words(new IndexPartition.Part(id, stretch)));
   }
 
   /** How far each partition has come with a rebuild. All must answer. */

@@ -2,6 +2,7 @@ package io.earshot.pipeline.index;
 
 import io.earshot.search.Hit;
 import io.earshot.search.Query;
+import io.earshot.search.logic.Stretch;
 import io.earshot.speech.Word;
 import java.util.List;
 import java.util.Objects;
@@ -74,6 +75,15 @@ public interface IndexPartition {
     }
   }
 
+  /** A stretch of a recording. */
+  record Part(String id, Stretch stretch) {
+    /** Checks what another process may have sent. */
+    public Part {
+      Objects.requireNonNull(id);
+      Objects.requireNonNull(stretch);
+    }
+  }
+
   /** A recording's best words so far, a list for each channel. */
   record Words(double seconds, List<List<Word>> channels) {}
 
@@ -83,8 +93,8 @@ public interface IndexPartition {
   /** The recordings on a page. */
   List<RecordingStatus> list(Page page);
 
-  /** The recording's words, unless it is unknown or deleted. */
-  Optional<Words> words(String id);
+  /** The words that reach into a part, unless its recording is unknown or deleted. */
+  Optional<Words> words(Part part);
 
   /** Searches the partition. */
   Found search(Search search);

@@ -11,6 +11,8 @@ import io.earshot.pipeline.stream.SpeechRecords;
 import io.earshot.pipeline.stream.Stage;
 import io.earshot.pipeline.stream.StageContext;
 import io.earshot.pipeline.stream.StageStore;
+import io.earshot.pipeline.watch.Rules;
+import io.earshot.schemas.Alert;
 import io.earshot.schemas.Deletion;
 import io.earshot.schemas.IndexOwner;
 import io.earshot.schemas.RecordingRecord;
@@ -29,6 +31,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -53,6 +56,8 @@ public final class IndexStage extends Stage {
   private final OpenStores stores;
   private final String url;
   private final Supplier<Consumer<String, byte[]>> consumers;
+  private final Supplier<Rules> rules;
+  private final Counter alerts;
   private final Counter audioSeconds;
   private @Nullable Catalogue catalogue;
   private @Nullable Rebuilder rebuilder;
@@ -64,11 +69,14 @@ public final class IndexStage extends Stage {
       StageContext shared,
       OpenStores stores,
       String url,
-      Supplier<Consumer<String, byte[]>> consumers) {
+      Supplier<Consumer<String, byte[]>> consumers,
+      Supplier<Rules> rules) {
     super(NAME, shared.records(), shared.metrics());
     this.shared = shared;
     this.stores = stores;
     this.url = url;
+    this.rules = rules;
+    this.alerts = shared.metrics().counter("earshot.alerts");
     this.consumers = consumers;
     this.audioSeconds = shared.audioSeconds(NAME);
   }
@@ -81,10 +89,11 @@ public final class IndexStage extends Stage {
       StageContext shared,
       OpenStores stores,
       String url,
-      Supplier<Consumer<String, byte[]>> consumers) {
+      Supplier<Consumer<String, byte[]>> consumers,
+      Supplier<Rules> rules) {
     return topology(
         List.of(Topics.RECORDINGS, Lane.BULK.transcripts(), Lane.LIVE.transcripts()),
-        () -> new IndexStage(shared, stores, url, consumers),
+        () -> new IndexStage(shared, stores, url, consumers, rules),
         StageStore.builder(STORE));
   }
 
@@ -140,6 +149,18 @@ public final class IndexStage extends Stage {
     Facts.count(recording, fact, earlier);
     catalogue().save(lane, fact);
     catalogue().save(id, recording);
+    watch(id, recording, watcher -> watcher.see(lane, fact));
+  }
+
+  private void watch(String id, RecordingState recording, Function<Watcher, List<Alert>> look) {
+    Rules now = rules.get();
+    if (!now.isEmpty()) {
+      for (Alert alert :
+          look.apply(new Watcher(now, catalogue(), Progress.status(id, recording)))) {
+        send(Topics.ALERTS, 0, alert.getId(), alert);
+        alerts.increment();
+      }
+    }
   }
 
   private void addPostings(TranscriptRecord fact, Transcript transcript) {
@@ -208,6 +229,7 @@ public final class IndexStage extends Stage {
       recording.setUpload(upload);
       recording.setSamples(Math.max(recording.getSamples(), upload.getSamples()));
       catalogue().save(id, recording);
+      watch(id, recording, watcher -> watcher.catchUp(Lane.BULK));
     }
   }
 
@@ -260,6 +282,10 @@ public final class IndexStage extends Stage {
       send(Topics.RECORDINGS, Keys.route(id), Keys.of(labels), null);
     }
     writers().forEach(writer -> writer.remove(id, generation));
+    catalogue()
+        .alerts()
+        .forget(id, generation)
+        .forEach(alert -> send(Topics.ALERTS, 0, alert, null));
     catalogue().schedulePurge(id, generation);
     catalogue()
         .save(id, RecordingState.newBuilder().setGeneration(generation).setDeleted(true).build());

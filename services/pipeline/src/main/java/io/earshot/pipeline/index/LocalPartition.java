@@ -1,17 +1,21 @@
 package io.earshot.pipeline.index;
 
 import io.earshot.pipeline.cluster.Records;
+import io.earshot.pipeline.index.IndexPartition.Found;
+import io.earshot.pipeline.index.IndexPartition.Page;
+import io.earshot.pipeline.index.IndexPartition.Search;
+import io.earshot.pipeline.index.IndexPartition.Words;
 import io.earshot.pipeline.stream.CommittedStore;
 import io.earshot.pipeline.stream.SpeechRecords;
 import io.earshot.schemas.Transcript;
 import io.earshot.search.Searcher;
+import io.earshot.search.logic.Stretch;
 import io.earshot.speech.Word;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.IntConsumer;
 import java.util.function.Predicate;
 
 /** A partition of the index that this process holds. Each answer comes from one snapshot. */
@@ -50,12 +54,15 @@ public final class LocalPartition implements IndexPartition {
   }
 
   @Override
-  public Optional<Words> words(String id) {
+  public Optional<Words> words(Part part) {
+    String id = part.id();
     return read(
         catalogue ->
             Optional.ofNullable(catalogue.recording(id))
                 .filter(recording -> !recording.getDeleted())
-                .map(recording -> wordsOf(Progress.status(id, recording), catalogue)));
+                .map(
+                    recording ->
+                        wordsOf(Progress.status(id, recording), part.stretch(), catalogue)));
   }
 
   @Override
@@ -73,26 +80,17 @@ public final class LocalPartition implements IndexPartition {
     return read(catalogue -> Rebuilder.status(catalogue.rebuildState()));
   }
 
-  private static Words wordsOf(RecordingStatus status, Catalogue catalogue) {
+  private static Words wordsOf(RecordingStatus status, Stretch stretch, Catalogue catalogue) {
     List<List<Word>> channels = new ArrayList<>();
-    IntConsumer growTo =
-        count -> {
-          while (channels.size() < count) {
-            channels.add(new ArrayList<>());
-          }
-        };
-    growTo.accept(status.channels());
-    catalogue
-        .facts(status.id(), status.generation())
-        .forEach(
-            fact -> {
-              if (fact.getBody() instanceof Transcript transcript) {
-                growTo.accept(fact.getChannel());
-                channels
-                    .get(fact.getChannel() - 1)
-                    .addAll(SpeechRecords.read(transcript.getWords()));
-              }
-            });
+    for (int channel = 1; channel <= status.channels(); channel++) {
+      channels.add(
+          catalogue
+              .transcripts(status.id(), status.generation(), channel, stretch)
+              .flatMap(
+                  fact -> SpeechRecords.read(((Transcript) fact.getBody()).getWords()).stream())
+              .filter(word -> word.end() >= stretch.start() && word.start() < stretch.end())
+              .toList());
+    }
     return new Words(Objects.requireNonNullElse(status.duration(), status.progress()), channels);
   }
 

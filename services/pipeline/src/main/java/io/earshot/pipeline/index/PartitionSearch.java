@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -29,10 +30,10 @@ import org.jspecify.annotations.Nullable;
 /** One search of one partition. All of a recording is in one, so operators need no other. */
 final class PartitionSearch {
   /** A full search takes an occurrence with a lower score for none. */
-  private static final double LEAST_SCORE = 0.01;
+  static final double LEAST_SCORE = 0.01;
 
   /** A hit may start in the segments before the one that it is found in. */
-  private static final long LONGEST_HIT = 60L * Segment.SAMPLE_RATE;
+  static final long LONGEST_HIT = 60L * Segment.SAMPLE_RATE;
 
   private final Searcher searcher;
   private final Search search;
@@ -66,8 +67,13 @@ final class PartitionSearch {
     var options = new SearchOptions(search.limit(), search.minScore(), wanted, search.explain());
     List<Hit> hits =
         searcher.search(phrases.values().iterator().next(), catalogue.postings(), options);
+    Map<String, RecordingStatus> known = new HashMap<>();
+    Function<String, RecordingStatus> status =
+        id -> Progress.status(id, Objects.requireNonNull(catalogue.recording(id)));
     return found(
-        hits.stream().map(hit -> Row.of(hit, null)).toList(),
+        hits.stream()
+            .map(hit -> Row.of(hit, known.computeIfAbsent(hit.recording(), status)))
+            .toList(),
         only == null ? catalogue.totals() : catalogue.totalsOf(only),
         Tally.NONE);
   }
@@ -157,14 +163,19 @@ final class PartitionSearch {
     List<Hit> likely = hits.stream().filter(hit -> hit.score() >= search.minScore()).toList();
     Long began = Filter.began(recording);
     if (!listing.grouped()) {
-      return likely.stream().map(hit -> Row.of(hit, began)).toList();
+      return likely.stream().map(hit -> Row.of(hit, recording)).toList();
     }
     double score = evaluation.score(expression);
     if (score <= 0 || score < search.minScore()) {
       return List.of();
     }
     Hit best = hits.stream().max(Comparator.comparingDouble(Hit::score)).orElse(null);
-    return List.of(new Row(new Position(score, began, recording.id(), 0, 0), best, likely.size()));
+    return List.of(
+        new Row(
+            new Position(score, began, recording.id(), 0, 0),
+            best,
+            likely.size(),
+            recording.feed()));
   }
 
   private static Map<Long, Long> counts(List<Row> rows, @Nullable Integer seconds) {

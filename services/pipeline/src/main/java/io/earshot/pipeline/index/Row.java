@@ -14,14 +14,18 @@ import org.jspecify.annotations.Nullable;
  * @param hit the hit, or the recording's best if it has any
  * @param hitCount how many hits reach the lowest score asked for
  */
-public record Row(Position position, @Nullable Hit hit, int hitCount) {
-  static Row of(Hit hit, @Nullable Long recordingBegan) {
+public record Row(Position position, @Nullable Hit hit, int hitCount, @Nullable String feed) {
+  static Row of(Hit hit, RecordingStatus recording) {
+    Long recordingBegan = Filter.began(recording);
     Long time =
         recordingBegan == null
             ? null
             : Long.valueOf(recordingBegan + hit.start() / Filter.SAMPLES_PER_MILLISECOND);
     return new Row(
-        new Position(hit.score(), time, hit.recording(), hit.channel(), hit.start()), hit, 1);
+        new Position(hit.score(), time, hit.recording(), hit.channel(), hit.start()),
+        hit,
+        1,
+        recording.feed());
   }
 
   static List<Row> first(Stream<Row> rows, Order order, int limit) {

@@ -50,12 +50,14 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
 
   private final String name;
   private final Records records;
+  private final Counter handled;
   private final Counter deadLetters;
   private @Nullable ProcessorContext<String, Outgoing> context;
 
   protected Stage(String name, Records records, MeterRegistry metrics) {
     this.name = name;
     this.records = records;
+    this.handled = metrics.counter("earshot.records", "stage", name);
     this.deadLetters = metrics.counter("earshot.dead.letters", "stage", name);
   }
 
@@ -102,6 +104,7 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
     if (record.value() == null) {
       return;
     }
+    handled.increment();
     try {
       handle(context().recordMetadata().orElseThrow().topic(), record.value(), record.timestamp());
     } catch (RuntimeException e) {
@@ -113,7 +116,7 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
   }
 
   /** Whether the fault lies with something that the stage depends on, not with the record. */
-  protected static boolean isOutage(Throwable fault) {
+  public static boolean isOutage(Throwable fault) {
     for (Throwable cause = fault; cause != null; cause = cause.getCause()) {
       if (cause instanceof SocketException
           || cause instanceof SocketTimeoutException

@@ -8,6 +8,7 @@ import io.earshot.pipeline.cluster.Lane;
 import io.earshot.pipeline.cluster.Topics;
 import io.earshot.pipeline.index.RecordingStatus.State;
 import io.earshot.pipeline.stream.OpenStores;
+import io.earshot.pipeline.watch.Rules;
 import io.earshot.schemas.ChannelClosed;
 import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.Deletion;
@@ -24,6 +25,7 @@ import io.earshot.schemas.Upload;
 import io.earshot.schemas.UploadStep;
 import io.earshot.search.Hit;
 import io.earshot.search.Searcher;
+import io.earshot.search.logic.Stretch;
 import io.earshot.speech.Word;
 import io.earshot.speech.model.Model;
 import java.io.IOException;
@@ -67,7 +69,13 @@ class IndexStageTest {
         new StageRig(
             folder,
             2,
-            shared -> IndexStage.topology(shared, stores, "http://owner", this::replayed));
+            shared ->
+                IndexStage.topology(
+                    shared,
+                    stores,
+                    "http://owner",
+                    this::replayed,
+                    () -> Rules.of(new Searcher(Model.bundled()), List.of())));
     index = new LocalPartition(0, stores.get(0).orElseThrow(), rig.shared().records(), SEARCHER);
   }
 
@@ -102,7 +110,8 @@ class IndexStageTest {
     assertThat(status().duration()).isEqualTo(20.0);
     assertThat(index.totals()).isEqualTo(new Totals(2 * SEGMENT, 0));
     assertThat(find("museum")).extracting(Hit::channel).containsExactly(2);
-    assertThat(index.words(ID).orElseThrow().channels().get(0))
+    assertThat(
+            index.words(new IndexPartition.Part(ID, Stretch.ALL)).orElseThrow().channels().get(0))
         .extracting(Word::text)
         .containsExactly("yellow", "elephant");
   }

@@ -1,0 +1,36 @@
+package io.earshot.cli;
+
+import java.net.URI;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Where the audio is kept, wherever a server may run. */
+final class ArchiveOptions {
+  @Option(
+      names = "--archive",
+      paramLabel = "PLACE",
+      description =
+          "Keeps the audio: a folder, s3://BUCKET/PREFIX or off. Default: in the data folder.")
+  private @Nullable String place;
+
+  @Option(
+      names = "--s3-endpoint",
+      paramLabel = "URL",
+      description = "Of a store other than Amazon's.")
+  private @Nullable URI endpoint;
+
+  @Nullable String place() {
+    return place;
+  }
+
+  @Nullable URI endpoint() {
+    return requireWeb("--s3-endpoint", endpoint);
+  }
+
+  static @Nullable URI requireWeb(String flag, @Nullable URI url) {
+    if (url != null && !Download.isWebAddress(url)) {
+      throw new UserError(flag + " must be a URL that begins with http:// or https://");
+    }
+    return url;
+  }
+}

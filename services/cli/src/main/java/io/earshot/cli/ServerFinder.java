@@ -1,0 +1,109 @@
+package io.earshot.cli;
+
+import io.earshot.pipeline.StartException;
+import io.earshot.query.DataFolder;
+import io.earshot.query.LiveSettings;
+import io.earshot.query.Server;
+import io.earshot.query.ServerSettings;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Finds the server that a client command talks to, or starts one for as long as it runs. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class ServerFinder {
+  private static final int MAX_ATTEMPTS = 8;
+  private static final int RETRY_MILLIS = 500;
+
+  /** A command's work, which is safe to begin again. Returns the exit status. */
+  interface Task {
+    int run(ServerClient server) throws IOException;
+  }
+
+  /** Describes the server to start if the folder has none. */
+  interface OwnServer {
+    ServerSettings settings(Path folder) throws IOException;
+  }
+
+  @Option(
+      names = "--server",
+      paramLabel = "URL",
+      description = "A running Earshot to use instead of the data folder.")
+  private @Nullable String url;
+
+  @Mixin private DataOptions data;
+  @Mixin private ArchiveOptions archive;
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  int run(Terminal terminal, OwnServer own, Task task) throws IOException {
+    // A folder on the command line outranks a server in the environment or the config file.
+    if (url != null && (isTyped("--server") || !isTyped("--data"))) {
+      return task.run(new ServerClient(address(url), false));
+    }
+    Path folder = data.folder(terminal);
+    for (int attempt = 1; ; attempt++) {
+      try {
+        Optional<URI> running = DataFolder.serverOf(folder);
+        return running.isPresent()
+            ? task.run(new ServerClient(running.get(), false))
+            : runOnOwnServer(own.settings(folder), terminal, task);
+      } catch (ServerClient.Unreachable e) {
+        // The server may have been another command's, which has finished.
+        if (attempt == MAX_ATTEMPTS) {
+          throw e;
+        }
+        Futures.pause(RETRY_MILLIS);
+      } catch (StartException e) {
+        // Another command may have taken the folder a moment earlier.
+        if (attempt == MAX_ATTEMPTS || DataFolder.serverOf(folder).isEmpty()) {
+          throw new UserError(String.valueOf(e.getMessage()));
+        }
+      }
+    }
+  }
+
+  private int runOnOwnServer(ServerSettings settings, Terminal terminal, Task task)
+      throws IOException {
+    terminal.showStatus("Opening the index");
+    CompilerFocus.apply();
+    LiveSettings live = LiveSettings.temporary(archive.place(), archive.endpoint());
+    try (Server server = Server.start(settings.withLive(live))) {
+      Runtime.getRuntime().addShutdownHook(new Thread(server::close));
+      var client = new ServerClient(server.url(), true);
+      Backlog.finish(client, terminal);
+      return task.run(client);
+    } finally {
+      terminal.clearStatus();
+    }
+  }
+
+  boolean isTyped(String flag) {
+    return command.commandLine().getParseResult().hasMatchedOption(flag);
+  }
+
+  private static URI address(String text) {
+    var malformed = new UserError("--server must be a URL such as http://127.0.0.1:8750");
+    try {
+      var address = new URI(text.contains("://") ? text : "http://" + text);
+      if (!Download.isWebAddress(address)
+          || address.getHost() == null
+          || address.getPort() > 0xFFFF
+          || address.getRawUserInfo() != null
+          || address.getRawQuery() != null) {
+        throw malformed;
+      }
+      return address;
+    } catch (URISyntaxException e) {
+      throw malformed;
+    }
+  }
+}

@@ -1,0 +1,287 @@
+package io.earshot.ingest.feed;
+
+import io.earshot.audio.ChannelMode;
+import io.earshot.ingest.RecordingLog;
+import io.earshot.ingest.Uploads;
+import io.earshot.ingest.net.Urls;
+import io.earshot.ingest.net.Web;
+import io.earshot.pipeline.Daemons;
+import io.earshot.pipeline.cluster.Cluster;
+import io.earshot.pipeline.cluster.Directory;
+import io.earshot.pipeline.cluster.Labels;
+import io.earshot.pipeline.cluster.Names;
+import io.earshot.pipeline.stream.StageContext;
+import io.earshot.schemas.Feed;
+import io.earshot.schemas.FeedStatus;
+import io.earshot.schemas.OpenRecording;
+import io.earshot.schemas.TakenItem;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Adds, pauses and removes feeds, and runs those that this process owns. */
+public final class Feeds implements AutoCloseable {
+  /** The alarm of a feed that is silent. */
+  public static final String DEAD_AIR = "dead_air";
+
+  /** The alarm of a feed that cannot be heard. */
+  public static final String CONNECTION_LOST = "connection_lost";
+
+  private static final Logger LOG = LoggerFactory.getLogger(Feeds.class);
+  private static final int MOST_FEEDS = 2000;
+  private static final int MOST_STREAMS = 2000;
+  private static final Duration STOP_PATIENCE = Duration.ofSeconds(10);
+  private static final String STOPPED = "Earshot was stopped";
+
+  private interface Chore {
+    void run() throws InterruptedException;
+  }
+
+  private final Directory directory;
+  private final Directory.Table<Feed> feeds;
+  private final Directory.Table<FeedStatus> statuses;
+  private final FeedRules rules;
+  private final Uploads uploads;
+  private final LiveLane lane;
+  private final Outages outages;
+  private final Map<String, Health> healths = new ConcurrentHashMap<>();
+  private final Map<String, Puller> pullers = new HashMap<>();
+  private final Set<PushedStream> pushed = ConcurrentHashMap.newKeySet();
+  private final ScheduledExecutorService chores =
+      Executors.newScheduledThreadPool(4, Daemons.named("earshot-feeds"));
+  private @Nullable Web web;
+
+  /**
+   * Takes pushed streams from now on, but pulls nothing yet.
+   *
+   * @param log with a producer that uploads do not use
+   * @param lag how many seconds live audio is behind
+   */
+  public Feeds(
+      Cluster cluster,
+      StageContext shared,
+      String instance,
+      Directory directory,
+      RecordingLog log,
+      Uploads uploads,
+      FeedRules rules,
+      DoubleSupplier lag) {
+    this.directory = directory;
+    feeds = directory.table(Feed.class);
+    statuses = directory.table(FeedStatus.class);
+    this.rules = rules;
+    this.uploads = uploads;
+    outages = new Outages(directory);
+    lane =
+        new LiveLane(
+            instance,
+            log,
+            directory.table(OpenRecording.class),
+            new ConcurrentHashMap<>(),
+            ConcurrentHashMap.newKeySet(),
+            new LiveTranscripts(cluster, shared),
+            new Load(lag, shared.models().preset(), rules.overloadPreset()),
+            shared.audioSeconds("feeds"));
+    every(Duration.ofMillis(200), this::tickWriters);
+    every(Duration.ofSeconds(1), lane.load()::review);
+    every(Duration.ofSeconds(1), () -> pushed.forEach(PushedStream::noticeStall));
+    every(
+        Duration.ofSeconds(2), new Janitor(lane, outages, id -> feeds.get(id).isPresent())::sweep);
+  }
+
+  /** Pulls the feeds that this process owns, from now on. */
+  public synchronized void startPulling() {
+    web = new Web(rules.addresses());
+    for (Feed feed : feeds.all()) {
+      if (feed.getUrl() == null
+          && isOwn(feed)
+          && statuses.get(feed.getId()).filter(s -> s.getState().equals("live")).isPresent()) {
+        health(feed.getId()).down(STOPPED);
+      }
+    }
+    every(Duration.ofSeconds(1), this::reconcile);
+  }
+
+  /**
+   * Adds a feed that this process is to own. The same again changes nothing.
+   *
+   * @return false if the id is another feed's
+   * @throws IllegalArgumentException that says what is wrong with it
+   */
+  public boolean add(Feed.Builder wanted) throws InterruptedException {
+    Feed feed = wanted.setOwner(lane.instance()).setAddedAt(Instant.now()).build();
+    Names.check(feed.getId());
+    Labels.check(feed.getLabels());
+    feed.setChannels(ChannelMode.parse(feed.getChannels()).toString());
+    if (feed.getUrl() != null) {
+      String url = feed.getUrl().strip();
+      rules.check(url);
+      feed.setUrl(Urls.scheme(url) + url.substring(url.indexOf(':')));
+    }
+    synchronized (this) {
+      Feed known = feeds.get(feed.getId()).orElse(null);
+      if (known != null) {
+        return Feed.newBuilder(feed)
+            .setOwner(known.getOwner())
+            .setAddedAt(known.getAddedAt())
+            .setPaused(known.getPaused())
+            .build()
+            .equals(known);
+      }
+      if (feeds.all().size() >= MOST_FEEDS) {
+        throw new IllegalArgumentException(
+            "there may be at most " + MOST_FEEDS + " feeds; remove one");
+      }
+      statuses.remove(feed.getId());
+      feeds.put(feed.getId(), feed);
+      reconcile();
+      return true;
+    }
+  }
+
+  /** Pauses a feed or lets it go on. False if there is none. */
+  public synchronized boolean setPaused(String id, boolean paused) throws InterruptedException {
+    Optional<Feed> feed = feeds.get(id);
+    feed.ifPresent(known -> feeds.put(id, Feed.newBuilder(known).setPaused(paused).build()));
+    reconcile();
+    return feed.isPresent();
+  }
+
+  /** Removes a feed, but not its recordings. False if there is none. */
+  public synchronized boolean remove(String id) throws InterruptedException {
+    boolean isKnown = feeds.get(id).isPresent();
+    feeds.remove(id);
+    reconcile();
+    outages.forget(id);
+    statuses.remove(id);
+    healths.remove(id);
+    Directory.Table<TakenItem> taken = directory.table(TakenItem.class);
+    taken.under(id + "/").keySet().forEach(taken::remove);
+    return isKnown;
+  }
+
+  /**
+   * Opens a stream to a feed that is pushed, which is added if it is new.
+   *
+   * @throws IllegalArgumentException if the feed takes none
+   */
+  public PushedStream push(String id, int rate) throws InterruptedException {
+    if (feeds.get(id).isEmpty()) {
+      add(Feed.newBuilder().setId(id));
+    }
+    BooleanSupplier isWanted =
+        () -> feeds.get(id).filter(feed -> feed.getUrl() == null && !feed.getPaused()).isPresent();
+    if (!isWanted.getAsBoolean()) {
+      throw new IllegalArgumentException(
+          "the feed is paused, or is pulled from a URL; choose another");
+    }
+    if (pushed.size() >= MOST_STREAMS) {
+      throw new IllegalArgumentException(
+          MOST_STREAMS + " streams are open already; try again later");
+    }
+    Health health = health(id);
+    health.streams.incrementAndGet();
+    var stream =
+        new PushedStream(lane, feeds.get(id).orElseThrow(), health, rate, isWanted, this::closed);
+    pushed.add(stream);
+    return stream;
+  }
+
+  /** How many seconds a live feed of this process is behind; empty for any other. */
+  public OptionalDouble lagSeconds(String id) {
+    Health health = healths.get(id);
+    return health == null
+            || statuses.get(id).filter(status -> status.getState().equals("live")).isEmpty()
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(Math.max(health.lagSeconds(), lane.load().lagSeconds()));
+  }
+
+  /** Returns once the feeds' last audio is durable. */
+  @Override
+  public synchronized void close() throws InterruptedException {
+    chores.shutdown();
+    web = null;
+    pullers.values().forEach(puller -> puller.stop(STOPPED));
+    for (PushedStream stream : pushed) {
+      stream.close(STOPPED);
+    }
+    Instant deadline = Instant.now().plus(STOP_PATIENCE);
+    for (Puller puller : pullers.values()) {
+      puller.join(deadline);
+      health(puller.feed.getId()).down(STOPPED);
+    }
+    lane.transcripts().close();
+  }
+
+  private void closed(PushedStream stream, String feed, @Nullable String fault) {
+    pushed.remove(stream);
+    Health health = healths.get(feed);
+    if (health != null && health.streams.decrementAndGet() == 0) {
+      health.set(fault == null ? "waiting" : "down", fault, fault == null ? null : CONNECTION_LOST);
+    }
+  }
+
+  private synchronized void reconcile() throws InterruptedException {
+    Web http = web;
+    if (http == null) {
+      return;
+    }
+    for (Puller puller : List.copyOf(pullers.values())) {
+      String id = puller.feed.getId();
+      if (!puller.feed.equals(feeds.get(id).orElse(null))) {
+        puller.stop(feeds.get(id).isPresent() ? "the feed was paused" : null);
+        puller.join(Instant.now().plus(STOP_PATIENCE));
+        pullers.remove(id);
+      }
+    }
+    for (Feed feed : feeds.all()) {
+      String id = feed.getId();
+      if (isOwn(feed) && feed.getUrl() != null && !feed.getPaused() && !pullers.containsKey(id)) {
+        var items = new Items(feed, uploads, directory.table(TakenItem.class));
+        pullers.put(id, new Puller(feed, lane, health(id), rules, http, items));
+      }
+    }
+  }
+
+  private boolean isOwn(Feed feed) {
+    return feed.getOwner().equals(lane.instance());
+  }
+
+  private Health health(String id) {
+    return healths.computeIfAbsent(id, unseen -> new Health(id, statuses, outages));
+  }
+
+  private void tickWriters() throws InterruptedException {
+    for (StreamWriter writer : lane.writers()) {
+      writer.tick();
+    }
+  }
+
+  private void every(Duration interval, Chore chore) {
+    Runnable guarded =
+        () -> {
+          try {
+            chore.run();
+          } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+          } catch (RuntimeException e) {
+            LOG.debug("A chore of the feeds will be tried again", e);
+          }
+        };
+    chores.scheduleWithFixedDelay(guarded, 0, interval.toMillis(), TimeUnit.MILLISECONDS);
+  }
+}

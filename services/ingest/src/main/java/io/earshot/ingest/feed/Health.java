@@ -1,0 +1,77 @@
+package io.earshot.ingest.feed;
+
+import io.earshot.pipeline.cluster.Directory;
+import io.earshot.schemas.FeedStatus;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps one feed's status and outages. Only changes are written. */
+final class Health {
+  private static final Logger LOG = LoggerFactory.getLogger(Health.class);
+  private static final Duration LAG_MEMORY = Duration.ofSeconds(10);
+
+  private final String feed;
+  private final Directory.Table<FeedStatus> statuses;
+  private final Outages outages;
+  private volatile Duration lag = Duration.ZERO;
+  private volatile Instant lagSeen = Instant.MIN;
+
+  /** The streams that are being pushed to it. */
+  final AtomicInteger streams = new AtomicInteger();
+
+  Health(String feed, Directory.Table<FeedStatus> statuses, Outages outages) {
+    this.feed = feed;
+    this.statuses = statuses;
+    this.outages = outages;
+  }
+
+  void set(String state) {
+    set(state, null, null);
+  }
+
+  void down(String reason) {
+    set("down", reason, Feeds.CONNECTION_LOST);
+  }
+
+  synchronized void set(String state, @Nullable String reason, @Nullable String alarm) {
+    FeedStatus last = statuses.get(feed).orElse(null);
+    boolean isSame =
+        last != null && last.getState().equals(state) && Objects.equals(last.getAlarm(), alarm);
+    if (last != null && isSame && Objects.equals(last.getReason(), reason)) {
+      return;
+    }
+    if (alarm != null) {
+      LOG.warn("The feed {} has an alarm: {}", feed, reason);
+    }
+    statuses.put(
+        feed,
+        new FeedStatus(
+            state, last != null && isSame ? last.getSince() : Instant.now(), reason, alarm));
+  }
+
+  void heard(Instant from) {
+    outages.heard(feed, from);
+  }
+
+  void lost(Instant at, String reason) {
+    outages.lost(feed, at, reason);
+  }
+
+  /** Notes that what was said up to a time has been transcribed. */
+  void transcribed(Instant spoken) {
+    lagSeen = Instant.now();
+    lag = Duration.between(spoken, lagSeen);
+  }
+
+  /** How long its last words took; 0 if there have been none lately. */
+  double lagSeconds() {
+    return Instant.now().isAfter(lagSeen.plus(LAG_MEMORY))
+        ? 0
+        : Math.max(0, lag.toMillis() / 1000.0);
+  }
+}

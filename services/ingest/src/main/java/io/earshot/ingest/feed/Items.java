@@ -1,0 +1,134 @@
+package io.earshot.ingest.feed;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.earshot.audio.ChannelMode;
+import io.earshot.ingest.RefusedException;
+import io.earshot.ingest.RefusedException.Reason;
+import io.earshot.ingest.UploadRequest;
+import io.earshot.ingest.Uploads;
+import io.earshot.pipeline.cluster.Directory;
+import io.earshot.pipeline.cluster.Labels;
+import io.earshot.pipeline.cluster.Times;
+import io.earshot.schemas.Feed;
+import io.earshot.schemas.TakenItem;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+
+/** Uploads a feed's files or episodes, each once. */
+final class Items {
+  /** Leaves most of the places for uploads to users. */
+  private static final Semaphore AT_ONCE = new Semaphore(4, true);
+
+  private static final int LONGEST_NAME = 120;
+
+  /** Opens an item's bytes. */
+  interface Content {
+    InputStream open() throws IOException;
+  }
+
+  /**
+   * A file or an episode.
+   *
+   * @param name for its recording's id
+   * @param identity differs for other audio
+   */
+  record Item(String name, String identity) {}
+
+  private final Feed feed;
+  private final Uploads uploads;
+  private final Directory.Table<TakenItem> taken;
+  private @Nullable String lastFailure;
+
+  Items(Feed feed, Uploads uploads, Directory.Table<TakenItem> taken) {
+    this.feed = feed;
+    this.uploads = uploads;
+    this.taken = taken;
+  }
+
+  boolean has(Item item) {
+    return taken.get(key(item)).isPresent();
+  }
+
+  /** Why the last item that could not be used was passed over. */
+  @Nullable String lastFailure() {
+    return lastFailure;
+  }
+
+  /**
+   * Returns once the item is durable or known to be of no use, and throws if it is to be tried
+   * again.
+   */
+  void take(Item item, @Nullable Instant recordedAt, Map<String, String> labels, Content content)
+      throws IOException, InterruptedException {
+    Map<String, String> all = new HashMap<>(feed.getLabels());
+    if (all.size() + labels.size() <= Labels.MAX_LABELS) {
+      labels.forEach((key, value) -> all.putIfAbsent(key, shortened(value)));
+    }
+    Instant time = recordedAt != null && Times.isInRange(recordedAt) ? recordedAt : null;
+    String name = shortened(item.name);
+    String failure = null;
+    AT_ONCE.acquire();
+    try {
+      String id = feed.getId() + "/" + name;
+      if (!upload(id, time, all, content)) {
+        upload(id + "~" + hash(item).substring(0, 8), time, all, content);
+      }
+    } catch (RefusedException e) {
+      if (!Set.of(Reason.UNKNOWN_FORMAT, Reason.UNUSABLE, Reason.TOO_LARGE).contains(e.reason())) {
+        throw e;
+      }
+      failure = name + " was passed over: " + e.getMessage();
+      lastFailure = failure;
+    } finally {
+      AT_ONCE.release();
+    }
+    taken.put(key(item), new TakenItem(failure));
+  }
+
+  /** Forgets all items but these, so that a folder which is emptied takes no memory. */
+  void keepOnly(Collection<Item> items) {
+    Set<String> gone = taken.under(feed.getId() + "/").keySet();
+    items.forEach(item -> gone.remove(key(item)));
+    gone.forEach(taken::remove);
+  }
+
+  /** False if the id has other audio. */
+  private boolean upload(
+      String id, @Nullable Instant time, Map<String, String> labels, Content content)
+      throws IOException, InterruptedException {
+    var request =
+        new UploadRequest(id, ChannelMode.parse(feed.getChannels()), time, labels, feed.getId());
+    try (InputStream in = content.open()) {
+      uploads.accept(request, in, -1);
+      return true;
+    } catch (RefusedException e) {
+      if (e.reason() != Reason.CONFLICT) {
+        throw e;
+      }
+      return false;
+    }
+  }
+
+  private String key(Item item) {
+    return feed.getId() + "/" + hash(item);
+  }
+
+  private static String hash(Item item) {
+    return UUID.nameUUIDFromBytes(item.identity.getBytes(UTF_8)).toString();
+  }
+
+  private static String shortened(String text) {
+    int[] letters =
+        text.replaceAll("\\p{Cc}", " ").strip().codePoints().limit(LONGEST_NAME).toArray();
+    return new String(letters, 0, letters.length);
+  }
+}

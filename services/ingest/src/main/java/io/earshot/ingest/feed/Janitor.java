@@ -1,0 +1,73 @@
+package io.earshot.ingest.feed;
+
+import io.earshot.ingest.RecordingLog;
+import io.earshot.pipeline.cluster.Lane;
+import io.earshot.pipeline.index.RecordingStatus;
+import io.earshot.pipeline.index.RecordingStatus.State;
+import io.earshot.schemas.AudioChunk;
+import io.earshot.schemas.OpenRecording;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** Ends the recordings that a crash left open, and notices those that are deleted while open. */
+record Janitor(LiveLane lane, Outages outages, Predicate<String> isContinuous) {
+  private static final Duration PATIENCE = Duration.ofSeconds(20);
+
+  void sweep() throws InterruptedException {
+    for (StreamRecording recording : lane.writing().values()) {
+      State state = status(recording.id).map(RecordingStatus::state).orElse(State.QUEUED);
+      recording.isRefused = state == State.DELETED || state == State.FAILED;
+    }
+    Map<String, OpenRecording> left = lane.open().under("");
+    left.entrySet()
+        .removeIf(
+            entry ->
+                !entry.getValue().getOwner().equals(lane.instance())
+                    || lane.writing().containsKey(entry.getKey())
+                    || lane.open().get(entry.getKey()).isEmpty());
+    for (Map.Entry<String, OpenRecording> entry : left.entrySet()) {
+      String id = entry.getKey();
+      for (int channel = 1; channel <= entry.getValue().getChannels(); channel++) {
+        AudioChunk end = StreamRecording.ending(id, entry.getValue(), channel);
+        RecordingLog.confirm(lane.log().send(Lane.LIVE.chunks(), id, id, end));
+      }
+    }
+    Instant deadline = Instant.now().plus(PATIENCE);
+    for (Map.Entry<String, OpenRecording> entry : left.entrySet()) {
+      while (Instant.now().isBefore(deadline) && !isEnded(entry.getKey())) {
+        Thread.sleep(100);
+      }
+      record(entry.getKey(), entry.getValue().getFeed());
+    }
+  }
+
+  private boolean isEnded(String id) {
+    return status(id)
+        .filter(known -> known.duration() != null || known.state() == State.DELETED)
+        .isPresent();
+  }
+
+  /** One that the index has never heard of had no audio. One that is slow is tried again. */
+  private void record(String id, String feed) {
+    RecordingStatus known = status(id).orElse(null);
+    if (known != null && !isEnded(id)) {
+      return;
+    }
+    if (known != null
+        && known.recordedAt() != null
+        && known.duration() != null
+        && isContinuous.test(feed)) {
+      Instant end =
+          Instant.parse(known.recordedAt()).plusMillis(Math.round(known.duration() * 1000));
+      outages.lostEarlier(feed, end, "Earshot was not running, or could not reach Kafka");
+    }
+    lane.open().remove(id);
+  }
+
+  private Optional<RecordingStatus> status(String id) {
+    return lane.log().index().status(id);
+  }
+}

@@ -1,0 +1,49 @@
+package io.earshot.ingest.net;
+
+import io.earshot.audio.UnreadableAudioException;
+import io.earshot.ingest.RefusedException;
+import io.earshot.pipeline.cluster.Directory;
+import io.earshot.pipeline.index.IndexUnavailableException;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.net.ConnectException;
+import java.net.UnknownHostException;
+import javax.net.ssl.SSLException;
+
+/** A source or a webhook failed. The message names the cause and the fix, and holds no URL. */
+public class Fault extends IOException {
+  private static final long serialVersionUID = 1;
+
+  /** A fault with this message. */
+  public Fault(String message) {
+    super(message);
+  }
+
+  /** One line on any failure. Libraries' own messages are left out, since they may quote a URL. */
+  public static String describe(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof AddressRule.Refused) {
+        return AddressRule.REFUSAL;
+      }
+    }
+    if (failure instanceof Fault
+        || failure instanceof UnreadableAudioException
+        || failure instanceof RefusedException
+        || failure instanceof Directory.UnavailableException
+        || failure instanceof IndexUnavailableException) {
+      return String.valueOf(failure.getMessage());
+    } else if (failure instanceof UnknownHostException) {
+      return "its host is unknown; check the URL and the network";
+    } else if (failure instanceof ConnectException) {
+      return "its host takes no connection on that port; check the URL, and that its server runs";
+    } else if (failure instanceof InterruptedIOException) {
+      return "it sent nothing for " + Web.SILENCE.toSeconds() + " seconds; check its server";
+    } else if (failure instanceof SSLException) {
+      return "no secure connection could be made; check its certificate, and that it speaks https";
+    }
+    String kind = failure.getClass().getSimpleName();
+    return failure instanceof IOException
+        ? "the connection broke off (" + kind + ")"
+        : "it failed with " + kind;
+  }
+}

@@ -1,0 +1,68 @@
+package io.earshot.pipeline.archive;
+
+import io.earshot.pipeline.cluster.Cluster;
+import io.earshot.pipeline.cluster.Lane;
+import io.earshot.pipeline.stream.StageContext;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** The kept audio: what is in the store, and what this process is about to put there. */
+public final class Archive implements AutoCloseable {
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  /**
+   * A stretch of a track, with silence for what the archive lacks.
+   *
+   * @param end how many samples there are up to the last that it has
+   */
+  public record Audio(short[] samples, int end) {}
+
+  private final Shelves shelves;
+  private final List<Archiver> archivers = new CopyOnWriteArrayList<>();
+
+  /** Reads from the store, which it closes in the end. */
+  public Archive(ObjectStore store) {
+    shelves = new Shelves(store);
+  }
+
+  /** Begins to write this process's share of the chunks. */
+  public void follow(Cluster cluster, String instance, StageContext shared) {
+    for (Lane lane : Lane.values()) {
+      archivers.add(new Archiver(lane, cluster, instance, shared, shelves));
+    }
+  }
+
+  /** So many samples from a first. It waits briefly for audio that is still on its way. */
+  public Audio read(Track track, long start, int length) throws IOException, InterruptedException {
+    long began = System.nanoTime();
+    var piece = new Piece(start, new short[length]);
+    var filled = new BitSet(length);
+    while (true) {
+      boolean isLast =
+          System.nanoTime() - began > PATIENCE.toNanos()
+              || archivers.stream().allMatch(archiver -> archiver.hasCaughtUp(began));
+      // In this order, since audio moves from memory to the store.
+      archivers.forEach(archiver -> archiver.read(track, piece, filled));
+      shelves.read(track, piece, filled);
+      if (isLast || filled.cardinality() == length) {
+        return new Audio(piece.samples(), filled.length());
+      }
+      Thread.sleep(200);
+    }
+  }
+
+  /** Why audio is not being written, if it is not. */
+  public Optional<String> fault() {
+    return archivers.stream().flatMap(archiver -> archiver.fault().stream()).findFirst();
+  }
+
+  @Override
+  public void close() {
+    archivers.parallelStream().forEach(Archiver::close);
+    shelves.store().close();
+  }
+}

@@ -1,0 +1,146 @@
+package io.earshot.pipeline.index;
+
+import io.earshot.pipeline.cluster.Lane;
+import io.earshot.pipeline.watch.Rule;
+import io.earshot.pipeline.watch.Rules;
+import io.earshot.schemas.Alert;
+import io.earshot.schemas.SegmentSpan;
+import io.earshot.schemas.Transcript;
+import io.earshot.schemas.TranscriptRecord;
+import io.earshot.search.Hit;
+import io.earshot.search.index.Excerpt;
+import io.earshot.search.index.Place;
+import io.earshot.search.logic.Evaluation;
+import io.earshot.search.logic.Stretch;
+import io.earshot.speech.Segment;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Applies the watchlists to one new fact about a recording, once the index holds it. */
+final class Watcher {
+  /** Live segments are indexed nearly in order: none is overtaken by more than this. */
+  private static final long DISORDER = 6L * Segment.SAMPLE_RATE;
+
+  private final Rules rules;
+  private final Catalogue catalogue;
+  private final AlertLedger ledger;
+  private final RecordingStatus recording;
+  private final List<Alert> alerts = new ArrayList<>();
+
+  Watcher(Rules rules, Catalogue catalogue, RecordingStatus recording) {
+    this.rules = rules;
+    this.catalogue = catalogue;
+    this.recording = recording;
+    ledger = catalogue.alerts();
+  }
+
+  /** The alerts that the fact gives rise to. */
+  List<Alert> see(Lane lane, TranscriptRecord fact) {
+    if (fact.getBody() instanceof Transcript transcript) {
+      SegmentSpan span = transcript.getSpan();
+      Place place = place(fact.getChannel(), new Stretch(span.getOwnedStart(), span.getOwnedEnd()));
+      rules.leads(catalogue.postings(), place).forEach(this::follow);
+    }
+    return catchUp(lane);
+  }
+
+  /** Adds the alerts that were waiting for the audio that is now indexed. */
+  List<Alert> catchUp(Lane lane) {
+    long heard = heard(lane);
+    for (AlertLedger.Deferred due : ledger.takeDue(recording.id(), recording.generation(), heard)) {
+      rules.rule(due.rule()).ifPresent(rule -> evaluate(rule, due.around(), heard - rule.reach()));
+    }
+    return alerts;
+  }
+
+  /** The samples before which no more is to come. A file's segments come in any order. */
+  private long heard(Lane lane) {
+    if (recording.state() == RecordingStatus.State.INDEXED) {
+      return Stretch.ALL.end();
+    }
+    long done = Math.round(recording.progress() * Segment.SAMPLE_RATE);
+    return lane == Lane.LIVE ? Math.max(0, done - DISORDER) : 0;
+  }
+
+  private void follow(Rules.Lead lead) {
+    Rule rule = lead.rule();
+    Hit hit = lead.hit();
+    Filter filter = Filter.of(rule.list());
+    if (!filter.admits(recording) || !filter.admitsChannel(hit.channel())) {
+      return;
+    }
+    if (rule.isPlain()) {
+      raise(rule, hit);
+    } else if (rule.expression().negates()) {
+      ledger.defer(rule.id(), hit, hit.end() + rule.reach());
+    } else {
+      evaluate(rule, new Stretch(hit.start(), hit.end()), Stretch.ALL.end());
+    }
+  }
+
+  /** Raises the hits, up to a last sample, that a phrase at this place can have changed. */
+  private void evaluate(Rule rule, Stretch around, long last) {
+    Filter filter = Filter.of(rule.list());
+    Stretch affected = widened(around, rule.reach());
+    Map<String, List<Hit>> said = new HashMap<>();
+    for (int channel = 1; channel <= recording.channels(); channel++) {
+      if (filter.admitsChannel(channel)) {
+        var excerpt =
+            new Excerpt(catalogue.postings(), place(channel, widened(affected, rule.reach())));
+        rule.phrases()
+            .forEach(
+                (text, query) ->
+                    said.computeIfAbsent(text, unseen -> new ArrayList<>())
+                        .addAll(
+                            rules
+                                .searcher()
+                                .searchAll(query, excerpt, PartitionSearch.LEAST_SCORE)));
+      }
+    }
+    boolean hasHoles = rule.expression().negates() && !recording.warnings().isEmpty();
+    List<Stretch> unheard = hasHoles ? Unheard.in(recording, filter, catalogue) : List.of();
+    for (Hit hit : new Evaluation(said, unheard, rule.window()).hits(rule.expression())) {
+      if (hit.end() <= last && affected.overlaps(new Stretch(hit.start(), hit.end()))) {
+        raise(rule, hit);
+      }
+    }
+  }
+
+  private void raise(Rule rule, Hit hit) {
+    if (hit.score() >= rule.list().getMinScore()) {
+      ledger.raise(rule.id(), hit).ifPresent(id -> alerts.add(alert(id, rule, hit)));
+    }
+  }
+
+  private Alert alert(String id, Rule rule, Hit hit) {
+    Long time = Row.of(hit, recording).position().time();
+    return Alert.newBuilder()
+        .setId(id)
+        .setWatchlist(rule.list().getId())
+        .setQuery(rule.query())
+        .setRecording(hit.recording())
+        .setGeneration(hit.generation())
+        .setChannel(hit.channel())
+        .setStart(hit.start())
+        .setEnd(hit.end())
+        .setScore(hit.score())
+        .setText(hit.text())
+        .setFeed(recording.feed())
+        .setTime(time == null ? null : Instant.ofEpochMilli(time))
+        .setLabels(recording.labels())
+        .setRaisedAt(Instant.now())
+        .build();
+  }
+
+  private Place place(int channel, Stretch stretch) {
+    return new Place(
+        recording.id(), recording.generation(), channel, stretch.start(), stretch.end());
+  }
+
+  private static Stretch widened(Stretch stretch, long samples) {
+    return new Stretch(Math.max(0, stretch.start() - samples), stretch.end() + samples);
+  }
+}

@@ -1,0 +1,84 @@
+package io.earshot.pipeline.watch;
+
+import io.earshot.schemas.Watchlist;
+import io.earshot.search.Query;
+import io.earshot.search.logic.Expression;
+import io.earshot.search.query.QueryException;
+import io.earshot.speech.Segment;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
+
+/**
+ * One query of one watchlist.
+ *
+ * @param id a hash of the two, which stored keys hold
+ * @param phrases the expression's, by their texts
+ */
+public record Rule(
+    long id, Watchlist list, String query, Expression expression, Map<String, Query> phrases) {
+  /** The most seconds that a query's window and distances may add up to. */
+  public static final int MOST_REACH_SECONDS = 600;
+
+  /** Throws a {@link QueryException} if the query cannot be watched. */
+  static Rule of(Watchlist list, String query, Function<String, Query> parser) {
+    Expression expression = Expression.parse(query);
+    if (!expression.needsSpeech()) {
+      throw new QueryException("It can hold where nothing was said; add a phrase with AND");
+    }
+    Map<String, Query> phrases = new HashMap<>();
+    expression.phrases().forEach(phrase -> phrases.put(phrase.text(), phrase.pronounce(parser)));
+    long id = ByteBuffer.wrap(DigestUtils.sha256(list.getId() + "/" + query)).getLong() >>> 1;
+    var rule = new Rule(id, list, query, expression, Map.copyOf(phrases));
+    if (rule.reach() > (long) MOST_REACH_SECONDS * Segment.SAMPLE_RATE) {
+      throw new QueryException(
+          "Its window and its NEAR distances may add up to %d seconds at most"
+              .formatted(MOST_REACH_SECONDS));
+    }
+    return rule;
+  }
+
+  /** Whether it is one phrase, with no operator. */
+  public boolean isPlain() {
+    return expression instanceof Expression.Phrase;
+  }
+
+  /** The samples on each side of a hit that AND and NOT see. */
+  public long window() {
+    return Math.round(list.getWindow() * Segment.SAMPLE_RATE);
+  }
+
+  /** The samples on each side of a hit that its score can depend on. */
+  public long reach() {
+    return expression
+        .parts()
+        .mapToLong(
+            part ->
+                part instanceof Expression.Near near
+                    ? near.samples()
+                    : part instanceof Expression.And ? window() : 0)
+        .sum();
+  }
+
+  /** The texts of the phrases that can be hits: those under no NOT. */
+  Stream<String> sought() {
+    return sought(expression).distinct();
+  }
+
+  private static Stream<String> sought(Expression part) {
+    if (part instanceof Expression.Phrase phrase) {
+      return Stream.of(phrase.text());
+    }
+    return part instanceof Expression.Not
+        ? Stream.empty()
+        : part.operands().stream().flatMap(Rule::sought);
+  }
+
+  /** A phrase with less cannot make it hold. Under an OR, two weak phrases add up. */
+  double leastPhraseScore() {
+    return isPlain() ? list.getMinScore() : list.getMinScore() / 2;
+  }
+}

@@ -1,0 +1,90 @@
+package io.earshot.pipeline.watch;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.earshot.pipeline.cluster.Directory;
+import io.earshot.schemas.Watchlist;
+import io.earshot.search.Query;
+import io.earshot.search.Searcher;
+import io.earshot.search.query.QueryException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps the rules in step with the watchlists and the model. Any thread may use it. */
+public final class RuleBook {
+  private static final Logger LOG = LoggerFactory.getLogger(RuleBook.class);
+
+  private final Directory.Table<Watchlist> lists;
+  private final Supplier<Searcher> searchers;
+
+  /** Pronouncing takes far longer than indexing, so a change pronounces only what is new. */
+  private final Cache<Phrase, Query> parsed = Caffeine.newBuilder().softValues().build();
+
+  private List<Watchlist> compiled = List.of();
+  private volatile Rules rules;
+
+  private record Phrase(Searcher searcher, String text) {}
+
+  /** Has no rules until it is refreshed. */
+  public RuleBook(Directory directory, Supplier<Searcher> searchers) {
+    lists = directory.table(Watchlist.class);
+    this.searchers = searchers;
+    rules = new Rules(searchers.get(), List.of());
+  }
+
+  /** The rules as of the last refresh. */
+  public Rules rules() {
+    return rules;
+  }
+
+  /**
+   * The number of phrases in a list's queries.
+   *
+   * @throws IllegalArgumentException that names the first query that cannot be watched
+   */
+  public int check(Watchlist list) {
+    int phrases = 0;
+    int number = 0;
+    for (String query : list.getQueries()) {
+      number++;
+      try {
+        phrases += rule(searchers.get(), list, query).phrases().size();
+      } catch (QueryException e) {
+        String shown = query.length() > 60 ? query.substring(0, 60) + "…" : query;
+        throw new IllegalArgumentException(
+            "query %d (%s) cannot be watched: %s".formatted(number, shown, e.getMessage()), e);
+      }
+    }
+    return phrases;
+  }
+
+  /** Makes the rules anew if the watchlists or the model have changed. */
+  public synchronized void refresh() {
+    List<Watchlist> now = lists.all();
+    Searcher searcher = searchers.get();
+    if (now.equals(compiled) && searcher.equals(rules.searcher())) {
+      return;
+    }
+    List<Rule> all = new ArrayList<>();
+    for (Watchlist list : now) {
+      for (String query : list.getQueries()) {
+        try {
+          all.add(rule(searcher, list, query));
+        } catch (QueryException e) {
+          LOG.warn(
+              "A query of {} is not watched with this model: {}", list.getId(), e.getMessage());
+        }
+      }
+    }
+    rules = new Rules(searcher, all);
+    compiled = now;
+  }
+
+  private Rule rule(Searcher searcher, Watchlist list, String query) {
+    return Rule.of(
+        list, query, text -> parsed.get(new Phrase(searcher, text), key -> searcher.parse(text)));
+  }
+}

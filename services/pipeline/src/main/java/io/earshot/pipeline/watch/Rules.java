@@ -1,0 +1,89 @@
+package io.earshot.pipeline.watch;
+
+import io.earshot.schemas.Watchlist;
+import io.earshot.search.Hit;
+import io.earshot.search.Searcher;
+import io.earshot.search.StandingQueries;
+import io.earshot.search.index.IndexStore;
+import io.earshot.search.index.Place;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The rules of all watchlists at one time, ready to be matched together. */
+public final class Rules {
+  /** A hit of a phrase that a rule looks for. */
+  public record Lead(Rule rule, Hit hit) {}
+
+  private final Searcher searcher;
+  private final Map<Long, Rule> byId = new HashMap<>();
+  private final List<List<Rule>> byPhrase;
+  private final @Nullable StandingQueries standing;
+
+  /** Indexes the rules' phrases, each once however many rules have it. */
+  Rules(Searcher searcher, List<Rule> rules) {
+    this.searcher = searcher;
+    Map<String, List<Rule>> seekers = new LinkedHashMap<>();
+    for (Rule rule : rules) {
+      byId.put(rule.id(), rule);
+      rule.sought()
+          .forEach(text -> seekers.computeIfAbsent(text, unseen -> new ArrayList<>(1)).add(rule));
+    }
+    List<StandingQueries.Wanted> wanted = new ArrayList<>();
+    seekers.forEach(
+        (text, own) ->
+            wanted.add(
+                new StandingQueries.Wanted(
+                    Objects.requireNonNull(own.get(0).phrases().get(text)),
+                    own.stream().mapToDouble(Rule::leastPhraseScore).min().orElseThrow())));
+    byPhrase = List.copyOf(seekers.values());
+    standing = rules.isEmpty() ? null : searcher.watch(wanted);
+  }
+
+  /**
+   * The rules of these watchlists. Throws a {@link QueryException} if a query cannot be watched.
+   */
+  public static Rules of(Searcher searcher, List<Watchlist> lists) {
+    return new Rules(
+        searcher,
+        lists.stream()
+            .flatMap(
+                list ->
+                    list.getQueries().stream().map(query -> Rule.of(list, query, searcher::parse)))
+            .toList());
+  }
+
+  /** What the rules look for in a segment that the store holds. */
+  public List<Lead> leads(IndexStore postings, Place place) {
+    if (standing == null) {
+      return List.of();
+    }
+    return standing.match(postings, place).stream()
+        .flatMap(
+            found ->
+                byPhrase.get(found.phrase()).stream()
+                    .filter(rule -> found.hit().score() >= rule.leastPhraseScore())
+                    .map(rule -> new Lead(rule, found.hit())))
+        .toList();
+  }
+
+  /** Whether nothing is watched. */
+  public boolean isEmpty() {
+    return byId.isEmpty();
+  }
+
+  /** The rule, unless it has been removed. */
+  public Optional<Rule> rule(long id) {
+    return Optional.ofNullable(byId.get(id));
+  }
+
+  /** What the rules' phrases were parsed by. */
+  public Searcher searcher() {
+    return searcher;
+  }
+}

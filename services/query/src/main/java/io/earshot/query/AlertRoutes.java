@@ -1,0 +1,114 @@
+package io.earshot.query;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.earshot.pipeline.index.IndexUnavailableException;
+import io.earshot.schemas.Alert;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Semaphore;
+import java.util.function.Predicate;
+import org.apache.kafka.common.KafkaException;
+
+/** The latest alerts, and new ones as server-sent events whose ids are offsets on their topic. */
+final class AlertRoutes implements Routes {
+  private static final int MOST_LISTENERS = 500;
+  private static final Duration HEARTBEAT = Duration.ofSeconds(10);
+
+  private record Latest(List<AlertView> alerts, String lastEventId) {}
+
+  private final AlertLog log;
+  private final String base;
+  private final Semaphore listeners = new Semaphore(MOST_LISTENERS);
+
+  AlertRoutes(AlertLog log, String base) {
+    this.log = log;
+    this.base = base;
+  }
+
+  @Override
+  public void addTo(RoutesConfig routes) {
+    routes.get("/v1/alerts", this::list);
+    routes.get("/v1/alerts/stream", this::stream);
+  }
+
+  private void list(Context context) throws IOException {
+    var parameters = new Parameters(context.queryString());
+    AlertLog.Batch latest =
+        log.latest(wanted(parameters), parameters.integer("limit", 100, 1, 1000));
+    List<AlertView> alerts = new ArrayList<>();
+    latest.alerts().values().forEach(alert -> alerts.add(0, AlertView.of(alert, base)));
+    Json.reply(context, new Latest(alerts, String.valueOf(latest.next() - 1)));
+  }
+
+  private void stream(Context context) {
+    var parameters = new Parameters(context.queryString());
+    Optional<String> last =
+        Optional.ofNullable(context.header("Last-Event-ID"))
+            .or(() -> parameters.optional("last_event_id"));
+    if (last.isPresent() && !last.get().matches("-1|\\d{1,18}")) {
+      throw new Problem(
+          400, "the last event's id must be one that this route sent, or -1 for all alerts");
+    }
+    if (!listeners.tryAcquire()) {
+      throw new Problem(
+          429, MOST_LISTENERS + " listeners are connected already; read the topic alerts instead");
+    }
+    try {
+      context
+          .contentType("text/event-stream")
+          .header("Cache-Control", "no-cache")
+          .header("X-Accel-Buffering", "no");
+      relay(
+          last.map(id -> Long.parseLong(id) + 1).orElseGet(log::end),
+          wanted(parameters),
+          context.res().getOutputStream());
+    } catch (IOException | InterruptedException | KafkaException | IndexUnavailableException e) {
+      // The listener has left, or will come back for the rest.
+    } finally {
+      listeners.release();
+    }
+  }
+
+  private void relay(long from, Predicate<Alert> wanted, OutputStream out)
+      throws IOException, InterruptedException {
+    long next = from;
+    var events = new StringBuilder("retry: 2000\n");
+    while (true) {
+      // An id alone moves the place that the listener resumes from, and keeps the line alive.
+      out.write((events + "id: " + (next - 1) + "\n\n").getBytes(UTF_8));
+      out.flush();
+      events.setLength(0);
+      AlertLog.Batch batch = log.read(next, HEARTBEAT);
+      for (Map.Entry<Long, Alert> entry : batch.alerts().entrySet()) {
+        if (wanted.test(entry.getValue())) {
+          String data = Json.MAPPER.writeValueAsString(AlertView.of(entry.getValue(), base));
+          events
+              .append("id: ")
+              .append(entry.getKey())
+              .append("\ndata: ")
+              .append(data)
+              .append("\n\n");
+        }
+      }
+      next = batch.next();
+    }
+  }
+
+  private static Predicate<Alert> wanted(Parameters parameters) {
+    Set<String> lists = new HashSet<>(parameters.all("watchlist"));
+    Set<String> feeds = new HashSet<>(parameters.all("feed"));
+    return alert ->
+        (lists.isEmpty() || lists.contains(alert.getWatchlist()))
+            && (feeds.isEmpty() || feeds.contains(alert.getFeed()));
+  }
+}

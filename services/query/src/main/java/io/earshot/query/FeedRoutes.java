@@ -1,0 +1,119 @@
+package io.earshot.query;
+
+import io.earshot.ingest.feed.Feeds;
+import io.earshot.pipeline.cluster.Directory;
+import io.earshot.schemas.Feed;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The routes that add, list, pause and remove feeds. */
+final class FeedRoutes implements Routes {
+  private static final int MOST_DEAD_AIR_SECONDS = 86_400;
+
+  private record Wanted(
+      @Nullable String id,
+      @Nullable String url,
+      @Nullable String channels,
+      @Nullable Map<String, String> labels,
+      @Nullable Integer deadAirSeconds) {}
+
+  private final Feeds feeds;
+  private final Directory directory;
+
+  FeedRoutes(Feeds feeds, Directory directory, MeterRegistry metrics) {
+    this.feeds = feeds;
+    this.directory = directory;
+    // No label names a feed: there may be thousands.
+    for (String state : FeedView.STATES) {
+      Gauge.builder(
+              "earshot.feeds", () -> views().filter(feed -> feed.state().equals(state)).count())
+          .tag("state", state)
+          .register(metrics);
+    }
+    for (String alarm : List.of(Feeds.DEAD_AIR, Feeds.CONNECTION_LOST)) {
+      Gauge.builder(
+              "earshot.feed.alarms",
+              () -> views().filter(feed -> alarm.equals(feed.alarm())).count())
+          .tag("alarm", alarm)
+          .register(metrics);
+    }
+    Gauge.builder(
+            "earshot.slowest.feed.lag.seconds",
+            () ->
+                views()
+                    .mapToDouble(feed -> Objects.requireNonNullElse(feed.lagSeconds(), 0.0))
+                    .max()
+                    .orElse(0))
+        .register(metrics);
+  }
+
+  @Override
+  public void addTo(RoutesConfig routes) {
+    routes.post("/v1/feeds", this::add);
+    routes.get("/v1/feeds", context -> Json.reply(context, Map.of("feeds", views().toList())));
+    routes.get("/v1/feeds/{id}", context -> describe(context, context.pathParam("id")));
+    routes.post("/v1/feeds/{id}/pause", context -> setPaused(context, true));
+    routes.post("/v1/feeds/{id}/resume", context -> setPaused(context, false));
+    routes.delete("/v1/feeds/{id}", this::remove);
+  }
+
+  private void add(Context context) throws IOException, InterruptedException {
+    Wanted wanted =
+        Bodies.read(
+            context, Wanted.class, "{\"id\": \"news\", \"url\": \"https://example.org/live\"}");
+    String id = Bodies.required(wanted.id, "id");
+    Bodies.requireWithin("dead_air_seconds", wanted.deadAirSeconds, 0, MOST_DEAD_AIR_SECONDS);
+    Feed.Builder feed = Feed.newBuilder().setId(id).setUrl(wanted.url);
+    Optional.ofNullable(wanted.channels).ifPresent(feed::setChannels);
+    Optional.ofNullable(wanted.labels).ifPresent(feed::setLabels);
+    Optional.ofNullable(wanted.deadAirSeconds).ifPresent(feed::setDeadAirSeconds);
+    try {
+      if (!feeds.add(feed)) {
+        throw new Problem(409, "another feed has this id; remove it first, or choose another id");
+      }
+    } catch (IllegalArgumentException e) {
+      throw new Problem(400, e.getMessage());
+    }
+    describe(context.status(201).header("Location", "/v1/feeds/" + Parameters.encode(id)), id);
+  }
+
+  private void describe(Context context, String id) throws IOException {
+    Json.reply(
+        context, view(directory.table(Feed.class).get(id).orElseThrow(FeedRoutes::notFound)));
+  }
+
+  private void setPaused(Context context, boolean paused) throws IOException, InterruptedException {
+    if (!feeds.setPaused(context.pathParam("id"), paused)) {
+      throw notFound();
+    }
+    describe(context, context.pathParam("id"));
+  }
+
+  private void remove(Context context) throws InterruptedException {
+    if (!feeds.remove(context.pathParam("id"))) {
+      throw notFound();
+    }
+    context.status(204);
+  }
+
+  private Stream<FeedView> views() {
+    return directory.table(Feed.class).all().stream().map(this::view);
+  }
+
+  private FeedView view(Feed feed) {
+    return FeedView.of(feed, directory, feeds.lagSeconds(feed.getId()));
+  }
+
+  private static Problem notFound() {
+    return new Problem(404, "no feed has this id; list the feeds to see theirs");
+  }
+}

@@ -1,0 +1,56 @@
+package io.earshot.query;
+
+import io.earshot.ingest.net.Urls;
+import io.earshot.pipeline.cluster.Directory;
+import io.earshot.schemas.Feed;
+import io.earshot.schemas.FeedStatus;
+import io.earshot.schemas.Outage;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** A feed as the HTTP API shows it. */
+record FeedView(
+    String id,
+    @Nullable String url,
+    String state,
+    @Nullable String since,
+    @Nullable String reason,
+    @Nullable String alarm,
+    @Nullable Double lagSeconds,
+    String channels,
+    Map<String, String> labels,
+    int deadAirSeconds,
+    String addedAt,
+    List<GapView> gaps) {
+  static final List<String> STATES =
+      List.of("connecting", "live", "watching", "waiting", "down", "paused");
+  private static final int MOST_GAPS = 10;
+
+  static FeedView of(Feed feed, Directory directory, OptionalDouble lag) {
+    String url = feed.getUrl();
+    String before = url == null ? "waiting" : "connecting";
+    Optional<FeedStatus> status =
+        directory.table(FeedStatus.class).get(feed.getId()).filter(known -> !feed.getPaused());
+    return new FeedView(
+        feed.getId(),
+        url == null ? null : Urls.shown(url),
+        status.map(FeedStatus::getState).orElse(feed.getPaused() ? "paused" : before),
+        status.map(known -> Json.time(known.getSince())).orElse(null),
+        status.map(FeedStatus::getReason).orElse(null),
+        status.map(FeedStatus::getAlarm).orElse(null),
+        lag.isPresent() && status.isPresent()
+            ? Double.valueOf(Json.seconds(lag.getAsDouble()))
+            : null,
+        feed.getChannels(),
+        feed.getLabels(),
+        feed.getDeadAirSeconds(),
+        Json.time(feed.getAddedAt()),
+        directory.table(Outage.class).under(feed.getId() + "/").descendingMap().values().stream()
+            .limit(MOST_GAPS)
+            .map(GapView::of)
+            .toList());
+  }
+}

@@ -1,0 +1,59 @@
+package io.earshot.query;
+
+import io.earshot.ingest.net.Stop;
+import io.earshot.pipeline.Daemons;
+import io.earshot.pipeline.cluster.Cluster;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.apache.kafka.clients.producer.Producer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What has been opened, to be closed in the reverse order. */
+final class Parts implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Parts.class);
+
+  private final Deque<AutoCloseable> opened = new ArrayDeque<>();
+
+  synchronized <T extends AutoCloseable> T keep(T part) {
+    opened.push(part);
+    return part;
+  }
+
+  /** A producer that is given a moment to finish when it is closed. */
+  Producer<String, byte[]> producer(Cluster cluster, Duration linger) {
+    Producer<String, byte[]> producer = cluster.newProducer(linger);
+    keep(() -> producer.close(Duration.ofSeconds(2)));
+    return producer;
+  }
+
+  /** Runs a chore again and again, on a thread of its own, whether it fails or not. */
+  void repeat(Duration interval, Runnable chore) {
+    var stop = new Stop();
+    keep(stop::stop);
+    Daemons.named("earshot-chore")
+        .newThread(
+            () -> {
+              while (stop.pause(interval)) {
+                try {
+                  chore.run();
+                } catch (RuntimeException e) {
+                  LOG.debug("A chore will be tried again", e);
+                }
+              }
+            })
+        .start();
+  }
+
+  @Override
+  public synchronized void close() {
+    while (!opened.isEmpty()) {
+      try {
+        opened.pop().close();
+      } catch (Exception e) {
+        LOG.warn("A part did not stop cleanly: {}", e.toString());
+      }
+    }
+  }
+}

@@ -1,0 +1,242 @@
+package io.earshot.query;
+
+import io.earshot.ingest.RecordingLog;
+import io.earshot.ingest.Uploads;
+import io.earshot.ingest.feed.FeedRules;
+import io.earshot.ingest.feed.Feeds;
+import io.earshot.pipeline.Daemons;
+import io.earshot.pipeline.LagMeter;
+import io.earshot.pipeline.Pipeline;
+import io.earshot.pipeline.Role;
+import io.earshot.pipeline.archive.Archive;
+import io.earshot.pipeline.cluster.Cluster;
+import io.earshot.pipeline.cluster.Directory;
+import io.earshot.pipeline.cluster.Topics;
+import io.earshot.pipeline.index.Index;
+import io.earshot.pipeline.stream.StageContext;
+import io.earshot.pipeline.watch.RuleBook;
+import io.earshot.schemas.Mark;
+import io.earshot.schemas.Outage;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.producer.Producer;
+import org.jspecify.annotations.Nullable;
+
+/** Builds, for a process's roles, the routes and what works behind them. */
+final class Services {
+  /** Many feeds' chunks then share a write to the broker's disk. */
+  private static final Duration FEEDS_LINGER = Duration.ofMillis(50);
+
+  private static final Duration REFIT_INTERVAL = Duration.ofMinutes(1);
+
+  /**
+   * What a process has running before its services are built.
+   *
+   * @param folder null in one that only answers queries
+   */
+  record Core(
+      Cluster cluster,
+      Admin admin,
+      StageContext shared,
+      Pipeline pipeline,
+      Pipeline.Node node,
+      ServedModels serving,
+      Directory directory,
+      RuleBook rules,
+      Producer<String, byte[]> producer,
+      @Nullable DataFolder folder) {}
+
+  private final ServerSettings settings;
+  private final Core core;
+  private final Parts parts;
+  private final @Nullable Archive archive;
+  private final List<Routes> routes = new ArrayList<>();
+  private BooleanSupplier ready;
+
+  Services(ServerSettings settings, Core core, Parts parts)
+      throws IOException, InterruptedException {
+    this.settings = settings;
+    this.core = core;
+    this.parts = parts;
+    ready = core.pipeline::isReady;
+    archive =
+        settings.live().archives()
+            ? parts.keep(new Archive(settings.live().openStore(settings.data())))
+            : null;
+    if (archive != null && has(Role.FEATURES)) {
+      archive.follow(core.cluster, core.node.instance(), core.shared);
+    }
+    addOwnGauges();
+    if (has(Role.INDEX)) {
+      routes.add(new PartitionRoutes(core.pipeline::partition));
+    }
+    if (has(Role.INGEST) || has(Role.QUERY) || has(Role.INDEX)) {
+      addThoseThatAskTheIndex(index());
+    }
+  }
+
+  List<Routes> routes() {
+    return routes;
+  }
+
+  boolean isReady() {
+    return ready.getAsBoolean();
+  }
+
+  /** What keeps a stage from going on, if anything does. */
+  Optional<String> obstacle() {
+    return core.pipeline.obstacle().or(core.serving::obstacle);
+  }
+
+  private void addThoseThatAskTheIndex(Index index) throws IOException, InterruptedException {
+    if (has(Role.QUERY) || has(Role.INDEX)) {
+      addWatching(index);
+    }
+    if (has(Role.INGEST) || has(Role.QUERY)) {
+      ready = () -> core.pipeline.isReady() && index.isComplete();
+      var log = new RecordingLog(core.producer, core.shared.records(), core.shared.topics(), index);
+      LagMeter lags =
+          parts.keep(
+              new LagMeter(
+                  core.cluster,
+                  core.admin,
+                  core.shared.topics(),
+                  archive != null,
+                  core.shared.metrics()));
+      if (has(Role.INGEST)) {
+        addIngest(log, lags);
+      }
+      if (has(Role.QUERY)) {
+        addQuery(log, lags);
+      }
+    }
+  }
+
+  private void addIngest(RecordingLog log, LagMeter lags) throws IOException, InterruptedException {
+    LiveSettings live = settings.live();
+    var uploads =
+        new Uploads(
+            log,
+            Objects.requireNonNull(core.folder).uploads(),
+            Uploads.Limits.withBacklog(settings.backlog()));
+    var liveLog =
+        new RecordingLog(
+            parts.producer(core.cluster, FEEDS_LINGER),
+            core.shared.records(),
+            core.shared.topics(),
+            log.index());
+    var rules = new FeedRules(live.addresses(), live.folders(), live.overloadPreset());
+    Feeds feeds =
+        parts.keep(
+            new Feeds(
+                core.cluster,
+                core.shared,
+                core.node.instance(),
+                core.directory,
+                liveLog,
+                uploads,
+                rules,
+                lags::liveSeconds));
+    if (live.reachesOut()) {
+      feeds.startPulling();
+    }
+    routes.add(new UploadRoutes(uploads, core.shared.models()::chosen));
+    routes.add(new ModelRoutes(core.serving.models(), core.serving.chooser(core.producer)));
+    routes.add(new FeedRoutes(feeds, core.directory, core.shared.metrics()));
+    routes.add(new VoskRoutes(feeds));
+  }
+
+  private void addQuery(RecordingLog log, LagMeter lags) {
+    Index index = log.index();
+    var marks = new MarkRoutes(index, core.directory.table(Mark.class));
+    var times = new SearchTimes(core.shared.metrics());
+    var vitals = new Vitals(core.shared, lags::liveSeconds);
+    parts.repeat(Vitals.INTERVAL, vitals::sample);
+    DeadLetterWatch deadLetters =
+        parts.keep(new DeadLetterWatch(core.cluster, core.shared.records()));
+    routes.add(new ReindexRoutes(index, log));
+    routes.add(new RecordingRoutes(index, log, marks::forget));
+    routes.add(new ClipRoutes(index, archive));
+    routes.add(
+        new SearchRoutes(index, core.directory.table(Outage.class), times, core.shared.metrics()));
+    routes.add(marks);
+    routes.add(
+        new StatusRoutes(
+            index,
+            vitals,
+            lags,
+            times,
+            deadLetters,
+            settings.data(),
+            () -> obstacle().or(this::archiveFault)));
+    routes.add(new ConsoleRoutes());
+  }
+
+  /** The process that holds the index's first partition posts to webhooks and refits budgets. */
+  private void addWatching(Index index) {
+    LiveSettings live = settings.live();
+    String base = Objects.toString(live.publicUrl(), core.node.url()).replaceAll("/+$", "");
+    AlertLog alerts = parts.keep(new AlertLog(core.cluster, core.shared.records(), index));
+    var lists = new Watchlists(core.directory, core.rules, index, alerts, live.addresses());
+    if (has(Role.QUERY)) {
+      routes.add(new WatchlistRoutes(lists, has(Role.INDEX) ? core.rules::refresh : () -> {}));
+      routes.add(new AlertRoutes(alerts, base));
+    }
+    if (has(Role.INDEX) && live.reachesOut()) {
+      BooleanSupplier isLeader = () -> core.pipeline.partition(0).isPresent();
+      Webhooks webhooks =
+          parts.keep(
+              new Webhooks(
+                  core.directory, alerts, live.addresses(), base, isLeader, core.shared.metrics()));
+      parts.repeat(Duration.ofMillis(500), webhooks::reconcile);
+      parts.repeat(
+          REFIT_INTERVAL,
+          () -> {
+            if (isLeader.getAsBoolean()) {
+              lists.refit();
+            }
+          });
+    }
+  }
+
+  private void addOwnGauges() {
+    MeterRegistry metrics = core.shared.metrics();
+    Gauge.builder("earshot.archive.failing", () -> archiveFault().isPresent() ? 1 : 0)
+        .register(metrics);
+    if (core.folder != null) {
+      Gauge.builder("earshot.disk.free.bytes", settings.data().toFile()::getUsableSpace)
+          .register(metrics);
+      Gauge.builder("earshot.disk.size.bytes", settings.data().toFile()::getTotalSpace)
+          .register(metrics);
+    }
+  }
+
+  private Optional<String> archiveFault() {
+    return Optional.ofNullable(archive).flatMap(Archive::fault);
+  }
+
+  private Index index() {
+    IndexOwners owners =
+        parts.keep(new IndexOwners(core.cluster, core.shared.records(), core.node.url()));
+    ExecutorService askers = Executors.newCachedThreadPool(Daemons.named("earshot-ask"));
+    parts.keep(askers::shutdown);
+    return new Index(
+        core.shared.topics().partitionsOf(Topics.RECORDINGS),
+        number -> core.pipeline.partition(number).orElseGet(() -> owners.partition(number)),
+        askers);
+  }
+
+  private boolean has(Role role) {
+    return settings.roles().contains(role);
+  }
+}

@@ -1,0 +1,75 @@
+package io.earshot.query;
+
+import io.earshot.pipeline.cluster.Keys;
+import io.earshot.pipeline.cluster.Names;
+import io.earshot.pipeline.watch.Rule;
+import io.earshot.schemas.Watchlist;
+import io.javalin.http.Context;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A watchlist as a client sends it. */
+record WatchlistRequest(
+    @Nullable String id,
+    @Nullable List<String> queries,
+    @Nullable Double minScore,
+    @Nullable Double falseAlarmsPerHour,
+    @Nullable List<String> feeds,
+    @Nullable Map<String, List<String>> labels,
+    @Nullable Integer channel,
+    @Nullable Double window,
+    @Nullable String webhook,
+    @Nullable String secret) {
+  private static final double USUAL_MIN_SCORE = 0.5;
+  private static final int MOST_SECRET_CHARACTERS = 200;
+
+  static WatchlistRequest in(Context context) {
+    return Bodies.read(
+        context, WatchlistRequest.class, "{\"id\": \"names\", \"queries\": [\"ada lovelace\"]}");
+  }
+
+  /** The list that is asked for. What the client cannot know is kept from the one it replaces. */
+  Watchlist toList(String name, @Nullable Watchlist known) {
+    List<String> distinct =
+        Bodies.required(queries, "queries").stream().map(String::strip).distinct().toList();
+    if (distinct.isEmpty()) {
+      throw new Problem(400, "a watchlist needs at least one query");
+    } else if (minScore != null && falseAlarmsPerHour != null) {
+      throw new Problem(400, "give min_score or false_alarms_per_hour, not both");
+    }
+    Bodies.requireWithin("min_score", minScore, Replay.LEAST_SCORE, 1);
+    Bodies.requireWithin("false_alarms_per_hour", falseAlarmsPerHour, 0, 1_000_000);
+    Bodies.requireWithin("channel", channel, 1, Keys.MAX_CHANNELS);
+    Bodies.requireWithin("window", window, 0, Rule.MOST_REACH_SECONDS);
+    Watchlist.Builder list =
+        Watchlist.newBuilder()
+            .setId(Problem.checked(() -> Names.check(name)))
+            .setQueries(distinct)
+            .setMinScore(Objects.requireNonNullElse(minScore, USUAL_MIN_SCORE))
+            .setFalseAlarmsPerHour(falseAlarmsPerHour)
+            .setFeeds(Objects.requireNonNullElse(feeds, List.of()))
+            .setLabels(Objects.requireNonNullElse(labels, Map.of()))
+            .setChannel(channel)
+            .setWebhook(webhook)
+            .setSecret(webhook == null ? null : secret(known))
+            .setAddedAt(known == null ? Instant.now() : known.getAddedAt());
+    Optional.ofNullable(window).ifPresent(list::setWindow);
+    return list.build();
+  }
+
+  private String secret(@Nullable Watchlist known) {
+    String own = secret;
+    if (own != null) {
+      return Problem.checked(
+              () -> new WebhookSecret(own.length() > MOST_SECRET_CHARACTERS ? "" : own))
+          .text();
+    }
+    return known != null && known.getSecret() != null
+        ? known.getSecret()
+        : WebhookSecret.random().text();
+  }
+}

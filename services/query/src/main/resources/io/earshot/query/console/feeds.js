@@ -1,0 +1,103 @@
+/** @import {Feed, Page} from "./types.js" */
+import { call, repeat } from "./api.js";
+import { attempt, button, el, field, fill, form, syncRows } from "./dom.js";
+import { gapText, moment } from "./format.js";
+
+/** @returns {Promise<Feed[]>} */
+export async function loadFeeds() {
+  return /** @type {{feeds: Feed[]}} */ (await call("v1/feeds")).feeds;
+}
+
+/** @type {Page} */
+export function feedsPage(root, _parameters, left) {
+  const errors = el("div", {});
+  const list = el("ul", { ariaLabel: "Feeds" });
+  const refresh = async () => {
+    const feeds = await loadFeeds();
+    const steady = feeds.map((feed) => ({ ...feed, lag_seconds: null }));
+    syncRows(
+      list,
+      steady,
+      (feed) => feedRow(feed, refresh),
+      "No feeds yet. Add a station, a podcast or a folder above.",
+    );
+    list.querySelectorAll(".lag").forEach((lag, i) => {
+      const seconds = feeds[i]?.lag_seconds;
+      fill(lag, typeof seconds === "number" && `${seconds.toFixed(1)} s behind`);
+    });
+  };
+  const adding = form(
+    async ({ id, url }) => {
+      await call("v1/feeds", "POST", { id, url: url || null });
+      adding.reset();
+      await refresh();
+    },
+    el(
+      "div",
+      "row",
+      field("Name", { name: "id", required: true }),
+      field(
+        "URL",
+        { name: "url", autocomplete: "off", placeholder: "https://example.org/live" },
+        "wide",
+      ),
+      el("button", { type: "submit" }, "Add feed"),
+    ),
+    el(
+      "p",
+      "quiet",
+      "An HTTP or Icecast stream, HLS, RTSP, a podcast's RSS, or file:///a/folder. With no URL, the feed waits for a WebSocket.",
+    ),
+  );
+  fill(root, el("h1", {}, "Feeds"), adding, errors, list);
+  repeat(() => attempt(errors, refresh), left);
+}
+
+/**
+ * @param {Feed} feed
+ * @param {() => Promise<void>} refresh
+ */
+function feedRow(feed, refresh) {
+  const path = `v1/feeds/${encodeURIComponent(feed.id)}`;
+  const errors = el("div", {});
+  /** @type {(target: string, method: string) => void} */
+  const change = (target, method) => attempt(errors, () => call(target, method).then(refresh));
+  const isPaused = feed.state === "paused";
+  const details = [
+    feed.url ?? `pushed to ${new URL(`${path}/stream`, location.href).href.replace(/^http/, "ws")}`,
+    feed.since && `since ${moment(feed.since)}`,
+    ...Object.entries(feed.labels).map(([key, value]) => `${key}:${value}`),
+  ];
+  return el(
+    "li",
+    "card",
+    el(
+      "div",
+      "row",
+      el("h2", {}, feed.id),
+      el(
+        "span",
+        feed.alarm ? "badge bad" : "badge",
+        feed.alarm === "dead_air" ? "dead air" : feed.state,
+      ),
+      el("span", "grow quiet lag"),
+      button(isPaused ? "Resume" : "Pause", () =>
+        change(`${path}/${isPaused ? "resume" : "pause"}`, "POST"),
+      ),
+      button(
+        "Remove",
+        () => confirm(`Remove the feed ${feed.id}? Its recordings stay.`) && change(path, "DELETE"),
+      ),
+    ),
+    el("p", "quiet", details.filter(Boolean).join(" · ")),
+    feed.reason && el("p", "error", feed.reason),
+    feed.gaps.length > 0 &&
+      el(
+        "details",
+        "quiet",
+        el("summary", {}, "Latest gaps"),
+        ...feed.gaps.map((gap) => el("p", {}, gapText(gap))),
+      ),
+    errors,
+  );
+}

@@ -1,0 +1,66 @@
+/** @import {Page} from "./types.js" */
+import { alertsPage } from "./alerts.js";
+import { repeat } from "./api.js";
+import { byId, el, fill } from "./dom.js";
+import { feedsPage, loadFeeds } from "./feeds.js";
+import { counted } from "./format.js";
+import { onKey } from "./hits.js";
+import { operationsPage } from "./operations.js";
+import { close } from "./player.js";
+import { searchPage } from "./search.js";
+import { takeFiles } from "./upload.js";
+import { watchlistsPage } from "./watchlists.js";
+
+/** @type {Map<string, Page>} */
+const PAGES = new Map([
+  ["search", searchPage],
+  ["alerts", alertsPage],
+  ["feeds", feedsPage],
+  ["watchlists", watchlistsPage],
+  ["operations", operationsPage],
+]);
+let shown = new AbortController();
+
+function route() {
+  const [, asked = "", query = ""] = /^#\/(\w+)\??(.*)$/.exec(location.hash) ?? [];
+  const name = PAGES.has(asked) ? asked : "search";
+  shown.abort();
+  shown = new AbortController();
+  close();
+  for (const link of /** @type {NodeListOf<HTMLAnchorElement>} */ (
+    document.querySelectorAll("nav a")
+  )) {
+    link.ariaCurrent = link.hash === `#/${name}` ? "page" : null;
+    if (link.ariaCurrent) document.title = `${link.textContent} · Earshot`;
+  }
+  byId("page").focus({ preventScroll: true });
+  PAGES.get(name)?.(byId("page"), new URLSearchParams(query), shown.signal);
+}
+
+async function showAlarms() {
+  const alarmed = (await loadFeeds().catch(() => [])).filter((feed) => feed.alarm);
+  const names = alarmed.slice(0, 5).map((feed) => `${feed.id} (${feed.alarm?.replace("_", " ")})`);
+  const text = alarmed.length
+    ? `${counted(alarmed.length, "feed needs", "feeds need")} attention: ${names.join(", ")}`
+    : "";
+  if (byId("alarms").textContent !== text) fill(byId("alarms"), text && el("p", "error", text));
+}
+
+function offerThemes() {
+  const root = document.documentElement;
+  root.dataset.theme = localStorage.getItem("theme") ?? "";
+  byId("theme").onclick = () => {
+    const isDark = root.dataset.theme
+      ? root.dataset.theme === "dark"
+      : matchMedia("(prefers-color-scheme: dark)").matches;
+    root.dataset.theme = isDark ? "light" : "dark";
+    localStorage.setItem("theme", root.dataset.theme);
+  };
+}
+
+offerThemes();
+takeFiles();
+addEventListener("keydown", onKey);
+addEventListener("hashchange", route);
+route();
+repeat(showAlarms);

@@ -1,0 +1,129 @@
+/** @import {Place, Word} from "./types.js" */
+import { call, send } from "./api.js";
+import { byId, el, errorBox, fill } from "./dom.js";
+
+/**
+ * @typedef {{load(audio: HTMLAudioElement): void}} Waveform
+ * @typedef {{WaveSurfer: {create(options: object): Waveform}}} Libraries
+ */
+
+const MARGIN_SECONDS = 4;
+const LEAD_SECONDS = 1.5;
+const audio = el("audio", { controls: true });
+/** @type {Waveform | undefined} */
+let waveform;
+/** @type {{start: number, end: number, element: HTMLElement}[]} */
+let words = [];
+let turn = 0;
+
+/**
+ * Plays a hit with the words around it.
+ * @param {Place} hit
+ * @param {string} title
+ */
+export async function play(hit, title) {
+  const mine = ++turn;
+  const start = Math.max(0, hit.start - MARGIN_SECONDS);
+  const path = `v1/recordings/${encodeURIComponent(hit.recording)}`;
+  const range = `start=${start.toFixed(3)}&end=${(hit.end + MARGIN_SECONDS).toFixed(3)}`;
+  audio.pause();
+  byId("player").hidden = false;
+  fill(byId("player-title"), title);
+  fill(byId("player-words"), "Loading…");
+  try {
+    const [clip, transcript] = await Promise.all([
+      send(`${path}/audio?${range}&channel=${hit.channel}`).then((response) => response.blob()),
+      /** @type {Promise<{words: Word[]}>} */ (call(`${path}/transcript?${range}`)),
+    ]);
+    if (mine !== turn) return;
+    showWords(
+      transcript.words.filter((word) => word.channel === hit.channel),
+      hit,
+      start,
+    );
+    load(clip);
+    audio.currentTime = Math.max(0, hit.start - start - LEAD_SECONDS);
+    // A browser plays nothing before the first click, as after following a link.
+    await audio.play().catch(() => {});
+  } catch (error) {
+    if (mine !== turn) return;
+    showSound(false);
+    fill(byId("player-words"), errorBox(error));
+  }
+}
+
+/** False if there is no clip to pause or go on with. */
+export function toggle() {
+  if (byId("player").hidden) return false;
+  if (audio.paused) audio.play().catch(() => {});
+  else audio.pause();
+  return true;
+}
+
+export function close() {
+  turn++;
+  audio.pause();
+  byId("player").hidden = true;
+}
+
+/** @param {Blob} clip */
+function load(clip) {
+  showSound(true);
+  URL.revokeObjectURL(audio.src);
+  audio.src = URL.createObjectURL(clip);
+  byId("player-download").setAttribute("href", audio.src);
+  waveform ??= /** @type {Window & Libraries} */ (
+    /** @type {unknown} */ (window)
+  ).WaveSurfer.create({
+    container: byId("waveform"),
+    backend: "MediaElement",
+    mediaControls: true,
+    height: 56,
+    barWidth: 2,
+    normalize: true,
+    responsive: true,
+    waveColor: "#8a9a95",
+    progressColor: "#19a08e",
+    cursorColor: "#19a08e",
+  });
+  waveform.load(audio);
+}
+
+/** @param {boolean} isThere */
+function showSound(isThere) {
+  if (!audio.isConnected) byId("player").append(audio);
+  for (const part of [audio, byId("waveform"), byId("player-download")])
+    part.style.display = isThere ? "" : "none";
+}
+
+/**
+ * @param {Word[]} heard
+ * @param {Place} hit
+ * @param {number} clipStart
+ */
+function showWords(heard, hit, clipStart) {
+  words = heard.map((word) => {
+    const middle = (word.start + word.end) / 2;
+    const element = el("span", middle > hit.start && middle < hit.end ? "found" : "", word.text);
+    return { start: word.start - clipStart, end: word.end - clipStart, element };
+  });
+  fill(byId("player-words"), ...words.flatMap((word) => [word.element, " "]));
+}
+
+function light() {
+  for (const word of words) {
+    word.element.classList.toggle(
+      "spoken",
+      audio.currentTime >= word.start && audio.currentTime < word.end,
+    );
+  }
+}
+
+function follow() {
+  light();
+  if (!audio.paused) requestAnimationFrame(follow);
+}
+
+audio.addEventListener("play", follow);
+audio.addEventListener("seeked", light);
+byId("player-close").onclick = close;

@@ -1,0 +1,51 @@
+/**
+ * What the API answers, as far as the console reads it. openapi.json has all of it.
+ *
+ * @typedef {{id: string, recording: string, channel: number, start: number, end: number}} Place
+ * @typedef {Place & {score: number, text: string, feed?: string | null, time?: string | null}} Hit
+ * @typedef {Hit & {watchlist: string, query: string, hit: string}} Alert
+ * @typedef {{feed: string, start: string, end: string | null, reason: string}} Gap
+ * @typedef {{time: string | null, count: number}} Count
+ * @typedef {{complete: boolean, searched_seconds: number, waiting_seconds: number, gap_count: number, gaps: Gap[]}} Coverage
+ * @typedef {{hits: Hit[], coverage: Coverage, total?: number, counts?: Count[], next_cursor?: string | null}} Answer
+ * @typedef {{channel: number, start: number, end: number, text: string}} Word
+ *
+ * @typedef {object} Feed
+ * @property {string} id
+ * @property {string | null} url
+ * @property {string} state
+ * @property {string | null} since
+ * @property {string | null} reason
+ * @property {string | null} alarm
+ * @property {number | null} lag_seconds
+ * @property {Record<string, string>} labels
+ * @property {Gap[]} gaps
+ *
+ * @typedef {object} Watchlist
+ * @property {string} id
+ * @property {string[]} queries
+ * @property {number} min_score
+ * @property {number | null} false_alarms_per_hour
+ * @property {string[]} feeds
+ * @property {string | null} webhook
+ * @property {string | null} webhook_failure
+ * @property {string} [secret]
+ *
+ * @typedef {{min_score: number, alerts: number, alerts_per_hour: number, false_alarms_per_hour: number}} Threshold
+ * @typedef {{searched_seconds: number, queries: number, queries_tested: number, thresholds: Threshold[]}} Replay
+ *
+ * @typedef {object} Status
+ * @property {Record<string, number>} audio_hours_per_hour
+ * @property {{stage: string, lane: string, seconds: number}[]} lags
+ * @property {number} spare_cpu
+ * @property {number} searchable_seconds
+ * @property {number} waiting_seconds
+ * @property {{count: number, median_seconds: number | null, p95_seconds: number | null}} searches
+ * @property {{count: number, latest: {time: string, topic: string, reason: string}[]}} dead_letters
+ * @property {{free_bytes: number, total_bytes: number}} disk
+ * @property {string | null} obstacle
+ * @property {{time: string, audio_hours_per_hour: number}[]} history
+ *
+ * @typedef {(root: HTMLElement, parameters: URLSearchParams, left: AbortSignal) => void} Page
+ */
+export {};
