@@ -34,7 +34,7 @@ import java.util.stream.Stream;
 record Api(URI url) {
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
-  private static final Duration PATIENCE = Duration.ofSeconds(Integer.getInteger("patience", 180));
+  private static final Duration PATIENCE = Duration.ofSeconds(180);
 
   record Reply(int status, java.net.http.HttpHeaders headers, String text) {
     JsonNode json() {

@@ -269,6 +269,8 @@ class ServerTest {
   void repliesHaveTheFieldsThatOpenApiDescribes() {
     JsonNode schemas = api.get("/openapi.json").json().at("/components/schemas");
     JsonNode answer = api.get("/v1/search?q=five+business+days").json();
+    // It is there because the call has a recorded_at.
+    assertThat(((ObjectNode) answer.at("/hits/0")).remove("time")).isNotNull();
     Map.of(
             "Recording",
             api.recording(CALL).json(),

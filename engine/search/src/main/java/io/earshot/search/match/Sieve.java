@@ -28,7 +28,10 @@ public final class Sieve {
   private static final float[] TRUST = {0.6f, 0.7f, 0.8f, 0.85f, 0.9f, 0.95f, 1, 1};
 
   /** What is left of a vote for a term's first or last phones that are inside a word. */
-  private static final float INSIDE = Integer.getInteger("inside", 60) / 100f;
+  private static final float INSIDE = 0.6f;
+
+  /** A way to mishear three phones votes if it is this likely, by its probability's fourth root. */
+  private static final double LEAST_CONFUSION = 0.1;
 
   /** A place where a term may start, in phones from the start of the segment. */
   public record Lead(int term, int start) {}
@@ -70,9 +73,7 @@ public final class Sieve {
 
   /** Fitted on tuning speech: an error or two leave a long term most of its trigrams. */
   private static double votesNeeded(int offsets, double leastScore) {
-    double base = Integer.getInteger("base", 60) / 100.0;
-    double slope = Integer.getInteger("slope", 35) / 100.0;
-    return (base + slope * (offsets - 1)) * Math.min(1, Math.pow(2 * leastScore, 0.3));
+    return (0.7 + 0.22 * (offsets - 1)) * Math.min(1, Math.pow(2 * leastScore, 0.3));
   }
 
   private static void add(int term, Expansion expansion, LongStream.Builder keyed) {
@@ -88,8 +89,7 @@ public final class Sieve {
       }
     }
     for (Seed seed : expansion.confused()) {
-      if (seed.offset() < MOST_OFFSETS
-          && seed.probability() >= Integer.getInteger("lp", 30) / 1000.0) {
+      if (seed.offset() < MOST_OFFSETS && seed.probability() >= LEAST_CONFUSION) {
         add(term, seed, best);
       }
     }
@@ -99,8 +99,7 @@ public final class Sieve {
   private static void add(int term, Seed seed, Map<Long, Long> best) {
     long key = (long) seed.prefix() << Grams.BITS * (TRIGRAM - seed.length());
     long toEnd = Math.min(Grams.LENGTH, seed.length() + seed.profile().length() - seed.next());
-    long vote =
-        Math.round(FULL * Math.pow(seed.probability(), Integer.getInteger("pw", 25) / 100.0));
+    long vote = Math.round(FULL * Math.pow(seed.probability(), 0.25));
     best.merge(key << 40 | (long) term << 15 | toEnd << 12 | seed.offset() << 8, vote, Math::max);
   }
 
