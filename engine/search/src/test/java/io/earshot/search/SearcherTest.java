@@ -77,6 +77,20 @@ class SearcherTest {
   }
 
   @Test
+  void aHitHoldsBothItsPartsWhereTheWordsOnEitherSideOfACutOverlap() {
+    Said first = said("r", 0, "the harbor", SURE);
+    long cut = first.place().ownedEnd();
+    long early = cut - 6L * PHONE_SAMPLES;
+    Said second = said("r", early, "international", SURE);
+    add(first);
+    writer.add(new Place("r", 1, 1, cut, second.place().ownedEnd()), "m", second.recognition());
+
+    assertThat(search("/B ER IH N T/", 0))
+        .extracting(Hit::start, Hit::end)
+        .containsExactly(tuple(early, cut));
+  }
+
+  @Test
   void findsAPhraseThatSpansThreeSegments() {
     long end = 0;
     for (String text : List.of("call the national", "weather", "service today")) {

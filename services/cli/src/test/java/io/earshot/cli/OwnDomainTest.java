@@ -110,9 +110,10 @@ class OwnDomainTest {
     Path adapted = train("adapt");
 
     assertThat(errors(adapted)).isLessThan(0.8 * errorsBefore);
-    assertThat(Model.open(adapted).delta().named())
-        .isNotEmpty()
-        .isEqualTo(Model.open(spoilt).delta().named());
+    GraphDelta before = Model.open(spoilt).delta();
+    assertThat(before.leaves()).isNotEqualTo(new float[before.leaves().length]);
+    assertThat(Model.open(adapted).delta().leaves()).isEqualTo(before.leaves());
+    assertThat(Model.open(adapted).delta().named()).isEqualTo(before.named());
   }
 
   @Test

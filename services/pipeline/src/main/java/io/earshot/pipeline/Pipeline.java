@@ -193,7 +193,7 @@ public final class Pipeline implements AutoCloseable {
             new Shape(DECODE, node.threads(), 1, Duration.ofSeconds(5)),
             DecodeStage.topology(Lane.BULK, shared, recognisers, lag));
     start(
-        new Shape(DECODE_LIVE, node.threads(), 1, Duration.ofMillis(200)),
+        new Shape(DECODE_LIVE, node.threads(), 1, Duration.ofMillis(400)),
         DecodeStage.topology(Lane.LIVE, shared, recognisers, lag));
     every(LAG_INTERVAL, () -> bulk.setPaused(lag.isLagging(System.currentTimeMillis())));
     every(DELETE_INTERVAL, () -> housekeeper.deleteConsumed(DECODE, Map.of()));

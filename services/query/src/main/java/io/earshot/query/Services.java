@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 /** Builds, for a process's roles, the routes and what works behind them. */
 final class Services {
   /** Many feeds' chunks then share a write to the broker's disk. */
-  private static final Duration FEEDS_LINGER = Duration.ofMillis(50);
+  private static final Duration FEEDS_LINGER = Duration.ofMillis(100);
 
   private static final Duration REFIT_INTERVAL = Duration.ofMinutes(1);
 

@@ -23,14 +23,19 @@ record Alignment(
     int[] positions,
     int insertions) {
 
-  /** The first sample; inside a word, its phones are taken to be equally long. */
+  /**
+   * The first sample; inside a word, its phones are taken to be equally long. Words from the two
+   * sides of a cut may overlap, so a later one may begin sooner.
+   */
   long start() {
-    return sample(path.get(0), phonesBefore);
+    long start = sample(path.get(0), phonesBefore);
+    return path.size() == 1 ? start : Math.min(start, path.get(1).word().start());
   }
 
   long end() {
     Span last = path.get(path.size() - 1);
-    return sample(last, last.word().phones().length - phonesAfter);
+    long end = sample(last, last.word().phones().length - phonesAfter);
+    return path.size() == 1 ? end : Math.max(end, path.get(path.size() - 2).word().end());
   }
 
   /** The longest silence between the words, in samples. */

@@ -3,6 +3,7 @@ package io.earshot.speech.frontend;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 
 /** Saves and restores arrays whose lengths both sides know. */
 final class FloatArrays {
@@ -10,17 +11,17 @@ final class FloatArrays {
 
   static void write(DataOutput out, float[]... arrays) throws IOException {
     for (float[] array : arrays) {
-      for (float value : array) {
-        out.writeFloat(value);
-      }
+      ByteBuffer bytes = ByteBuffer.allocate(array.length * Float.BYTES);
+      bytes.asFloatBuffer().put(array);
+      out.write(bytes.array());
     }
   }
 
   static void read(DataInput in, float[]... arrays) throws IOException {
     for (float[] array : arrays) {
-      for (int i = 0; i < array.length; i++) {
-        array[i] = in.readFloat();
-      }
+      ByteBuffer bytes = ByteBuffer.allocate(array.length * Float.BYTES);
+      in.readFully(bytes.array());
+      bytes.asFloatBuffer().get(array);
     }
   }
 }
