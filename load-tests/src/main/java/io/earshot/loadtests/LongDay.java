@@ -9,6 +9,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -24,7 +25,7 @@ public final class LongDay {
 
   private LongDay() {}
 
-  /** SET WORK_FOLDER HOURS. */
+  /** SET WORK_FOLDER HOURS, then any options for the server. */
   public static void main(String[] args) throws IOException, InterruptedException {
     Path set = Path.of(args[0]);
     Tape tape = Tape.mp3(set, Path.of(args[1]));
@@ -33,7 +34,8 @@ public final class LongDay {
         HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     station.createContext("/", exchange -> play(tape, seconds, exchange, station));
     station.start();
-    try (ServedEarshot server = ServedEarshot.fresh(Path.of(args[1]))) {
+    try (ServedEarshot server =
+        ServedEarshot.fresh(Path.of(args[1]), Arrays.copyOfRange(args, 3, args.length))) {
       server.send(
           "POST",
           "/v1/feeds",
