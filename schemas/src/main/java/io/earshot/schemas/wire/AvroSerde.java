@@ -32,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  * Reads and writes one generated record class in Confluent's wire format: a zero byte, the schema's
  * id in four bytes, big-endian, then the record in Avro's binary encoding. The subject is the
  * topic's name and {@code -value}. It takes the settings {@link #REGISTRY_URL} and {@link
- * #VALUE_TYPE} as Confluent's {@code SpecificAvroSerde} does, so either can stand for the other.
+ * #VALUE_TYPE} as Confluent's {@code SpecificAvroSerde} does, so either can stand for the other. So
+ * it does {@code basic.auth.user.info} and {@code schema.registry.ssl.*}.
  */
 public final class AvroSerde implements Serde<SpecificRecord> {
   /** The setting that holds the Schema Registry's URL. */
@@ -64,7 +65,11 @@ public final class AvroSerde implements Serde<SpecificRecord> {
           "set " + REGISTRY_URL + " to a URL and " + VALUE_TYPE + " to a class");
     }
     trustGeneratedClasses();
-    codec = new Codec(new RegistryClient(url), SpecificData.getForClass(type), type);
+    codec =
+        new Codec(
+            new RegistryClient(url, new RegistryAccess(settings)),
+            SpecificData.getForClass(type),
+            type);
   }
 
   @Override

@@ -22,7 +22,10 @@ final class RegistryClient {
 
   private final String url;
 
-  RegistryClient(String url) {
+  private final RegistryAccess access;
+
+  RegistryClient(String url, RegistryAccess access) {
+    this.access = access;
     this.url = url.replaceAll("/+$", "");
   }
 
@@ -71,6 +74,7 @@ final class RegistryClient {
   private JsonNode call(String path, @Nullable JsonNode body) {
     try {
       var connection = (HttpURLConnection) URI.create(url + path).toURL().openConnection();
+      access.applyTo(connection);
       connection.setConnectTimeout(TIMEOUT_MILLIS);
       connection.setReadTimeout(TIMEOUT_MILLIS);
       connection.setRequestProperty("Accept", "application/vnd.schemaregistry.v1+json");
@@ -80,6 +84,9 @@ final class RegistryClient {
         JSON.writeValue(connection.getOutputStream(), body);
       }
       int status = connection.getResponseCode();
+      if (status == HttpURLConnection.HTTP_UNAUTHORIZED) {
+        throw unavailable("refuses the user; set the property basic.auth.user.info", null);
+      }
       try (InputStream reply =
           status < 400 ? connection.getInputStream() : connection.getErrorStream()) {
         if (reply == null) {

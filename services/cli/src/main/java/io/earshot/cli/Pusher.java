@@ -1,5 +1,8 @@
 package io.earshot.cli;
 
+import java.util.Set;
+import java.net.http.WebSocketHandshakeException;
+
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.earshot.audio.AudioReader;
@@ -31,7 +34,8 @@ final class Pusher {
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(10);
   private static final int POLICY_VIOLATION = 1008;
 
-  private final URI address;
+  private final ServerClient server;
+private final URI address;
   private final @Nullable Instant start;
   private final Terminal terminal;
   private final HttpClient http;
@@ -46,7 +50,10 @@ final class Pusher {
                 .replaceFirst("(?i)^http", "ws"));
     this.start = start;
     this.terminal = terminal;
-    http = HttpClient.newBuilder().connectTimeout(LONGEST_PAUSE).build();
+    this.server = server;
+    HttpClient.Builder client = HttpClient.newBuilder().connectTimeout(LONGEST_PAUSE);
+    Optional.ofNullable(server.credentials().trust()).ifPresent(client::sslContext);
+    http = client.build();
   }
 
   void push(InputStream audio) throws IOException {
@@ -81,6 +88,8 @@ final class Pusher {
         connection = null;
         if (e.getCause() instanceof UserError refusal) {
           throw refusal;
+        } else if (e.getCause() instanceof WebSocketHandshakeException refusal && Set.of(401, 403).contains(refusal.getResponse().statusCode())) {
+          throw server.unauthorized();
         } else if (failures == 1) {
           terminal.warn("the server does not take the audio; trying again until it does");
         }
@@ -96,7 +105,9 @@ final class Pusher {
     private volatile CompletableFuture<String> answer = new CompletableFuture<>();
 
     Connection() {
-      socket = http.newWebSocketBuilder().buildAsync(address, this).join();
+      WebSocket.Builder opening = http.newWebSocketBuilder();
+      Optional.ofNullable(server.credentials().key()).ifPresent(key -> opening.header("Authorization", "Bearer " + key));
+      socket = opening.buildAsync(address, this).join();
       ObjectNode config =
           JsonNodeFactory.instance
               .objectNode()

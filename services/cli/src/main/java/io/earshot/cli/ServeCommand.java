@@ -46,6 +46,8 @@ final class ServeCommand implements Callable<Integer> {
   @Mixin private RecogniserOptions recogniser = new RecogniserOptions();
   @Mixin private LexiconOptions lexicon = new LexiconOptions();
   @Mixin private LiveOptions live = new LiveOptions();
+@Mixin private AccessOptions access = new AccessOptions();
+@Mixin private KafkaOptions clients = new KafkaOptions();
 
   @Option(
       names = "--threads",
@@ -105,7 +107,7 @@ final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     ServerSettings settings =
-        settings().withLexicon(lexicon.read(recogniser)).withLive(live.settings());
+        settings().withLexicon(lexicon.read(recogniser)).withLive(live.settings()).withAccess(access.settings());
     CompilerFocus.apply();
     Server server;
     try {
@@ -130,7 +132,7 @@ final class ServeCommand implements Callable<Integer> {
     Runtime.getRuntime().halt(Earshot.SUCCESS);
   }
 
-  private ServerSettings settings() {
+  private ServerSettings settings() throws IOException {
     if (!(maxBacklog >= 0)) {
       throw new UserError("--max-backlog must be 0 or more");
     }
@@ -148,7 +150,7 @@ final class ServeCommand implements Callable<Integer> {
         Duration.ofSeconds(Math.round(maxBacklog * 3600)));
   }
 
-  private ServerSettings.Kafka cluster() {
+  private ServerSettings.Kafka cluster() throws IOException {
     if (kafka == null && schemaRegistry == null) {
       return new ServerSettings.Embedded(
           kafkaPort == null ? usualOrAny(USUAL_KAFKA_PORT) : kafkaPort,
@@ -157,10 +159,13 @@ final class ServeCommand implements Callable<Integer> {
     if (kafka == null || schemaRegistry == null) {
       throw new UserError("--kafka and --schema-registry go together; give both or neither");
     }
+    if (schemaRegistry.contains("@")) {
+      throw new UserError("give the registry's user as basic.auth.user.info in --kafka-config, not in its URL");
+    }
     if (!schemaRegistry.matches("https?://[^\\s/]+\\S*")) {
       throw new UserError("--schema-registry must be a URL, such as http://localhost:8081");
     }
-    return new ServerSettings.External(kafka, schemaRegistry);
+    return new ServerSettings.External(kafka, schemaRegistry, clients.properties());
   }
 
   private int usualOrAny(int usual) {

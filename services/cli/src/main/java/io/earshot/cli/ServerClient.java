@@ -1,5 +1,11 @@
 package io.earshot.cli;
 
+import javax.net.ssl.SSLSocketFactory;
+import javax.net.ssl.SSLHandshakeException;
+import io.earshot.query.Credentials;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLContext;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JacksonException;
@@ -66,7 +72,15 @@ final class ServerClient {
   private final URI base;
   private final boolean isTemporary;
 
-  ServerClient(URI base, boolean isTemporary) {
+  private final Credentials credentials;
+
+  /** Kept, since a connection is used again only with the same one. */
+  private final @Nullable SSLSocketFactory sockets;
+
+  ServerClient(URI base, boolean isTemporary, Credentials credentials) {
+    this.credentials = credentials;
+    SSLContext trust = credentials.trust();
+    sockets = trust == null ? null : trust.getSocketFactory();
     this.base = base;
     this.isTemporary = isTemporary;
   }
@@ -76,7 +90,11 @@ final class ServerClient {
     return isTemporary;
   }
 
-  String urlOf(String route) {
+  Credentials credentials() {
+return credentials;
+}
+
+String urlOf(String route) {
     return base.toString().replaceAll("/+$", "") + route;
   }
 
@@ -233,6 +251,12 @@ final class ServerClient {
     var connection =
         (HttpURLConnection)
             (isOnThisMachine() ? url.openConnection(Proxy.NO_PROXY) : url.openConnection());
+    if (sockets != null && connection instanceof HttpsURLConnection secure) {
+      secure.setSSLSocketFactory(sockets);
+    }
+    if (credentials.key() != null) {
+      connection.setRequestProperty("Authorization", "Bearer " + credentials.key());
+    }
     connection.setRequestMethod(method);
     connection.setRequestProperty("Accept", "application/json, application/problem+json");
     connection.setInstanceFollowRedirects(false);
@@ -258,6 +282,9 @@ final class ServerClient {
     try {
       HttpURLConnection connection = request.send();
       int status = connection.getResponseCode();
+      if (status == HttpURLConnection.HTTP_UNAUTHORIZED) {
+        throw unauthorized();
+      }
       try (InputStream body =
           status < HttpURLConnection.HTTP_BAD_REQUEST
               ? connection.getInputStream()
@@ -267,8 +294,9 @@ final class ServerClient {
             ? new Reply(status, parse(body), connection.getHeaderFieldInt("Retry-After", 1), "")
             : new Reply(status, JSON.readTree(summary), 0, new String(body.readAllBytes(), UTF_8));
       }
-    } catch (IOException e) {
-      throw new Unreachable(
+    } catch (SSLHandshakeException e) {
+      throw new UserError("the certificate of " + base + " is not trusted; check its name, or give its authority's with --ca-cert");
+    } catch (IOException e) { throw new Unreachable(
           "the server at "
               + base
               + " does not answer ("
@@ -297,6 +325,10 @@ final class ServerClient {
       throw notEarshot();
     }
     return reply.body;
+  }
+
+  UserError unauthorized() {
+    return new UserError(base + (credentials.key() == null ? " needs an API key" : " does not know this API key") + "; give one with --api-key or EARSHOT_API_KEY");
   }
 
   private UserError notEarshot() {

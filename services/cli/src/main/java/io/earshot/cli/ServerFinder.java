@@ -1,5 +1,9 @@
 package io.earshot.cli;
 
+import io.earshot.query.Tls;
+import io.earshot.query.AccessSettings;
+import io.earshot.query.Credentials;
+
 import io.earshot.pipeline.StartException;
 import io.earshot.query.DataFolder;
 import io.earshot.query.LiveSettings;
@@ -38,6 +42,13 @@ final class ServerFinder {
       description = "A running Earshot to use instead of the data folder.")
   private @Nullable String url;
 
+  @Option(names = "--api-key", paramLabel = "KEY", description = "For a server that asks for one. Safer as EARSHOT_API_KEY.")
+  private @Nullable String apiKey;
+
+  @Option(names = "--ca-cert", paramLabel = "FILE", description = "PEM certificates to trust for an https --server.")
+  private @Nullable Path authorities;
+
+  @Mixin private KeyOptions keys;
   @Mixin private DataOptions data;
   @Mixin private ArchiveOptions archive;
 
@@ -47,14 +58,15 @@ final class ServerFinder {
   int run(Terminal terminal, OwnServer own, Task task) throws IOException {
     // A folder on the command line outranks a server in the environment or the config file.
     if (url != null && (isTyped("--server") || !isTyped("--data"))) {
-      return task.run(new ServerClient(address(url), false));
+      var credentials = new Credentials(key(), authorities == null ? null : Tls.trusting(authorities));
+return task.run(new ServerClient(address(url), false, credentials));
     }
     Path folder = data.folder(terminal);
     for (int attempt = 1; ; attempt++) {
       try {
         Optional<URI> running = DataFolder.serverOf(folder);
         return running.isPresent()
-            ? task.run(new ServerClient(running.get(), false))
+            ? task.run(new ServerClient(running.get(), false, credentialsFor(folder)))
             : runOnOwnServer(own.settings(folder), terminal, task);
       } catch (ServerClient.Unreachable e) {
         // The server may have been another command's, which has finished.
@@ -76,14 +88,27 @@ final class ServerFinder {
     terminal.showStatus("Opening the index");
     CompilerFocus.apply();
     LiveSettings live = LiveSettings.temporary(archive.place(), archive.endpoint());
-    try (Server server = Server.start(settings.withLive(live))) {
+    var access = new AccessSettings(keys.named(), false, null, null);
+try (Server server = Server.start(settings.withLive(live).withAccess(access))) {
       Runtime.getRuntime().addShutdownHook(new Thread(server::close));
-      var client = new ServerClient(server.url(), true);
+      var client = new ServerClient(server.url(), true, DataFolder.credentialsOf(settings.data()));
       Backlog.finish(client, terminal);
       return task.run(client);
     } finally {
       terminal.clearStatus();
     }
+  }
+
+  private Credentials credentialsFor(Path folder) {
+    Credentials own = DataFolder.credentialsOf(folder);
+    return own.key() == null || isTyped("--api-key") ? new Credentials(key(), own.trust()) : own;
+  }
+
+  private @Nullable String key() {
+    if (apiKey != null && !apiKey.strip().matches("\\p{Graph}+")) {
+      throw new UserError("--api-key must be the one word that 'earshot key add' printed");
+    }
+    return apiKey == null ? null : apiKey.strip();
   }
 
   boolean isTyped(String flag) {

@@ -1,5 +1,7 @@
 package io.earshot.cli;
 
+import io.earshot.query.Credentials;
+
 import static io.earshot.cli.Shell.SAMPLES;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -19,7 +21,7 @@ class BacklogTest {
       throws IOException {
     Path data = home.resolve("data");
     try (Server server = Server.start(ServerSettings.temporary(data, Preset.ACCURATE, null))) {
-      var client = new ServerClient(server.url(), true);
+      var client = new ServerClient(server.url(), true, new Credentials(null, null));
       for (String id : List.of("a", "b", "c")) {
         client.upload(SAMPLES.resolve("morning-news.opus"), List.of(Map.entry("id", id)));
       }

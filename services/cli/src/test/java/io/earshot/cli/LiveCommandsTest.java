@@ -1,5 +1,7 @@
 package io.earshot.cli;
 
+import io.earshot.query.Credentials;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -68,7 +70,7 @@ class LiveCommandsTest {
             "-",
             "--encoding=s16le",
             "--start=2026-03-01T10:00:00+01:00");
-    var client = new ServerClient(server.url(), false);
+    var client = new ServerClient(server.url(), false, new Credentials(null, null));
     while (client.recordings("indexed").findValues("feed").stream()
         .noneMatch(feed -> feed.asText().equals("desk"))) {
       assertThat(pushed.status()).as("%s", pushed).isZero();
@@ -135,7 +137,7 @@ class LiveCommandsTest {
     Path out = home.resolve("marked");
     shell.run("ingest", audio).succeeded();
     shell.run("train", "calibration", "--out", out).failedWith("there are 0 marks");
-    var client = new ServerClient(server.url(), false);
+    var client = new ServerClient(server.url(), false, new Credentials(null, null));
     JsonNode mark = null;
     for (String word :
         Files.readString(Shell.SAMPLES.resolve("kitchen-lesson.txt")).split("\\W+")) {

@@ -1,5 +1,7 @@
 package io.earshot.pipeline;
 
+import io.earshot.schemas.IndexOwner;
+
 import io.earshot.pipeline.archive.Archiver;
 import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.pipeline.cluster.Lane;
@@ -54,7 +56,7 @@ public final class Pipeline implements AutoCloseable {
    * What this process is.
    *
    * @param instance tells it from other processes, and outlasts restarts
-   * @param url where other processes reach its partitions of the index
+   * @param owner how other processes reach its partitions of the index
    * @param threads the threads that decode, in each lane
    * @param archives whether chunks must stay until the archive has them
    */
@@ -62,7 +64,7 @@ public final class Pipeline implements AutoCloseable {
       Set<Role> roles,
       Path stateFolder,
       String instance,
-      String url,
+      IndexOwner owner,
       int threads,
       boolean archives) {}
 
@@ -106,7 +108,7 @@ public final class Pipeline implements AutoCloseable {
       every(RULES_INTERVAL, rules::refresh);
       start(
           new Shape(INDEX, 1, 100, Duration.ofMillis(500)),
-          IndexStage.topology(shared, indexStores, node.url(), cluster::newConsumer, rules::rules));
+          IndexStage.topology(shared, indexStores, node.owner(), cluster::newConsumer, rules::rules));
       every(
           PURGE_INTERVAL,
           () ->

@@ -1,5 +1,7 @@
 package io.earshot.query;
 
+import java.util.HashMap;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.pipeline.index.IndexUnavailableException;
@@ -26,12 +28,12 @@ final class AlertRoutes implements Routes {
 
   private record Latest(List<AlertView> alerts, String lastEventId) {}
 
-  private final AlertLog log;
+  private final Watchlists lists;
+private final AlertLog log;
   private final String base;
   private final Semaphore listeners = new Semaphore(MOST_LISTENERS);
 
-  AlertRoutes(AlertLog log, String base) {
-    this.log = log;
+  AlertRoutes(Watchlists lists, String base) { this.lists = lists; log = lists.alerts();
     this.base = base;
   }
 
@@ -44,9 +46,9 @@ final class AlertRoutes implements Routes {
   private void list(Context context) throws IOException {
     var parameters = new Parameters(context.queryString());
     AlertLog.Batch latest =
-        log.latest(wanted(parameters), parameters.integer("limit", 100, 1, 1000));
+        log.latest(wanted(parameters, Caller.of(context)), parameters.integer("limit", 100, 1, 1000));
     List<AlertView> alerts = new ArrayList<>();
-    latest.alerts().values().forEach(alert -> alerts.add(0, AlertView.of(alert, base)));
+    latest.alerts().values().stream().filter(isStillSeen(Caller.of(context))).forEach(alert -> alerts.add(0, AlertView.of(alert, base)));
     Json.reply(context, new Latest(alerts, String.valueOf(latest.next() - 1)));
   }
 
@@ -70,8 +72,7 @@ final class AlertRoutes implements Routes {
           .header("X-Accel-Buffering", "no");
       relay(
           last.map(id -> Long.parseLong(id) + 1).orElseGet(log::end),
-          wanted(parameters),
-          context.res().getOutputStream());
+          wanted(parameters, Caller.of(context)), Caller.of(context), context.res().getOutputStream());
     } catch (IOException | InterruptedException | KafkaException | IndexUnavailableException e) {
       // The listener has left, or will come back for the rest.
     } finally {
@@ -79,7 +80,7 @@ final class AlertRoutes implements Routes {
     }
   }
 
-  private void relay(long from, Predicate<Alert> wanted, OutputStream out)
+  private void relay(long from, Predicate<Alert> wanted, Caller caller, OutputStream out)
       throws IOException, InterruptedException {
     long next = from;
     var events = new StringBuilder("retry: 2000\n");
@@ -89,8 +90,11 @@ final class AlertRoutes implements Routes {
       out.flush();
       events.setLength(0);
       AlertLog.Batch batch = log.read(next, HEARTBEAT);
-      for (Map.Entry<Long, Alert> entry : batch.alerts().entrySet()) {
-        if (wanted.test(entry.getValue())) {
+      if (!caller.isWelcome().getAsBoolean()) {
+        return;
+      }
+      Predicate<Alert> sent = wanted.and(isStillSeen(caller));
+      for (Map.Entry<Long, Alert> entry : batch.alerts().entrySet()) { if (sent.test(entry.getValue())) {
           String data = Json.MAPPER.writeValueAsString(AlertView.of(entry.getValue(), base));
           events
               .append("id: ")
@@ -104,11 +108,25 @@ final class AlertRoutes implements Routes {
     }
   }
 
-  private static Predicate<Alert> wanted(Parameters parameters) {
-    Set<String> lists = new HashSet<>(parameters.all("watchlist"));
+  private Predicate<Alert> wanted(Parameters parameters, Caller caller) {
+    Set<String> named = new HashSet<>(parameters.all("watchlist"));
     Set<String> feeds = new HashSet<>(parameters.all("feed"));
     return alert ->
-        (lists.isEmpty() || lists.contains(alert.getWatchlist()))
-            && (feeds.isEmpty() || feeds.contains(alert.getFeed()));
+        (named.isEmpty() || named.contains(alert.getWatchlist()))
+            && (feeds.isEmpty() || feeds.contains(alert.getFeed()))
+            && (!caller.isLimited() || isOfOwnList(alert, caller));
+  }
+
+  /** An alert shows its query. An earlier list of the same id may have been somebody else's. */
+  private boolean isOfOwnList(Alert alert, Caller caller) {
+    return lists.table().get(alert.getWatchlist())
+        .filter(list -> caller.sees(list.getOwnerLabels()) && !alert.getRaisedAt().isBefore(list.getAddedAt()))
+        .isPresent();
+  }
+
+  /** The recording may have got other labels since. */
+  private Predicate<Alert> isStillSeen(Caller caller) {
+    Map<String, Boolean> seen = new HashMap<>();
+    return alert -> seen.computeIfAbsent(alert.getRecording(), id -> caller.sees(lists.index(), id));
   }
 }

@@ -1,5 +1,9 @@
 package io.earshot.query;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import javax.net.ssl.SSLContext;
+import java.nio.file.StandardCopyOption;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -32,7 +36,10 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * earshot.json   {"format": 1, "instance": the name that the process has in Kafka}
  * earshot.lock   locked by the process
- * server.json    {"url", "kafka", "schema_registry"}, while the process is ready
+ * server.json    {"url", "kafka", "schema_registry", perhaps "certificate"}, while it is ready
+ * server.key     meanwhile, a key that may do everything; only the folder's owner can read it
+ * keys.json      the {@link KeyFile}, if keys are asked for
+ * audit/         the {@link AuditLog}
  * kafka/         the embedded broker's logs
  * models/ID/     copies of the models that were sent to the system
  * schemas.json   the embedded registry's schemas
@@ -45,7 +52,8 @@ public final class DataFolder implements AutoCloseable {
   private static final String IDENTITY = "earshot.json";
   private static final String LOCK = "earshot.lock";
   private static final String SERVER = "server.json";
-  private static final long POLL_NANOS = Duration.ofMillis(50).toNanos();
+  private static final String SERVER_KEY = "server.key";
+private static final long POLL_NANOS = Duration.ofMillis(50).toNanos();
   private static final int LOCK_ATTEMPTS = 4;
   private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -85,6 +93,18 @@ public final class DataFolder implements AutoCloseable {
       return Optional.empty();
     } catch (IOException e) {
       throw unusable(folder, e);
+    }
+  }
+
+  /** As much as this user may read of what lets a command in to the folder's server. */
+  public static Credentials credentialsOf(Path folder) {
+    SSLContext trust = null;
+    try {
+      JsonNode certificate = JSON.readTree(folder.resolve(SERVER).toFile()).get("certificate");
+      trust = certificate == null ? null : Tls.pinnedTo(certificate.asText());
+      return new Credentials(Files.readString(folder.resolve(SERVER_KEY)), trust);
+    } catch (IOException e) {
+      return new Credentials(null, trust);
     }
   }
 
@@ -156,21 +176,23 @@ public final class DataFolder implements AutoCloseable {
   }
 
   /** Tells commands and producers where this folder's server is. */
-  void publish(URI url, Cluster cluster) throws IOException {
-    DurableFiles.write(
-        path.resolve(SERVER),
-        JSON.writeValueAsBytes(
-            Map.of(
-                "url",
-                url,
-                "kafka",
-                cluster.kafka(),
-                "schema_registry",
-                cluster.schemaRegistry())));
+  void publish(URI url, Cluster cluster, String ownerSecret, @Nullable String certificate)
+      throws IOException {
+    // A temporary file is made readable by its owner alone.
+    Path key = Files.writeString(Files.createTempFile(path, SERVER_KEY, ".new"), ownerSecret);
+    Files.move(key, path.resolve(SERVER_KEY), StandardCopyOption.ATOMIC_MOVE);
+    ObjectNode server =
+        JSON.createObjectNode()
+            .put("url", url.toString())
+            .put("kafka", cluster.kafka())
+            .put("schema_registry", cluster.schemaRegistry());
+    Optional.ofNullable(certificate).ifPresent(text -> server.put("certificate", text));
+    DurableFiles.write(path.resolve(SERVER), JSON.writeValueAsBytes(server));
   }
 
   void unpublish() throws IOException {
     Files.deleteIfExists(path.resolve(SERVER));
+    Files.deleteIfExists(path.resolve(SERVER_KEY));
   }
 
   @Override

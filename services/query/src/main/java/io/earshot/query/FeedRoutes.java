@@ -59,8 +59,8 @@ final class FeedRoutes implements Routes {
   @Override
   public void addTo(RoutesConfig routes) {
     routes.post("/v1/feeds", this::add);
-    routes.get("/v1/feeds", context -> Json.reply(context, Map.of("feeds", views().toList())));
-    routes.get("/v1/feeds/{id}", context -> describe(context, context.pathParam("id")));
+    routes.get("/v1/feeds", this::list);
+    routes.get("/v1/feeds/{id}", context -> describe(context, seenId(context)));
     routes.post("/v1/feeds/{id}/pause", context -> setPaused(context, true));
     routes.post("/v1/feeds/{id}/resume", context -> setPaused(context, false));
     routes.delete("/v1/feeds/{id}", this::remove);
@@ -74,7 +74,11 @@ final class FeedRoutes implements Routes {
     Bodies.requireWithin("dead_air_seconds", wanted.deadAirSeconds, 0, MOST_DEAD_AIR_SECONDS);
     Feed.Builder feed = Feed.newBuilder().setId(id).setUrl(wanted.url);
     Optional.ofNullable(wanted.channels).ifPresent(feed::setChannels);
-    Optional.ofNullable(wanted.labels).ifPresent(feed::setLabels);
+    Caller caller = Caller.of(context);
+    feed.setLabels(Problem.checked(() -> caller.stamp(Objects.requireNonNullElse(wanted.labels, Map.of()))));
+    if (caller.isLimited() && String.valueOf(wanted.url).strip().regionMatches(true, 0, "file:", 0, 5)) {
+      throw new Problem(403, "a folder may hold any team's audio; add it with a key without labels");
+    }
     Optional.ofNullable(wanted.deadAirSeconds).ifPresent(feed::setDeadAirSeconds);
     try {
       if (!feeds.add(feed)) {
@@ -86,20 +90,32 @@ final class FeedRoutes implements Routes {
     describe(context.status(201).header("Location", "/v1/feeds/" + Parameters.encode(id)), id);
   }
 
+  private void list(Context context) throws IOException {
+    Stream<Feed> seen = directory.table(Feed.class).all().stream().filter(feed -> Caller.of(context).sees(feed.getLabels()));
+    Json.reply(context, Map.of("feeds", seen.map(this::view).toList()));
+  }
+
+  private String seenId(Context context) {
+    return directory.table(Feed.class).get(context.pathParam("id"))
+        .filter(feed -> Caller.of(context).sees(feed.getLabels()))
+        .orElseThrow(FeedRoutes::notFound)
+        .getId();
+  }
+
   private void describe(Context context, String id) throws IOException {
     Json.reply(
         context, view(directory.table(Feed.class).get(id).orElseThrow(FeedRoutes::notFound)));
   }
 
   private void setPaused(Context context, boolean paused) throws IOException, InterruptedException {
-    if (!feeds.setPaused(context.pathParam("id"), paused)) {
+    if (!feeds.setPaused(seenId(context), paused)) {
       throw notFound();
     }
     describe(context, context.pathParam("id"));
   }
 
   private void remove(Context context) throws InterruptedException {
-    if (!feeds.remove(context.pathParam("id"))) {
+    if (!feeds.remove(seenId(context))) {
       throw notFound();
     }
     context.status(204);

@@ -1,5 +1,8 @@
 package io.earshot.query;
 
+import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.pipeline.StartException;
@@ -16,7 +19,7 @@ import java.util.function.Supplier;
 
 /** The routes that every process has: health, metrics and the API's description. */
 record HealthRoutes(
-    BooleanSupplier ready, Supplier<Optional<String>> obstacle, PrometheusMeterRegistry metrics)
+    BooleanSupplier ready, Supplier<Optional<String>> obstacle, Predicate<Context> mayObserve, PrometheusMeterRegistry metrics)
     implements Routes {
   @Override
   public void addTo(RoutesConfig routes) {
@@ -42,15 +45,18 @@ record HealthRoutes(
   private void readiness(Context context) throws IOException {
     Optional<String> stuck = obstacle.get();
     if (stuck.isPresent()) {
-      throw new Problem(503, stuck.get());
+      throw unready(context, stuck.get());
     }
     try {
       if (!ready.getAsBoolean()) {
         throw new Problem(503, "a partition of the index is starting, moving or out of reach");
       }
     } catch (StartException e) {
-      throw new Problem(503, e.getMessage());
+      throw unready(context, e.getMessage());
     }
-    Json.reply(context, Map.of("status", "ready"));
+    Json.reply(context, Map.of("status", "ready")); }
+
+  private Problem unready(Context context, @Nullable String reason) {
+    return new Problem(503, mayObserve.test(context) ? reason : "a stage is stuck; ask with a key to learn why");
   }
 }

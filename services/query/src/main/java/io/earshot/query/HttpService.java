@@ -1,5 +1,11 @@
 package io.earshot.query;
 
+import org.eclipse.jetty.server.SecureRequestCustomizer;
+import org.eclipse.jetty.server.ConnectionFactory;
+import org.eclipse.jetty.util.ssl.SslContextFactory;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.SslConnectionFactory;
+
 import io.earshot.pipeline.StartException;
 import io.javalin.Javalin;
 import io.javalin.compression.CompressionStrategy;
@@ -58,20 +64,20 @@ final class HttpService implements AutoCloseable {
 
   private final ServerSocketChannel socket;
   private final InetSocketAddress address;
+  private final @Nullable Tls tls;
   private @Nullable Javalin app;
 
-  private HttpService(ServerSocketChannel socket, InetSocketAddress address) {
-    this.socket = socket;
+  private HttpService(ServerSocketChannel socket, InetSocketAddress address, @Nullable Tls tls) { this.tls = tls; this.socket = socket;
     this.address = address;
   }
 
-  static HttpService bind(String host, int port) throws IOException {
+  static HttpService bind(String host, int port, @Nullable Tls tls) throws IOException {
     ServerSocketChannel socket = ServerSocketChannel.open();
     try {
       InetAddress address = InetAddress.getByName(host);
       socket.bind(new InetSocketAddress(address, port), BACKLOG);
       return new HttpService(
-          socket, new InetSocketAddress(address, socket.socket().getLocalPort()));
+          socket, new InetSocketAddress(address, socket.socket().getLocalPort()), tls);
     } catch (IOException | IllegalArgumentException e) {
       socket.close();
       throw new StartException(
@@ -81,7 +87,11 @@ final class HttpService implements AutoCloseable {
     }
   }
 
-  /** The URL for callers on this machine. */
+  boolean isLoopback() {
+ return address.getAddress().isLoopbackAddress();
+}
+
+/** The URL for callers on this machine. */
   URI url() {
     return urlOf(
         address.getAddress().isAnyLocalAddress()
@@ -110,7 +120,7 @@ final class HttpService implements AutoCloseable {
               config.http.maxRequestSize = MAX_BODY_BYTES;
               config.http.compressionStrategy = CompressionStrategy.NONE;
               config.routes.before(context -> context.header("X-Content-Type-Options", "nosniff"));
-              config.routes.before(HttpService::refuseOtherSites);
+              
               config.routes.after(
                   context ->
                       metrics
@@ -150,17 +160,6 @@ final class HttpService implements AutoCloseable {
     socket.close();
   }
 
-  /** Otherwise any page that the operator opens could add a webhook of its own. */
-  private static void refuseOtherSites(Context context) {
-    String site = context.header("Sec-Fetch-Site");
-    if (site != null
-        && site.endsWith("-site")
-        && !Set.of("GET", "HEAD").contains(context.req().getMethod())) {
-      throw new Problem(
-          403, "a page of another site may change nothing here; call the API from its server");
-    }
-  }
-
   private void configureJetty(JavalinConfig config) {
     config.jetty.threadPool = new QueuedThreadPool(MAX_THREADS, 4);
     config.jetty.modifyWebSocketServletFactory(
@@ -179,7 +178,7 @@ final class HttpService implements AutoCloseable {
         (server, http) -> {
           http.setUriCompliance(IDS_IN_PATHS);
           http.setRequestHeaderSize(MAX_HEADER_BYTES);
-          var connector = new ServerConnector(server, 1, 1, new HttpConnectionFactory(http));
+          var connector = new ServerConnector(server, 1, 1, protocols(http));
           connector.setIdleTimeout(IDLE_TIMEOUT.toMillis());
           try {
             connector.open(socket);
@@ -188,6 +187,18 @@ final class HttpService implements AutoCloseable {
           }
           return connector;
         });
+  }
+
+  private ConnectionFactory[] protocols(HttpConfiguration http) {
+    var plain = new HttpConnectionFactory(http);
+    if (tls == null) {
+      return new ConnectionFactory[] {plain};
+    }
+    // The processes of a cluster call each other by address, not by the certificate's name.
+    http.addCustomizer(new SecureRequestCustomizer(false));
+    var certificates = new SslContextFactory.Server();
+    certificates.setSslContext(tls.context);
+    return new ConnectionFactory[] {new SslConnectionFactory(certificates, plain.getProtocol()), plain};
   }
 
   /** Answers the requests that Jetty refuses before any route sees them. */
@@ -203,6 +214,6 @@ final class HttpService implements AutoCloseable {
   private URI urlOf(InetAddress host) {
     String name =
         host instanceof Inet6Address ? "[" + host.getHostAddress() + "]" : host.getHostAddress();
-    return URI.create("http://" + name + ":" + address.getPort());
+    return URI.create((tls == null ? "http://" : "https://") + name + ":" + address.getPort());
   }
 }

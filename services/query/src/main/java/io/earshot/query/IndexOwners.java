@@ -1,5 +1,8 @@
 package io.earshot.query;
 
+import java.util.HashMap;
+import java.util.Objects;
+
 import io.earshot.pipeline.Daemons;
 import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.pipeline.cluster.Records;
@@ -18,11 +21,13 @@ import org.jspecify.annotations.Nullable;
 final class IndexOwners implements AutoCloseable {
   private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(2);
 
-  private final Map<Integer, String> urls = new ConcurrentHashMap<>();
+  private final Map<Integer, IndexOwner> owners = new ConcurrentHashMap<>();
   private final TopicFollower follower;
   private final String ownUrl;
 
-  private @Nullable HttpClient http;
+  
+  /** By the certificate that each trusts; empty for plain HTTP. */
+  private final Map<String, HttpClient> clients = new HashMap<>();
 
   IndexOwners(Cluster cluster, Records records, String ownUrl) {
     this.ownUrl = ownUrl;
@@ -32,18 +37,17 @@ final class IndexOwners implements AutoCloseable {
             Topics.INDEX_OWNERS,
             record -> {
               IndexOwner owner = records.read(record.topic(), record.value(), IndexOwner.class);
-              urls.put(owner.getPartition(), owner.getUrl());
+              owners.put(owner.getPartition(), owner);
             });
     follower.follow(Daemons.named("earshot-owners"));
   }
 
   /** A partition that this process does not hold. */
   IndexPartition partition(int number) {
-    String url = urls.get(number);
-    if (url == null || url.equals(ownUrl)) {
+    IndexOwner owner = owners.get(number); if (owner == null || owner.getUrl().equals(ownUrl)) {
       throw new IndexUnavailableException(number, null);
     }
-    return new RemotePartition(http(), url, number);
+    return new RemotePartition(http(certificateOf(owner)), owner.getUrl(), owner.getSecret(), number);
   }
 
   @Override
@@ -52,15 +56,23 @@ final class IndexOwners implements AutoCloseable {
   }
 
   /** Made when first needed, since a process that holds the whole index never does. */
-  private synchronized HttpClient http() {
+  private synchronized HttpClient http(String certificate) {
+    HttpClient http = clients.get(certificate);
     if (http == null) {
+      clients.keySet().retainAll(owners.values().stream().map(IndexOwners::certificateOf).toList());
       http =
           HttpClient.newBuilder()
               .version(HttpClient.Version.HTTP_1_1)
               .proxy(HttpClient.Builder.NO_PROXY)
               .connectTimeout(CONNECT_TIMEOUT)
+              .sslContext(Tls.pinnedTo(certificate))
               .build();
+      clients.put(certificate, http);
     }
     return http;
+  }
+
+  private static String certificateOf(IndexOwner owner) {
+    return Objects.requireNonNullElse(owner.getCertificate(), "");
   }
 }

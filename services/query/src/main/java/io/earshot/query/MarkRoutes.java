@@ -1,5 +1,7 @@
 package io.earshot.query;
 
+import java.util.HashMap;
+
 import io.earshot.audio.AudioReader;
 import io.earshot.pipeline.cluster.Directory;
 import io.earshot.pipeline.index.Filter;
@@ -60,13 +62,14 @@ record MarkRoutes(Index index, Directory.Table<Mark> marks) implements Routes {
   private void list(Context context) throws IOException {
     Optional<String> query =
         new Parameters(context.queryString()).optional("query").map(String::strip);
-    Stream<Mark> wanted =
-        marks.all().stream().filter(mark -> query.isEmpty() || query.get().equals(mark.getQuery()));
+    Map<String, Boolean> seen = new HashMap<>();
+    Stream<Mark> wanted = marks.all().stream().filter(mark -> query.isEmpty() || query.get().equals(mark.getQuery()))
+    .filter(mark -> seen.computeIfAbsent(HitId.parse(mark.getHit()).recording(), id -> Caller.of(context).sees(index, id)));
     Json.reply(context, Map.of("marks", wanted.map(View::of).toList()));
   }
 
   private void store(Context context) throws IOException {
-    HitId id = HitId.parse(context.pathParam("hit"));
+    HitId id = seenHit(context);
     Wanted wanted =
         Bodies.read(context, Wanted.class, "{\"query\": \"ada lovelace\", \"right\": true}");
     String query = Bodies.required(wanted.query, "query").strip();
@@ -85,10 +88,17 @@ record MarkRoutes(Index index, Directory.Table<Mark> marks) implements Routes {
 
   private void remove(Context context) {
     marks.remove(
-        key(
-            HitId.parse(context.pathParam("hit")),
+        key(seenHit(context),
             new Parameters(context.queryString()).required("query").strip()));
     context.status(204);
+  }
+
+  private HitId seenHit(Context context) {
+    HitId id = HitId.parse(context.pathParam("hit"));
+    if (!Caller.of(context).sees(index, id.recording())) {
+      throw new Problem(404, "no recording has this hit; search again");
+    }
+    return id;
   }
 
   private Optional<Explanation> explain(HitId id, String query) {

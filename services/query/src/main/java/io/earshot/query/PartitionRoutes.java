@@ -1,5 +1,9 @@
 package io.earshot.query;
 
+import java.util.Objects;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.security.MessageDigest;
+
 import com.fasterxml.jackson.core.JacksonException;
 import io.earshot.pipeline.index.IndexPartition;
 import io.earshot.pipeline.index.IndexUnavailableException;
@@ -12,9 +16,9 @@ import java.util.function.IntFunction;
 /**
  * The internal route on which other processes ask this one's partitions of the index. Each method
  * of {@link IndexPartition} is a POST with its argument and its result in JSON; {@link
- * RemotePartition} is the other end.
+ * RemotePartition} is the other end. The caller must know the secret that this process has announced in Kafka.
  */
-record PartitionRoutes(IntFunction<Optional<IndexPartition>> partitions) implements Routes {
+record PartitionRoutes(IntFunction<Optional<IndexPartition>> partitions, String secret) implements Routes {
   static final String PATH = "/internal/v1/partitions/";
 
   @Override
@@ -23,6 +27,10 @@ record PartitionRoutes(IntFunction<Optional<IndexPartition>> partitions) impleme
   }
 
   private void answer(Context context) throws IOException {
+    String given = Objects.requireNonNullElse(Gate.secret(context), "");
+    if (!MessageDigest.isEqual(given.getBytes(UTF_8), secret.getBytes(UTF_8))) {
+      throw new Problem(401, "this route is for the cluster's own processes; see /openapi.json");
+    }
     int number = Problem.checked(() -> Integer.parseInt(context.pathParam("number")));
     IndexPartition partition =
         partitions.apply(number).orElseThrow(() -> new IndexUnavailableException(number, null));

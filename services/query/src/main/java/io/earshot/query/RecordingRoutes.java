@@ -49,7 +49,7 @@ record RecordingRoutes(Index index, RecordingLog log, Consumer<String> deleted) 
         new IndexPartition.Page(
             parameters.optional("prefix").orElse(""),
             parameters.optional("cursor").map(RecordingRoutes::idIn).orElse(""),
-            parameters.optional("state").map(name -> Set.of(state(name))).orElse(LISTED),
+            parameters.optional("state").map(name -> Set.of(state(name))).orElse(LISTED), Caller.of(context).labels(),
             limit + 1);
     List<RecordingStatus> found = index.list(page);
     String cursor =
@@ -66,11 +66,11 @@ record RecordingRoutes(Index index, RecordingLog log, Consumer<String> deleted) 
     Json.reply(context, RecordingView.of(known(index, context)));
   }
 
-  /** The recording that the path names. */
+  /** The recording that the path names. One that the caller may not see is not there. */
   static RecordingStatus known(Index index, Context context) {
     return index
         .status(id(context))
-        .filter(known -> known.state() != State.DELETED)
+        .filter(known -> known.state() != State.DELETED && Caller.of(context).sees(known.labels()))
         .orElseThrow(RecordingRoutes::notFound);
   }
 
@@ -78,7 +78,7 @@ record RecordingRoutes(Index index, RecordingLog log, Consumer<String> deleted) 
     var parameters = new Parameters(context.queryString());
     String name = parameters.optional("format").orElse("json");
     TranscriptFormat format = Problem.checked(() -> TranscriptFormat.parse(name));
-    String id = id(context);
+    String id = seenId(context);
     IndexPartition.Words words =
         index.words(id, parameters.stretch()).orElseThrow(RecordingRoutes::notFound);
     var text = new StringBuilder();
@@ -87,9 +87,9 @@ record RecordingRoutes(Index index, RecordingLog log, Consumer<String> deleted) 
   }
 
   private void relabel(Context context) throws IOException, InterruptedException {
-    Map<String, String> labels = Problem.checked(() -> labels(context));
+    Map<String, String> labels = Problem.checked(() -> Caller.of(context).stamp(labels(context)));
     RecordingStatus status =
-        log.relabel(id(context), labels).orElseThrow(RecordingRoutes::notFound);
+        log.relabel(seenId(context), labels).orElseThrow(RecordingRoutes::notFound);
     Json.reply(context, RecordingView.of(status));
   }
 
@@ -115,11 +115,18 @@ record RecordingRoutes(Index index, RecordingLog log, Consumer<String> deleted) 
   }
 
   private void delete(Context context) throws InterruptedException {
-    if (!log.delete(id(context))) {
+    if (!log.delete(seenId(context))) {
       throw notFound();
     }
     deleted.accept(id(context));
     context.status(204);
+  }
+
+  private String seenId(Context context) {
+    if (!Caller.of(context).sees(index, id(context))) {
+      throw notFound();
+    }
+    return id(context);
   }
 
   private static String id(Context context) {

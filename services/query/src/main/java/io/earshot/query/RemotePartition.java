@@ -1,5 +1,7 @@
 package io.earshot.query;
 
+import io.earshot.ingest.feed.HlsPlaylist.Part;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.earshot.pipeline.index.IndexPartition;
 import io.earshot.pipeline.index.IndexPartition.Found;
@@ -23,7 +25,7 @@ import java.util.Optional;
 /**
  * A partition of the index that another process holds, reached through its {@link PartitionRoutes}.
  */
-record RemotePartition(HttpClient http, String url, int number) implements IndexPartition {
+record RemotePartition(HttpClient http, String url, String secret, int number) implements IndexPartition {
   private static final Duration DEADLINE = Duration.ofSeconds(5);
   private static final Duration FULL_SEARCH_DEADLINE = Duration.ofSeconds(50);
 
@@ -63,7 +65,7 @@ record RemotePartition(HttpClient http, String url, int number) implements Index
       HttpRequest request =
           HttpRequest.newBuilder(URI.create(url + PartitionRoutes.PATH + number + "/" + question))
               .timeout(full ? FULL_SEARCH_DEADLINE : DEADLINE)
-              .header("Content-Type", "application/json")
+              .header("Authorization", "Bearer " + secret).header("Content-Type", "application/json")
               .POST(HttpRequest.BodyPublishers.ofByteArray(Json.MAPPER.writeValueAsBytes(argument)))
               .build();
       HttpResponse<byte[]> reply = http.send(request, HttpResponse.BodyHandlers.ofByteArray());

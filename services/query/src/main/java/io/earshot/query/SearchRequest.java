@@ -1,5 +1,7 @@
 package io.earshot.query;
 
+import java.util.ArrayList;
+
 import io.earshot.pipeline.cluster.Keys;
 import io.earshot.pipeline.cluster.Times;
 import io.earshot.pipeline.index.Filter;
@@ -42,7 +44,7 @@ record SearchRequest(Search search, int limit, String format, int fingerprint) {
 
   private record Cursor(int fingerprint, @Nullable Position after) {}
 
-  static SearchRequest of(Parameters parameters) {
+  static SearchRequest of(Parameters parameters, Caller caller) {
     String query = parameters.required("q");
     if (query.isBlank()) {
       throw new Problem(400, "the query is empty; give q a word or a phrase");
@@ -74,7 +76,7 @@ record SearchRequest(Search search, int limit, String format, int fingerprint) {
             full ? limit + 1 : limit,
             parameters.probability("min_score", DEFAULT_MIN_SCORE),
             recordings.isEmpty() ? null : new HashSet<>(recordings),
-            filter(parameters),
+            filter(parameters, caller),
             full ? listing(parameters, expression, fingerprint) : null,
             explain);
     return new SearchRequest(search, limit, format, fingerprint);
@@ -129,18 +131,18 @@ record SearchRequest(Search search, int limit, String format, int fingerprint) {
     }
   }
 
-  private static Filter filter(Parameters parameters) {
+  private static Filter filter(Parameters parameters, Caller caller) {
     if (parameters.all("label").size() > MAX_LABELS) {
       throw new Problem(400, "a search may name at most " + MAX_LABELS + " labels");
     }
-    Map<String, Set<String>> labels = new HashMap<>();
+    Map<String, List<String>> labels = new HashMap<>();
     for (String label : parameters.all("label")) {
       int colon = label.indexOf(':');
       if (colon < 1) {
         throw new Problem(400, "a label must be KEY:VALUE");
       }
       labels
-          .computeIfAbsent(label.substring(0, colon), key -> new HashSet<>())
+          .computeIfAbsent(label.substring(0, colon), key -> new ArrayList<>())
           .add(label.substring(colon + 1));
     }
     Long from = parameters.optional("from").map(text -> time("from", text)).orElse(null);
@@ -151,8 +153,7 @@ record SearchRequest(Search search, int limit, String format, int fingerprint) {
     int channel = parameters.integer("channel", 0, 1, Keys.MAX_CHANNELS);
     return new Filter(
         channel == 0 ? null : Integer.valueOf(channel),
-        Set.copyOf(parameters.all("feed")),
-        labels,
+        Set.copyOf(parameters.all("feed")), Filter.setsOf(caller.narrow(labels)),
         from,
         to);
   }

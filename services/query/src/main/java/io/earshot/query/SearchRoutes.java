@@ -1,5 +1,8 @@
 package io.earshot.query;
 
+import io.earshot.schemas.Feed;
+import java.util.Map;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.pipeline.cluster.Directory;
@@ -16,13 +19,13 @@ import java.util.List;
 /** Search. POST takes the same parameters as a form, for more recordings than a URL can name. */
 final class SearchRoutes implements Routes {
   private final Index index;
-  private final Directory.Table<Outage> outages;
+  private final Directory directory;
   private final SearchTimes times;
 
   SearchRoutes(
-      Index index, Directory.Table<Outage> outages, SearchTimes times, MeterRegistry metrics) {
+      Index index, Directory directory, SearchTimes times, MeterRegistry metrics) {
     this.index = index;
-    this.outages = outages;
+    this.directory = directory;
     this.times = times;
     Gauge.builder(
             "earshot.searchable.seconds", () -> SpeechRecords.seconds(index.totals().searchable()))
@@ -44,13 +47,21 @@ final class SearchRoutes implements Routes {
   }
 
   private void search(Context context, Parameters parameters) throws IOException {
-    SearchRequest request = SearchRequest.of(parameters);
+    context.attribute(AuditLog.FORM, parameters);
+Caller caller = Caller.of(context);
+SearchRequest request = SearchRequest.of(parameters, caller);
     long began = System.nanoTime();
     Index.Result result = index.search(request.search());
     times.record(System.nanoTime() - began);
     // A feed's gaps lie between its recordings, so a search of named ones has none.
-    List<Outage> all = request.search().recordings() == null ? outages.all() : List.of();
+    List<Outage> all = request.search().recordings() == null ? outagesFor(caller) : List.of();
     new SearchAnswer(request, result, GapView.within(request.search().filter(), all).toList())
-        .reply(context);
+        .reply(context); }
+
+  private List<Outage> outagesFor(Caller caller) {
+    Directory.Table<Feed> feeds = directory.table(Feed.class);
+    return directory.table(Outage.class).all().stream()
+        .filter(outage -> caller.sees(feeds.get(outage.getFeed()).map(Feed::getLabels).orElse(Map.of())))
+        .toList();
   }
 }

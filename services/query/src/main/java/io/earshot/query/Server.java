@@ -1,5 +1,8 @@
 package io.earshot.query;
 
+import io.earshot.schemas.IndexOwner;
+import org.apache.kafka.common.errors.AuthenticationException;
+
 import io.earshot.pipeline.Daemons;
 import io.earshot.pipeline.Pipeline;
 import io.earshot.pipeline.Role;
@@ -98,7 +101,12 @@ public final class Server implements AutoCloseable {
     DataFolder folder =
         settings.roles().equals(Set.of(Role.QUERY)) ? null : keep(DataFolder.lock(settings.data()));
     String instance = folder == null ? "" : folder.instance();
-    HttpService http = keep(HttpService.bind(settings.host(), settings.port()));
+    Tls tls = settings.access().tls();
+    String certificate = tls == null ? null : tls.certificate;
+    HttpService http = keep(HttpService.bind(settings.host(), settings.port(), tls));
+    String ownerSecret = ApiKey.newSecret();
+    var sites = new Sites(http.isLoopback(), settings.live().publicUrl());
+    Gate gate = settings.access().gate(settings.data(), sites, ownerSecret);
     url = http.url();
     cluster = connect(folder);
     var records = new Records(cluster);
@@ -113,7 +121,7 @@ public final class Server implements AutoCloseable {
             settings.roles(),
             state,
             instance,
-            http.advertisedUrl().toString(),
+            new IndexOwner(0, http.advertisedUrl().toString(), ApiKey.newSecret(), certificate),
             settings.decoding().threads(),
             settings.live().archives());
     var serving = keep(new ServedModels(settings, first, cluster, records, folder));
@@ -135,7 +143,8 @@ public final class Server implements AutoCloseable {
             cluster, admin, shared, pipeline, node, serving, directory, rules, producer, folder);
     var services = new Services(settings, core, parts);
     List<Routes> routes = new ArrayList<>(services.routes());
-    routes.add(new HealthRoutes(services::isReady, services::obstacle, metrics));
+    routes.add(new HealthRoutes(services::isReady, services::obstacle, gate::mayObserve, metrics));
+ routes.add(gate);
     http.start(routes, metrics);
     // On a cluster, the rest of the index may belong to processes that start later.
     BooleanSupplier started =
@@ -144,7 +153,7 @@ public final class Server implements AutoCloseable {
       Thread.sleep(READY_POLL_MILLIS);
     }
     if (folder != null) {
-      folder.publish(url, cluster);
+      folder.publish(url, cluster, ownerSecret, certificate);
       keep(folder::unpublish);
     }
   }
@@ -160,7 +169,7 @@ public final class Server implements AutoCloseable {
 
   private Cluster connect(@Nullable DataFolder folder) {
     if (settings.kafka() instanceof External outside) {
-      return new Cluster(outside.bootstrapServers(), outside.registryUrl(), settings.serde());
+      return new Cluster(outside.bootstrapServers(), outside.registryUrl(), settings.serde(), outside.properties());
     }
     var ports = (Embedded) settings.kafka();
     EmbeddedRegistry registry =
@@ -176,8 +185,12 @@ public final class Server implements AutoCloseable {
       keep(() -> admin.close(Duration.ZERO));
       return admin;
     } catch (KafkaException e) {
-      throw new StartException(
-          "--kafka must be HOST:PORT of a broker, or several with commas, not " + cluster().kafka(),
+      if (!cluster().properties().isEmpty()) {
+        throw new StartException(
+            "Kafka's client does not start (%s); check --kafka and its properties"
+                .formatted(cluster().withoutSecrets(Objects.requireNonNullElse(e.getCause(), e).getMessage())), e);
+      }
+      throw new StartException( "--kafka must be HOST:PORT of a broker, or several with commas, not " + cluster().kafka(),
           e);
     }
   }
@@ -190,7 +203,9 @@ public final class Server implements AutoCloseable {
           .get();
     } catch (ExecutionException e) {
       throw new StartException(
-          "no Kafka broker answers at " + cluster().kafka() + "; check --kafka", e);
+          e.getCause() instanceof AuthenticationException refusal
+              ? "Kafka refused the connection (" + refusal.getMessage() + "); check --kafka-config"
+              : "no Kafka broker answers at " + cluster().kafka() + "; check --kafka, and --kafka-config if it needs TLS or SASL", e);
     }
   }
 

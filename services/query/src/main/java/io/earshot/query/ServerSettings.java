@@ -1,5 +1,7 @@
 package io.earshot.query;
 
+import java.util.Map;
+
 import io.earshot.pipeline.Role;
 import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.speech.Preset;
@@ -30,8 +32,7 @@ public record ServerSettings(
     int partitions,
     Decoding decoding,
     Duration backlog,
-    @Nullable Lexicon lexicon,
-    LiveSettings live) {
+    @Nullable Lexicon lexicon, LiveSettings live, AccessSettings access) {
   /** The backlog that is allowed unless another is given. */
   public static final Duration DEFAULT_BACKLOG = Duration.ofHours(24);
 
@@ -41,8 +42,17 @@ public record ServerSettings(
   /** In this process, on these loopback ports; 0 for any that is free. */
   public record Embedded(int brokerPort, int registryPort) implements Kafka {}
 
-  /** In other processes, at these addresses. */
-  public record External(String bootstrapServers, String registryUrl) implements Kafka {}
+  /**
+   * In other processes, at these addresses.
+   *
+   * @param properties for every Kafka client and for the serde
+   */
+  public record External(String bootstrapServers, String registryUrl, Map<String, String> properties) implements Kafka {
+    /** A cluster that needs no properties. */
+    public External(String bootstrapServers, String registryUrl) {
+      this(bootstrapServers, registryUrl, Map.of());
+    }
+  }
 
   /**
    * How new audio is recognised.
@@ -88,19 +98,23 @@ public record ServerSettings(
         decoding,
         backlog,
         lexicon,
-        LiveSettings.DEFAULT);
+        LiveSettings.DEFAULT, AccessSettings.DEFAULT);
   }
 
   /** These settings with others for feeds, webhooks and the archive. */
   public ServerSettings withLive(LiveSettings other) {
     return new ServerSettings(
-        roles, data, host, port, kafka, serde, partitions, decoding, backlog, lexicon, other);
+        roles, data, host, port, kafka, serde, partitions, decoding, backlog, lexicon, other, access); }
+
+  /** These settings with others for keys and TLS. */
+  public ServerSettings withAccess(AccessSettings other) {
+    return new ServerSettings(roles, data, host, port, kafka, serde, partitions, decoding, backlog, lexicon, live, other);
   }
 
   /** These settings with other pronunciations for queries. */
   public ServerSettings withLexicon(@Nullable Lexicon own) {
     return new ServerSettings(
-        roles, data, host, port, kafka, serde, partitions, decoding, backlog, own, live);
+        roles, data, host, port, kafka, serde, partitions, decoding, backlog, own, live, access);
   }
 
   /** Every role on free loopback ports, for a command that needs a server only while it runs. */

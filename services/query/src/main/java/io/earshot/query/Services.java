@@ -1,5 +1,7 @@
 package io.earshot.query;
 
+import io.earshot.schemas.Feed;
+
 import io.earshot.ingest.RecordingLog;
 import io.earshot.ingest.Uploads;
 import io.earshot.ingest.feed.FeedRules;
@@ -78,7 +80,7 @@ final class Services {
     }
     addOwnGauges();
     if (has(Role.INDEX)) {
-      routes.add(new PartitionRoutes(core.pipeline::partition));
+      routes.add(new PartitionRoutes(core.pipeline::partition, core.node.owner().getSecret()));
     }
     if (has(Role.INGEST) || has(Role.QUERY) || has(Role.INDEX)) {
       addThoseThatAskTheIndex(index());
@@ -153,7 +155,7 @@ final class Services {
     routes.add(new UploadRoutes(uploads, core.shared.models()::chosen));
     routes.add(new ModelRoutes(core.serving.models(), core.serving.chooser(core.producer)));
     routes.add(new FeedRoutes(feeds, core.directory, core.shared.metrics()));
-    routes.add(new VoskRoutes(feeds));
+    routes.add(new VoskRoutes(feeds, core.directory.table(Feed.class)));
   }
 
   private void addQuery(RecordingLog log, LagMeter lags) {
@@ -168,7 +170,7 @@ final class Services {
     routes.add(new RecordingRoutes(index, log, marks::forget));
     routes.add(new ClipRoutes(index, archive));
     routes.add(
-        new SearchRoutes(index, core.directory.table(Outage.class), times, core.shared.metrics()));
+        new SearchRoutes(index, core.directory, times, core.shared.metrics()));
     routes.add(marks);
     routes.add(
         new StatusRoutes(
@@ -185,12 +187,12 @@ final class Services {
   /** The process that holds the index's first partition posts to webhooks and refits budgets. */
   private void addWatching(Index index) {
     LiveSettings live = settings.live();
-    String base = Objects.toString(live.publicUrl(), core.node.url()).replaceAll("/+$", "");
+    String base = Objects.toString(live.publicUrl(), core.node.owner().getUrl()).replaceAll("/+$", "");
     AlertLog alerts = parts.keep(new AlertLog(core.cluster, core.shared.records(), index));
     var lists = new Watchlists(core.directory, core.rules, index, alerts, live.addresses());
     if (has(Role.QUERY)) {
       routes.add(new WatchlistRoutes(lists, has(Role.INDEX) ? core.rules::refresh : () -> {}));
-      routes.add(new AlertRoutes(alerts, base));
+      routes.add(new AlertRoutes(lists, base));
     }
     if (has(Role.INDEX) && live.reachesOut()) {
       BooleanSupplier isLeader = () -> core.pipeline.partition(0).isPresent();
@@ -227,7 +229,7 @@ final class Services {
 
   private Index index() {
     IndexOwners owners =
-        parts.keep(new IndexOwners(core.cluster, core.shared.records(), core.node.url()));
+        parts.keep(new IndexOwners(core.cluster, core.shared.records(), core.node.owner().getUrl()));
     ExecutorService askers = Executors.newCachedThreadPool(Daemons.named("earshot-ask"));
     parts.keep(askers::shutdown);
     return new Index(

@@ -1,5 +1,7 @@
 package io.earshot.query;
 
+import java.util.function.BiFunction;
+
 import io.earshot.audio.ChannelMode;
 import io.earshot.ingest.RefusedException;
 import io.earshot.ingest.TranscriptRequest;
@@ -34,7 +36,8 @@ record UploadRoutes(Uploads uploads, Supplier<Model> model) implements Routes {
   private void uploadAudio(Context context) throws IOException, InterruptedException {
     UploadRequest request = request(context, UploadRoutes::audioRequest);
     RecordingStatus status = uploads.accept(request, context.bodyInputStream(), length(context));
-    String path = "/v1/recordings/" + Parameters.encode(request.id());
+    requireOwn(context, status);
+String path = "/v1/recordings/" + Parameters.encode(request.id());
     Json.reply(context.status(202).header("Location", path), RecordingView.of(status));
   }
 
@@ -42,8 +45,15 @@ record UploadRoutes(Uploads uploads, Supplier<Model> model) implements Routes {
     TranscriptRequest request = request(context, UploadRoutes::transcriptRequest);
     List<RecordingStatus> taken =
         uploads.accept(request, model.get(), context.bodyInputStream(), length(context));
-    Json.reply(
-        context.status(202), Map.of("recordings", taken.stream().map(RecordingView::of).toList()));
+taken.forEach(status -> requireOwn(context, status));
+Json.reply( context.status(202), Map.of("recordings", taken.stream().map(RecordingView::of).toList()));
+  }
+
+  /** The same bytes as another team's change nothing, and must not show that team's labels. */
+  private static void requireOwn(Context context, RecordingStatus status) {
+    if (!Caller.of(context).sees(status.labels())) {
+      throw new Problem(409, "another recording has this id; choose another");
+    }
   }
 
   private static void receive(Context context, Handler upload) throws Exception {
@@ -59,8 +69,8 @@ record UploadRoutes(Uploads uploads, Supplier<Model> model) implements Routes {
     return context.req().getContentLengthLong();
   }
 
-  private static <T> T request(Context context, Function<Parameters, T> reader) {
-    T request = Problem.checked(() -> reader.apply(new Parameters(context.queryString())));
+  private static <T> T request(Context context, BiFunction<Parameters, Caller, T> reader) {
+    T request = Problem.checked(() -> reader.apply(new Parameters(context.queryString()), Caller.of(context)));
     if (String.valueOf(context.contentType()).toLowerCase(Locale.ROOT).startsWith("multipart/")) {
       throw new Problem(
           415, "send the file itself as the body, not a form; with curl, use --data-binary @FILE");
@@ -81,19 +91,19 @@ record UploadRoutes(Uploads uploads, Supplier<Model> model) implements Routes {
     }
   }
 
-  private static UploadRequest audioRequest(Parameters parameters) {
+  private static UploadRequest audioRequest(Parameters parameters, Caller caller) {
     return new UploadRequest(
         parameters.required("id"),
         parameters.optional("channels").map(ChannelMode::parse).orElse(ChannelMode.AUTO),
         parameters.optional("recorded_at").map(UploadRoutes::time).orElse(null),
-        labels(parameters));
+        caller.stamp(labels(parameters)));
   }
 
-  private static TranscriptRequest transcriptRequest(Parameters parameters) {
+  private static TranscriptRequest transcriptRequest(Parameters parameters, Caller caller) {
     return new TranscriptRequest(
         parameters.optional("id").orElse(null),
         parameters.optional("recorded_at").map(UploadRoutes::time).orElse(null),
-        labels(parameters));
+        caller.stamp(labels(parameters)));
   }
 
   private static Map<String, String> labels(Parameters parameters) {

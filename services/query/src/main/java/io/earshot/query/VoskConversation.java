@@ -40,6 +40,7 @@ final class VoskConversation {
   private final Feeds feeds;
   private final String feed;
   private final Session session;
+private final Runnable accessCheck;
   private final AtomicInteger unread = new AtomicInteger();
   private volatile @Nullable PushedStream stream;
   private volatile boolean isOver;
@@ -48,7 +49,8 @@ final class VoskConversation {
   private boolean showsWords = true;
   private boolean listsAlternatives;
 
-  VoskConversation(Feeds feeds, String feed, Session session) {
+  VoskConversation(Feeds feeds, String feed, Session session, Runnable accessCheck) {
+this.accessCheck = accessCheck;
     this.feeds = feeds;
     this.feed = feed;
     this.session = session;
@@ -188,8 +190,7 @@ final class VoskConversation {
 
   private void guarded(Step step) {
     try {
-      if (!isOver) {
-        step.take();
+      if (!isOver) { accessCheck.run(); step.take();
       }
     } catch (IOException e) {
       refuse(new Problem(400, "a text message must be JSON; send audio as binary"));

@@ -1,5 +1,10 @@
 package io.earshot.query;
 
+import io.earshot.schemas.Feed;
+import io.earshot.pipeline.cluster.Directory;
+import java.util.Map;
+import java.util.Objects;
+
 import io.earshot.ingest.feed.Feeds;
 import io.javalin.config.RoutesConfig;
 import io.javalin.websocket.WsConfig;
@@ -8,7 +13,7 @@ import java.util.Optional;
 import org.eclipse.jetty.websocket.api.StatusCode;
 
 /** The WebSocket on which clients push audio. At the root, where Vosk's clients connect, too. */
-record VoskRoutes(Feeds feeds) implements Routes {
+record VoskRoutes(Feeds feeds, Directory.Table<Feed> known) implements Routes {
   private static final String USUAL_FEED = "vosk";
   private static final String CONVERSATION = "conversation";
 
@@ -21,9 +26,9 @@ record VoskRoutes(Feeds feeds) implements Routes {
   private void converse(WsConfig socket) {
     socket.onConnect(
         context -> {
-          var conversation =
-              new VoskConversation(
-                  feeds, context.pathParamMap().getOrDefault("id", USUAL_FEED), context.session);
+          String feed = context.pathParamMap().getOrDefault("id", USUAL_FEED);
+          Caller caller = Objects.requireNonNull(context.attribute(Caller.ATTRIBUTE));
+          var conversation = new VoskConversation(feeds, feed, context.session, () -> check(caller, feed));
           context.attribute(CONVERSATION, conversation);
           conversation.open(context.queryString());
         });
@@ -31,6 +36,15 @@ record VoskRoutes(Feeds feeds) implements Routes {
     socket.onBinaryMessage(context -> of(context).ifPresent(own -> own.audio(context.data())));
     socket.onClose(context -> of(context).ifPresent(own -> own.closed(context.status())));
     socket.onError(context -> of(context).ifPresent(own -> own.closed(StatusCode.ABNORMAL)));
+  }
+
+  /** A feed that a stream makes by itself has no labels, so a limited key cannot make one. */
+  private void check(Caller caller, String feed) {
+    if (!caller.isWelcome().getAsBoolean()) {
+      throw new Problem(400, "the stream has no API key that holds; connect again with one");
+    } else if (!caller.sees(known.get(feed).map(Feed::getLabels).orElse(Map.of()))) {
+      throw new Problem(400, "the key has no feed of this id; add the feed with it first");
+    }
   }
 
   private static Optional<VoskConversation> of(WsContext context) {

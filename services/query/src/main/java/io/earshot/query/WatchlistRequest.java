@@ -33,7 +33,7 @@ record WatchlistRequest(
   }
 
   /** The list that is asked for. What the client cannot know is kept from the one it replaces. */
-  Watchlist toList(String name, @Nullable Watchlist known) {
+  Watchlist toList(String name, @Nullable Watchlist known, Caller caller) {
     List<String> distinct =
         Bodies.required(queries, "queries").stream().map(String::strip).distinct().toList();
     if (distinct.isEmpty()) {
@@ -45,6 +45,8 @@ record WatchlistRequest(
     Bodies.requireWithin("false_alarms_per_hour", falseAlarmsPerHour, 0, 1_000_000);
     Bodies.requireWithin("channel", channel, 1, Keys.MAX_CHANNELS);
     Bodies.requireWithin("window", window, 0, Rule.MOST_REACH_SECONDS);
+    // A team can read its list's alerts, so whoever replaces the list, it stays within the team.
+    Caller owner = known == null ? caller : caller.limitedTo(known.getOwnerLabels());
     Watchlist.Builder list =
         Watchlist.newBuilder()
             .setId(Problem.checked(() -> Names.check(name)))
@@ -52,7 +54,8 @@ record WatchlistRequest(
             .setMinScore(Objects.requireNonNullElse(minScore, USUAL_MIN_SCORE))
             .setFalseAlarmsPerHour(falseAlarmsPerHour)
             .setFeeds(Objects.requireNonNullElse(feeds, List.of()))
-            .setLabels(Objects.requireNonNullElse(labels, Map.of()))
+            .setOwnerLabels(owner.labels())
+.setLabels(owner.narrow(Objects.requireNonNullElse(labels, Map.of())))
             .setChannel(channel)
             .setWebhook(webhook)
             .setSecret(webhook == null ? null : secret(known))

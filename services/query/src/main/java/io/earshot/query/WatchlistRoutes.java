@@ -1,5 +1,7 @@
 package io.earshot.query;
 
+import java.util.stream.Stream;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.earshot.ingest.net.Urls;
 import io.earshot.schemas.Delivery;
@@ -36,25 +38,26 @@ record WatchlistRoutes(Watchlists lists, Runnable changed) implements Routes {
   public void addTo(RoutesConfig routes) {
     routes.post("/v1/watchlists", context -> store(context, null));
     routes.put("/v1/watchlists/{id}", context -> store(context, context.pathParam("id")));
-    routes.get(
-        "/v1/watchlists",
-        context ->
-            Json.reply(
-                context,
-                Map.of(
-                    "watchlists",
-                    lists.table().all().stream().map(list -> view(list, null)).toList())));
+    routes.get("/v1/watchlists", this::list);
     routes.get("/v1/watchlists/{id}", context -> Json.reply(context, view(named(context), null)));
     routes.delete("/v1/watchlists/{id}", this::remove);
     routes.post("/v1/watchlists/{id}/test", context -> test(context, named(context)));
     routes.post("/v1/watchlists/test", this::testUnsaved);
   }
 
+  private void list(Context context) throws IOException {
+    Stream<Watchlist> seen = lists.table().all().stream().filter(list -> Caller.of(context).sees(list.getOwnerLabels()));
+    Json.reply(context, Map.of("watchlists", seen.map(list -> view(list, null)).toList()));
+  }
+
   private void store(Context context, @Nullable String pathId) throws IOException {
     WatchlistRequest request = WatchlistRequest.in(context);
     String id = pathId == null ? Bodies.required(request.id(), "id") : pathId;
     Watchlist known = lists.table().get(id).orElse(null);
-    Watchlist list = request.toList(id, known);
+    if (known != null && !Caller.of(context).sees(known.getOwnerLabels())) {
+      throw new Problem(409, "another watchlist has this id; choose another");
+    }
+    Watchlist list = request.toList(id, known, Caller.of(context));
     if (pathId == null && known != null && !isSameRequest(known, list)) {
       throw new Problem(409, "another watchlist has this id; replace it, or choose another id");
     }
@@ -89,7 +92,7 @@ record WatchlistRoutes(Watchlists lists, Runnable changed) implements Routes {
 
   private void testUnsaved(Context context) throws IOException {
     WatchlistRequest request = WatchlistRequest.in(context);
-    Watchlist list = request.toList(Objects.requireNonNullElse(request.id(), "unsaved"), null);
+    Watchlist list = request.toList(Objects.requireNonNullElse(request.id(), "unsaved"), null, Caller.of(context));
     lists.check(list);
     test(context, list);
   }
@@ -104,8 +107,7 @@ record WatchlistRoutes(Watchlists lists, Runnable changed) implements Routes {
   private Watchlist named(Context context) {
     return lists
         .table()
-        .get(context.pathParam("id"))
-        .orElseThrow(
+        .get(context.pathParam("id")).filter(list -> Caller.of(context).sees(list.getOwnerLabels())).orElseThrow(
             () -> new Problem(404, "no watchlist has this id; list the watchlists to see theirs"));
   }
 

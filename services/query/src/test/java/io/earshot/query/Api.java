@@ -1,5 +1,7 @@
 package io.earshot.query;
 
+import java.util.List;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -31,10 +33,22 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A client of the HTTP API, for tests. */
-record Api(URI url) {
+record Api(URI url, HttpClient http, List<String> headers) {
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private static final Duration PATIENCE = Duration.ofSeconds(180);
+
+  Api(URI url) {
+    this(url, HTTP, List.of());
+  }
+
+  Api with(String header, String value) {
+    return new Api(url, http, Stream.concat(headers.stream(), Stream.of(header, value)).toList());
+  }
+
+  Api withKey(String key) {
+    return with("Authorization", "Bearer " + key);
+  }
 
   record Reply(int status, java.net.http.HttpHeaders headers, String text) {
     JsonNode json() {
@@ -106,13 +120,12 @@ record Api(URI url) {
   }
 
   Reply call(String method, String path, byte[] body) {
-    HttpRequest request =
-        HttpRequest.newBuilder(URI.create(url + path))
+    HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url + path))
             .timeout(PATIENCE)
-            .method(method, BodyPublishers.ofByteArray(body))
-            .build();
+            .method(method, BodyPublishers.ofByteArray(body));
+if (!headers.isEmpty()) { request.headers(headers.toArray(String[]::new)); }
     try {
-      HttpResponse<String> reply = HTTP.send(request, HttpResponse.BodyHandlers.ofString());
+      HttpResponse<String> reply = http.send(request.build(), HttpResponse.BodyHandlers.ofString());
       return new Reply(reply.statusCode(), reply.headers(), reply.body());
     } catch (IOException e) {
       throw new UncheckedIOException(e);

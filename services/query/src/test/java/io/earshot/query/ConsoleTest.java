@@ -1,5 +1,8 @@
 package io.earshot.query;
 
+import java.util.Set;
+import java.io.IOException;
+
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 
 import com.microsoft.playwright.Browser;
@@ -60,6 +63,7 @@ class ConsoleTest {
       surviveAnOutage(icecast);
       lookAtEveryPage();
       keepTextAsText(new Api(server.url()));
+signIn(KeyFile.in(folder.resolve("data")), server.url());
 
       Assertions.assertThat(faults).isEmpty();
     }
@@ -80,6 +84,23 @@ class ConsoleTest {
     page.navigate(url.toString());
     assertThat(page.locator(".empty")).containsText("Search for a word");
     shoot("empty");
+  }
+
+  private void signIn(KeyFile keys, URI url) throws IOException {
+    String key = keys.add("newsroom", Set.of(Scope.SEARCH), Map.of(), ApiKey.USUAL_RATE);
+    assertThat(page.getByLabel("API key")).isVisible();
+    page.navigate(url + "/#/search?q=pocket+watch");
+    page.getByLabel("API key").fill("guess");
+    press("Sign in");
+    assertThat(page.getByRole(AriaRole.ALERT)).containsText("key is wrong");
+    shoot("sign-in");
+    page.getByLabel("API key").fill(key);
+    press("Sign in");
+    page.locator(".hit .play").first().click();
+    awaitSpoken("pocket");
+    Assertions.assertThat(page.evaluate("document.cookie")).isEqualTo("");
+    press("Sign out");
+    assertThat(page.getByLabel("API key")).isVisible();
   }
 
   private void watch() {

@@ -1,5 +1,7 @@
 package io.earshot.pipeline.cluster;
 
+import org.jspecify.annotations.Nullable;
+
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -17,13 +19,32 @@ import org.apache.kafka.common.serialization.StringSerializer;
  *
  * @param kafka the value of {@code bootstrap.servers}
  * @param serde the name of the class that reads and writes Avro records
+ * @param properties the user's, for every client and the serde; what exactly-once needs outranks them
  */
-public record Cluster(String kafka, String schemaRegistry, String serde) {
+public record Cluster(String kafka, String schemaRegistry, String serde, Map<String, String> properties) {
   /** The serde that is used unless another is named. */
   public static final String DEFAULT_SERDE = "io.earshot.schemas.wire.AvroSerde";
 
   /** The largest record on any topic but those that producers write chunks to. */
   public static final int MAX_RECORD_BYTES = 4 << 20;
+
+  /** A cluster that needs no properties. */
+  public Cluster(String kafka, String schemaRegistry, String serde) {
+    this(kafka, schemaRegistry, serde, Map.of());
+  }
+
+  /** A client's complaint, unless it could quote a password. */
+  public String withoutSecrets(@Nullable String complaint) {
+    String text = String.valueOf(complaint);
+    return text.contains("JAAS") || text.contains("Value not specified for key")
+        ? "sasl.jaas.config is malformed"
+        : text;
+  }
+
+  @Override
+  public String toString() {
+    return "Kafka at " + kafka;
+  }
 
   /** The settings that every client starts from. */
   public Map<String, Object> clientSettings() {
@@ -36,6 +57,7 @@ public record Cluster(String kafka, String schemaRegistry, String serde) {
     // Buffers of the default size make many round trips of one chunk; -1 lets the system choose.
     settings.put("send.buffer.bytes", -1);
     settings.put("receive.buffer.bytes", -1);
+settings.putAll(properties);
     return settings;
   }
 
@@ -71,7 +93,9 @@ public record Cluster(String kafka, String schemaRegistry, String serde) {
   /** The same, which waits so long for more records to send with one. */
   public Producer<String, byte[]> newProducer(Duration linger) {
     Map<String, Object> settings = clientSettings();
-    settings.put("max.request.size", MAX_RECORD_BYTES);
+    settings.put("acks", "all");
+settings.put("enable.idempotence", true);
+settings.put("max.request.size", MAX_RECORD_BYTES);
     settings.put("buffer.memory", 2L * MAX_RECORD_BYTES);
     settings.put("linger.ms", linger.toMillis());
     settings.put("batch.size", linger.isZero() ? 16 << 10 : 512 << 10);

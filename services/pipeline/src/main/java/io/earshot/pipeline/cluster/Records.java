@@ -1,5 +1,8 @@
 package io.earshot.pipeline.cluster;
 
+import java.util.HashMap;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
+
 import io.earshot.pipeline.StartException;
 import io.earshot.schemas.AudioChunk;
 import io.earshot.schemas.wire.AvroSerde;
@@ -58,10 +61,13 @@ public final class Records {
   private Serde<SpecificRecord> newSerde(Class<?> type) {
     try {
       Serde<SpecificRecord> serde = Utils.newInstance(cluster.serde(), Serde.class);
-      serde.configure(
-          Map.of(AvroSerde.REGISTRY_URL, cluster.schemaRegistry(), AvroSerde.VALUE_TYPE, type),
-          false);
+      Map<String, Object> settings = new HashMap<>(cluster.properties());
+      settings.put(AvroSerde.REGISTRY_URL, cluster.schemaRegistry());
+      settings.put(AvroSerde.VALUE_TYPE, type);
+      serde.configure(settings, false);
       return serde;
+    } catch (InvalidConfigurationException e) {
+      throw new StartException(e.getMessage() + "; check the schema.registry properties", e);
     } catch (ClassNotFoundException | ClassCastException | KafkaException e) {
       throw new StartException(
           "cannot use %s as a serde (%s); give --serde a Kafka Serde class that is on the class path"

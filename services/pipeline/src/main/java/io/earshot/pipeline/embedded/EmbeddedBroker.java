@@ -1,5 +1,7 @@
 package io.earshot.pipeline.embedded;
 
+import java.util.Map;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.pipeline.StartException;
@@ -38,6 +40,11 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /** Starts the broker on the port, or on any free one for 0, and keeps its logs in the folder. */
   public static EmbeddedBroker start(Path folder, int port) {
+    return start(folder, port, Map.of());
+  }
+
+  /** The same with further settings. Its listener is named PLAINTEXT, whatever it speaks. */
+  static EmbeddedBroker start(Path folder, int port, Map<String, String> more) {
     String address = Ports.LOOPBACK + ":" + Ports.require(port, "--kafka-port");
     String controller = Ports.LOOPBACK + ":" + Ports.require(0, "--kafka-port");
     Path logs = folder.toAbsolutePath();
@@ -52,6 +59,7 @@ public final class EmbeddedBroker implements AutoCloseable {
       }
       boolean crashed = !isNew && !Files.exists(logs.resolve(".kafka_cleanshutdown"));
       Properties settings = settings(logs, address, controller);
+settings.putAll(more);
       // A long session rides out a busy machine, but after a crash the old one must first run out.
       settings.put("broker.session.timeout.ms", crashed ? "2500" : "18000");
       var server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);

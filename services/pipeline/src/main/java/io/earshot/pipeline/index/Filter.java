@@ -1,5 +1,7 @@
 package io.earshot.pipeline.index;
 
+import java.util.List;
+
 import io.earshot.schemas.Watchlist;
 import io.earshot.search.logic.Stretch;
 import io.earshot.speech.Segment;
@@ -37,9 +39,14 @@ public record Filter(
 
   /** The audio that a watchlist watches. */
   public static Filter of(Watchlist list) {
-    Map<String, Set<String>> labels = new HashMap<>();
-    list.getLabels().forEach((key, values) -> labels.put(key, Set.copyOf(values)));
-    return new Filter(list.getChannel(), Set.copyOf(list.getFeeds()), labels, null, null);
+    return new Filter(list.getChannel(), Set.copyOf(list.getFeeds()), setsOf(list.getLabels()), null, null);
+  }
+
+  /** Labels in the form that a filter has them. */
+  public static Map<String, Set<String>> setsOf(Map<String, List<String>> labels) {
+    Map<String, Set<String>> sets = new HashMap<>();
+    labels.forEach((key, values) -> sets.put(key, Set.copyOf(values)));
+    return sets;
   }
 
   /** The same between other times. */

@@ -1,5 +1,7 @@
 package io.earshot.pipeline.index;
 
+import java.util.Map;
+
 import io.earshot.search.Hit;
 import io.earshot.search.Query;
 import io.earshot.search.logic.Stretch;
@@ -64,13 +66,15 @@ public interface IndexPartition {
    *
    * @param after the last id of the page before, or empty
    * @param states the states to list
+   * @param labels those that a recording must have
    */
-  record Page(String prefix, String after, Set<RecordingStatus.State> states, int limit) {
+  record Page(String prefix, String after, Set<RecordingStatus.State> states, Map<String, String> labels, int limit) {
     /** Checks what another process may have sent. */
     public Page {
       Objects.requireNonNull(prefix);
       Objects.requireNonNull(after);
       Objects.requireNonNull(states);
+Objects.requireNonNull(labels);
       checkLimit(limit);
     }
   }

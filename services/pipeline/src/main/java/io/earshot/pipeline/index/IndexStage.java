@@ -54,7 +54,7 @@ public final class IndexStage extends Stage {
 
   private final StageContext shared;
   private final OpenStores stores;
-  private final String url;
+  private final IndexOwner owner;
   private final Supplier<Consumer<String, byte[]>> consumers;
   private final Supplier<Rules> rules;
   private final Counter alerts;
@@ -68,13 +68,13 @@ public final class IndexStage extends Stage {
   private IndexStage(
       StageContext shared,
       OpenStores stores,
-      String url,
+      IndexOwner owner,
       Supplier<Consumer<String, byte[]>> consumers,
       Supplier<Rules> rules) {
     super(NAME, shared.records(), shared.metrics());
     this.shared = shared;
     this.stores = stores;
-    this.url = url;
+    this.owner = owner;
     this.rules = rules;
     this.alerts = shared.metrics().counter("earshot.alerts");
     this.consumers = consumers;
@@ -82,18 +82,18 @@ public final class IndexStage extends Stage {
   }
 
   /**
-   * The stage's topology. Other processes are told to ask for its partitions at the URL. A rebuild
+   * The stage's topology. Other processes are told that its partitions have this owner. A rebuild
    * reads the transcripts again with one of the consumers.
    */
   public static Topology topology(
       StageContext shared,
       OpenStores stores,
-      String url,
+      IndexOwner owner,
       Supplier<Consumer<String, byte[]>> consumers,
       Supplier<Rules> rules) {
     return topology(
         List.of(Topics.RECORDINGS, Lane.BULK.transcripts(), Lane.LIVE.transcripts()),
-        () -> new IndexStage(shared, stores, url, consumers, rules),
+        () -> new IndexStage(shared, stores, owner, consumers, rules),
         StageStore.builder(STORE));
   }
 
@@ -310,7 +310,7 @@ public final class IndexStage extends Stage {
 
   private void tick() {
     if (!announced) {
-      send(Topics.INDEX_OWNERS, 0, String.valueOf(partition()), new IndexOwner(partition(), url));
+      send(Topics.INDEX_OWNERS, 0, String.valueOf(partition()), IndexOwner.newBuilder(owner).setPartition(partition()).build());
       announced = true;
     }
     boolean rebuilding = rebuilder().step();

@@ -1,5 +1,7 @@
 package io.earshot.pipeline.index;
 
+import io.earshot.ingest.feed.HlsPlaylist.Part;
+
 import io.earshot.pipeline.cluster.Records;
 import io.earshot.pipeline.index.IndexPartition.Found;
 import io.earshot.pipeline.index.IndexPartition.Page;
@@ -43,7 +45,7 @@ public final class LocalPartition implements IndexPartition {
 
   @Override
   public List<RecordingStatus> list(Page page) {
-    Predicate<RecordingStatus> wanted = status -> page.states().contains(status.state());
+    Predicate<RecordingStatus> wanted = status -> page.states().contains(status.state()) && status.labels().entrySet().containsAll(page.labels().entrySet());
     return read(
         catalogue ->
             catalogue

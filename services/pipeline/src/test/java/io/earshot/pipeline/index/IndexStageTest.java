@@ -72,8 +72,7 @@ class IndexStageTest {
             shared ->
                 IndexStage.topology(
                     shared,
-                    stores,
-                    "http://owner",
+                    stores, new IndexOwner(-1, "http://owner", "secret", null),
                     this::replayed,
                     () -> Rules.of(new Searcher(Model.bundled()), List.of())));
     index = new LocalPartition(0, stores.get(0).orElseThrow(), rig.shared().records(), SEARCHER);
@@ -284,7 +283,7 @@ class IndexStageTest {
   void saysWhereItAnswersAndStopsAnsweringWhenClosed() {
     rig.pass(Duration.ofSeconds(1));
     assertThat(rig.take(Topics.INDEX_OWNERS, IndexOwner.class))
-        .containsExactly(new IndexOwner(0, "http://owner"));
+        .containsExactly(new IndexOwner(0, "http://owner", "secret", null));
     stores.close(0);
     assertThatThrownBy(index::totals).isInstanceOf(IndexUnavailableException.class);
   }

@@ -7,6 +7,7 @@ export async function send(path, request) {
   const response = await fetch(path, request).catch(() => {
     throw new Error("The server does not answer. Check that it is running.");
   });
+  if (response.status === 401) dispatchEvent(new Event("unauthorized"));
   if (!response.ok) {
     const problem = await response.json().catch(() => ({}));
     throw new Error(problem.detail ?? `The server answered with status ${response.status}.`);

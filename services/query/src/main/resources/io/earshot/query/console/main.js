@@ -8,6 +8,7 @@ import { onKey } from "./hits.js";
 import { operationsPage } from "./operations.js";
 import { close } from "./player.js";
 import { searchPage } from "./search.js";
+import { enter } from "./session.js";
 import { takeFiles } from "./upload.js";
 import { watchlistsPage } from "./watchlists.js";
 
@@ -59,8 +60,10 @@ function offerThemes() {
 }
 
 offerThemes();
-takeFiles();
-addEventListener("keydown", onKey);
-addEventListener("hashchange", route);
-route();
-repeat(showAlarms);
+if (await enter()) {
+  takeFiles();
+  addEventListener("keydown", onKey);
+  addEventListener("hashchange", route);
+  route();
+  repeat(showAlarms);
+}

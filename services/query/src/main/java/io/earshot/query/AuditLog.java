@@ -1,0 +1,104 @@
+package io.earshot.query;
+
+import io.javalin.http.Context;
+import java.nio.file.StandardOpenOption;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.Set;
+import java.util.ArrayList;
+import java.util.List;
+import org.slf4j.LoggerFactory;
+import java.io.IOException;
+import java.util.regex.Pattern;
+import java.nio.file.Files;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import java.util.Map;
+import org.apache.commons.lang3.StringUtils;
+import org.slf4j.Logger;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+
+/**
+ * Notes what the holders of keys search, read, play and change, and what they are refused. A day's
+ * entries are the lines of {@code DATE.jsonl}, in format 1:
+ *
+ * <pre>{"format", "time", "key", "address", "method", "path", "parameters", "status"}</pre>
+ */
+record AuditLog(Path folder) {
+  /** The attribute in which a route leaves the parameters that came in the body. */
+  static final String FORM = "form";
+
+  private static final Logger LOG = LoggerFactory.getLogger(AuditLog.class);
+  private static final int FORMAT = 1;
+  private static final int MOST_CHARACTERS = 2000;
+  private static final int MOST_VALUES = 20;
+  private static final Pattern DISCLOSING =
+      Pattern.compile("/v1/(search|alerts|alerts/stream|recordings/[^/]+/(audio|transcript))/*");
+
+  /** Only these, so that a secret which a client puts in a URL is not kept. */
+  private static final List<String> PARAMETERS =
+      List.of("q id recording feed label watchlist channel start end from to format".split(" "));
+
+  private record Entry(
+      int format,
+      String time,
+      @Nullable String key,
+      String address,
+      String method,
+      String path,
+      Map<String, List<String>> parameters,
+      int status) {}
+
+  void note(Context context) throws IOException {
+    String method = context.req().getMethod();
+    if (Set.of("GET", "HEAD").contains(method)
+        && context.statusCode() != 403
+        && !DISCLOSING.matcher(context.path()).matches()) {
+      return;
+    }
+    var entry =
+        new Entry(
+            FORMAT,
+            Json.time(Instant.now()),
+            Caller.of(context).name(),
+            context.ip(),
+            method,
+            StringUtils.truncate(context.path(), 2 * MOST_CHARACTERS),
+            parameters(context),
+            context.statusCode());
+    append(entry.time.substring(0, entry.time.indexOf('T')), Json.MAPPER.writeValueAsString(entry));
+  }
+
+  private static Map<String, List<String>> parameters(Context context) {
+    Map<String, List<String>> kept = new LinkedHashMap<>();
+    try {
+      Parameters form = context.attribute(FORM);
+      Parameters all = form == null ? new Parameters(context.queryString()) : form;
+      for (String name : PARAMETERS) {
+        all.all(name).stream()
+            .limit(MOST_VALUES)
+            .map(value -> StringUtils.truncate(value, MOST_CHARACTERS))
+            .forEach(value -> kept.computeIfAbsent(name, first -> new ArrayList<>()).add(value));
+      }
+    } catch (Problem malformed) {
+      // The request was refused for the same reason.
+    }
+    return kept;
+  }
+
+  /** A full disk does not stop searches, so the entry then goes to the process's log. */
+  private synchronized void append(String day, String line) {
+    try {
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+      Files.write(
+          folder.resolve(day + ".jsonl"),
+          (line + "\n").getBytes(UTF_8),
+          StandardOpenOption.CREATE,
+          StandardOpenOption.APPEND);
+    } catch (IOException e) {
+      LOG.error("The audit log cannot be written ({}), and lacks {}", e.toString(), line);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package io.earshot.query;
+
+import io.javalin.http.Context;
+import java.util.Set;
+import io.earshot.pipeline.index.Index;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import java.util.Map;
+import java.util.Objects;
+import java.util.LinkedHashMap;
+import io.earshot.pipeline.cluster.Labels;
+
+/**
+ * Who a request is from.
+ *
+ * @param name of its key; null if it has none
+ * @param labels those that all it sees must have
+ * @param isWelcome false once its key is removed, which ends the streams that it has open
+ */
+record Caller(
+    @Nullable String name,
+    Set<Scope> scopes,
+    Map<String, String> labels,
+    BooleanSupplier isWelcome) {
+  static final String ATTRIBUTE = "caller";
+
+  static Caller of(Context context) {
+    return Objects.requireNonNull(context.attribute(ATTRIBUTE));
+  }
+
+  boolean isAnonymous() {
+ return name == null;
+}
+
+boolean has(Scope scope) {
+    return scopes.contains(scope) || scopes.contains(Scope.ADMIN);
+  }
+
+  boolean isLimited() {
+    return !labels.isEmpty();
+  }
+
+  Caller limitedTo(Map<String, String> others) {
+return new Caller(name, scopes, others, isWelcome);
+}
+
+boolean sees(Map<String, String> theirs) {
+    return theirs.entrySet().containsAll(labels.entrySet());
+  }
+
+  /** By the labels that the recording has now. */
+  boolean sees(Index index, String recording) {
+    return !isLimited() || index.status(recording).filter(it -> sees(it.labels())).isPresent();
+  }
+
+  /** The labels of something that it makes: those that it asks for, and its own. */
+  Map<String, String> stamp(Map<String, String> asked) {
+    Map<String, String> all = new LinkedHashMap<>(asked);
+    labels.forEach(
+        (key, value) -> {
+          if (!value.equals(all.computeIfAbsent(key, absent -> value))) {
+            throw new Problem(403, "the key is limited to the label " + key + ":" + value);
+          }
+        });
+Labels.check(all);
+return all; }
+
+/** A filter on labels that admits only what it sees. A key with no value left admits nothing. */
+  Map<String, List<String>> narrow(Map<String, List<String>> asked) {
+    Map<String, List<String>> all = new LinkedHashMap<>(asked);
+    labels.forEach(
+        (key, value) -> {
+          boolean isAsked = asked.getOrDefault(key, List.of(value)).contains(value);
+          all.put(key, isAsked ? List.of(value) : List.of());
+        });
+    return all;
+  }
+}
