@@ -1,12 +1,12 @@
 package io.earshot.cli;
 
-import io.earshot.query.Tls;
-import picocli.CommandLine.Mixin;
 import io.earshot.query.AccessSettings;
-import picocli.CommandLine.Option;
+import io.earshot.query.Tls;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** Who may call a server, and how. */
 final class AccessOptions {

@@ -37,7 +37,8 @@ import picocli.CommandLine.ScopeType;
       TranscribeCommand.class,
       ServeCommand.class,
       FeedCommand.class,
-      WatchCommand.class, KeyCommand.class,
+      WatchCommand.class,
+      KeyCommand.class,
       TrainCommand.class,
       EvalCommand.class,
       ModelCommand.class

@@ -1,18 +1,17 @@
 package io.earshot.cli;
 
-import java.nio.file.Files;
-
+import io.earshot.speech.lexicon.TextFiles;
+import java.io.IOException;
 import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import picocli.CommandLine.Option;
-import java.util.ArrayList;
-import java.io.IOException;
-import java.util.Properties;
-import io.earshot.speech.lexicon.TextFiles;
-import org.jspecify.annotations.Nullable;
 import java.util.Map;
-import java.nio.file.Path;
+import java.util.Properties;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** The properties of the clients of an outside Kafka. */
 final class KafkaOptions {

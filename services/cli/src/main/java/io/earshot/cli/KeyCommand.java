@@ -1,20 +1,20 @@
 package io.earshot.cli;
 
-import java.util.TreeMap;
-import picocli.CommandLine.Parameters;
-import io.earshot.query.KeyFile;
-import picocli.CommandLine.Option;
-import java.util.List;
-import java.io.IOException;
-import java.util.Map;
-import picocli.CommandLine.ParentCommand;
-import java.util.Set;
-import java.util.ArrayList;
 import io.earshot.query.ApiKey;
+import io.earshot.query.KeyFile;
+import io.earshot.query.Scope;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import java.util.concurrent.Callable;
-import io.earshot.query.Scope;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
 
 /** Changes the file of API keys, which running servers follow. */
 @Command(
@@ -77,7 +77,8 @@ final class KeyCommand implements Callable<Integer> {
       for (String label : labels) {
         Map.Entry<String, String> pair = UserError.requireKeyAndValue(label);
         if (limits.put(pair.getKey(), pair.getValue()) != null) {
-          throw new UserError("each --only-label needs a key of its own; make a key for each value");
+          throw new UserError(
+              "each --only-label needs a key of its own; make a key for each value");
         }
       }
       terminal.println(file.add(name, Set.copyOf(scopes), limits, rate));

@@ -1,9 +1,9 @@
 package io.earshot.cli;
 
-import org.jspecify.annotations.Nullable;
 import io.earshot.query.KeyFile;
-import picocli.CommandLine.Option;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** Where the API keys are. */
 final class KeyOptions {

@@ -1,8 +1,5 @@
 package io.earshot.cli;
 
-import java.util.Set;
-import java.net.http.WebSocketHandshakeException;
-
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.earshot.audio.AudioReader;
@@ -16,10 +13,12 @@ import java.io.InputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.WebSocket;
+import java.net.http.WebSocketHandshakeException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
@@ -35,7 +34,7 @@ final class Pusher {
   private static final int POLICY_VIOLATION = 1008;
 
   private final ServerClient server;
-private final URI address;
+  private final URI address;
   private final @Nullable Instant start;
   private final Terminal terminal;
   private final HttpClient http;
@@ -88,7 +87,8 @@ private final URI address;
         connection = null;
         if (e.getCause() instanceof UserError refusal) {
           throw refusal;
-        } else if (e.getCause() instanceof WebSocketHandshakeException refusal && Set.of(401, 403).contains(refusal.getResponse().statusCode())) {
+        } else if (e.getCause() instanceof WebSocketHandshakeException refusal
+            && Set.of(401, 403).contains(refusal.getResponse().statusCode())) {
           throw server.unauthorized();
         } else if (failures == 1) {
           terminal.warn("the server does not take the audio; trying again until it does");
@@ -106,7 +106,8 @@ private final URI address;
 
     Connection() {
       WebSocket.Builder opening = http.newWebSocketBuilder();
-      Optional.ofNullable(server.credentials().key()).ifPresent(key -> opening.header("Authorization", "Bearer " + key));
+      Optional.ofNullable(server.credentials().key())
+          .ifPresent(key -> opening.header("Authorization", "Bearer " + key));
       socket = opening.buildAsync(address, this).join();
       ObjectNode config =
           JsonNodeFactory.instance

@@ -46,8 +46,8 @@ final class ServeCommand implements Callable<Integer> {
   @Mixin private RecogniserOptions recogniser = new RecogniserOptions();
   @Mixin private LexiconOptions lexicon = new LexiconOptions();
   @Mixin private LiveOptions live = new LiveOptions();
-@Mixin private AccessOptions access = new AccessOptions();
-@Mixin private KafkaOptions clients = new KafkaOptions();
+  @Mixin private AccessOptions access = new AccessOptions();
+  @Mixin private KafkaOptions clients = new KafkaOptions();
 
   @Option(
       names = "--threads",
@@ -107,7 +107,10 @@ final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     ServerSettings settings =
-        settings().withLexicon(lexicon.read(recogniser)).withLive(live.settings()).withAccess(access.settings());
+        settings()
+            .withLexicon(lexicon.read(recogniser))
+            .withLive(live.settings())
+            .withAccess(access.settings());
     CompilerFocus.apply();
     Server server;
     try {
@@ -160,7 +163,8 @@ final class ServeCommand implements Callable<Integer> {
       throw new UserError("--kafka and --schema-registry go together; give both or neither");
     }
     if (schemaRegistry.contains("@")) {
-      throw new UserError("give the registry's user as basic.auth.user.info in --kafka-config, not in its URL");
+      throw new UserError(
+          "give the registry's user as basic.auth.user.info in --kafka-config, not in its URL");
     }
     if (!schemaRegistry.matches("https?://[^\\s/]+\\S*")) {
       throw new UserError("--schema-registry must be a URL, such as http://localhost:8081");

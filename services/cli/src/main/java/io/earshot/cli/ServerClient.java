@@ -1,17 +1,12 @@
 package io.earshot.cli;
 
-import javax.net.ssl.SSLSocketFactory;
-import javax.net.ssl.SSLHandshakeException;
-import io.earshot.query.Credentials;
-import javax.net.ssl.HttpsURLConnection;
-import javax.net.ssl.SSLContext;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import io.earshot.query.Credentials;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -29,6 +24,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLHandshakeException;
+import javax.net.ssl.SSLSocketFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Earshot's HTTP API. HttpURLConnection starts much sooner than the newer client. */
@@ -91,10 +90,10 @@ final class ServerClient {
   }
 
   Credentials credentials() {
-return credentials;
-}
+    return credentials;
+  }
 
-String urlOf(String route) {
+  String urlOf(String route) {
     return base.toString().replaceAll("/+$", "") + route;
   }
 
@@ -295,8 +294,12 @@ String urlOf(String route) {
             : new Reply(status, JSON.readTree(summary), 0, new String(body.readAllBytes(), UTF_8));
       }
     } catch (SSLHandshakeException e) {
-      throw new UserError("the certificate of " + base + " is not trusted; check its name, or give its authority's with --ca-cert");
-    } catch (IOException e) { throw new Unreachable(
+      throw new UserError(
+          "the certificate of "
+              + base
+              + " is not trusted; check its name, or give its authority's with --ca-cert");
+    } catch (IOException e) {
+      throw new Unreachable(
           "the server at "
               + base
               + " does not answer ("
@@ -328,7 +331,10 @@ String urlOf(String route) {
   }
 
   UserError unauthorized() {
-    return new UserError(base + (credentials.key() == null ? " needs an API key" : " does not know this API key") + "; give one with --api-key or EARSHOT_API_KEY");
+    return new UserError(
+        base
+            + (credentials.key() == null ? " needs an API key" : " does not know this API key")
+            + "; give one with --api-key or EARSHOT_API_KEY");
   }
 
   private UserError notEarshot() {

@@ -1,14 +1,13 @@
 package io.earshot.cli;
 
-import io.earshot.query.Tls;
+import io.earshot.pipeline.StartException;
 import io.earshot.query.AccessSettings;
 import io.earshot.query.Credentials;
-
-import io.earshot.pipeline.StartException;
 import io.earshot.query.DataFolder;
 import io.earshot.query.LiveSettings;
 import io.earshot.query.Server;
 import io.earshot.query.ServerSettings;
+import io.earshot.query.Tls;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -42,10 +41,16 @@ final class ServerFinder {
       description = "A running Earshot to use instead of the data folder.")
   private @Nullable String url;
 
-  @Option(names = "--api-key", paramLabel = "KEY", description = "For a server that asks for one. Safer as EARSHOT_API_KEY.")
+  @Option(
+      names = "--api-key",
+      paramLabel = "KEY",
+      description = "For a server that asks for one. Safer as EARSHOT_API_KEY.")
   private @Nullable String apiKey;
 
-  @Option(names = "--ca-cert", paramLabel = "FILE", description = "PEM certificates to trust for an https --server.")
+  @Option(
+      names = "--ca-cert",
+      paramLabel = "FILE",
+      description = "PEM certificates to trust for an https --server.")
   private @Nullable Path authorities;
 
   @Mixin private KeyOptions keys;
@@ -58,8 +63,9 @@ final class ServerFinder {
   int run(Terminal terminal, OwnServer own, Task task) throws IOException {
     // A folder on the command line outranks a server in the environment or the config file.
     if (url != null && (isTyped("--server") || !isTyped("--data"))) {
-      var credentials = new Credentials(key(), authorities == null ? null : Tls.trusting(authorities));
-return task.run(new ServerClient(address(url), false, credentials));
+      var credentials =
+          new Credentials(key(), authorities == null ? null : Tls.trusting(authorities));
+      return task.run(new ServerClient(address(url), false, credentials));
     }
     Path folder = data.folder(terminal);
     for (int attempt = 1; ; attempt++) {
@@ -89,7 +95,7 @@ return task.run(new ServerClient(address(url), false, credentials));
     CompilerFocus.apply();
     LiveSettings live = LiveSettings.temporary(archive.place(), archive.endpoint());
     var access = new AccessSettings(keys.named(), false, null, null);
-try (Server server = Server.start(settings.withLive(live).withAccess(access))) {
+    try (Server server = Server.start(settings.withLive(live).withAccess(access))) {
       Runtime.getRuntime().addShutdownHook(new Thread(server::close));
       var client = new ServerClient(server.url(), true, DataFolder.credentialsOf(settings.data()));
       Backlog.finish(client, terminal);

@@ -1,10 +1,9 @@
 package io.earshot.cli;
 
-import io.earshot.query.Credentials;
-
 import static io.earshot.cli.Shell.SAMPLES;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.earshot.query.Credentials;
 import io.earshot.query.Server;
 import io.earshot.query.ServerSettings;
 import io.earshot.speech.Preset;

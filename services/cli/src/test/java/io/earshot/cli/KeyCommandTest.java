@@ -1,11 +1,12 @@
 package io.earshot.cli;
 
-import org.junit.jupiter.api.Test;
-import io.earshot.query.ServerSettings;
-import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
-import io.earshot.speech.Preset;
+
 import io.earshot.query.Server;
+import io.earshot.query.ServerSettings;
+import io.earshot.speech.Preset;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Keys as an operator makes them, and as the other commands use them. */
@@ -18,14 +19,23 @@ class KeyCommandTest {
     Shell owner = new Shell(home).export("EARSHOT_DATA", data);
     try (Server server = Server.start(ServerSettings.temporary(data, Preset.DEFAULT, null))) {
       Shell remote = new Shell(home).export("EARSHOT_SERVER", server.url());
-      String key = owner.run("key", "add", "desk", "--scope=ingest", "--only-label=team:a").succeeded().out();
+      String key =
+          owner
+              .run("key", "add", "desk", "--scope=ingest", "--only-label=team:a")
+              .succeeded()
+              .out();
 
       remote.run("ingest", Shell.SAMPLES.resolve("lighthouse.mp3")).failedWith("needs an API key");
       remote.export("EARSHOT_API_KEY", key);
-      assertThat(remote.pipe(new byte[32_000], "feed", "add", "phone", "-", "--encoding=s16le").status()).isZero();
+      assertThat(
+              remote
+                  .pipe(new byte[32_000], "feed", "add", "phone", "-", "--encoding=s16le")
+                  .status())
+          .isZero();
       remote.run("search", "word").failedWith("scope search");
       assertThat(owner.run("feed", "list", "--json").succeeded().out()).contains("\"team\":\"a\"");
-      assertThat(owner.run("key", "list").lines()).containsExactly("desk: ingest, only team:a, 200 requests a second");
+      assertThat(owner.run("key", "list").lines())
+          .containsExactly("desk: ingest, only team:a, 200 requests a second");
       owner.run("key", "add", "desk").failedWith("another key has this name");
 
       owner.run("key", "remove", "desk").succeeded();

@@ -1,7 +1,5 @@
 package io.earshot.cli;
 
-import io.earshot.query.Credentials;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,6 +9,7 @@ import io.earshot.audio.AudioBlock;
 import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
 import io.earshot.audio.RawFormat;
+import io.earshot.query.Credentials;
 import io.earshot.query.LiveSettings;
 import io.earshot.query.Server;
 import io.earshot.query.ServerSettings;

@@ -1,7 +1,5 @@
 package io.earshot.pipeline;
 
-import io.earshot.schemas.IndexOwner;
-
 import io.earshot.pipeline.archive.Archiver;
 import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.pipeline.cluster.Lane;
@@ -18,6 +16,7 @@ import io.earshot.pipeline.stream.StageContext;
 import io.earshot.pipeline.stream.StreamsApp;
 import io.earshot.pipeline.stream.StreamsApp.Shape;
 import io.earshot.pipeline.watch.RuleBook;
+import io.earshot.schemas.IndexOwner;
 import io.earshot.search.Searcher;
 import io.earshot.speech.model.Model;
 import java.nio.file.Path;
@@ -108,7 +107,8 @@ public final class Pipeline implements AutoCloseable {
       every(RULES_INTERVAL, rules::refresh);
       start(
           new Shape(INDEX, 1, 100, Duration.ofMillis(500)),
-          IndexStage.topology(shared, indexStores, node.owner(), cluster::newConsumer, rules::rules));
+          IndexStage.topology(
+              shared, indexStores, node.owner(), cluster::newConsumer, rules::rules));
       every(
           PURGE_INTERVAL,
           () ->

@@ -1,10 +1,10 @@
 package io.earshot.query;
 
-import java.io.IOException;
 import io.earshot.pipeline.StartException;
+import java.io.IOException;
 import java.nio.file.Files;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Who may call a process, and how.

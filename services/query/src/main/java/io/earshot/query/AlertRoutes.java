@@ -1,7 +1,5 @@
 package io.earshot.query;
 
-import java.util.HashMap;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.pipeline.index.IndexUnavailableException;
@@ -12,6 +10,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -29,11 +28,13 @@ final class AlertRoutes implements Routes {
   private record Latest(List<AlertView> alerts, String lastEventId) {}
 
   private final Watchlists lists;
-private final AlertLog log;
+  private final AlertLog log;
   private final String base;
   private final Semaphore listeners = new Semaphore(MOST_LISTENERS);
 
-  AlertRoutes(Watchlists lists, String base) { this.lists = lists; log = lists.alerts();
+  AlertRoutes(Watchlists lists, String base) {
+    this.lists = lists;
+    log = lists.alerts();
     this.base = base;
   }
 
@@ -46,9 +47,12 @@ private final AlertLog log;
   private void list(Context context) throws IOException {
     var parameters = new Parameters(context.queryString());
     AlertLog.Batch latest =
-        log.latest(wanted(parameters, Caller.of(context)), parameters.integer("limit", 100, 1, 1000));
+        log.latest(
+            wanted(parameters, Caller.of(context)), parameters.integer("limit", 100, 1, 1000));
     List<AlertView> alerts = new ArrayList<>();
-    latest.alerts().values().stream().filter(isStillSeen(Caller.of(context))).forEach(alert -> alerts.add(0, AlertView.of(alert, base)));
+    latest.alerts().values().stream()
+        .filter(isStillSeen(Caller.of(context)))
+        .forEach(alert -> alerts.add(0, AlertView.of(alert, base)));
     Json.reply(context, new Latest(alerts, String.valueOf(latest.next() - 1)));
   }
 
@@ -72,7 +76,9 @@ private final AlertLog log;
           .header("X-Accel-Buffering", "no");
       relay(
           last.map(id -> Long.parseLong(id) + 1).orElseGet(log::end),
-          wanted(parameters, Caller.of(context)), Caller.of(context), context.res().getOutputStream());
+          wanted(parameters, Caller.of(context)),
+          Caller.of(context),
+          context.res().getOutputStream());
     } catch (IOException | InterruptedException | KafkaException | IndexUnavailableException e) {
       // The listener has left, or will come back for the rest.
     } finally {
@@ -94,7 +100,8 @@ private final AlertLog log;
         return;
       }
       Predicate<Alert> sent = wanted.and(isStillSeen(caller));
-      for (Map.Entry<Long, Alert> entry : batch.alerts().entrySet()) { if (sent.test(entry.getValue())) {
+      for (Map.Entry<Long, Alert> entry : batch.alerts().entrySet()) {
+        if (sent.test(entry.getValue())) {
           String data = Json.MAPPER.writeValueAsString(AlertView.of(entry.getValue(), base));
           events
               .append("id: ")
@@ -119,14 +126,20 @@ private final AlertLog log;
 
   /** An alert shows its query. An earlier list of the same id may have been somebody else's. */
   private boolean isOfOwnList(Alert alert, Caller caller) {
-    return lists.table().get(alert.getWatchlist())
-        .filter(list -> caller.sees(list.getOwnerLabels()) && !alert.getRaisedAt().isBefore(list.getAddedAt()))
+    return lists
+        .table()
+        .get(alert.getWatchlist())
+        .filter(
+            list ->
+                caller.sees(list.getOwnerLabels())
+                    && !alert.getRaisedAt().isBefore(list.getAddedAt()))
         .isPresent();
   }
 
   /** The recording may have got other labels since. */
   private Predicate<Alert> isStillSeen(Caller caller) {
     Map<String, Boolean> seen = new HashMap<>();
-    return alert -> seen.computeIfAbsent(alert.getRecording(), id -> caller.sees(lists.index(), id));
+    return alert ->
+        seen.computeIfAbsent(alert.getRecording(), id -> caller.sees(lists.index(), id));
   }
 }

@@ -1,13 +1,13 @@
 package io.earshot.query;
 
-import java.util.TreeSet;
-import java.security.SecureRandom;
-import java.util.Set;
-import io.earshot.pipeline.cluster.Names;
 import io.earshot.pipeline.cluster.Labels;
-import org.apache.commons.codec.digest.DigestUtils;
-import java.util.Map;
+import io.earshot.pipeline.cluster.Names;
+import java.security.SecureRandom;
 import java.util.HexFormat;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.apache.commons.codec.digest.DigestUtils;
 
 /**
  * What is stored of an API key.

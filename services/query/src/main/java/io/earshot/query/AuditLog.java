@@ -1,22 +1,23 @@
 package io.earshot.query;
 
-import io.javalin.http.Context;
-import java.nio.file.StandardOpenOption;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.Set;
-import java.util.ArrayList;
-import java.util.List;
-import org.slf4j.LoggerFactory;
+
+import io.javalin.http.Context;
 import java.io.IOException;
-import java.util.regex.Pattern;
 import java.nio.file.Files;
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import org.apache.commons.lang3.StringUtils;
-import org.slf4j.Logger;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Notes what the holders of keys search, read, play and change, and what they are refused. A day's

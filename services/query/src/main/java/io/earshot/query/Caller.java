@@ -1,15 +1,15 @@
 package io.earshot.query;
 
-import io.javalin.http.Context;
-import java.util.Set;
+import io.earshot.pipeline.cluster.Labels;
 import io.earshot.pipeline.index.Index;
+import io.javalin.http.Context;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 import java.util.Map;
 import java.util.Objects;
-import java.util.LinkedHashMap;
-import io.earshot.pipeline.cluster.Labels;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Who a request is from.
@@ -30,10 +30,10 @@ record Caller(
   }
 
   boolean isAnonymous() {
- return name == null;
-}
+    return name == null;
+  }
 
-boolean has(Scope scope) {
+  boolean has(Scope scope) {
     return scopes.contains(scope) || scopes.contains(Scope.ADMIN);
   }
 
@@ -42,10 +42,10 @@ boolean has(Scope scope) {
   }
 
   Caller limitedTo(Map<String, String> others) {
-return new Caller(name, scopes, others, isWelcome);
-}
+    return new Caller(name, scopes, others, isWelcome);
+  }
 
-boolean sees(Map<String, String> theirs) {
+  boolean sees(Map<String, String> theirs) {
     return theirs.entrySet().containsAll(labels.entrySet());
   }
 
@@ -63,10 +63,11 @@ boolean sees(Map<String, String> theirs) {
             throw new Problem(403, "the key is limited to the label " + key + ":" + value);
           }
         });
-Labels.check(all);
-return all; }
+    Labels.check(all);
+    return all;
+  }
 
-/** A filter on labels that admits only what it sees. A key with no value left admits nothing. */
+  /** A filter on labels that admits only what it sees. A key with no value left admits nothing. */
   Map<String, List<String>> narrow(Map<String, List<String>> asked) {
     Map<String, List<String>> all = new LinkedHashMap<>(asked);
     labels.forEach(

@@ -1,13 +1,10 @@
 package io.earshot.query;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import javax.net.ssl.SSLContext;
-import java.nio.file.StandardCopyOption;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.earshot.pipeline.DurableFiles;
 import io.earshot.pipeline.StartException;
 import io.earshot.pipeline.cluster.Cluster;
@@ -20,6 +17,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.HashSet;
@@ -28,6 +26,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,7 +52,7 @@ public final class DataFolder implements AutoCloseable {
   private static final String LOCK = "earshot.lock";
   private static final String SERVER = "server.json";
   private static final String SERVER_KEY = "server.key";
-private static final long POLL_NANOS = Duration.ofMillis(50).toNanos();
+  private static final long POLL_NANOS = Duration.ofMillis(50).toNanos();
   private static final int LOCK_ATTEMPTS = 4;
   private static final ObjectMapper JSON = new ObjectMapper();
 

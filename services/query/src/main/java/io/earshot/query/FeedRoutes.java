@@ -75,9 +75,12 @@ final class FeedRoutes implements Routes {
     Feed.Builder feed = Feed.newBuilder().setId(id).setUrl(wanted.url);
     Optional.ofNullable(wanted.channels).ifPresent(feed::setChannels);
     Caller caller = Caller.of(context);
-    feed.setLabels(Problem.checked(() -> caller.stamp(Objects.requireNonNullElse(wanted.labels, Map.of()))));
-    if (caller.isLimited() && String.valueOf(wanted.url).strip().regionMatches(true, 0, "file:", 0, 5)) {
-      throw new Problem(403, "a folder may hold any team's audio; add it with a key without labels");
+    feed.setLabels(
+        Problem.checked(() -> caller.stamp(Objects.requireNonNullElse(wanted.labels, Map.of()))));
+    if (caller.isLimited()
+        && String.valueOf(wanted.url).strip().regionMatches(true, 0, "file:", 0, 5)) {
+      throw new Problem(
+          403, "a folder may hold any team's audio; add it with a key without labels");
     }
     Optional.ofNullable(wanted.deadAirSeconds).ifPresent(feed::setDeadAirSeconds);
     try {
@@ -91,12 +94,16 @@ final class FeedRoutes implements Routes {
   }
 
   private void list(Context context) throws IOException {
-    Stream<Feed> seen = directory.table(Feed.class).all().stream().filter(feed -> Caller.of(context).sees(feed.getLabels()));
+    Stream<Feed> seen =
+        directory.table(Feed.class).all().stream()
+            .filter(feed -> Caller.of(context).sees(feed.getLabels()));
     Json.reply(context, Map.of("feeds", seen.map(this::view).toList()));
   }
 
   private String seenId(Context context) {
-    return directory.table(Feed.class).get(context.pathParam("id"))
+    return directory
+        .table(Feed.class)
+        .get(context.pathParam("id"))
         .filter(feed -> Caller.of(context).sees(feed.getLabels()))
         .orElseThrow(FeedRoutes::notFound)
         .getId();

@@ -1,15 +1,15 @@
 package io.earshot.query;
 
-import io.javalin.http.Context;
-import io.javalin.router.Endpoint;
-import java.util.Set;
 import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.Cookie;
 import io.javalin.http.SameSite;
+import io.javalin.router.Endpoint;
 import java.io.IOException;
 import java.net.URI;
-import io.javalin.http.Cookie;
-import org.jspecify.annotations.Nullable;
 import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Stands before every route: finds out who calls, and whether they may. */
 record Gate(Keyring keys, Sites sites, AuditLog audit) implements Routes {

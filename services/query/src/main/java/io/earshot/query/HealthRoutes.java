@@ -1,8 +1,5 @@
 package io.earshot.query;
 
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.pipeline.StartException;
@@ -15,11 +12,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The routes that every process has: health, metrics and the API's description. */
 record HealthRoutes(
-    BooleanSupplier ready, Supplier<Optional<String>> obstacle, Predicate<Context> mayObserve, PrometheusMeterRegistry metrics)
+    BooleanSupplier ready,
+    Supplier<Optional<String>> obstacle,
+    Predicate<Context> mayObserve,
+    PrometheusMeterRegistry metrics)
     implements Routes {
   @Override
   public void addTo(RoutesConfig routes) {
@@ -54,9 +56,11 @@ record HealthRoutes(
     } catch (StartException e) {
       throw unready(context, e.getMessage());
     }
-    Json.reply(context, Map.of("status", "ready")); }
+    Json.reply(context, Map.of("status", "ready"));
+  }
 
   private Problem unready(Context context, @Nullable String reason) {
-    return new Problem(503, mayObserve.test(context) ? reason : "a stage is stuck; ask with a key to learn why");
+    return new Problem(
+        503, mayObserve.test(context) ? reason : "a stage is stuck; ask with a key to learn why");
   }
 }

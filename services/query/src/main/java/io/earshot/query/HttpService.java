@@ -1,11 +1,5 @@
 package io.earshot.query;
 
-import org.eclipse.jetty.server.SecureRequestCustomizer;
-import org.eclipse.jetty.server.ConnectionFactory;
-import org.eclipse.jetty.util.ssl.SslContextFactory;
-import org.eclipse.jetty.server.HttpConfiguration;
-import org.eclipse.jetty.server.SslConnectionFactory;
-
 import io.earshot.pipeline.StartException;
 import io.javalin.Javalin;
 import io.javalin.compression.CompressionStrategy;
@@ -24,15 +18,19 @@ import java.nio.ByteBuffer;
 import java.nio.channels.ServerSocketChannel;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.server.ConnectionFactory;
+import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.SecureRequestCustomizer;
 import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.server.SslConnectionFactory;
 import org.eclipse.jetty.server.handler.ErrorHandler;
 import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.ssl.SslContextFactory;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.jspecify.annotations.Nullable;
 
@@ -67,7 +65,9 @@ final class HttpService implements AutoCloseable {
   private final @Nullable Tls tls;
   private @Nullable Javalin app;
 
-  private HttpService(ServerSocketChannel socket, InetSocketAddress address, @Nullable Tls tls) { this.tls = tls; this.socket = socket;
+  private HttpService(ServerSocketChannel socket, InetSocketAddress address, @Nullable Tls tls) {
+    this.tls = tls;
+    this.socket = socket;
     this.address = address;
   }
 
@@ -88,10 +88,10 @@ final class HttpService implements AutoCloseable {
   }
 
   boolean isLoopback() {
- return address.getAddress().isLoopbackAddress();
-}
+    return address.getAddress().isLoopbackAddress();
+  }
 
-/** The URL for callers on this machine. */
+  /** The URL for callers on this machine. */
   URI url() {
     return urlOf(
         address.getAddress().isAnyLocalAddress()
@@ -120,7 +120,7 @@ final class HttpService implements AutoCloseable {
               config.http.maxRequestSize = MAX_BODY_BYTES;
               config.http.compressionStrategy = CompressionStrategy.NONE;
               config.routes.before(context -> context.header("X-Content-Type-Options", "nosniff"));
-              
+
               config.routes.after(
                   context ->
                       metrics
@@ -198,7 +198,9 @@ final class HttpService implements AutoCloseable {
     http.addCustomizer(new SecureRequestCustomizer(false));
     var certificates = new SslContextFactory.Server();
     certificates.setSslContext(tls.context);
-    return new ConnectionFactory[] {new SslConnectionFactory(certificates, plain.getProtocol()), plain};
+    return new ConnectionFactory[] {
+      new SslConnectionFactory(certificates, plain.getProtocol()), plain
+    };
   }
 
   /** Answers the requests that Jetty refuses before any route sees them. */

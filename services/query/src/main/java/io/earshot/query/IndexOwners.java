@@ -1,8 +1,5 @@
 package io.earshot.query;
 
-import java.util.HashMap;
-import java.util.Objects;
-
 import io.earshot.pipeline.Daemons;
 import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.pipeline.cluster.Records;
@@ -13,9 +10,10 @@ import io.earshot.pipeline.index.IndexUnavailableException;
 import io.earshot.schemas.IndexOwner;
 import java.net.http.HttpClient;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
 
 /** Follows the topic on which the index's owners say where they answer. */
 final class IndexOwners implements AutoCloseable {
@@ -25,7 +23,6 @@ final class IndexOwners implements AutoCloseable {
   private final TopicFollower follower;
   private final String ownUrl;
 
-  
   /** By the certificate that each trusts; empty for plain HTTP. */
   private final Map<String, HttpClient> clients = new HashMap<>();
 
@@ -44,10 +41,12 @@ final class IndexOwners implements AutoCloseable {
 
   /** A partition that this process does not hold. */
   IndexPartition partition(int number) {
-    IndexOwner owner = owners.get(number); if (owner == null || owner.getUrl().equals(ownUrl)) {
+    IndexOwner owner = owners.get(number);
+    if (owner == null || owner.getUrl().equals(ownUrl)) {
       throw new IndexUnavailableException(number, null);
     }
-    return new RemotePartition(http(certificateOf(owner)), owner.getUrl(), owner.getSecret(), number);
+    return new RemotePartition(
+        http(certificateOf(owner)), owner.getUrl(), owner.getSecret(), number);
   }
 
   @Override

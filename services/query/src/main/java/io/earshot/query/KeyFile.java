@@ -1,23 +1,23 @@
 package io.earshot.query;
 
-import java.util.List;
-import java.util.function.Consumer;
-import java.io.IOException;
-import java.util.Map;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.nio.file.StandardOpenOption;
-import java.util.Set;
-import java.util.ArrayList;
-import java.util.Objects;
 import com.fasterxml.jackson.core.JacksonException;
-import java.nio.channels.FileChannel;
-import java.nio.file.Path;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.earshot.pipeline.DurableFiles;
-import com.fasterxml.jackson.core.JsonParser;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
 
 /**
  * The file of API keys, in format 1. A server that has one asks every caller for a key.

@@ -1,18 +1,18 @@
 package io.earshot.query;
 
-import java.time.Duration;
-import java.nio.file.attribute.FileTime;
-import java.util.Set;
 import io.github.bucket4j.Bucket;
-import java.util.HashMap;
-import org.slf4j.LoggerFactory;
 import java.io.IOException;
 import java.nio.file.Files;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import org.slf4j.Logger;
-import java.util.Objects;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Tells callers by their keys. It looks at the file for each request, so changes hold at once. */
 final class Keyring {

@@ -1,7 +1,5 @@
 package io.earshot.query;
 
-import java.util.HashMap;
-
 import io.earshot.audio.AudioReader;
 import io.earshot.pipeline.cluster.Directory;
 import io.earshot.pipeline.index.Filter;
@@ -17,6 +15,7 @@ import io.javalin.http.Context;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -63,8 +62,14 @@ record MarkRoutes(Index index, Directory.Table<Mark> marks) implements Routes {
     Optional<String> query =
         new Parameters(context.queryString()).optional("query").map(String::strip);
     Map<String, Boolean> seen = new HashMap<>();
-    Stream<Mark> wanted = marks.all().stream().filter(mark -> query.isEmpty() || query.get().equals(mark.getQuery()))
-    .filter(mark -> seen.computeIfAbsent(HitId.parse(mark.getHit()).recording(), id -> Caller.of(context).sees(index, id)));
+    Stream<Mark> wanted =
+        marks.all().stream()
+            .filter(mark -> query.isEmpty() || query.get().equals(mark.getQuery()))
+            .filter(
+                mark ->
+                    seen.computeIfAbsent(
+                        HitId.parse(mark.getHit()).recording(),
+                        id -> Caller.of(context).sees(index, id)));
     Json.reply(context, Map.of("marks", wanted.map(View::of).toList()));
   }
 
@@ -88,8 +93,7 @@ record MarkRoutes(Index index, Directory.Table<Mark> marks) implements Routes {
 
   private void remove(Context context) {
     marks.remove(
-        key(seenHit(context),
-            new Parameters(context.queryString()).required("query").strip()));
+        key(seenHit(context), new Parameters(context.queryString()).required("query").strip()));
     context.status(204);
   }
 

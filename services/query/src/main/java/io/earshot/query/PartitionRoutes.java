@@ -1,8 +1,6 @@
 package io.earshot.query;
 
-import java.util.Objects;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.security.MessageDigest;
 
 import com.fasterxml.jackson.core.JacksonException;
 import io.earshot.pipeline.index.IndexPartition;
@@ -10,15 +8,19 @@ import io.earshot.pipeline.index.IndexUnavailableException;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
+import java.security.MessageDigest;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
 
 /**
  * The internal route on which other processes ask this one's partitions of the index. Each method
  * of {@link IndexPartition} is a POST with its argument and its result in JSON; {@link
- * RemotePartition} is the other end. The caller must know the secret that this process has announced in Kafka.
+ * RemotePartition} is the other end. The caller must know the secret that this process has
+ * announced in Kafka.
  */
-record PartitionRoutes(IntFunction<Optional<IndexPartition>> partitions, String secret) implements Routes {
+record PartitionRoutes(IntFunction<Optional<IndexPartition>> partitions, String secret)
+    implements Routes {
   static final String PATH = "/internal/v1/partitions/";
 
   @Override

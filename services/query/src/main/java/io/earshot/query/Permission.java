@@ -1,7 +1,7 @@
 package io.earshot.query;
 
-import java.util.Set;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** What a route asks of its caller. A route that is not listed needs {@link #SYSTEM}. */

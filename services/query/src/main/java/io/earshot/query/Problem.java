@@ -89,7 +89,9 @@ final class Problem extends RuntimeException {
   }
 
   void reply(Context context) {
-    if (status == 401) { context.header("WWW-Authenticate", "Bearer"); } else if (status == 429 || status == 503) {
+    if (status == 401) {
+      context.header("WWW-Authenticate", "Bearer");
+    } else if (status == 429 || status == 503) {
       context.header("Retry-After", "2");
     }
     context.status(status).contentType(MEDIA_TYPE).result(body());

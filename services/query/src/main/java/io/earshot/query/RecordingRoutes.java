@@ -49,7 +49,8 @@ record RecordingRoutes(Index index, RecordingLog log, Consumer<String> deleted) 
         new IndexPartition.Page(
             parameters.optional("prefix").orElse(""),
             parameters.optional("cursor").map(RecordingRoutes::idIn).orElse(""),
-            parameters.optional("state").map(name -> Set.of(state(name))).orElse(LISTED), Caller.of(context).labels(),
+            parameters.optional("state").map(name -> Set.of(state(name))).orElse(LISTED),
+            Caller.of(context).labels(),
             limit + 1);
     List<RecordingStatus> found = index.list(page);
     String cursor =

@@ -1,7 +1,5 @@
 package io.earshot.query;
 
-import io.earshot.ingest.feed.HlsPlaylist.Part;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import io.earshot.pipeline.index.IndexPartition;
 import io.earshot.pipeline.index.IndexPartition.Found;
@@ -25,7 +23,8 @@ import java.util.Optional;
 /**
  * A partition of the index that another process holds, reached through its {@link PartitionRoutes}.
  */
-record RemotePartition(HttpClient http, String url, String secret, int number) implements IndexPartition {
+record RemotePartition(HttpClient http, String url, String secret, int number)
+    implements IndexPartition {
   private static final Duration DEADLINE = Duration.ofSeconds(5);
   private static final Duration FULL_SEARCH_DEADLINE = Duration.ofSeconds(50);
 
@@ -65,7 +64,8 @@ record RemotePartition(HttpClient http, String url, String secret, int number) i
       HttpRequest request =
           HttpRequest.newBuilder(URI.create(url + PartitionRoutes.PATH + number + "/" + question))
               .timeout(full ? FULL_SEARCH_DEADLINE : DEADLINE)
-              .header("Authorization", "Bearer " + secret).header("Content-Type", "application/json")
+              .header("Authorization", "Bearer " + secret)
+              .header("Content-Type", "application/json")
               .POST(HttpRequest.BodyPublishers.ofByteArray(Json.MAPPER.writeValueAsBytes(argument)))
               .build();
       HttpResponse<byte[]> reply = http.send(request, HttpResponse.BodyHandlers.ofByteArray());

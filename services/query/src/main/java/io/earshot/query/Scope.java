@@ -1,7 +1,7 @@
 package io.earshot.query;
 
-import java.util.Locale;
 import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Locale;
 
 /** What an API key may do. {@link #ADMIN} includes the others. */
 public enum Scope {

@@ -1,7 +1,5 @@
 package io.earshot.query;
 
-import java.util.ArrayList;
-
 import io.earshot.pipeline.cluster.Keys;
 import io.earshot.pipeline.cluster.Times;
 import io.earshot.pipeline.index.Filter;
@@ -17,6 +15,7 @@ import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -153,7 +152,8 @@ record SearchRequest(Search search, int limit, String format, int fingerprint) {
     int channel = parameters.integer("channel", 0, 1, Keys.MAX_CHANNELS);
     return new Filter(
         channel == 0 ? null : Integer.valueOf(channel),
-        Set.copyOf(parameters.all("feed")), Filter.setsOf(caller.narrow(labels)),
+        Set.copyOf(parameters.all("feed")),
+        Filter.setsOf(caller.narrow(labels)),
         from,
         to);
   }

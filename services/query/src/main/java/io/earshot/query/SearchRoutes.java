@@ -1,13 +1,11 @@
 package io.earshot.query;
 
-import io.earshot.schemas.Feed;
-import java.util.Map;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.pipeline.cluster.Directory;
 import io.earshot.pipeline.index.Index;
 import io.earshot.pipeline.stream.SpeechRecords;
+import io.earshot.schemas.Feed;
 import io.earshot.schemas.Outage;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
@@ -15,6 +13,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 
 /** Search. POST takes the same parameters as a form, for more recordings than a URL can name. */
 final class SearchRoutes implements Routes {
@@ -22,8 +21,7 @@ final class SearchRoutes implements Routes {
   private final Directory directory;
   private final SearchTimes times;
 
-  SearchRoutes(
-      Index index, Directory directory, SearchTimes times, MeterRegistry metrics) {
+  SearchRoutes(Index index, Directory directory, SearchTimes times, MeterRegistry metrics) {
     this.index = index;
     this.directory = directory;
     this.times = times;
@@ -48,20 +46,23 @@ final class SearchRoutes implements Routes {
 
   private void search(Context context, Parameters parameters) throws IOException {
     context.attribute(AuditLog.FORM, parameters);
-Caller caller = Caller.of(context);
-SearchRequest request = SearchRequest.of(parameters, caller);
+    Caller caller = Caller.of(context);
+    SearchRequest request = SearchRequest.of(parameters, caller);
     long began = System.nanoTime();
     Index.Result result = index.search(request.search());
     times.record(System.nanoTime() - began);
     // A feed's gaps lie between its recordings, so a search of named ones has none.
     List<Outage> all = request.search().recordings() == null ? outagesFor(caller) : List.of();
     new SearchAnswer(request, result, GapView.within(request.search().filter(), all).toList())
-        .reply(context); }
+        .reply(context);
+  }
 
   private List<Outage> outagesFor(Caller caller) {
     Directory.Table<Feed> feeds = directory.table(Feed.class);
     return directory.table(Outage.class).all().stream()
-        .filter(outage -> caller.sees(feeds.get(outage.getFeed()).map(Feed::getLabels).orElse(Map.of())))
+        .filter(
+            outage ->
+                caller.sees(feeds.get(outage.getFeed()).map(Feed::getLabels).orElse(Map.of())))
         .toList();
   }
 }

@@ -1,8 +1,5 @@
 package io.earshot.query;
 
-import io.earshot.schemas.IndexOwner;
-import org.apache.kafka.common.errors.AuthenticationException;
-
 import io.earshot.pipeline.Daemons;
 import io.earshot.pipeline.Pipeline;
 import io.earshot.pipeline.Role;
@@ -18,6 +15,7 @@ import io.earshot.pipeline.stream.StageContext;
 import io.earshot.pipeline.watch.RuleBook;
 import io.earshot.query.ServerSettings.Embedded;
 import io.earshot.query.ServerSettings.External;
+import io.earshot.schemas.IndexOwner;
 import io.earshot.speech.model.Model;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -35,6 +33,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthenticationException;
 import org.jspecify.annotations.Nullable;
 
 /** A running Earshot: the one way to start any set of roles, with or without an embedded Kafka. */
@@ -144,7 +143,7 @@ public final class Server implements AutoCloseable {
     var services = new Services(settings, core, parts);
     List<Routes> routes = new ArrayList<>(services.routes());
     routes.add(new HealthRoutes(services::isReady, services::obstacle, gate::mayObserve, metrics));
- routes.add(gate);
+    routes.add(gate);
     http.start(routes, metrics);
     // On a cluster, the rest of the index may belong to processes that start later.
     BooleanSupplier started =
@@ -169,7 +168,11 @@ public final class Server implements AutoCloseable {
 
   private Cluster connect(@Nullable DataFolder folder) {
     if (settings.kafka() instanceof External outside) {
-      return new Cluster(outside.bootstrapServers(), outside.registryUrl(), settings.serde(), outside.properties());
+      return new Cluster(
+          outside.bootstrapServers(),
+          outside.registryUrl(),
+          settings.serde(),
+          outside.properties());
     }
     var ports = (Embedded) settings.kafka();
     EmbeddedRegistry registry =
@@ -188,9 +191,13 @@ public final class Server implements AutoCloseable {
       if (!cluster().properties().isEmpty()) {
         throw new StartException(
             "Kafka's client does not start (%s); check --kafka and its properties"
-                .formatted(cluster().withoutSecrets(Objects.requireNonNullElse(e.getCause(), e).getMessage())), e);
+                .formatted(
+                    cluster()
+                        .withoutSecrets(Objects.requireNonNullElse(e.getCause(), e).getMessage())),
+            e);
       }
-      throw new StartException( "--kafka must be HOST:PORT of a broker, or several with commas, not " + cluster().kafka(),
+      throw new StartException(
+          "--kafka must be HOST:PORT of a broker, or several with commas, not " + cluster().kafka(),
           e);
     }
   }
@@ -205,7 +212,10 @@ public final class Server implements AutoCloseable {
       throw new StartException(
           e.getCause() instanceof AuthenticationException refusal
               ? "Kafka refused the connection (" + refusal.getMessage() + "); check --kafka-config"
-              : "no Kafka broker answers at " + cluster().kafka() + "; check --kafka, and --kafka-config if it needs TLS or SASL", e);
+              : "no Kafka broker answers at "
+                  + cluster().kafka()
+                  + "; check --kafka, and --kafka-config if it needs TLS or SASL",
+          e);
     }
   }
 

@@ -1,7 +1,5 @@
 package io.earshot.query;
 
-import java.util.Map;
-
 import io.earshot.pipeline.Role;
 import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.speech.Preset;
@@ -9,6 +7,7 @@ import io.earshot.speech.lexicon.Lexicon;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumSet;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +31,9 @@ public record ServerSettings(
     int partitions,
     Decoding decoding,
     Duration backlog,
-    @Nullable Lexicon lexicon, LiveSettings live, AccessSettings access) {
+    @Nullable Lexicon lexicon,
+    LiveSettings live,
+    AccessSettings access) {
   /** The backlog that is allowed unless another is given. */
   public static final Duration DEFAULT_BACKLOG = Duration.ofHours(24);
 
@@ -47,7 +48,9 @@ public record ServerSettings(
    *
    * @param properties for every Kafka client and for the serde
    */
-  public record External(String bootstrapServers, String registryUrl, Map<String, String> properties) implements Kafka {
+  public record External(
+      String bootstrapServers, String registryUrl, Map<String, String> properties)
+      implements Kafka {
     /** A cluster that needs no properties. */
     public External(String bootstrapServers, String registryUrl) {
       this(bootstrapServers, registryUrl, Map.of());
@@ -98,17 +101,31 @@ public record ServerSettings(
         decoding,
         backlog,
         lexicon,
-        LiveSettings.DEFAULT, AccessSettings.DEFAULT);
+        LiveSettings.DEFAULT,
+        AccessSettings.DEFAULT);
   }
 
   /** These settings with others for feeds, webhooks and the archive. */
   public ServerSettings withLive(LiveSettings other) {
     return new ServerSettings(
-        roles, data, host, port, kafka, serde, partitions, decoding, backlog, lexicon, other, access); }
+        roles,
+        data,
+        host,
+        port,
+        kafka,
+        serde,
+        partitions,
+        decoding,
+        backlog,
+        lexicon,
+        other,
+        access);
+  }
 
   /** These settings with others for keys and TLS. */
   public ServerSettings withAccess(AccessSettings other) {
-    return new ServerSettings(roles, data, host, port, kafka, serde, partitions, decoding, backlog, lexicon, live, other);
+    return new ServerSettings(
+        roles, data, host, port, kafka, serde, partitions, decoding, backlog, lexicon, live, other);
   }
 
   /** These settings with other pronunciations for queries. */

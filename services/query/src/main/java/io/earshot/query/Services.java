@@ -1,7 +1,5 @@
 package io.earshot.query;
 
-import io.earshot.schemas.Feed;
-
 import io.earshot.ingest.RecordingLog;
 import io.earshot.ingest.Uploads;
 import io.earshot.ingest.feed.FeedRules;
@@ -17,8 +15,8 @@ import io.earshot.pipeline.cluster.Topics;
 import io.earshot.pipeline.index.Index;
 import io.earshot.pipeline.stream.StageContext;
 import io.earshot.pipeline.watch.RuleBook;
+import io.earshot.schemas.Feed;
 import io.earshot.schemas.Mark;
-import io.earshot.schemas.Outage;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
@@ -169,8 +167,7 @@ final class Services {
     routes.add(new ReindexRoutes(index, log));
     routes.add(new RecordingRoutes(index, log, marks::forget));
     routes.add(new ClipRoutes(index, archive));
-    routes.add(
-        new SearchRoutes(index, core.directory, times, core.shared.metrics()));
+    routes.add(new SearchRoutes(index, core.directory, times, core.shared.metrics()));
     routes.add(marks);
     routes.add(
         new StatusRoutes(
@@ -187,7 +184,8 @@ final class Services {
   /** The process that holds the index's first partition posts to webhooks and refits budgets. */
   private void addWatching(Index index) {
     LiveSettings live = settings.live();
-    String base = Objects.toString(live.publicUrl(), core.node.owner().getUrl()).replaceAll("/+$", "");
+    String base =
+        Objects.toString(live.publicUrl(), core.node.owner().getUrl()).replaceAll("/+$", "");
     AlertLog alerts = parts.keep(new AlertLog(core.cluster, core.shared.records(), index));
     var lists = new Watchlists(core.directory, core.rules, index, alerts, live.addresses());
     if (has(Role.QUERY)) {
@@ -229,7 +227,8 @@ final class Services {
 
   private Index index() {
     IndexOwners owners =
-        parts.keep(new IndexOwners(core.cluster, core.shared.records(), core.node.owner().getUrl()));
+        parts.keep(
+            new IndexOwners(core.cluster, core.shared.records(), core.node.owner().getUrl()));
     ExecutorService askers = Executors.newCachedThreadPool(Daemons.named("earshot-ask"));
     parts.keep(askers::shutdown);
     return new Index(

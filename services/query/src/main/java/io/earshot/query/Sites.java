@@ -1,10 +1,10 @@
 package io.earshot.query;
 
 import io.javalin.http.Context;
+import java.net.URI;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import java.net.URI;
 
 /**
  * Keeps other web pages from using the API through their visitor's browser.
@@ -14,14 +14,14 @@ import java.net.URI;
  */
 record Sites(boolean isLoopback, @Nullable URI publicUrl) {
   private static final Pattern LOOPBACK =
-      Pattern.compile(
-          "localhost|127(\\.\\d{1,3}){3}|\\[(::|(0:){7})1]", Pattern.CASE_INSENSITIVE);
+      Pattern.compile("localhost|127(\\.\\d{1,3}){3}|\\[(::|(0:){7})1]", Pattern.CASE_INSENSITIVE);
 
   void check(Context context) {
     String host = context.header("Host");
     if (isLoopback && host != null && !isOwnName(host.replaceFirst(":\\d*$", ""))) {
       throw new Problem(
-          403, "this server does not answer to that Host; behind a proxy, start it with --public-url");
+          403,
+          "this server does not answer to that Host; behind a proxy, start it with --public-url");
     }
     String origin = context.header("Origin");
     boolean isChange = !Set.of("GET", "HEAD").contains(context.req().getMethod());

@@ -1,18 +1,18 @@
 package io.earshot.query;
 
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
 import java.security.KeyStore;
+import java.util.Base64;
+import java.util.Map;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManager;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.security.ssl.DefaultSslEngineFactory;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.util.Base64;
-import java.nio.charset.StandardCharsets;
-import java.security.GeneralSecurityException;
-import javax.net.ssl.SSLContext;
-import java.util.Map;
-import javax.net.ssl.TrustManager;
-import java.nio.file.Path;
 
 /** A server's certificate and private key, and the ways in which clients come to trust it. */
 public final class Tls {

@@ -1,7 +1,5 @@
 package io.earshot.query;
 
-import java.util.function.BiFunction;
-
 import io.earshot.audio.ChannelMode;
 import io.earshot.ingest.RefusedException;
 import io.earshot.ingest.TranscriptRequest;
@@ -20,7 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
 /** The routes that take audio files and transcripts. */
@@ -37,7 +35,7 @@ record UploadRoutes(Uploads uploads, Supplier<Model> model) implements Routes {
     UploadRequest request = request(context, UploadRoutes::audioRequest);
     RecordingStatus status = uploads.accept(request, context.bodyInputStream(), length(context));
     requireOwn(context, status);
-String path = "/v1/recordings/" + Parameters.encode(request.id());
+    String path = "/v1/recordings/" + Parameters.encode(request.id());
     Json.reply(context.status(202).header("Location", path), RecordingView.of(status));
   }
 
@@ -45,8 +43,9 @@ String path = "/v1/recordings/" + Parameters.encode(request.id());
     TranscriptRequest request = request(context, UploadRoutes::transcriptRequest);
     List<RecordingStatus> taken =
         uploads.accept(request, model.get(), context.bodyInputStream(), length(context));
-taken.forEach(status -> requireOwn(context, status));
-Json.reply( context.status(202), Map.of("recordings", taken.stream().map(RecordingView::of).toList()));
+    taken.forEach(status -> requireOwn(context, status));
+    Json.reply(
+        context.status(202), Map.of("recordings", taken.stream().map(RecordingView::of).toList()));
   }
 
   /** The same bytes as another team's change nothing, and must not show that team's labels. */
@@ -70,7 +69,9 @@ Json.reply( context.status(202), Map.of("recordings", taken.stream().map(Recordi
   }
 
   private static <T> T request(Context context, BiFunction<Parameters, Caller, T> reader) {
-    T request = Problem.checked(() -> reader.apply(new Parameters(context.queryString()), Caller.of(context)));
+    T request =
+        Problem.checked(
+            () -> reader.apply(new Parameters(context.queryString()), Caller.of(context)));
     if (String.valueOf(context.contentType()).toLowerCase(Locale.ROOT).startsWith("multipart/")) {
       throw new Problem(
           415, "send the file itself as the body, not a form; with curl, use --data-binary @FILE");

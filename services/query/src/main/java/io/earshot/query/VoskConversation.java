@@ -40,7 +40,7 @@ final class VoskConversation {
   private final Feeds feeds;
   private final String feed;
   private final Session session;
-private final Runnable accessCheck;
+  private final Runnable accessCheck;
   private final AtomicInteger unread = new AtomicInteger();
   private volatile @Nullable PushedStream stream;
   private volatile boolean isOver;
@@ -50,7 +50,7 @@ private final Runnable accessCheck;
   private boolean listsAlternatives;
 
   VoskConversation(Feeds feeds, String feed, Session session, Runnable accessCheck) {
-this.accessCheck = accessCheck;
+    this.accessCheck = accessCheck;
     this.feeds = feeds;
     this.feed = feed;
     this.session = session;
@@ -190,7 +190,9 @@ this.accessCheck = accessCheck;
 
   private void guarded(Step step) {
     try {
-      if (!isOver) { accessCheck.run(); step.take();
+      if (!isOver) {
+        accessCheck.run();
+        step.take();
       }
     } catch (IOException e) {
       refuse(new Problem(400, "a text message must be JSON; send audio as binary"));

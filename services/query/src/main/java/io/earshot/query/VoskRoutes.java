@@ -1,14 +1,13 @@
 package io.earshot.query;
 
-import io.earshot.schemas.Feed;
-import io.earshot.pipeline.cluster.Directory;
-import java.util.Map;
-import java.util.Objects;
-
 import io.earshot.ingest.feed.Feeds;
+import io.earshot.pipeline.cluster.Directory;
+import io.earshot.schemas.Feed;
 import io.javalin.config.RoutesConfig;
 import io.javalin.websocket.WsConfig;
 import io.javalin.websocket.WsContext;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.eclipse.jetty.websocket.api.StatusCode;
 
@@ -28,7 +27,8 @@ record VoskRoutes(Feeds feeds, Directory.Table<Feed> known) implements Routes {
         context -> {
           String feed = context.pathParamMap().getOrDefault("id", USUAL_FEED);
           Caller caller = Objects.requireNonNull(context.attribute(Caller.ATTRIBUTE));
-          var conversation = new VoskConversation(feeds, feed, context.session, () -> check(caller, feed));
+          var conversation =
+              new VoskConversation(feeds, feed, context.session, () -> check(caller, feed));
           context.attribute(CONVERSATION, conversation);
           conversation.open(context.queryString());
         });

@@ -55,7 +55,7 @@ record WatchlistRequest(
             .setFalseAlarmsPerHour(falseAlarmsPerHour)
             .setFeeds(Objects.requireNonNullElse(feeds, List.of()))
             .setOwnerLabels(owner.labels())
-.setLabels(owner.narrow(Objects.requireNonNullElse(labels, Map.of())))
+            .setLabels(owner.narrow(Objects.requireNonNullElse(labels, Map.of())))
             .setChannel(channel)
             .setWebhook(webhook)
             .setSecret(webhook == null ? null : secret(known))

@@ -1,7 +1,5 @@
 package io.earshot.query;
 
-import java.util.stream.Stream;
-
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.earshot.ingest.net.Urls;
 import io.earshot.schemas.Delivery;
@@ -12,6 +10,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +45,8 @@ record WatchlistRoutes(Watchlists lists, Runnable changed) implements Routes {
   }
 
   private void list(Context context) throws IOException {
-    Stream<Watchlist> seen = lists.table().all().stream().filter(list -> Caller.of(context).sees(list.getOwnerLabels()));
+    Stream<Watchlist> seen =
+        lists.table().all().stream().filter(list -> Caller.of(context).sees(list.getOwnerLabels()));
     Json.reply(context, Map.of("watchlists", seen.map(list -> view(list, null)).toList()));
   }
 
@@ -92,7 +92,9 @@ record WatchlistRoutes(Watchlists lists, Runnable changed) implements Routes {
 
   private void testUnsaved(Context context) throws IOException {
     WatchlistRequest request = WatchlistRequest.in(context);
-    Watchlist list = request.toList(Objects.requireNonNullElse(request.id(), "unsaved"), null, Caller.of(context));
+    Watchlist list =
+        request.toList(
+            Objects.requireNonNullElse(request.id(), "unsaved"), null, Caller.of(context));
     lists.check(list);
     test(context, list);
   }
@@ -107,7 +109,9 @@ record WatchlistRoutes(Watchlists lists, Runnable changed) implements Routes {
   private Watchlist named(Context context) {
     return lists
         .table()
-        .get(context.pathParam("id")).filter(list -> Caller.of(context).sees(list.getOwnerLabels())).orElseThrow(
+        .get(context.pathParam("id"))
+        .filter(list -> Caller.of(context).sees(list.getOwnerLabels()))
+        .orElseThrow(
             () -> new Problem(404, "no watchlist has this id; list the watchlists to see theirs"));
   }
 

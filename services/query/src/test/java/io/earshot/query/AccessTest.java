@@ -1,31 +1,31 @@
 package io.earshot.query;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import java.io.InputStreamReader;
-import java.util.ArrayList;
-import java.net.Socket;
-import java.nio.file.Path;
-import java.util.Locale;
-import java.net.http.HttpClient;
-import java.net.http.WebSocketHandshakeException;
-import java.net.URI;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.Test;
-import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.List;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.stream.Stream;
-import java.util.Map;
-import java.net.http.WebSocket;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.io.IOException;
-import java.io.BufferedReader;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import java.nio.file.Files;
-
 import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.net.Socket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.WebSocket;
+import java.net.http.WebSocketHandshakeException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** One server with two teams' recordings, and a key of each kind. */
 class AccessTest {
@@ -90,7 +90,8 @@ class AccessTest {
               route.call(nobody.withKey("earshot_guess")).assertProblem(401, "wrong");
             });
     nobody.get("/v1/status").assertProblem(401, "needs an API key");
-    assertThat(nobody.call("HEAD", "/v1/recordings/news/audio", new byte[0]).status()).isEqualTo(401);
+    assertThat(nobody.call("HEAD", "/v1/recordings/news/audio", new byte[0]).status())
+        .isEqualTo(401);
     admin.post("/internal/v1/partitions/0/totals", Map.of()).assertProblem(401, "own processes");
   }
 
@@ -110,7 +111,9 @@ class AccessTest {
     callers.forEach(
         (allowed, caller) ->
             assertThat(routes().filter(route -> !route.isOpen))
-                .filteredOn(route -> !route.toString().matches(allowed) || !route.pattern.endsWith("stream"))
+                .filteredOn(
+                    route ->
+                        !route.toString().matches(allowed) || !route.pattern.endsWith("stream"))
                 .allSatisfy(
                     route ->
                         assertThat(route.call(caller).status() == 403)
@@ -129,7 +132,11 @@ class AccessTest {
       assertThat(answer.path("hits")).isEmpty();
       assertThat(answer.path("counts")).isEmpty();
       assertThat(answer.at("/coverage/searched_seconds").asDouble())
-          .isEqualTo(more.matches("|&interval=day") ? sales.recording("story").json().path("duration").asDouble() : 0, within(0.05));
+          .isEqualTo(
+              more.matches("|&interval=day")
+                  ? sales.recording("story").json().path("duration").asDouble()
+                  : 0,
+              within(0.05));
     }
     assertThat(sales.get("/v1/search?q=NOT+giraffe&group=recording&format=csv").text())
         .contains("story")
@@ -138,17 +145,25 @@ class AccessTest {
         .hasSize(5)
         .allSatisfy(
             route ->
-                sales.send(route.method, route.pattern.replace("{id}", "news"), Map.of()).assertProblem(404, "no recording"));
+                sales
+                    .send(route.method, route.pattern.replace("{id}", "news"), Map.of())
+                    .assertProblem(404, "no recording"));
     assertThat(admin.recording("news").json().at("/labels/team").asText()).isEqualTo("law");
   }
 
   @Test
   void aTeamCannotStepOutsideItsLabels() {
     sales.upload("news", Api.sample("morning-news.opus")).assertProblem(409, "another recording");
-    sales.call("POST", "/v1/recordings?id=x&label=team:law", Api.silence(1)).assertProblem(403, "team:sales");
-    sales.send("PUT", "/v1/recordings/story/labels", Map.of("team", "law")).assertProblem(403, "team:sales");
+    sales
+        .call("POST", "/v1/recordings?id=x&label=team:law", Api.silence(1))
+        .assertProblem(403, "team:sales");
+    sales
+        .send("PUT", "/v1/recordings/story/labels", Map.of("team", "law"))
+        .assertProblem(403, "team:sales");
     assertThat(sales.send("PUT", "/v1/recordings/story/labels", Map.of()).text()).contains("sales");
-    sales.post("/v1/feeds", Map.of("id", "x", "url", data.toUri().toString())).assertProblem(403, "folder");
+    sales
+        .post("/v1/feeds", Map.of("id", "x", "url", data.toUri().toString()))
+        .assertProblem(403, "folder");
     for (String route : List.of("/metrics", "/v1/status", "/v1/model", "/v1/reindex")) {
       sales.get(route).assertProblem(403, "without labels");
     }
@@ -168,16 +183,34 @@ class AccessTest {
         .extracting(alert -> alert.path("watchlist").asText() + " " + alert.path("query").asText())
         .containsExactly("own " + WATCH);
     assertThat(sales.get("/v1/marks").json().path("marks")).isEmpty();
-    assertThat(sales.post("/v1/watchlists/test", Map.of("queries", List.of(ELEPHANT))).json().at("/thresholds/4/alerts").asInt(-1)).isZero();
+    assertThat(
+            sales
+                .post("/v1/watchlists/test", Map.of("queries", List.of(ELEPHANT)))
+                .json()
+                .at("/thresholds/4/alerts")
+                .asInt(-1))
+        .isZero();
     sales.send("PUT", "/v1/marks/" + hit, mark).assertProblem(404, "no recording");
-    sales.send("DELETE", "/v1/marks/" + hit + "?query=x", Map.of()).assertProblem(404, "no recording");
-    sales.send("PUT", "/v1/watchlists/compliance", Map.of("queries", List.of("word"))).assertProblem(409, "another watchlist");
-    assertThat(routes().filter(route -> route.toString().matches("(?!PUT).*(feeds|watchlists)/\\{id}(?!/stream).*")))
+    sales
+        .send("DELETE", "/v1/marks/" + hit + "?query=x", Map.of())
+        .assertProblem(404, "no recording");
+    sales
+        .send("PUT", "/v1/watchlists/compliance", Map.of("queries", List.of("word")))
+        .assertProblem(409, "another watchlist");
+    assertThat(
+            routes()
+                .filter(
+                    route ->
+                        route
+                            .toString()
+                            .matches("(?!PUT).*(feeds|watchlists)/\\{id}(?!/stream).*")))
         .hasSize(7)
         .allSatisfy(
             route -> {
               String id = route.pattern.contains("feeds") ? "law" : "compliance";
-              sales.send(route.method, route.pattern.replace("{id}", id), Map.of()).assertProblem(404, "has this id");
+              sales
+                  .send(route.method, route.pattern.replace("{id}", id), Map.of())
+                  .assertProblem(404, "has this id");
             });
   }
 
@@ -191,9 +224,14 @@ class AccessTest {
                     .cause()
                     .isInstanceOfSatisfying(
                         WebSocketHandshakeException.class,
-                        refusal -> assertThat(refusal.getResponse().statusCode()).isEqualTo(status)));
+                        refusal ->
+                            assertThat(refusal.getResponse().statusCode()).isEqualTo(status)));
 
-    assertThat(new VoskClient(nobody, "/v1/feeds/law/stream?key=" + salesKey).answer().path("error").asText())
+    assertThat(
+            new VoskClient(nobody, "/v1/feeds/law/stream?key=" + salesKey)
+                .answer()
+                .path("error")
+                .asText())
         .contains("no feed of this id");
   }
 
@@ -256,7 +294,13 @@ class AccessTest {
     }
     assertThat(entries)
         .filteredOn(entry -> entry.path("key").asText().equals("audited"))
-        .extracting(entry -> entry.path("path").asText() + " " + entry.path("parameters") + " " + entry.path("status"))
+        .extracting(
+            entry ->
+                entry.path("path").asText()
+                    + " "
+                    + entry.path("parameters")
+                    + " "
+                    + entry.path("status"))
         .containsExactlyInAnyOrder(
             "/v1/search {\"q\":[\"two\\nwords\"]} 200",
             "/v1/recordings/story/audio {\"start\":[\"1\"],\"end\":[\"2\"]} 200",
@@ -265,9 +309,13 @@ class AccessTest {
 
   @Test
   void otherSitesAndOtherNamesAreRefused() throws IOException {
-    admin.with("Origin", "https://other.example").get("/v1/feeds").assertProblem(403, "another site");
+    admin
+        .with("Origin", "https://other.example")
+        .get("/v1/feeds")
+        .assertProblem(403, "another site");
     admin.with("Origin", "null").get("/v1/feeds").assertProblem(403, "another site");
-    assertThat(admin.with("Origin", server.url().toString()).get("/v1/feeds").status()).isEqualTo(200);
+    assertThat(admin.with("Origin", server.url().toString()).get("/v1/feeds").status())
+        .isEqualTo(200);
     assertThat(statusLine("Host: localhost")).contains("200");
     assertThat(statusLine("Host: 127.0.0.1.other.example")).contains("403");
     assertThatThrownBy(
@@ -275,7 +323,9 @@ class AccessTest {
                 HttpClient.newHttpClient()
                     .newWebSocketBuilder()
                     .header("Origin", "https://other.example")
-                    .buildAsync(URI.create("ws://" + server.url().getAuthority() + "/?key=" + salesKey), new WebSocket.Listener() {})
+                    .buildAsync(
+                        URI.create("ws://" + server.url().getAuthority() + "/?key=" + salesKey),
+                        new WebSocket.Listener() {})
                     .join())
         .hasCauseInstanceOf(WebSocketHandshakeException.class);
   }
@@ -284,24 +334,35 @@ class AccessTest {
   void onlyLoopbackIsServedWithoutKeys(@TempDir Path other) {
     var beyond = new Sites(false, null);
 
-    assertThatThrownBy(() -> AccessSettings.DEFAULT.gate(other, beyond, "x")).hasMessageContaining("--allow-anonymous");
-    assertThat(new AccessSettings(null, true, null, null).gate(other, beyond, "x").keys().isOpen()).isTrue();
+    assertThatThrownBy(() -> AccessSettings.DEFAULT.gate(other, beyond, "x"))
+        .hasMessageContaining("--allow-anonymous");
+    assertThat(new AccessSettings(null, true, null, null).gate(other, beyond, "x").keys().isOpen())
+        .isTrue();
     assertThat(AccessSettings.DEFAULT.gate(data, beyond, "x").keys().isOpen()).isFalse();
   }
 
   private static String statusLine(String header) throws IOException {
     try (var socket = new Socket(server.url().getHost(), server.url().getPort())) {
-      socket.getOutputStream().write(("GET /healthz HTTP/1.1\r\n" + header + "\r\n\r\n").getBytes(UTF_8));
+      socket
+          .getOutputStream()
+          .write(("GET /healthz HTTP/1.1\r\n" + header + "\r\n\r\n").getBytes(UTF_8));
       return new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8)).readLine();
     }
   }
 
-  private static String key(String name, Map<String, String> labels, Scope... scopes) throws IOException {
+  private static String key(String name, Map<String, String> labels, Scope... scopes)
+      throws IOException {
     return keys.add(name, Set.of(scopes), labels, 10_000);
   }
 
   private static List<String> ids(Api caller, String kind) {
-    return caller.get("/v1/" + kind).json().path(kind).valueStream().map(it -> it.path("id").asText()).toList();
+    return caller
+        .get("/v1/" + kind)
+        .json()
+        .path(kind)
+        .valueStream()
+        .map(it -> it.path("id").asText())
+        .toList();
   }
 
   /** All that the API's description has, but for the WebSocket. */
@@ -310,7 +371,11 @@ class AccessTest {
     for (var path : nobody.get("/openapi.json").json().path("paths").properties()) {
       for (var method : path.getValue().properties()) {
         if (method.getValue().has("responses") && !method.getValue().path("responses").has("101")) {
-          routes.add(new Route(method.getKey().toUpperCase(Locale.ROOT), path.getKey(), method.getValue().has("security")));
+          routes.add(
+              new Route(
+                  method.getKey().toUpperCase(Locale.ROOT),
+                  path.getKey(),
+                  method.getValue().has("security")));
         }
       }
     }

@@ -1,7 +1,5 @@
 package io.earshot.query;
 
-import java.util.List;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -25,6 +23,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -120,10 +119,13 @@ record Api(URI url, HttpClient http, List<String> headers) {
   }
 
   Reply call(String method, String path, byte[] body) {
-    HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url + path))
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create(url + path))
             .timeout(PATIENCE)
             .method(method, BodyPublishers.ofByteArray(body));
-if (!headers.isEmpty()) { request.headers(headers.toArray(String[]::new)); }
+    if (!headers.isEmpty()) {
+      request.headers(headers.toArray(String[]::new));
+    }
     try {
       HttpResponse<String> reply = http.send(request.build(), HttpResponse.BodyHandlers.ofString());
       return new Reply(reply.statusCode(), reply.headers(), reply.body());

@@ -1,8 +1,5 @@
 package io.earshot.query;
 
-import java.util.Set;
-import java.io.IOException;
-
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 
 import com.microsoft.playwright.Browser;
@@ -14,6 +11,7 @@ import com.microsoft.playwright.Playwright;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import com.microsoft.playwright.options.AriaRole;
 import com.microsoft.playwright.options.ColorScheme;
+import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.Base64;
@@ -21,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
 import org.assertj.core.api.Assertions;
@@ -63,7 +62,7 @@ class ConsoleTest {
       surviveAnOutage(icecast);
       lookAtEveryPage();
       keepTextAsText(new Api(server.url()));
-signIn(KeyFile.in(folder.resolve("data")), server.url());
+      signIn(KeyFile.in(folder.resolve("data")), server.url());
 
       Assertions.assertThat(faults).isEmpty();
     }

@@ -1,28 +1,29 @@
 package io.earshot.query;
 
-import com.sun.net.httpserver.HttpsServer;
-import org.apache.kafka.clients.admin.Admin;
-import java.util.HashMap;
-import java.nio.file.Path;
-import java.net.http.HttpClient;
-import java.net.URI;
-import io.earshot.pipeline.Role;
-import org.junit.jupiter.api.Test;
-import java.util.Set;
-import java.net.InetAddress;
-import java.util.List;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import io.earshot.pipeline.embedded.EmbeddedRegistry;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.io.IOException;
-import io.earshot.pipeline.cluster.Topics;
-import io.earshot.pipeline.embedded.SecureBroker;
-import io.earshot.pipeline.cluster.Cluster;
-import java.net.InetSocketAddress;
-import com.sun.net.httpserver.HttpsConfigurator;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.sun.net.httpserver.HttpsConfigurator;
+import com.sun.net.httpserver.HttpsServer;
+import io.earshot.pipeline.Role;
+import io.earshot.pipeline.cluster.Cluster;
+import io.earshot.pipeline.cluster.Topics;
+import io.earshot.pipeline.embedded.EmbeddedRegistry;
+import io.earshot.pipeline.embedded.SecureBroker;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.clients.admin.Admin;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Two processes, a broker and a registry, with every link encrypted and authenticated. */
 class SecureClusterTest {
@@ -39,11 +40,21 @@ class SecureClusterTest {
         var broker = SecureBroker.start(folder.resolve("kafka"), own.chain(), own.key(), "right")) {
       HttpsServer front = front(registry.url(), tls);
       Map<String, String> properties = properties(own.chain());
-      var kafka = new ServerSettings.External(broker.address(), "https://127.0.0.1:" + front.getAddress().getPort(), properties);
-      try (Admin admin = Admin.create(new Cluster(broker.address(), "", "", properties).clientSettings())) {
+      var kafka =
+          new ServerSettings.External(
+              broker.address(), "https://127.0.0.1:" + front.getAddress().getPort(), properties);
+      try (Admin admin =
+          Admin.create(new Cluster(broker.address(), "", "", properties).clientSettings())) {
         Topics.prepare(admin, 1, 1);
       }
-      try (Server worker = start(kafka, keys, Tls.read(other.chain(), other.key()), Role.FEATURES, Role.DECODE, Role.INDEX);
+      try (Server worker =
+              start(
+                  kafka,
+                  keys,
+                  Tls.read(other.chain(), other.key()),
+                  Role.FEATURES,
+                  Role.DECODE,
+                  Role.INDEX);
           Server asking = start(kafka, keys, tls, Role.INGEST, Role.QUERY)) {
         HttpClient http = HttpClient.newBuilder().sslContext(Tls.trusting(own.chain())).build();
         Api api = new Api(asking.url(), http, List.of()).withKey(key);
@@ -52,18 +63,27 @@ class SecureClusterTest {
         api.awaitIndexed("story");
 
         assertThat(api.hits("silver pocket watch")).hasSize(1);
-        assertThat(api.post("/v1/session", Map.of("key", key)).headers().firstValue("Set-Cookie").orElseThrow())
+        assertThat(
+                api.post("/v1/session", Map.of("key", key))
+                    .headers()
+                    .firstValue("Set-Cookie")
+                    .orElseThrow())
             .contains("Secure", "HttpOnly", "SameSite=Strict");
-        HttpClient pinned = HttpClient.newBuilder().sslContext(Tls.pinnedTo(tls.certificate)).build();
+        HttpClient pinned =
+            HttpClient.newBuilder().sslContext(Tls.pinnedTo(tls.certificate)).build();
         assertThatThrownBy(() -> new Api(worker.url(), pinned, List.of()).get("/healthz"))
             .hasStackTraceContaining("another certificate than it announced");
 
         properties.put("sasl.jaas.config", SecureBroker.login("wrong"));
-        assertThatThrownBy(() -> start(kafka, keys, tls, Role.QUERY)).hasMessageContaining("Kafka refused the connection");
+        assertThatThrownBy(() -> start(kafka, keys, tls, Role.QUERY))
+            .hasMessageContaining("Kafka refused the connection");
         properties.put("sasl.jaas.config", "Module required password=open sesame;");
-        assertThatThrownBy(() -> start(kafka, keys, tls, Role.QUERY)).hasMessageContaining("malformed").hasMessageNotContaining("sesame");
+        assertThatThrownBy(() -> start(kafka, keys, tls, Role.QUERY))
+            .hasMessageContaining("malformed")
+            .hasMessageNotContaining("sesame");
         properties.remove("basic.auth.user.info");
-        assertThatThrownBy(() -> start(kafka, keys, tls, Role.QUERY)).hasMessageContaining("basic.auth.user.info");
+        assertThatThrownBy(() -> start(kafka, keys, tls, Role.QUERY))
+            .hasMessageContaining("basic.auth.user.info");
       } finally {
         front.stop(0);
       }
@@ -85,9 +105,17 @@ class SecureClusterTest {
   }
 
   private Server start(ServerSettings.External kafka, KeyFile keys, Tls tls, Role... roles) {
-    var own = new ServerSettings.External(kafka.bootstrapServers(), kafka.registryUrl(), Map.copyOf(kafka.properties()));
+    var own =
+        new ServerSettings.External(
+            kafka.bootstrapServers(), kafka.registryUrl(), Map.copyOf(kafka.properties()));
     return Server.start(
-        TestSettings.of(Set.of(roles), folder.resolve(roles[0].name()), 0, own, 1, ServerSettings.DEFAULT_BACKLOG)
+        TestSettings.of(
+                Set.of(roles),
+                folder.resolve(roles[0].name()),
+                0,
+                own,
+                1,
+                ServerSettings.DEFAULT_BACKLOG)
             .withAccess(new AccessSettings(keys.path(), false, null, tls)));
   }
 
@@ -100,7 +128,9 @@ class SecureClusterTest {
         exchange -> {
           byte[] body = exchange.getRequestBody().readAllBytes();
           if ("Basic dXNlcjpwYXNz".equals(exchange.getRequestHeaders().getFirst("Authorization"))) {
-            Api.Reply reply = new Api(URI.create(registry)).call(exchange.getRequestMethod(), exchange.getRequestURI().toString(), body);
+            Api.Reply reply =
+                new Api(URI.create(registry))
+                    .call(exchange.getRequestMethod(), exchange.getRequestURI().toString(), body);
             exchange.sendResponseHeaders(reply.status(), 0);
             exchange.getResponseBody().write(reply.text().getBytes(UTF_8));
           } else {

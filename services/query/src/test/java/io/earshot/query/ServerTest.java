@@ -187,13 +187,11 @@ class ServerTest {
 
   @Test
   void anUploadThatFailsAfterItsFirstChunksIsWithdrawn(@TempDir Path spool) throws Exception {
-    HttpClient http = HttpClient.newHttpClient();
-    var index =
-        new Index(
-            3, number -> new RemotePartition(http, server.url().toString(), number), Runnable::run);
     var topics = new Topics(Map.of(Topics.RECORDINGS, 3, Lane.BULK.chunks(), 3));
-    try (var producer = server.cluster().newProducer()) {
-      var log = new RecordingLog(producer, new Records(server.cluster()), topics, index);
+    var records = new Records(server.cluster());
+try (var producer = server.cluster().newProducer(); var owners = new IndexOwners(server.cluster(), records, "")) {
+var index = new Index(3, owners::partition, Runnable::run);
+var log = new RecordingLog(producer, records, topics, index);
       var uploads =
           new Uploads(
               log, spool, new Uploads.Limits(1 << 20, Duration.ofSeconds(40), Duration.ofDays(1)));

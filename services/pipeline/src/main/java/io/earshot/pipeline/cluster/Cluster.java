@@ -1,7 +1,5 @@
 package io.earshot.pipeline.cluster;
 
-import org.jspecify.annotations.Nullable;
-
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -13,15 +11,18 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where Kafka and the Schema Registry are.
  *
  * @param kafka the value of {@code bootstrap.servers}
  * @param serde the name of the class that reads and writes Avro records
- * @param properties the user's, for every client and the serde; what exactly-once needs outranks them
+ * @param properties the user's, for every client and the serde; what exactly-once needs outranks
+ *     them
  */
-public record Cluster(String kafka, String schemaRegistry, String serde, Map<String, String> properties) {
+public record Cluster(
+    String kafka, String schemaRegistry, String serde, Map<String, String> properties) {
   /** The serde that is used unless another is named. */
   public static final String DEFAULT_SERDE = "io.earshot.schemas.wire.AvroSerde";
 
@@ -57,7 +58,7 @@ public record Cluster(String kafka, String schemaRegistry, String serde, Map<Str
     // Buffers of the default size make many round trips of one chunk; -1 lets the system choose.
     settings.put("send.buffer.bytes", -1);
     settings.put("receive.buffer.bytes", -1);
-settings.putAll(properties);
+    settings.putAll(properties);
     return settings;
   }
 
@@ -94,8 +95,8 @@ settings.putAll(properties);
   public Producer<String, byte[]> newProducer(Duration linger) {
     Map<String, Object> settings = clientSettings();
     settings.put("acks", "all");
-settings.put("enable.idempotence", true);
-settings.put("max.request.size", MAX_RECORD_BYTES);
+    settings.put("enable.idempotence", true);
+    settings.put("max.request.size", MAX_RECORD_BYTES);
     settings.put("buffer.memory", 2L * MAX_RECORD_BYTES);
     settings.put("linger.ms", linger.toMillis());
     settings.put("batch.size", linger.isZero() ? 16 << 10 : 512 << 10);

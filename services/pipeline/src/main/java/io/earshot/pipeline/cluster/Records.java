@@ -1,16 +1,15 @@
 package io.earshot.pipeline.cluster;
 
-import java.util.HashMap;
-import org.apache.kafka.common.errors.InvalidConfigurationException;
-
 import io.earshot.pipeline.StartException;
 import io.earshot.schemas.AudioChunk;
 import io.earshot.schemas.wire.AvroSerde;
 import java.nio.ByteBuffer;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.utils.Utils;
 

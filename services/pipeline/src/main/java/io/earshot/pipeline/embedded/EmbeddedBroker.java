@@ -1,7 +1,5 @@
 package io.earshot.pipeline.embedded;
 
-import java.util.Map;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.pipeline.StartException;
@@ -13,6 +11,7 @@ import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.TimeoutException;
 import kafka.server.ControllerServer;
@@ -59,7 +58,7 @@ public final class EmbeddedBroker implements AutoCloseable {
       }
       boolean crashed = !isNew && !Files.exists(logs.resolve(".kafka_cleanshutdown"));
       Properties settings = settings(logs, address, controller);
-settings.putAll(more);
+      settings.putAll(more);
       // A long session rides out a busy machine, but after a crash the old one must first run out.
       settings.put("broker.session.timeout.ms", crashed ? "2500" : "18000");
       var server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);

@@ -1,12 +1,11 @@
 package io.earshot.pipeline.index;
 
-import java.util.List;
-
 import io.earshot.schemas.Watchlist;
 import io.earshot.search.logic.Stretch;
 import io.earshot.speech.Segment;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -39,7 +38,8 @@ public record Filter(
 
   /** The audio that a watchlist watches. */
   public static Filter of(Watchlist list) {
-    return new Filter(list.getChannel(), Set.copyOf(list.getFeeds()), setsOf(list.getLabels()), null, null);
+    return new Filter(
+        list.getChannel(), Set.copyOf(list.getFeeds()), setsOf(list.getLabels()), null, null);
   }
 
   /** Labels in the form that a filter has them. */

@@ -1,12 +1,11 @@
 package io.earshot.pipeline.index;
 
-import java.util.Map;
-
 import io.earshot.search.Hit;
 import io.earshot.search.Query;
 import io.earshot.search.logic.Stretch;
 import io.earshot.speech.Word;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -68,13 +67,18 @@ public interface IndexPartition {
    * @param states the states to list
    * @param labels those that a recording must have
    */
-  record Page(String prefix, String after, Set<RecordingStatus.State> states, Map<String, String> labels, int limit) {
+  record Page(
+      String prefix,
+      String after,
+      Set<RecordingStatus.State> states,
+      Map<String, String> labels,
+      int limit) {
     /** Checks what another process may have sent. */
     public Page {
       Objects.requireNonNull(prefix);
       Objects.requireNonNull(after);
       Objects.requireNonNull(states);
-Objects.requireNonNull(labels);
+      Objects.requireNonNull(labels);
       checkLimit(limit);
     }
   }

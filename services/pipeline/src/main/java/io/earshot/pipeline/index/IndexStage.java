@@ -310,7 +310,11 @@ public final class IndexStage extends Stage {
 
   private void tick() {
     if (!announced) {
-      send(Topics.INDEX_OWNERS, 0, String.valueOf(partition()), IndexOwner.newBuilder(owner).setPartition(partition()).build());
+      send(
+          Topics.INDEX_OWNERS,
+          0,
+          String.valueOf(partition()),
+          IndexOwner.newBuilder(owner).setPartition(partition()).build());
       announced = true;
     }
     boolean rebuilding = rebuilder().step();

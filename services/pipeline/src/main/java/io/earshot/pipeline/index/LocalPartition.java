@@ -1,7 +1,5 @@
 package io.earshot.pipeline.index;
 
-import io.earshot.ingest.feed.HlsPlaylist.Part;
-
 import io.earshot.pipeline.cluster.Records;
 import io.earshot.pipeline.index.IndexPartition.Found;
 import io.earshot.pipeline.index.IndexPartition.Page;
@@ -45,7 +43,10 @@ public final class LocalPartition implements IndexPartition {
 
   @Override
   public List<RecordingStatus> list(Page page) {
-    Predicate<RecordingStatus> wanted = status -> page.states().contains(status.state()) && status.labels().entrySet().containsAll(page.labels().entrySet());
+    Predicate<RecordingStatus> wanted =
+        status ->
+            page.states().contains(status.state())
+                && status.labels().entrySet().containsAll(page.labels().entrySet());
     return read(
         catalogue ->
             catalogue

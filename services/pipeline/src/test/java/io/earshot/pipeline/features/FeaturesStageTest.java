@@ -190,7 +190,8 @@ class FeaturesStageTest {
     rig.sendBytes(CHUNKS, "plain text".getBytes(UTF_8));
     rig.sendBytes(CHUNKS, new byte[] {0, 0, 0, 1, 0, 2});
     rig.sendBytes(CHUNKS, null);
-    rig.sendBytes(CHUNKS, rig.shared().records().write("other", new IndexOwner(1, "a URL", "", null)));
+    rig.sendBytes(
+        CHUNKS, rig.shared().records().write("other", new IndexOwner(1, "a URL", "", null)));
     rig.send(CHUNKS, chunk(0, 1).setSampleRate(0).build());
     rig.send(CHUNKS, chunk(0, 1).setAudio(ByteBuffer.allocate(3)).build());
     rig.send(CHUNKS, chunk(0, 1).setRecording("a\nb").build());

@@ -72,7 +72,8 @@ class IndexStageTest {
             shared ->
                 IndexStage.topology(
                     shared,
-                    stores, new IndexOwner(-1, "http://owner", "secret", null),
+                    stores,
+                    new IndexOwner(-1, "http://owner", "secret", null),
                     this::replayed,
                     () -> Rules.of(new Searcher(Model.bundled()), List.of())));
     index = new LocalPartition(0, stores.get(0).orElseThrow(), rig.shared().records(), SEARCHER);

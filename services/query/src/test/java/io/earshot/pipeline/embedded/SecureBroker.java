@@ -1,7 +1,5 @@
 package io.earshot.pipeline.embedded;
 
-import io.earshot.pipeline.embedded.EmbeddedBroker;
-
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
