@@ -4,5 +4,7 @@ global:
 rule_files: [rules.yml]
 scrape_configs:
   - job_name: earshot
+    # For a server with keys, make one with `earshot key add prometheus`:
+    # authorization: {credentials_file: earshot.key}
     static_configs:
       - targets: ["127.0.0.1:8750"]

@@ -29,6 +29,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.function.BooleanSupplier;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.producer.Producer;
@@ -191,9 +192,7 @@ public final class Server implements AutoCloseable {
       if (!cluster().properties().isEmpty()) {
         throw new StartException(
             "Kafka's client does not start (%s); check --kafka and its properties"
-                .formatted(
-                    cluster()
-                        .withoutSecrets(Objects.requireNonNullElse(e.getCause(), e).getMessage())),
+                .formatted(cluster().withoutSecrets(ExceptionUtils.getRootCause(e).getMessage())),
             e);
       }
       throw new StartException(

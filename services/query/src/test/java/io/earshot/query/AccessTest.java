@@ -81,7 +81,11 @@ class AccessTest {
   void everyRouteRefusesAMissingKeyAndAWrongOne() {
     assertThat(routes().filter(Route::isOpen).map(Route::toString))
         .containsExactlyInAnyOrder(
-            "GET /healthz", "GET /readyz", "POST /v1/session", "DELETE /v1/session");
+            "GET /healthz",
+            "GET /readyz",
+            "GET /openapi.json",
+            "POST /v1/session",
+            "DELETE /v1/session");
     assertThat(routes().filter(route -> !route.isOpen))
         .hasSizeGreaterThan(30)
         .allSatisfy(

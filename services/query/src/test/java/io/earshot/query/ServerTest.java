@@ -24,7 +24,6 @@ import io.earshot.schemas.DeadLetter;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.Socket;
-import java.net.http.HttpClient;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
@@ -189,9 +188,10 @@ class ServerTest {
   void anUploadThatFailsAfterItsFirstChunksIsWithdrawn(@TempDir Path spool) throws Exception {
     var topics = new Topics(Map.of(Topics.RECORDINGS, 3, Lane.BULK.chunks(), 3));
     var records = new Records(server.cluster());
-try (var producer = server.cluster().newProducer(); var owners = new IndexOwners(server.cluster(), records, "")) {
-var index = new Index(3, owners::partition, Runnable::run);
-var log = new RecordingLog(producer, records, topics, index);
+    try (var producer = server.cluster().newProducer();
+        var owners = new IndexOwners(server.cluster(), records, "")) {
+      var index = new Index(3, owners::partition, Runnable::run);
+      var log = new RecordingLog(producer, records, topics, index);
       var uploads =
           new Uploads(
               log, spool, new Uploads.Limits(1 << 20, Duration.ofSeconds(40), Duration.ofDays(1)));
