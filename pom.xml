@@ -112,6 +112,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <!-- Many tests wait for servers, so two at a time take little longer than one. -->
+          <forkCount>2</forkCount>
           <argLine>--add-modules=jdk.incubator.vector -Xmx1500m</argLine>
           <environmentVariables>
             <EARSHOT_CACHE>${maven.multiModuleProjectDirectory}/target/graph-cache</EARSHOT_CACHE>

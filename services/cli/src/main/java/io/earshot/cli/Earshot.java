@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -39,6 +40,11 @@ import picocli.CommandLine.ScopeType;
       FeedCommand.class,
       WatchCommand.class,
       KeyCommand.class,
+      StatusCommand.class,
+      DoctorCommand.class,
+      DeadLettersCommand.class,
+      BackupCommand.class,
+      RestoreCommand.class,
       TrainCommand.class,
       EvalCommand.class,
       ModelCommand.class
@@ -64,6 +70,14 @@ public final class Earshot {
       order = 101,
       description = "error, warn (default), info or debug.")
   LogLevel logLevel = LogLevel.WARN;
+
+  @Option(
+      names = "--log-format",
+      paramLabel = "FORMAT",
+      scope = ScopeType.INHERIT,
+      order = 102,
+      description = "text (default), or json for an object on each line.")
+  Logging.Format logFormat = Logging.Format.TEXT;
 
   private final Terminal terminal;
 
@@ -118,7 +132,10 @@ public final class Earshot {
       commandLine.usage(terminal.err());
       return ERROR;
     }
-    logLevel.apply();
+    Logging.choose(logLevel, logFormat);
+    if (logFormat == Logging.Format.JSON) {
+      terminal.sendNotesTo(LoggerFactory.getLogger(Logging.NOTES));
+    }
     List<CommandLine> chain = parsed.asCommandLineList();
     return (Integer) chain.get(chain.size() - 1).<Callable<?>>getCommand().call();
   }

@@ -1,5 +1,6 @@
 package io.earshot.cli;
 
+import io.earshot.pipeline.StartException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -37,6 +38,7 @@ final class Failures {
       return "out of memory; give Java more, as in EARSHOT_JAVA_OPTS=-Xmx4g";
     }
     if (failure instanceof UserError
+        || failure instanceof StartException
         || failure instanceof IOException
         || failure instanceof ServerClient.Unreachable) {
       return Objects.requireNonNullElse(failure.getMessage(), failure.toString());

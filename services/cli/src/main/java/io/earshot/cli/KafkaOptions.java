@@ -1,5 +1,7 @@
 package io.earshot.cli;
 
+import io.earshot.pipeline.cluster.Cluster;
+import io.earshot.query.ServerSettings;
 import io.earshot.speech.lexicon.TextFiles;
 import java.io.IOException;
 import java.io.StringReader;
@@ -9,12 +11,37 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The properties of the clients of an outside Kafka. */
+/** An outside Kafka and Schema Registry, and the properties of their clients. */
 final class KafkaOptions {
+  @Option(
+      names = "--kafka",
+      paramLabel = "HOST:PORT",
+      description = "The brokers of a cluster, instead of the embedded one.")
+  private @Nullable String kafka;
+
+  @Option(
+      names = "--schema-registry",
+      paramLabel = "URL",
+      description = "That cluster's Schema Registry.")
+  private @Nullable String schemaRegistry;
+
+  @Option(
+      names = "--replication",
+      paramLabel = "N",
+      description = "Copies of each new topic. Default: the brokers' own.")
+  private @Nullable Integer replication;
+
+  @Option(
+      names = "--standbys",
+      paramLabel = "N",
+      description = "Further processes that keep a copy of each store. Default: 0")
+  private @Nullable Integer standbys;
+
   @Option(
       names = "--kafka-config",
       paramLabel = "FILE",
@@ -27,7 +54,33 @@ final class KafkaOptions {
       description = "One such property, which outranks the file's; may be repeated.")
   private List<String> singles = new ArrayList<>();
 
-  Map<String, String> properties() throws IOException {
+  /** Empty for the embedded default. */
+  Optional<ServerSettings.External> outside() throws IOException {
+    if (kafka == null && schemaRegistry == null) {
+      return Optional.empty();
+    }
+    if (kafka == null || schemaRegistry == null) {
+      throw new UserError("--kafka and --schema-registry go together; give both or neither");
+    }
+    if (schemaRegistry.contains("@")) {
+      throw new UserError(
+          "give the registry's user as basic.auth.user.info in --kafka-config, not in its URL");
+    }
+    if (!schemaRegistry.matches("https?://[^\\s/]+\\S*")) {
+      throw new UserError("--schema-registry must be a URL, such as http://localhost:8081");
+    }
+    Map<String, String> all = properties();
+    Optional.ofNullable(replication)
+        .ifPresent(count -> all.put(Cluster.REPLICATION, count.toString()));
+    Optional.ofNullable(standbys).ifPresent(count -> all.put(Cluster.STANDBYS, count.toString()));
+    if (!all.getOrDefault(Cluster.REPLICATION, "1").matches("[1-9]")
+        || !all.getOrDefault(Cluster.STANDBYS, "0").matches("\\d")) {
+      throw new UserError("--replication must be 1 to 9, and --standbys 0 to 9");
+    }
+    return Optional.of(new ServerSettings.External(kafka, schemaRegistry, all));
+  }
+
+  private Map<String, String> properties() throws IOException {
     Map<String, String> all = new HashMap<>();
     if (file != null) {
       var read = new Properties();

@@ -1,31 +1,26 @@
 package io.earshot.cli;
 
+import ch.qos.logback.classic.Level;
 import java.util.Locale;
 
 /** How much is logged to standard error. */
 enum LogLevel {
-  ERROR("off"),
-  WARN("off"),
-  INFO("warn"),
-  DEBUG("info");
+  ERROR,
+  WARN,
+  INFO,
+  DEBUG;
 
-  private static final String PREFIX = "org.slf4j.simpleLogger.";
-
-  /** Kafka logs errors at every ordinary start and stop, so libraries are kept further down. */
-  private final String librariesLevel;
-
-  LogLevel(String librariesLevel) {
-    this.librariesLevel = librariesLevel;
+  Level own() {
+    return Level.toLevel(name());
   }
 
-  /** Takes effect for the loggers that are made from now on. */
-  void apply() {
-    System.getProperties().putIfAbsent(PREFIX + "defaultLogLevel", librariesLevel);
-    System.getProperties().putIfAbsent(PREFIX + "log.io.earshot", toString());
-    System.getProperties().putIfAbsent(PREFIX + "showDateTime", "true");
-    System.getProperties().putIfAbsent(PREFIX + "dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX");
-    System.getProperties().putIfAbsent(PREFIX + "showThreadName", "false");
-    System.getProperties().putIfAbsent(PREFIX + "showShortLogName", "true");
+  /** Kafka logs errors at every ordinary start and stop, so libraries are kept further down. */
+  Level ofLibraries() {
+    return switch (this) {
+      case ERROR, WARN -> Level.OFF;
+      case INFO -> Level.WARN;
+      case DEBUG -> Level.INFO;
+    };
   }
 
   @Override

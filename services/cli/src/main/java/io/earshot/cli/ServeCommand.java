@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +48,7 @@ final class ServeCommand implements Callable<Integer> {
   @Mixin private LexiconOptions lexicon = new LexiconOptions();
   @Mixin private LiveOptions live = new LiveOptions();
   @Mixin private AccessOptions access = new AccessOptions();
+  @Mixin private StorageOptions storage = new StorageOptions();
   @Mixin private KafkaOptions clients = new KafkaOptions();
 
   @Option(
@@ -61,18 +63,6 @@ final class ServeCommand implements Callable<Integer> {
       split = ",",
       description = "ingest, features, decode, index or query, with commas. Default: all.")
   private @Nullable List<Role> roles;
-
-  @Option(
-      names = "--kafka",
-      paramLabel = "HOST:PORT",
-      description = "The brokers of a cluster, instead of the embedded one.")
-  private @Nullable String kafka;
-
-  @Option(
-      names = "--schema-registry",
-      paramLabel = "URL",
-      description = "That cluster's Schema Registry.")
-  private @Nullable String schemaRegistry;
 
   @Option(
       names = "--kafka-port",
@@ -110,7 +100,8 @@ final class ServeCommand implements Callable<Integer> {
         settings()
             .withLexicon(lexicon.read(recogniser))
             .withLive(live.settings())
-            .withAccess(access.settings());
+            .withAccess(access.settings())
+            .withStorage(storage.settings());
     CompilerFocus.apply();
     Server server;
     try {
@@ -139,13 +130,14 @@ final class ServeCommand implements Callable<Integer> {
     if (!(maxBacklog >= 0)) {
       throw new UserError("--max-backlog must be 0 or more");
     }
-    int usualPartitions = kafka == null ? 1 : CLUSTER_PARTITIONS;
+    Optional<ServerSettings.External> outside = clients.outside();
+    int usualPartitions = outside.isEmpty() ? 1 : CLUSTER_PARTITIONS;
     return new ServerSettings(
         roles == null || roles.isEmpty() ? EnumSet.allOf(Role.class) : EnumSet.copyOf(roles),
         data.folder(earshot.terminal()),
         host,
         port,
-        cluster(),
+        outside.isPresent() ? outside.get() : embedded(),
         serde,
         count("--partitions", partitions == null ? usualPartitions : partitions),
         new ServerSettings.Decoding(
@@ -153,23 +145,10 @@ final class ServeCommand implements Callable<Integer> {
         Duration.ofSeconds(Math.round(maxBacklog * 3600)));
   }
 
-  private ServerSettings.Kafka cluster() throws IOException {
-    if (kafka == null && schemaRegistry == null) {
-      return new ServerSettings.Embedded(
-          kafkaPort == null ? usualOrAny(USUAL_KAFKA_PORT) : kafkaPort,
-          registryPort == null ? usualOrAny(USUAL_REGISTRY_PORT) : registryPort);
-    }
-    if (kafka == null || schemaRegistry == null) {
-      throw new UserError("--kafka and --schema-registry go together; give both or neither");
-    }
-    if (schemaRegistry.contains("@")) {
-      throw new UserError(
-          "give the registry's user as basic.auth.user.info in --kafka-config, not in its URL");
-    }
-    if (!schemaRegistry.matches("https?://[^\\s/]+\\S*")) {
-      throw new UserError("--schema-registry must be a URL, such as http://localhost:8081");
-    }
-    return new ServerSettings.External(kafka, schemaRegistry, clients.properties());
+  private ServerSettings.Kafka embedded() {
+    return new ServerSettings.Embedded(
+        kafkaPort == null ? usualOrAny(USUAL_KAFKA_PORT) : kafkaPort,
+        registryPort == null ? usualOrAny(USUAL_REGISTRY_PORT) : registryPort);
   }
 
   private int usualOrAny(int usual) {

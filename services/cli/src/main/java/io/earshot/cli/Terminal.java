@@ -15,6 +15,9 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.event.Level;
 
 /** What a command has of its surroundings. Text is UTF-8, whatever the locale. */
 final class Terminal {
@@ -34,6 +37,7 @@ final class Terminal {
   private final PrintStream err;
   private final Map<String, String> environment;
   private final boolean isInteractive;
+  private @Nullable Logger log;
   private boolean showsStatus;
   private boolean sawError;
 
@@ -99,7 +103,7 @@ final class Terminal {
   /** Reports an error; the command may go on with its other inputs, but it has failed. */
   synchronized void error(String message) {
     sawError = true;
-    note(message);
+    say(Level.ERROR, message);
   }
 
   synchronized boolean sawError() {
@@ -107,12 +111,26 @@ final class Terminal {
   }
 
   void warn(String message) {
-    note("warning: " + message);
+    say(Level.WARN, message);
   }
 
-  synchronized void note(String message) {
+  void note(String message) {
+    say(Level.INFO, message);
+  }
+
+  /** From now on, notes, warnings and errors are entries of the log. */
+  synchronized void sendNotesTo(Logger logger) {
+    log = logger;
+  }
+
+  private synchronized void say(Level level, String message) {
     clearStatus();
-    err.println("earshot: " + printable(message.strip().replaceAll("\\s*\\R\\s*", " ")));
+    if (log != null) {
+      log.atLevel(level).log("{}", message);
+    } else {
+      String start = level == Level.WARN ? "earshot: warning: " : "earshot: ";
+      err.println(start + printable(message.strip().replaceAll("\\s*\\R\\s*", " ")));
+    }
   }
 
   /** On a terminal, shows a line that the next output replaces. */

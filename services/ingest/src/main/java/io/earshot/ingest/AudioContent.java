@@ -1,13 +1,11 @@
 package io.earshot.ingest;
 
-import io.earshot.audio.AudioReader;
 import io.earshot.schemas.ChannelOpened;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 
 /** An audio file, which is written as chunks. Closing it closes the reader. */
-record AudioContent(AudioReader audio, UploadRequest request, Duration longest) implements Content {
+record AudioContent(AudioFile audio, UploadRequest request, Duration longest) implements Content {
   @Override
   public ChannelOpened description() {
     return new ChannelOpened(
@@ -20,8 +18,7 @@ record AudioContent(AudioReader audio, UploadRequest request, Duration longest) 
   }
 
   @Override
-  public long write(RecordingLog log, String id, long generation)
-      throws IOException, InterruptedException {
+  public long write(RecordingLog log, String id, long generation) throws InterruptedException {
     return new ChunkWriter(log, id, generation, description()).write(audio, longest);
   }
 
@@ -31,7 +28,7 @@ record AudioContent(AudioReader audio, UploadRequest request, Duration longest) 
   }
 
   @Override
-  public void close() throws IOException {
+  public void close() {
     audio.close();
   }
 }

@@ -1,14 +1,11 @@
 package io.earshot.ingest;
 
-import io.earshot.audio.AudioBlock;
 import io.earshot.audio.AudioReader;
 import io.earshot.ingest.RefusedException.Reason;
 import io.earshot.pipeline.cluster.Lane;
 import io.earshot.schemas.AudioChunk;
 import io.earshot.schemas.ChannelOpened;
-import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -36,29 +33,26 @@ final class ChunkWriter {
     pending = new ByteBuffer[description.getChannels()];
     int seconds = Math.max(1, SECONDS_PER_ROUND / pending.length);
     Arrays.setAll(
-        pending,
-        channel ->
-            ByteBuffer.allocate(seconds * AudioReader.SAMPLE_RATE * Short.BYTES)
-                .order(ByteOrder.LITTLE_ENDIAN));
+        pending, channel -> ByteBuffer.allocate(seconds * AudioReader.SAMPLE_RATE * Short.BYTES));
   }
 
   /** Writes all of the audio, and gives its length in samples once every chunk is durable. */
-  long write(AudioReader audio, Duration longest) throws IOException, InterruptedException {
-    long maxSamples = longest.toSeconds() * AudioReader.SAMPLE_RATE;
-    for (AudioBlock block = audio.read(); block != null; block = audio.read()) {
-      if ((block.firstSample() + block.length()) * pending.length > maxSamples) {
+  long write(AudioFile audio, Duration longest) throws InterruptedException {
+    long mostBytes = longest.toSeconds() * AudioReader.SAMPLE_RATE * Short.BYTES;
+    long bytes = 0;
+    for (byte[][] block = audio.read(); block != null; block = audio.read()) {
+      bytes += (long) block[0].length * block.length;
+      if (bytes > mostBytes) {
         throw new RefusedException(
             Reason.TOO_LARGE,
             "a file may hold at most %d hours of audio, all its indexed channels together; split it"
                 .formatted(longest.toHours()));
       }
-      if (pending[0].remaining() < block.length() * Short.BYTES) {
+      if (pending[0].remaining() < block[0].length) {
         sendRound(false);
       }
       for (int channel = 0; channel < pending.length; channel++) {
-        ByteBuffer bytes = pending[channel];
-        bytes.asShortBuffer().put(block.samples(channel));
-        bytes.position(bytes.position() + block.length() * Short.BYTES);
+        pending[channel].put(block[channel]);
       }
     }
     sendRound(true);
@@ -67,6 +61,7 @@ final class ChunkWriter {
   }
 
   private void sendRound(boolean end) throws InterruptedException {
+    log.reserve().require();
     int length = pending[0].position() / Short.BYTES;
     for (int channel = 0; channel < pending.length; channel++) {
       AudioChunk.Builder chunk =

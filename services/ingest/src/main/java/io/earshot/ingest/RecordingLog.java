@@ -9,9 +9,11 @@ import io.earshot.pipeline.index.RebuildStatus;
 import io.earshot.pipeline.index.RecordingStatus;
 import io.earshot.pipeline.index.RecordingStatus.State;
 import io.earshot.schemas.Deletion;
+import io.earshot.schemas.Erasure;
 import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.Reindex;
 import io.earshot.schemas.Relabelling;
+import io.earshot.search.logic.Stretch;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -32,15 +34,22 @@ import org.apache.kafka.common.KafkaException;
 public final class RecordingLog {
   private static final Duration PATIENCE = Duration.ofSeconds(30);
   private static final long POLL_MILLIS = 15;
+  private static final int MOST_ERASURES = 1000;
 
   private final Producer<String, byte[]> producer;
   private final Records records;
   private final Topics topics;
   private final Index index;
+  private final DiskReserve reserve;
 
   /** Writes with the producer, which stays the caller's to close. */
   public RecordingLog(
-      Producer<String, byte[]> producer, Records records, Topics topics, Index index) {
+      Producer<String, byte[]> producer,
+      Records records,
+      Topics topics,
+      Index index,
+      DiskReserve reserve) {
+    this.reserve = reserve;
     this.producer = producer;
     this.records = records;
     this.topics = topics;
@@ -49,15 +58,65 @@ public final class RecordingLog {
 
   /** Deletes a recording, and returns once no search finds it. False if there is none. */
   public boolean delete(String id) throws InterruptedException {
-    Optional<RecordingStatus> known =
-        index.status(id).filter(status -> status.state() != State.DELETED);
+    return deleteIf(id, status -> true);
+  }
+
+  /** The same, if the recording still meets a condition. */
+  public boolean deleteIf(String id, Predicate<RecordingStatus> condition)
+      throws InterruptedException {
+    Optional<RecordingStatus> known = deletable(id, condition);
     if (known.isEmpty()) {
       return false;
     }
     long generation = known.get().generation();
     write(new RecordingRecord(id, generation, new Deletion()));
-    await(id, status -> status.generation() > generation || status.state() == State.DELETED);
+    await(id, status -> isGone(status, generation));
     return true;
+  }
+
+  /**
+   * Deletes a stretch, and returns once no search finds it. False if there is no such recording.
+   */
+  public boolean erase(String id, Stretch stretch) throws InterruptedException {
+    RecordingStatus known = deletable(id, status -> true).orElse(null);
+    if (known == null) {
+      return false;
+    } else if (known.erased().size() >= MOST_ERASURES) {
+      throw new RefusedException(
+          Reason.CONFLICT,
+          MOST_ERASURES + " parts of the recording are deleted already; delete it whole");
+    }
+    write(new RecordingRecord(id, known.generation(), new Erasure(stretch.start(), stretch.end())));
+    await(id, status -> isGone(status, known.generation()) || status.erased().contains(stretch));
+    return true;
+  }
+
+  private Optional<RecordingStatus> deletable(String id, Predicate<RecordingStatus> condition) {
+    Optional<RecordingStatus> known =
+        index.status(id).filter(status -> status.state() != State.DELETED).filter(condition);
+    known.ifPresent(RecordingLog::requireNoHold);
+    return known;
+  }
+
+  /** Throws a {@link RefusedException} if the recording may not be deleted. */
+  public static void requireNoHold(RecordingStatus recording) {
+    if (recording.isHeld()) {
+      throw new RefusedException(
+          Reason.CONFLICT,
+          "the recording "
+              + recording.id()
+              + " is on hold; first remove its label "
+              + RecordingStatus.HOLD);
+    }
+  }
+
+  private static boolean isGone(RecordingStatus status, long generation) {
+    return status.generation() > generation || status.state() == State.DELETED;
+  }
+
+  /** What more audio must leave free. */
+  public DiskReserve reserve() {
+    return reserve;
   }
 
   /**
@@ -72,8 +131,7 @@ public final class RecordingLog {
     }
     long revision = known.labelRevision() + 1;
     write(new RecordingRecord(id, known.generation(), new Relabelling(labels, revision)));
-    Predicate<RecordingStatus> gone =
-        status -> status.generation() > known.generation() || status.state() == State.DELETED;
+    Predicate<RecordingStatus> gone = status -> isGone(status, known.generation());
     return Optional.of(await(id, gone.or(status -> status.labelRevision() >= revision)))
         .filter(gone.negate());
   }

@@ -49,8 +49,10 @@ final class Spool {
 
   private final Path folder;
   private final long maxBytes;
+  private final DiskReserve reserve;
 
-  Spool(Path folder, long maxBytes) throws IOException {
+  Spool(Path folder, long maxBytes, DiskReserve reserve) throws IOException {
+    this.reserve = reserve;
     this.folder = Files.createDirectories(folder);
     this.maxBytes = maxBytes;
   }
@@ -109,6 +111,7 @@ final class Spool {
     for (int count = read(in, buffer); count > 0; count = read(in, buffer)) {
       total += count;
       checkSize(total);
+      reserve.require();
       out.write(buffer, 0, count);
     }
   }

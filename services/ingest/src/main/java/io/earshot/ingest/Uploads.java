@@ -1,7 +1,5 @@
 package io.earshot.ingest;
 
-import io.earshot.audio.AudioReader;
-import io.earshot.audio.UnreadableAudioException;
 import io.earshot.ingest.RefusedException.Reason;
 import io.earshot.pipeline.cluster.Keys;
 import io.earshot.pipeline.index.RecordingStatus;
@@ -71,7 +69,7 @@ public final class Uploads {
   public Uploads(RecordingLog log, Path folder, Limits limits)
       throws IOException, InterruptedException {
     this.log = log;
-    this.spool = new Spool(folder, limits.bytes());
+    this.spool = new Spool(folder, limits.bytes(), log.reserve());
     this.limits = limits;
     for (Map.Entry<String, String> claim : spool.recover().entrySet()) {
       withdraw(claim.getValue(), claim.getKey());
@@ -141,6 +139,7 @@ public final class Uploads {
 
   private <T> T spooled(InputStream in, long length, Work<T> work) throws InterruptedException {
     spool.checkSize(length);
+    log.reserve().require();
     if (!places.tryAcquire()) {
       throw new RefusedException(
           Reason.BUSY, MAX_AT_ONCE + " uploads are under way already; try again shortly");
@@ -155,12 +154,6 @@ public final class Uploads {
             case TOO_LARGE -> Reason.TOO_LARGE;
           };
       throw new RefusedException(reason, String.valueOf(e.getMessage()), e);
-    } catch (UnreadableAudioException e) {
-      boolean unknown =
-          e.reason() == UnreadableAudioException.Reason.NOT_AUDIO
-              || e.reason() == UnreadableAudioException.Reason.UNSUPPORTED;
-      throw new RefusedException(
-          unknown ? Reason.UNKNOWN_FORMAT : Reason.UNUSABLE, String.valueOf(e.getMessage()), e);
     } catch (IOException e) {
       LOG.warn("An upload could not be kept on disk: {}", e.toString());
       throw new RefusedException(
@@ -248,8 +241,8 @@ public final class Uploads {
     return Optional.of(outcome);
   }
 
-  private Content openAudio(UploadRequest request, Spool.Body body) throws IOException {
-    AudioReader audio = AudioReader.open(body.file(), request.channels());
+  private Content openAudio(UploadRequest request, Spool.Body body) {
+    var audio = new AudioFile(body.file(), request.channels());
     try {
       if (audio.channels() > Keys.MAX_CHANNELS) {
         throw new RefusedException(

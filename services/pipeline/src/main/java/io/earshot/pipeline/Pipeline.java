@@ -33,9 +33,11 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.streams.Topology;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -49,6 +51,7 @@ public final class Pipeline implements AutoCloseable {
   private static final Duration DELETE_INTERVAL = Duration.ofSeconds(10);
   private static final Duration PURGE_INTERVAL = Topics.ROLL_AGE.plusMinutes(5);
   private static final Duration RULES_INTERVAL = Duration.ofMillis(500);
+  private static final Duration PEER_INTERVAL = Duration.ofSeconds(1);
   private static final Duration LAG_INTERVAL = Duration.ofMillis(200);
 
   /**
@@ -77,11 +80,13 @@ public final class Pipeline implements AutoCloseable {
   private final RuleBook rules;
   private final Node node;
   private final Housekeeper housekeeper;
+  private final Fencer fencer;
+  private volatile @Nullable Standbys standbys;
   private final OpenStores channelStores = new OpenStores();
   private final OpenStores indexStores = new OpenStores();
   private final Map<String, StreamsApp> apps = new ConcurrentHashMap<>();
   private final ScheduledExecutorService chores =
-      Executors.newScheduledThreadPool(3, Daemons.named("earshot-chores"));
+      Executors.newScheduledThreadPool(6, Daemons.named("earshot-chores"));
 
   /** Sets nothing going yet. */
   public Pipeline(
@@ -97,6 +102,7 @@ public final class Pipeline implements AutoCloseable {
     this.searcher = searcher;
     this.node = node;
     this.housekeeper = new Housekeeper(admin, cluster);
+    this.fencer = new Fencer(admin);
   }
 
   /** Starts the stages of this process's roles, and returns before they have their partitions. */
@@ -105,10 +111,16 @@ public final class Pipeline implements AutoCloseable {
       // Before the first transcript, or its alerts would be missed.
       rules.refresh();
       every(RULES_INTERVAL, rules::refresh);
-      start(
-          new Shape(INDEX, 1, 100, Duration.ofMillis(500)),
-          IndexStage.topology(
-              shared, indexStores, node.owner(), cluster::newConsumer, rules::rules));
+      StreamsApp index =
+          start(
+              new Shape(INDEX, 1, 100, Duration.ofMillis(500)),
+              IndexStage.topology(
+                  shared, indexStores, node.owner(), cluster::newConsumer, rules::rules));
+      if (cluster.hasStandbys()) {
+        var copies = new Standbys(index, indexStores, cluster, shared.records(), node.owner());
+        standbys = copies;
+        every(PEER_INTERVAL, copies::announce);
+      }
       every(
           PURGE_INTERVAL,
           () ->
@@ -144,6 +156,11 @@ public final class Pipeline implements AutoCloseable {
     }
   }
 
+  /** For a cluster: from now on, clears up after the processes that die. */
+  public void watchPeers() {
+    every(PEER_INTERVAL, fencer::fenceTheDeparted);
+  }
+
   /**
    * Whether this process's share of the index is open. Nobody waits for the other stages, since
    * their work waits for them in Kafka.
@@ -166,6 +183,18 @@ public final class Pipeline implements AutoCloseable {
     return indexStores
         .get(number)
         .map(store -> new LocalPartition(number, store, shared.records(), searcher.get()));
+  }
+
+  /** The same, or else this process's copy of it, which may be a little behind. */
+  public Optional<IndexPartition> partitionOrCopy(int number) {
+    return partition(number)
+        .or(
+            () ->
+                Optional.ofNullable(standbys)
+                    .flatMap(copies -> copies.get(number))
+                    .map(
+                        store ->
+                            new LocalPartition(number, store, shared.records(), searcher.get())));
   }
 
   @Override
@@ -220,14 +249,16 @@ public final class Pipeline implements AutoCloseable {
   }
 
   private void every(Duration interval, Chore chore) {
+    var isFailing = new AtomicBoolean();
     Runnable guarded =
         () -> {
           try {
             chore.run();
+            isFailing.set(false);
           } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
           } catch (ExecutionException | TimeoutException | RuntimeException e) {
-            if (!chores.isShutdown()) {
+            if (!chores.isShutdown() && !isFailing.getAndSet(true)) {
               LOG.warn("Housekeeping failed and will be tried again: {}", e.toString());
             }
           }

@@ -125,7 +125,8 @@ final class AlertLog implements AutoCloseable {
         .filter(
             status ->
                 status.generation() == alert.getGeneration()
-                    && status.state() != RecordingStatus.State.DELETED)
+                    && status.state() != RecordingStatus.State.DELETED
+                    && !status.isNearErasure(alert.getStart()))
         .isPresent();
   }
 

@@ -11,6 +11,7 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +48,7 @@ record ClipRoutes(Index index, @Nullable Archive archive) implements Routes {
           400, "start must be before the recording's end, and a clip at most 25 hours long");
     }
     int firstLength = (int) Math.min(BLOCK, end - asked.start());
-    Archive.Audio first = read(track, asked.start(), firstLength);
+    Archive.Audio first = read(track, asked.start(), firstLength, recording.erased());
     boolean isShort = asked.start() + firstLength == end;
     if (first.end() == 0 && isShort) {
       throw recording.state() == RecordingStatus.State.INDEXED
@@ -57,10 +58,11 @@ record ClipRoutes(Index index, @Nullable Archive archive) implements Routes {
           : new Problem(503, "this audio has not reached the archive yet; try again shortly");
     }
     end = duration == null && isShort ? asked.start() + first.end() : end;
-    send(context, track, new Stretch(asked.start(), end), first.samples());
+    send(context, track, new Stretch(asked.start(), end), first.samples(), recording.erased());
   }
 
-  private void send(Context context, Track track, Stretch clip, short[] firstBlock)
+  private void send(
+      Context context, Track track, Stretch clip, short[] firstBlock, List<Stretch> erased)
       throws IOException, InterruptedException {
     long sampleBytes = Short.BYTES * (clip.end() - clip.start());
     Stretch bytes = range(context, RawFormat.HEADER_BYTES + sampleBytes);
@@ -79,7 +81,7 @@ record ClipRoutes(Index index, @Nullable Archive archive) implements Routes {
       if (bytes.overlaps(new Stretch(at, at + Short.BYTES * BLOCK))) {
         int length = (int) Math.min(BLOCK, clip.end() - clip.start() - sample);
         short[] block =
-            sample == 0 ? firstBlock : read(track, clip.start() + sample, length).samples();
+            sample == 0 ? firstBlock : read(track, clip.start() + sample, length, erased).samples();
         isHeard = write(RawFormat.bytesOf(block), at, bytes, out);
       }
     }
@@ -121,12 +123,13 @@ record ClipRoutes(Index index, @Nullable Archive archive) implements Routes {
     return new Stretch(from, to);
   }
 
-  private Archive.Audio read(Track track, long start, int length) throws InterruptedException {
+  private Archive.Audio read(Track track, long start, int length, List<Stretch> erased)
+      throws InterruptedException {
     if (archive == null) {
       throw new Problem(404, "no audio is kept; start the server without --archive off");
     }
     try {
-      return archive.read(track, start, length);
+      return archive.read(track, start, length, erased);
     } catch (IOException e) {
       throw new Problem(503, "the archive cannot be read: " + e.getMessage());
     }

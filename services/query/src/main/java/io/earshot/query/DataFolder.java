@@ -47,6 +47,9 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class DataFolder implements AutoCloseable {
+  /** Is in a folder until a {@link Backup} has been put there whole. */
+  static final String RESTORING = "restoring";
+
   private static final int FORMAT = 1;
   private static final String IDENTITY = "earshot.json";
   private static final String LOCK = "earshot.lock";
@@ -107,6 +110,19 @@ public final class DataFolder implements AutoCloseable {
     }
   }
 
+  /** The Kafka and the Schema Registry of the server that holds the folder, if one does. */
+  public static Optional<Cluster> clusterOf(Path folder) throws IOException {
+    if (serverOf(folder).isEmpty()) {
+      return Optional.empty();
+    }
+    JsonNode server = JSON.readTree(folder.resolve(SERVER).toFile());
+    return Optional.of(
+        new Cluster(
+            server.path("kafka").asText(),
+            server.path("schema_registry").asText(),
+            Cluster.DEFAULT_SERDE));
+  }
+
   /** Takes the folder, and makes it if it is missing. */
   static DataFolder lock(Path folder) {
     try {
@@ -136,6 +152,10 @@ public final class DataFolder implements AutoCloseable {
 
   /** The name that this folder's process has in Kafka. A folder of a newer format is refused. */
   String instance() throws IOException {
+    if (Files.exists(path.resolve(RESTORING))) {
+      throw new StartException(
+          "a restore into " + path + " has not finished; empty the folder, and restore again");
+    }
     Path file = path.resolve(IDENTITY);
     if (!Files.exists(file)) {
       DurableFiles.write(

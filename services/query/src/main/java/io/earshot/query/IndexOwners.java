@@ -6,47 +6,108 @@ import io.earshot.pipeline.cluster.Records;
 import io.earshot.pipeline.cluster.TopicFollower;
 import io.earshot.pipeline.cluster.Topics;
 import io.earshot.pipeline.index.IndexPartition;
+import io.earshot.pipeline.index.IndexPartition.Found;
+import io.earshot.pipeline.index.IndexPartition.Search;
 import io.earshot.pipeline.index.IndexUnavailableException;
+import io.earshot.pipeline.index.Locator;
 import io.earshot.schemas.IndexOwner;
 import java.net.http.HttpClient;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.function.IntFunction;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
 
-/** Follows the topic on which the index's owners say where they answer. */
-final class IndexOwners implements AutoCloseable {
+/**
+ * Finds the index's partitions in a cluster, by the topic on which their holders say where they
+ * are.
+ */
+final class IndexOwners implements Locator, AutoCloseable {
   private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(2);
+  private static final Duration REFRESH_TIMEOUT = Duration.ofSeconds(1);
+  private static final TopicPartition TOPIC = new TopicPartition(Topics.INDEX_OWNERS, 0);
 
-  private final Map<Integer, IndexOwner> owners = new ConcurrentHashMap<>();
+  /** By the keys of their records. */
+  private final Map<String, IndexOwner> owners = new ConcurrentHashMap<>();
+
   private final TopicFollower follower;
+  private final Admin admin;
   private final String ownUrl;
+  private final IntFunction<Optional<IndexPartition>> own;
 
   /** By the certificate that each trusts; empty for plain HTTP. */
   private final Map<String, HttpClient> clients = new HashMap<>();
 
-  IndexOwners(Cluster cluster, Records records, String ownUrl) {
+  IndexOwners(
+      Cluster cluster,
+      Admin admin,
+      Records records,
+      String ownUrl,
+      IntFunction<Optional<IndexPartition>> own) {
+    this.admin = admin;
     this.ownUrl = ownUrl;
+    this.own = own;
     follower =
         new TopicFollower(
             cluster,
             Topics.INDEX_OWNERS,
-            record -> {
-              IndexOwner owner = records.read(record.topic(), record.value(), IndexOwner.class);
-              owners.put(owner.getPartition(), owner);
-            });
+            record ->
+                owners.put(
+                    String.valueOf(record.key()),
+                    records.read(record.topic(), record.value(), IndexOwner.class)));
     follower.follow(Daemons.named("earshot-owners"));
   }
 
-  /** A partition that this process does not hold. */
-  IndexPartition partition(int number) {
-    IndexOwner owner = owners.get(number);
-    if (owner == null || owner.getUrl().equals(ownUrl)) {
+  /**
+   * The topic outranks this process, which after a long pause may not know that it was replaced.
+   */
+  @Override
+  public IndexPartition partition(int number) {
+    IndexOwner owner = owners.get(String.valueOf(number));
+    return owner == null || owner.getUrl().equals(ownUrl)
+        ? own.apply(number).orElseThrow(() -> new IndexUnavailableException(number, null))
+        : remote(owner);
+  }
+
+  @Override
+  public Found searchStandby(int number, Search search) {
+    IndexOwner standby = owners.get(number + Topics.STANDBY);
+    if (standby == null) {
       throw new IndexUnavailableException(number, null);
     }
+    return remote(standby).searchCopy(search);
+  }
+
+  @Override
+  public boolean refresh() {
+    ListOffsetsOptions options =
+        new ListOffsetsOptions().timeoutMs((int) REFRESH_TIMEOUT.toMillis());
+    try {
+      long end =
+          admin
+              .listOffsets(Map.of(TOPIC, OffsetSpec.latest()), options)
+              .partitionResult(TOPIC)
+              .get()
+              .offset();
+      return follower.awaitOffset(end, REFRESH_TIMEOUT);
+    } catch (ExecutionException e) {
+      return false;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
+  }
+
+  private RemotePartition remote(IndexOwner holder) {
     return new RemotePartition(
-        http(certificateOf(owner)), owner.getUrl(), owner.getSecret(), number);
+        http(certificateOf(holder)), holder.getUrl(), holder.getSecret(), holder.getPartition());
   }
 
   @Override

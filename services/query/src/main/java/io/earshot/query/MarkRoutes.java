@@ -10,6 +10,7 @@ import io.earshot.pipeline.index.RecordingStatus;
 import io.earshot.schemas.Mark;
 import io.earshot.search.Explanation;
 import io.earshot.search.Hit;
+import io.earshot.search.logic.Stretch;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
@@ -55,7 +56,20 @@ record MarkRoutes(Index index, Directory.Table<Mark> marks) implements Routes {
 
   /** Removes the marks on a recording's hits. */
   void forget(String recording) {
-    marks.under(HitId.prefixOf(recording)).keySet().forEach(marks::remove);
+    forget(recording, Stretch.ALL);
+  }
+
+  /** The same, for those that start in a stretch. */
+  void forget(String recording, Stretch stretch) {
+    marks
+        .under(HitId.prefixOf(recording))
+        .forEach(
+            (key, mark) -> {
+              long start = HitId.parse(mark.getHit()).millis() * SAMPLES_PER_MILLISECOND;
+              if (stretch.overlaps(new Stretch(start, start + 1))) {
+                marks.remove(key);
+              }
+            });
   }
 
   private void list(Context context) throws IOException {

@@ -3,6 +3,7 @@ package io.earshot.query;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JacksonException;
+import io.earshot.pipeline.Pipeline;
 import io.earshot.pipeline.index.IndexPartition;
 import io.earshot.pipeline.index.IndexUnavailableException;
 import io.javalin.config.RoutesConfig;
@@ -10,8 +11,6 @@ import io.javalin.http.Context;
 import java.io.IOException;
 import java.security.MessageDigest;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.function.IntFunction;
 
 /**
  * The internal route on which other processes ask this one's partitions of the index. Each method
@@ -19,9 +18,9 @@ import java.util.function.IntFunction;
  * RemotePartition} is the other end. The caller must know the secret that this process has
  * announced in Kafka.
  */
-record PartitionRoutes(IntFunction<Optional<IndexPartition>> partitions, String secret)
-    implements Routes {
+record PartitionRoutes(Pipeline pipeline, String secret) implements Routes {
   static final String PATH = "/internal/v1/partitions/";
+  static final String SEARCH_COPY = "search-copy";
 
   @Override
   public void addTo(RoutesConfig routes) {
@@ -34,15 +33,20 @@ record PartitionRoutes(IntFunction<Optional<IndexPartition>> partitions, String 
       throw new Problem(401, "this route is for the cluster's own processes; see /openapi.json");
     }
     int number = Problem.checked(() -> Integer.parseInt(context.pathParam("number")));
+    String question = context.pathParam("question");
     IndexPartition partition =
-        partitions.apply(number).orElseThrow(() -> new IndexUnavailableException(number, null));
+        (question.equals(SEARCH_COPY)
+                ? pipeline.partitionOrCopy(number)
+                : pipeline.partition(number))
+            .orElseThrow(() -> new IndexUnavailableException(number, null));
     Object answer =
-        switch (context.pathParam("question")) {
+        switch (question) {
           case "status" -> partition.status(argument(context, String.class)).orElse(null);
           case "words" ->
               partition.words(argument(context, IndexPartition.Part.class)).orElse(null);
           case "list" -> partition.list(argument(context, IndexPartition.Page.class));
-          case "search" -> partition.search(argument(context, IndexPartition.Search.class));
+          case "search", SEARCH_COPY ->
+              partition.search(argument(context, IndexPartition.Search.class));
           case "totals" -> partition.totals();
           case "rebuild" -> partition.rebuild();
           default -> throw new Problem(404, "a partition answers no such question");

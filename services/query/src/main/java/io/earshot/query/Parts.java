@@ -14,6 +14,10 @@ import org.slf4j.LoggerFactory;
 final class Parts implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Parts.class);
 
+  interface Chore {
+    void run() throws InterruptedException;
+  }
+
   private final Deque<AutoCloseable> opened = new ArrayDeque<>();
 
   synchronized <T extends AutoCloseable> T keep(T part) {
@@ -29,7 +33,7 @@ final class Parts implements AutoCloseable {
   }
 
   /** Runs a chore again and again, on a thread of its own, whether it fails or not. */
-  void repeat(Duration interval, Runnable chore) {
+  void repeat(Duration interval, Chore chore) {
     var stop = new Stop();
     keep(stop::stop);
     Daemons.named("earshot-chore")
@@ -38,6 +42,8 @@ final class Parts implements AutoCloseable {
               while (stop.pause(interval)) {
                 try {
                   chore.run();
+                } catch (InterruptedException e) {
+                  return;
                 } catch (RuntimeException e) {
                   LOG.debug("A chore will be tried again", e);
                 }

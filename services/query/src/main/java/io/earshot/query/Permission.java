@@ -46,7 +46,11 @@ enum Permission {
       "GET /v1/marks",
       "PUT /v1/marks/{hit}",
       "DELETE /v1/marks/{hit}"),
-  ADMIN("DELETE /v1/recordings/{id}", "PUT /v1/recordings/{id}/labels"),
+  ADMIN(
+      "DELETE /v1/recordings/{id}",
+      "POST /v1/recordings/{id}/erase",
+      "POST /v1/feeds/{id}/erase",
+      "PUT /v1/recordings/{id}/labels"),
   SYSTEM;
 
   @SuppressWarnings("ImmutableEnumChecker") // It comes from Set.of.

@@ -48,6 +48,11 @@ record RemotePartition(HttpClient http, String url, String secret, int number)
     return ask("search", search, Found.class).orElseThrow();
   }
 
+  /** Searches what the process has of the partition, though it may be only a standby. */
+  Found searchCopy(Search search) {
+    return ask(PartitionRoutes.SEARCH_COPY, search, Found.class).orElseThrow();
+  }
+
   @Override
   public Totals totals() {
     return ask("totals", Map.of(), Totals.class).orElseThrow();

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.pipeline.cluster.Directory;
 import io.earshot.pipeline.index.Index;
+import io.earshot.pipeline.index.IndexPartition;
 import io.earshot.pipeline.stream.SpeechRecords;
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.Outage;
@@ -14,9 +15,13 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Semaphore;
 
 /** Search. POST takes the same parameters as a form, for more recordings than a URL can name. */
 final class SearchRoutes implements Routes {
+  private static final int MOST_AT_ONCE = 64;
+
+  private final Semaphore places = new Semaphore(MOST_AT_ONCE);
   private final Index index;
   private final Directory directory;
   private final SearchTimes times;
@@ -49,12 +54,23 @@ final class SearchRoutes implements Routes {
     Caller caller = Caller.of(context);
     SearchRequest request = SearchRequest.of(parameters, caller);
     long began = System.nanoTime();
-    Index.Result result = index.search(request.search());
+    Index.Result result = inTurn(request.search());
     times.record(System.nanoTime() - began);
     // A feed's gaps lie between its recordings, so a search of named ones has none.
     List<Outage> all = request.search().recordings() == null ? outagesFor(caller) : List.of();
     new SearchAnswer(request, result, GapView.within(request.search().filter(), all).toList())
         .reply(context);
+  }
+
+  private Index.Result inTurn(IndexPartition.Search search) {
+    if (!places.tryAcquire()) {
+      throw new Problem(429, MOST_AT_ONCE + " searches are under way already; try again shortly");
+    }
+    try {
+      return index.search(search);
+    } finally {
+      places.release();
+    }
   }
 
   private List<Outage> outagesFor(Caller caller) {

@@ -7,6 +7,7 @@ import io.earshot.pipeline.StartException;
 import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.pipeline.cluster.Directory;
 import io.earshot.pipeline.cluster.Records;
+import io.earshot.pipeline.cluster.TopicAudit;
 import io.earshot.pipeline.cluster.Topics;
 import io.earshot.pipeline.embedded.EmbeddedBroker;
 import io.earshot.pipeline.embedded.EmbeddedRegistry;
@@ -36,10 +37,13 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A running Earshot: the one way to start any set of roles, with or without an embedded Kafka. */
 public final class Server implements AutoCloseable {
 
+  private static final Logger LOG = LoggerFactory.getLogger(Server.class);
   private static final long READY_POLL_MILLIS = 20;
   private static final int CLUSTER_DECODE_PARTITIONS = 24;
   private static final int KAFKA_TIMEOUT_MILLIS = 10_000;
@@ -133,6 +137,9 @@ public final class Server implements AutoCloseable {
     var rules = new RuleBook(directory, serving::searcher);
     Pipeline pipeline = keep(new Pipeline(cluster, admin, shared, serving::searcher, rules, node));
     pipeline.start();
+    if (settings.kafka() instanceof External && has(Role.INDEX)) {
+      pipeline.watchPeers();
+    }
     if (has(Role.INDEX)) {
       Daemons.named("earshot-warm-up").newThread(serving.searcher()::warmUp).start();
     }
@@ -219,11 +226,20 @@ public final class Server implements AutoCloseable {
   }
 
   /** Alone, each decoding thread gets one partition. A cluster gets a number that divides well. */
-  private Topics topics(Admin admin) {
+  private Topics topics(Admin admin) throws InterruptedException {
     int threads = settings.decoding().threads();
-    return settings.kafka() instanceof Embedded
-        ? Topics.prepare(admin, settings.partitions(), threads).withDecodePartitions(admin, threads)
-        : Topics.prepare(admin, settings.partitions(), CLUSTER_DECODE_PARTITIONS);
+    if (settings.kafka() instanceof Embedded) {
+      return Topics.prepare(admin, cluster(), settings.partitions(), threads)
+          .withDecodePartitions(admin, threads);
+    }
+    Topics topics =
+        Topics.prepare(admin, cluster(), settings.partitions(), CLUSTER_DECODE_PARTITIONS);
+    try {
+      TopicAudit.faults(admin, cluster()).forEach(fault -> LOG.warn("{}", fault));
+    } catch (ExecutionException e) {
+      LOG.warn("The topics' settings could not be checked: {}", e.getMessage());
+    }
+    return topics;
   }
 
   private boolean has(Role role) {

@@ -33,7 +33,8 @@ public record ServerSettings(
     Duration backlog,
     @Nullable Lexicon lexicon,
     LiveSettings live,
-    AccessSettings access) {
+    AccessSettings access,
+    StorageSettings storage) {
   /** The backlog that is allowed unless another is given. */
   public static final Duration DEFAULT_BACKLOG = Duration.ofHours(24);
 
@@ -102,7 +103,8 @@ public record ServerSettings(
         backlog,
         lexicon,
         LiveSettings.DEFAULT,
-        AccessSettings.DEFAULT);
+        AccessSettings.DEFAULT,
+        StorageSettings.DEFAULT);
   }
 
   /** These settings with others for feeds, webhooks and the archive. */
@@ -119,19 +121,62 @@ public record ServerSettings(
         backlog,
         lexicon,
         other,
-        access);
+        access,
+        storage);
   }
 
   /** These settings with others for keys and TLS. */
   public ServerSettings withAccess(AccessSettings other) {
     return new ServerSettings(
-        roles, data, host, port, kafka, serde, partitions, decoding, backlog, lexicon, live, other);
+        roles,
+        data,
+        host,
+        port,
+        kafka,
+        serde,
+        partitions,
+        decoding,
+        backlog,
+        lexicon,
+        live,
+        other,
+        storage);
+  }
+
+  /** These settings with others for retention and the disk. */
+  public ServerSettings withStorage(StorageSettings other) {
+    return new ServerSettings(
+        roles,
+        data,
+        host,
+        port,
+        kafka,
+        serde,
+        partitions,
+        decoding,
+        backlog,
+        lexicon,
+        live,
+        access,
+        other);
   }
 
   /** These settings with other pronunciations for queries. */
   public ServerSettings withLexicon(@Nullable Lexicon own) {
     return new ServerSettings(
-        roles, data, host, port, kafka, serde, partitions, decoding, backlog, own, live, access);
+        roles,
+        data,
+        host,
+        port,
+        kafka,
+        serde,
+        partitions,
+        decoding,
+        backlog,
+        own,
+        live,
+        access,
+        storage);
   }
 
   /** Every role on free loopback ports, for a command that needs a server only while it runs. */

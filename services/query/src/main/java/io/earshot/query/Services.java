@@ -1,7 +1,9 @@
 package io.earshot.query;
 
+import io.earshot.ingest.DiskReserve;
 import io.earshot.ingest.RecordingLog;
 import io.earshot.ingest.Uploads;
+import io.earshot.ingest.feed.Crew;
 import io.earshot.ingest.feed.FeedRules;
 import io.earshot.ingest.feed.Feeds;
 import io.earshot.pipeline.Daemons;
@@ -13,6 +15,8 @@ import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.pipeline.cluster.Directory;
 import io.earshot.pipeline.cluster.Topics;
 import io.earshot.pipeline.index.Index;
+import io.earshot.pipeline.index.IndexUnavailableException;
+import io.earshot.pipeline.index.Locator;
 import io.earshot.pipeline.stream.StageContext;
 import io.earshot.pipeline.watch.RuleBook;
 import io.earshot.schemas.Feed;
@@ -78,7 +82,7 @@ final class Services {
     }
     addOwnGauges();
     if (has(Role.INDEX)) {
-      routes.add(new PartitionRoutes(core.pipeline::partition, core.node.owner().getSecret()));
+      routes.add(new PartitionRoutes(core.pipeline, core.node.owner().getSecret()));
     }
     if (has(Role.INGEST) || has(Role.QUERY) || has(Role.INDEX)) {
       addThoseThatAskTheIndex(index());
@@ -102,9 +106,23 @@ final class Services {
     if (has(Role.QUERY) || has(Role.INDEX)) {
       addWatching(index);
     }
+    DiskReserve reserve = settings.storage().reserve(settings.data());
+    var log =
+        new RecordingLog(
+            core.producer, core.shared.records(), core.shared.topics(), index, reserve);
+    var marks = new MarkRoutes(index, core.directory.table(Mark.class));
+    if (has(Role.INDEX) && settings.storage().deletes()) {
+      var retention = new Retention(settings.storage(), archive != null, log, marks::forget);
+      parts.repeat(
+          retention.interval(),
+          () -> {
+            if (isLeader()) {
+              retention.sweep();
+            }
+          });
+    }
     if (has(Role.INGEST) || has(Role.QUERY)) {
       ready = () -> core.pipeline.isReady() && index.isComplete();
-      var log = new RecordingLog(core.producer, core.shared.records(), core.shared.topics(), index);
       LagMeter lags =
           parts.keep(
               new LagMeter(
@@ -117,7 +135,7 @@ final class Services {
         addIngest(log, lags);
       }
       if (has(Role.QUERY)) {
-        addQuery(log, lags);
+        addQuery(log, lags, marks);
       }
     }
   }
@@ -134,14 +152,19 @@ final class Services {
             parts.producer(core.cluster, FEEDS_LINGER),
             core.shared.records(),
             core.shared.topics(),
-            log.index());
+            log.index(),
+            isAlone() ? log.reserve() : DiskReserve.NONE);
+    Crew crew = parts.keep(new Crew(core.node.instance()));
+    if (!isAlone() && live.reachesOut()) {
+      crew.join(core.cluster, core.admin);
+    }
     var rules = new FeedRules(live.addresses(), live.folders(), live.overloadPreset());
     Feeds feeds =
         parts.keep(
             new Feeds(
                 core.cluster,
                 core.shared,
-                core.node.instance(),
+                crew,
                 core.directory,
                 liveLog,
                 uploads,
@@ -156,9 +179,8 @@ final class Services {
     routes.add(new VoskRoutes(feeds, core.directory.table(Feed.class)));
   }
 
-  private void addQuery(RecordingLog log, LagMeter lags) {
+  private void addQuery(RecordingLog log, LagMeter lags, MarkRoutes marks) {
     Index index = log.index();
-    var marks = new MarkRoutes(index, core.directory.table(Mark.class));
     var times = new SearchTimes(core.shared.metrics());
     var vitals = new Vitals(core.shared, lags::liveSeconds);
     parts.repeat(Vitals.INTERVAL, vitals::sample);
@@ -169,6 +191,8 @@ final class Services {
     routes.add(new ClipRoutes(index, archive));
     routes.add(new SearchRoutes(index, core.directory, times, core.shared.metrics()));
     routes.add(marks);
+    routes.add(new ErasureRoutes(log, marks));
+    routes.add(new DeadLetterRoutes(core.cluster, core.shared.records(), core.producer));
     routes.add(
         new StatusRoutes(
             index,
@@ -181,7 +205,11 @@ final class Services {
     routes.add(new ConsoleRoutes());
   }
 
-  /** The process that holds the index's first partition posts to webhooks and refits budgets. */
+  /** The process that holds the index's first partition does what only one may. */
+  private boolean isLeader() {
+    return core.pipeline.partition(0).isPresent();
+  }
+
   private void addWatching(Index index) {
     LiveSettings live = settings.live();
     String base =
@@ -193,16 +221,21 @@ final class Services {
       routes.add(new AlertRoutes(lists, base));
     }
     if (has(Role.INDEX) && live.reachesOut()) {
-      BooleanSupplier isLeader = () -> core.pipeline.partition(0).isPresent();
+
       Webhooks webhooks =
           parts.keep(
               new Webhooks(
-                  core.directory, alerts, live.addresses(), base, isLeader, core.shared.metrics()));
+                  core.directory,
+                  alerts,
+                  live.addresses(),
+                  base,
+                  this::isLeader,
+                  core.shared.metrics()));
       parts.repeat(Duration.ofMillis(500), webhooks::reconcile);
       parts.repeat(
           REFIT_INTERVAL,
           () -> {
-            if (isLeader.getAsBoolean()) {
+            if (isLeader()) {
               lists.refit();
             }
           });
@@ -226,15 +259,28 @@ final class Services {
   }
 
   private Index index() {
-    IndexOwners owners =
-        parts.keep(
-            new IndexOwners(core.cluster, core.shared.records(), core.node.owner().getUrl()));
+    Locator locator =
+        number ->
+            core.pipeline
+                .partition(number)
+                .orElseThrow(() -> new IndexUnavailableException(number, null));
+    if (!isAlone()) {
+      locator =
+          parts.keep(
+              new IndexOwners(
+                  core.cluster,
+                  core.admin,
+                  core.shared.records(),
+                  core.node.owner().getUrl(),
+                  core.pipeline::partition));
+    }
     ExecutorService askers = Executors.newCachedThreadPool(Daemons.named("earshot-ask"));
     parts.keep(askers::shutdown);
-    return new Index(
-        core.shared.topics().partitionsOf(Topics.RECORDINGS),
-        number -> core.pipeline.partition(number).orElseGet(() -> owners.partition(number)),
-        askers);
+    return new Index(core.shared.topics().partitionsOf(Topics.RECORDINGS), locator, askers);
+  }
+
+  private boolean isAlone() {
+    return settings.kafka() instanceof ServerSettings.Embedded;
   }
 
   private boolean has(Role role) {

@@ -107,7 +107,7 @@ class AccessTest {
         Map.of(
             any,
             nobody.withKey(key("monitor", Map.of())),
-            shared + "|POST /v1/(recordings|transcripts)|\\w+ /v1/feeds.*",
+            shared + "|POST /v1/(recordings|transcripts)|\\w+ /v1/feeds(?!.*erase).*",
             nobody.withKey(key("uploader", Map.of(), Scope.INGEST)),
             shared + "|GET /v1/recordings.*|\\w+ /v1/(search|watchlists|alerts|marks).*",
             nobody.withKey(key("searcher", Map.of(), Scope.SEARCH)));
@@ -146,7 +146,7 @@ class AccessTest {
         .contains("story")
         .doesNotContain("news");
     assertThat(routes().filter(route -> route.pattern.startsWith("/v1/recordings/{id}")))
-        .hasSize(5)
+        .hasSize(6)
         .allSatisfy(
             route ->
                 sales

@@ -31,28 +31,39 @@ class ClusterTest {
   void rolesWorkApartAndSayWhatIsMissing() throws Exception {
     try (var registry = EmbeddedRegistry.start(folder.resolve("schemas.json"), 0);
         var broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
-      var cluster = new Cluster(broker.address(), registry.url(), Cluster.DEFAULT_SERDE);
-      try (Admin admin = Admin.create(cluster.clientSettings())) {
-        Topics.prepare(admin, 2, 2);
+      runSuite(new Cluster(broker.address(), registry.url(), Cluster.DEFAULT_SERDE));
+    }
+  }
+
+  @Test
+  void soTheyDoWithKafkaAndConfluentsRegistryInContainers() {
+    Containers.requireDocker();
+    try (var containers = new Containers()) {
+      runSuite(containers.start());
+    }
+  }
+
+  private void runSuite(Cluster cluster) {
+    try (Admin admin = Admin.create(cluster.clientSettings())) {
+      Topics.prepare(admin, cluster, 2, 2);
+    }
+    try (Server query = start(cluster, Role.QUERY)) {
+      var asking = new Api(query.url());
+      asking.get("/readyz").assertProblem(503, "index");
+      try (Server index = start(cluster, Role.INDEX);
+          Server ingest = start(cluster, Role.INGEST)) {
+        uploadAndFind(cluster, new Api(ingest.url()), asking);
+        new Api(index.url()).get("/v1/search?q=word").assertProblem(404, "no such route");
       }
-      try (Server query = start(cluster, Role.QUERY)) {
-        var asking = new Api(query.url());
-        asking.get("/readyz").assertProblem(503, "index");
-        try (Server index = start(cluster, Role.INDEX);
-            Server ingest = start(cluster, Role.INGEST)) {
-          uploadAndFind(cluster, new Api(ingest.url()), asking);
-          new Api(index.url()).get("/v1/search?q=word").assertProblem(404, "no such route");
-        }
-        JsonNode coverage = asking.get("/v1/search?q=watch").json().path("coverage");
-        assertThat(coverage.path("complete").asBoolean(true)).isFalse();
-        assertThat(coverage.path("partitions").asInt()).isEqualTo(2);
-        try (Server index = start(cluster, Role.INDEX)) {
-          assertThat(new Api(index.url()).get("/readyz").status()).isEqualTo(200);
-          Api.await("the index's new address", () -> asking.get("/readyz").status() == 200);
-          assertThat(asking.hits("silver pocket watch")).hasSize(1);
-          assertThat(asking.delete("story").status()).isEqualTo(204);
-          assertThat(asking.hits("silver pocket watch")).isEmpty();
-        }
+      JsonNode coverage = asking.get("/v1/search?q=watch").json().path("coverage");
+      assertThat(coverage.path("complete").asBoolean(true)).isFalse();
+      assertThat(coverage.path("partitions").asInt()).isEqualTo(2);
+      try (Server index = start(cluster, Role.INDEX)) {
+        assertThat(new Api(index.url()).get("/readyz").status()).isEqualTo(200);
+        Api.await("the index's new address", () -> asking.get("/readyz").status() == 200);
+        assertThat(asking.hits("silver pocket watch")).hasSize(1);
+        assertThat(asking.delete("story").status()).isEqualTo(204);
+        assertThat(asking.hits("silver pocket watch")).isEmpty();
       }
     }
   }

@@ -33,7 +33,7 @@ class ModelRoutesTest {
         var broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
       var cluster = new Cluster(broker.address(), registry.url(), Cluster.DEFAULT_SERDE);
       try (Admin admin = Admin.create(cluster.clientSettings())) {
-        Topics.prepare(admin, 1, 1);
+        Topics.prepare(admin, cluster, 1, 1);
       }
       try (Server front = start(cluster, Role.INGEST, Role.INDEX, Role.QUERY)) {
         var api = new Api(front.url());

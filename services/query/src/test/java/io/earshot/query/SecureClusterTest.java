@@ -43,9 +43,9 @@ class SecureClusterTest {
       var kafka =
           new ServerSettings.External(
               broker.address(), "https://127.0.0.1:" + front.getAddress().getPort(), properties);
-      try (Admin admin =
-          Admin.create(new Cluster(broker.address(), "", "", properties).clientSettings())) {
-        Topics.prepare(admin, 1, 1);
+      var cluster = new Cluster(broker.address(), "", "", properties);
+      try (Admin admin = Admin.create(cluster.clientSettings())) {
+        Topics.prepare(admin, cluster, 1, 1);
       }
       try (Server worker =
               start(

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
+import io.earshot.ingest.DiskReserve;
 import io.earshot.ingest.RecordingLog;
 import io.earshot.ingest.UploadRequest;
 import io.earshot.ingest.Uploads;
@@ -35,12 +36,14 @@ import java.util.EnumSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -189,9 +192,11 @@ class ServerTest {
     var topics = new Topics(Map.of(Topics.RECORDINGS, 3, Lane.BULK.chunks(), 3));
     var records = new Records(server.cluster());
     try (var producer = server.cluster().newProducer();
-        var owners = new IndexOwners(server.cluster(), records, "")) {
-      var index = new Index(3, owners::partition, Runnable::run);
-      var log = new RecordingLog(producer, records, topics, index);
+        var admin = Admin.create(server.cluster().clientSettings());
+        var owners =
+            new IndexOwners(server.cluster(), admin, records, "", number -> Optional.empty())) {
+      var index = new Index(3, owners, Runnable::run);
+      var log = new RecordingLog(producer, records, topics, index, DiskReserve.NONE);
       var uploads =
           new Uploads(
               log, spool, new Uploads.Limits(1 << 20, Duration.ofSeconds(40), Duration.ofDays(1)));

@@ -43,6 +43,11 @@ interface MixtureKernel {
   /** Writes {@code ln(a b c) + offset} for {@code length} states. */
   void logProduct(float[] a, float[] b, float[] c, int length, float offset, float[] scores);
 
+  /** The width of its vectors; 0 if it has none. */
+  default int vectorBits() {
+    return 0;
+  }
+
   /** The vector kernel, if this JVM and processor can run it. */
   static MixtureKernel fastest() {
     return Choice.KERNEL;

@@ -98,6 +98,11 @@ public final class TiedMixtures {
     return new TiedMixtures(definition, means, variances, counts);
   }
 
+  /** The width of the vectors that score Gaussians on this machine; 0 if scalar code does. */
+  public static int vectorBits() {
+    return MixtureKernel.fastest().vectorBits();
+  }
+
   /** The phones' hidden Markov models. */
   public Topology topology() {
     return topology;

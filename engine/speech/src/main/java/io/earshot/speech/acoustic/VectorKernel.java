@@ -22,6 +22,11 @@ final class VectorKernel implements MixtureKernel {
   }
 
   @Override
+  public int vectorBits() {
+    return FLOATS.vectorBitSize();
+  }
+
+  @Override
   public void multiply(Layer layer, float[] in, float[] out, boolean rectify) {
     // As ints, the bits of negative floats are below 0 too.
     int least = rectify ? 0 : Integer.MIN_VALUE;

@@ -17,13 +17,16 @@ import io.earshot.schemas.OpenRecording;
 import io.earshot.schemas.TakenItem;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -51,6 +54,7 @@ public final class Feeds implements AutoCloseable {
     void run() throws InterruptedException;
   }
 
+  private final Crew crew;
   private final Directory directory;
   private final Directory.Table<Feed> feeds;
   private final Directory.Table<FeedStatus> statuses;
@@ -74,12 +78,13 @@ public final class Feeds implements AutoCloseable {
   public Feeds(
       Cluster cluster,
       StageContext shared,
-      String instance,
+      Crew crew,
       Directory directory,
       RecordingLog log,
       Uploads uploads,
       FeedRules rules,
       DoubleSupplier lag) {
+    this.crew = crew;
     this.directory = directory;
     feeds = directory.table(Feed.class);
     statuses = directory.table(FeedStatus.class);
@@ -88,7 +93,7 @@ public final class Feeds implements AutoCloseable {
     outages = new Outages(directory);
     lane =
         new LiveLane(
-            instance,
+            crew.self(),
             log,
             directory.table(OpenRecording.class),
             new ConcurrentHashMap<>(),
@@ -99,8 +104,7 @@ public final class Feeds implements AutoCloseable {
     every(Duration.ofMillis(200), this::tickWriters);
     every(Duration.ofSeconds(1), lane.load()::review);
     every(Duration.ofSeconds(1), () -> pushed.forEach(PushedStream::noticeStall));
-    every(
-        Duration.ofSeconds(2), new Janitor(lane, outages, id -> feeds.get(id).isPresent())::sweep);
+    every(Duration.ofSeconds(2), new Janitor(lane, outages, feeds, crew)::sweep);
   }
 
   /** Pulls the feeds that this process owns, from now on. */
@@ -117,7 +121,7 @@ public final class Feeds implements AutoCloseable {
   }
 
   /**
-   * Adds a feed that this process is to own. The same again changes nothing.
+   * Adds a feed, for the process that pulls the fewest. The same again changes nothing.
    *
    * @return false if the id is another feed's
    * @throws IllegalArgumentException that says what is wrong with it
@@ -145,6 +149,9 @@ public final class Feeds implements AutoCloseable {
       if (feeds.all().size() >= MOST_FEEDS) {
         throw new IllegalArgumentException(
             "there may be at most " + MOST_FEEDS + " feeds; remove one");
+      }
+      if (isMovable(feed)) {
+        feed.setOwner(crew.leastBusy(this::pulledBy));
       }
       statuses.remove(feed.getId());
       feeds.put(feed.getId(), feed);
@@ -216,15 +223,31 @@ public final class Feeds implements AutoCloseable {
     chores.shutdown();
     web = null;
     pullers.values().forEach(puller -> puller.stop(STOPPED));
-    for (PushedStream stream : pushed) {
-      stream.close(STOPPED);
-    }
     Instant deadline = Instant.now().plus(STOP_PATIENCE);
+    closePushed();
     for (Puller puller : pullers.values()) {
       puller.join(deadline);
       health(puller.feed.getId()).down(STOPPED);
     }
     lane.transcripts().close();
+  }
+
+  /** Side by side, since each waits for Kafka to take its last audio. */
+  private void closePushed() throws InterruptedException {
+    List<Callable<Boolean>> closings = new ArrayList<>();
+    for (PushedStream stream : pushed) {
+      closings.add(
+          () -> {
+            stream.close(STOPPED);
+            return true;
+          });
+    }
+    ExecutorService threads = Executors.newCachedThreadPool(Daemons.named("earshot-stop"));
+    try {
+      threads.invokeAll(closings, STOP_PATIENCE.toSeconds(), TimeUnit.SECONDS);
+    } finally {
+      threads.shutdown();
+    }
   }
 
   private void closed(PushedStream stream, String feed, @Nullable String fault) {
@@ -243,18 +266,41 @@ public final class Feeds implements AutoCloseable {
     for (Puller puller : List.copyOf(pullers.values())) {
       String id = puller.feed.getId();
       if (!puller.feed.equals(feeds.get(id).orElse(null))) {
-        puller.stop(feeds.get(id).isPresent() ? "the feed was paused" : null);
+        boolean isStillOwn = feeds.get(id).filter(this::isOwn).isPresent();
+        puller.stop(isStillOwn ? "the feed was paused" : null);
         puller.join(Instant.now().plus(STOP_PATIENCE));
         pullers.remove(id);
+        if (!isStillOwn) {
+          outages.release(id);
+        }
       }
     }
     for (Feed feed : feeds.all()) {
       String id = feed.getId();
-      if (isOwn(feed) && feed.getUrl() != null && !feed.getPaused() && !pullers.containsKey(id)) {
+      if (isMovable(feed) && crew.inherits(feed.getOwner(), id)) {
+        LOG.warn("The feed {} is taken over from a process that is gone", id);
+        feeds
+            .get(id)
+            .ifPresent(now -> feeds.put(id, Feed.newBuilder(now).setOwner(crew.self()).build()));
+      } else if (isOwn(feed)
+          && feed.getUrl() != null
+          && !feed.getPaused()
+          && !pullers.containsKey(id)) {
         var items = new Items(feed, uploads, directory.table(TakenItem.class));
         pullers.put(id, new Puller(feed, lane, health(id), rules, http, items));
       }
     }
+  }
+
+  /** A folder is on one machine, and a pushed feed is wherever its client connects. */
+  private static boolean isMovable(Feed feed) {
+    return feed.getUrl() != null && !feed.getUrl().startsWith("file:");
+  }
+
+  private long pulledBy(String process) {
+    return feeds.all().stream()
+        .filter(feed -> isMovable(feed) && feed.getOwner().equals(process))
+        .count();
   }
 
   private boolean isOwn(Feed feed) {
@@ -262,7 +308,12 @@ public final class Feeds implements AutoCloseable {
   }
 
   private Health health(String id) {
-    return healths.computeIfAbsent(id, unseen -> new Health(id, statuses, outages));
+    return healths.computeIfAbsent(
+        id, unseen -> new Health(id, statuses, outages, () -> isElsewhere(id)));
+  }
+
+  private boolean isElsewhere(String id) {
+    return feeds.get(id).filter(feed -> feed.getUrl() != null && !isOwn(feed)).isPresent();
   }
 
   private void tickWriters() throws InterruptedException {

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -18,13 +19,22 @@ final class Health {
   private final String feed;
   private final Directory.Table<FeedStatus> statuses;
   private final Outages outages;
+
+  /** Once another process has taken the feed over, its account of it holds. */
+  private final BooleanSupplier isElsewhere;
+
   private volatile Duration lag = Duration.ZERO;
   private volatile Instant lagSeen = Instant.MIN;
 
   /** The streams that are being pushed to it. */
   final AtomicInteger streams = new AtomicInteger();
 
-  Health(String feed, Directory.Table<FeedStatus> statuses, Outages outages) {
+  Health(
+      String feed,
+      Directory.Table<FeedStatus> statuses,
+      Outages outages,
+      BooleanSupplier isElsewhere) {
+    this.isElsewhere = isElsewhere;
     this.feed = feed;
     this.statuses = statuses;
     this.outages = outages;
@@ -42,7 +52,8 @@ final class Health {
     FeedStatus last = statuses.get(feed).orElse(null);
     boolean isSame =
         last != null && last.getState().equals(state) && Objects.equals(last.getAlarm(), alarm);
-    if (last != null && isSame && Objects.equals(last.getReason(), reason)) {
+    if (isElsewhere.getAsBoolean()
+        || (last != null && isSame && Objects.equals(last.getReason(), reason))) {
       return;
     }
     if (alarm != null) {
@@ -59,7 +70,9 @@ final class Health {
   }
 
   void lost(Instant at, String reason) {
-    outages.lost(feed, at, reason);
+    if (!isElsewhere.getAsBoolean()) {
+      outages.lost(feed, at, reason);
+    }
   }
 
   /** Notes that what was said up to a time has been transcribed. */

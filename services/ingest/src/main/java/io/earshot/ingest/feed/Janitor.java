@@ -1,19 +1,22 @@
 package io.earshot.ingest.feed;
 
 import io.earshot.ingest.RecordingLog;
+import io.earshot.pipeline.cluster.Directory;
 import io.earshot.pipeline.cluster.Lane;
 import io.earshot.pipeline.index.RecordingStatus;
 import io.earshot.pipeline.index.RecordingStatus.State;
 import io.earshot.schemas.AudioChunk;
+import io.earshot.schemas.Feed;
 import io.earshot.schemas.OpenRecording;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 
 /** Ends the recordings that a crash left open, and notices those that are deleted while open. */
-record Janitor(LiveLane lane, Outages outages, Predicate<String> isContinuous) {
+record Janitor(LiveLane lane, Outages outages, Directory.Table<Feed> feeds, Crew crew) {
+  private static final String ABSENCE = "Earshot was not running, or could not reach Kafka";
   private static final Duration PATIENCE = Duration.ofSeconds(20);
 
   void sweep() throws InterruptedException {
@@ -25,7 +28,7 @@ record Janitor(LiveLane lane, Outages outages, Predicate<String> isContinuous) {
     left.entrySet()
         .removeIf(
             entry ->
-                !entry.getValue().getOwner().equals(lane.instance())
+                !isOwnTask(entry.getValue())
                     || lane.writing().containsKey(entry.getKey())
                     || lane.open().get(entry.getKey()).isEmpty());
     for (Map.Entry<String, OpenRecording> entry : left.entrySet()) {
@@ -44,6 +47,27 @@ record Janitor(LiveLane lane, Outages outages, Predicate<String> isContinuous) {
     }
   }
 
+  /** A feed that is pulled has one process, which also clears up after the one before. */
+  private boolean isOwnTask(OpenRecording open) {
+    return feeds
+        .get(open.getFeed())
+        .filter(feed -> feed.getUrl() != null)
+        .map(feed -> feed.getOwner().equals(lane.instance()))
+        .orElseGet(
+            () ->
+                open.getOwner().equals(lane.instance())
+                    || crew.inherits(open.getOwner(), open.getFeed()));
+  }
+
+  /** When the next of a feed's open recordings after a time began. */
+  private Optional<Instant> resumed(String feed, Instant after) {
+    return lane.open().under(feed + "/").keySet().stream()
+        .flatMap(id -> status(id).map(RecordingStatus::recordedAt).stream())
+        .map(Instant::parse)
+        .filter(after::isBefore)
+        .min(Comparator.naturalOrder());
+  }
+
   private boolean isEnded(String id) {
     return status(id)
         .filter(known -> known.duration() != null || known.state() == State.DELETED)
@@ -59,10 +83,13 @@ record Janitor(LiveLane lane, Outages outages, Predicate<String> isContinuous) {
     if (known != null
         && known.recordedAt() != null
         && known.duration() != null
-        && isContinuous.test(feed)) {
-      Instant end =
-          Instant.parse(known.recordedAt()).plusMillis(Math.round(known.duration() * 1000));
-      outages.lostEarlier(feed, end, "Earshot was not running, or could not reach Kafka");
+        && feeds.get(feed).isPresent()) {
+      Instant began = Instant.parse(known.recordedAt());
+      Instant end = began.plusMillis(Math.round(known.duration() * 1000));
+      resumed(feed, began)
+          .ifPresentOrElse(
+              back -> outages.lostBetween(feed, end, back, ABSENCE),
+              () -> outages.lostEarlier(feed, end, ABSENCE));
     }
     lane.open().remove(id);
   }

@@ -55,6 +55,18 @@ final class Outages {
     open(feed).ifPresent(outage -> table.remove(key(outage)));
   }
 
+  /** The feed has gone to another process, and may come back. */
+  void release(String feed) {
+    firstHeard.remove(feed);
+  }
+
+  /** A gap whose end is known from a recording that another process may be writing. */
+  synchronized void lostBetween(String feed, Instant from, Instant to, String reason) {
+    if (to.isAfter(from)) {
+      put(new Outage(feed, from, to, reason));
+    }
+  }
+
   private Optional<Outage> open(String feed) {
     return table.under(feed + "/").values().stream()
         .filter(each -> each.getEnd() == null)

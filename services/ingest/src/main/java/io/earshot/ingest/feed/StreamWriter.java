@@ -82,6 +82,7 @@ final class StreamWriter {
       if (failure != null) {
         throw failure;
       }
+      lane.log().reserve().require();
       Instant now = clock.instant();
       prepare(block.length, isPause, now);
       pending.add(block);

@@ -3,6 +3,7 @@ package io.earshot.pipeline.archive;
 import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.pipeline.cluster.Lane;
 import io.earshot.pipeline.stream.StageContext;
+import io.earshot.search.logic.Stretch;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.BitSet;
@@ -36,8 +37,13 @@ public final class Archive implements AutoCloseable {
     }
   }
 
-  /** So many samples from a first. It waits briefly for audio that is still on its way. */
-  public Audio read(Track track, long start, int length) throws IOException, InterruptedException {
+  /**
+   * So many samples from a first. It waits briefly for audio that is still on its way.
+   *
+   * @param erased what is to be silent, though the files may not have been changed yet
+   */
+  public Audio read(Track track, long start, int length, List<Stretch> erased)
+      throws IOException, InterruptedException {
     long began = System.nanoTime();
     var piece = new Piece(start, new short[length]);
     var filled = new BitSet(length);
@@ -49,6 +55,7 @@ public final class Archive implements AutoCloseable {
       archivers.forEach(archiver -> archiver.read(track, piece, filled));
       shelves.read(track, piece, filled);
       if (isLast || filled.cardinality() == length) {
+        erased.forEach(piece::silence);
         return new Audio(piece.samples(), filled.length());
       }
       Thread.sleep(200);

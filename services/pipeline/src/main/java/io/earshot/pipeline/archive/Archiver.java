@@ -10,7 +10,9 @@ import io.earshot.pipeline.stream.Stage;
 import io.earshot.pipeline.stream.StageContext;
 import io.earshot.schemas.AudioChunk;
 import io.earshot.schemas.Deletion;
+import io.earshot.schemas.Erasure;
 import io.earshot.schemas.RoutedChunk;
+import io.earshot.search.logic.Stretch;
 import io.micrometer.core.instrument.Counter;
 import java.io.IOException;
 import java.time.Duration;
@@ -173,6 +175,11 @@ public final class Archiver implements AutoCloseable {
       RoutedChunk routed = records.read(record.topic(), record.value(), RoutedChunk.class);
       if (routed.getBody() instanceof Deletion) {
         shelves.delete(routed.getRecording(), routed.getGeneration());
+      } else if (routed.getBody() instanceof Erasure erasure) {
+        shelves.erase(
+            routed.getRecording(),
+            routed.getGeneration(),
+            new Stretch(erasure.getStart(), erasure.getEnd()));
       }
     } catch (RuntimeException e) {
       // Otherwise the features stage makes it a dead letter.

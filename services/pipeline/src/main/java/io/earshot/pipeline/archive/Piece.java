@@ -1,11 +1,20 @@
 package io.earshot.pipeline.archive;
 
+import io.earshot.search.logic.Stretch;
+import java.util.Arrays;
 import java.util.BitSet;
 
 /** Some of a track's samples, at 16 kHz. */
 record Piece(long start, short[] samples) {
   long end() {
     return start + samples.length;
+  }
+
+  void silence(Stretch stretch) {
+    Stretch shared = stretch.within(new Stretch(start, end()));
+    if (shared.start() < shared.end()) {
+      Arrays.fill(samples, (int) (shared.start() - start), (int) (shared.end() - start), (short) 0);
+    }
   }
 
   /** Copies what the two have in common into another, and marks it as filled there. */

@@ -5,11 +5,14 @@ import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
 import io.earshot.audio.OpusWriter;
 import io.earshot.audio.UnreadableAudioException;
+import io.earshot.search.logic.Stretch;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.BitSet;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /**
@@ -19,6 +22,7 @@ import org.apache.commons.codec.digest.DigestUtils;
  * <pre>
  * v1/NAME/GENERATION/CHANNEL/SHELF/START-END.opus   Ogg Opus of those samples; SHELF is START
  *                                                   divided by ten minutes. Files may overlap.
+ * v1/NAME/GENERATION/erased/START-END               empty: those samples are kept as silence
  * v1/NAME/deleted-GENERATION                        empty: what still comes for it is not kept
  * </pre>
  */
@@ -26,13 +30,21 @@ record Shelves(ObjectStore store) {
   /** No file is longer than a shelf. */
   private static final long SHELF = 600L * AudioReader.SAMPLE_RATE;
 
-  private static final Pattern FILE = Pattern.compile(".*/(\\d{1,18})-(\\d{1,18})\\.opus");
+  private static final Pattern FILE =
+      Pattern.compile(".*/(?<channel>\\d+)/\\d+/(?<start>\\d{1,18})-(?<end>\\d{1,18})\\.opus");
+  private static final Pattern ERASURE = Pattern.compile(".*/(?<start>\\d+)-(?<end>\\d+)");
 
-  /** The mark is looked for last, so that a deletion at the same time cannot miss the file. */
+  /** Marks are looked for last, so that a deletion at the same time cannot miss the file. */
   void write(Track track, Piece piece) throws IOException {
-    store.put(
-        shelf(track, piece.start() / SHELF) + piece.start() + "-" + piece.end() + ".opus",
-        OpusWriter.encode(piece.samples()));
+    String key = shelf(track, piece.start() / SHELF) + piece.start() + "-" + piece.end() + ".opus";
+    Set<Stretch> erased = erasuresOf(track);
+    Set<Stretch> silenced;
+    do {
+      silenced = erased;
+      silenced.forEach(piece::silence);
+      store.put(key, OpusWriter.encode(piece.samples()));
+      erased = erasuresOf(track);
+    } while (!silenced.containsAll(erased));
     if (store.get(mark(track.recording(), track.generation())) != null) {
       store.deleteAll(folder(track.recording(), track.generation()));
     }
@@ -44,9 +56,9 @@ record Shelves(ObjectStore store) {
       for (String key : store.list(shelf(track, shelf))) {
         Matcher name = FILE.matcher(key);
         if (name.matches()) {
-          long start = Long.parseLong(name.group(1));
+          long start = Long.parseLong(name.group("start"));
           long from = Math.max(start, into.start()) - into.start();
-          long to = Math.min(Long.parseLong(name.group(2)), into.end()) - into.start();
+          long to = Math.min(Long.parseLong(name.group("end")), into.end()) - into.start();
           if (from < to && filled.nextClearBit((int) from) < to) {
             copy(key, start, into, filled);
           }
@@ -58,6 +70,38 @@ record Shelves(ObjectStore store) {
   void delete(String recording, long generation) throws IOException {
     store.put(mark(recording, generation), new byte[0]);
     store.deleteAll(folder(recording, generation));
+  }
+
+  /** Writes the files that reach into the stretch again, with silence there. */
+  void erase(String recording, long generation, Stretch stretch) throws IOException {
+    store.put(erasures(recording, generation) + stretch.start() + "-" + stretch.end(), new byte[0]);
+    for (String key : store.list(folder(recording, generation))) {
+      Matcher name = FILE.matcher(key);
+      if (name.matches() && stretchOf(name).overlaps(stretch)) {
+        Stretch held = stretchOf(name);
+        var piece = new Piece(held.start(), new short[(int) (held.end() - held.start())]);
+        if (!held.within(stretch).equals(held)) {
+          copy(key, held.start(), piece, new BitSet());
+        }
+        write(new Track(recording, generation, Integer.parseInt(name.group("channel"))), piece);
+      }
+    }
+  }
+
+  private Set<Stretch> erasuresOf(Track track) throws IOException {
+    return store.list(erasures(track.recording(), track.generation())).stream()
+        .map(ERASURE::matcher)
+        .filter(Matcher::matches)
+        .map(Shelves::stretchOf)
+        .collect(Collectors.toSet());
+  }
+
+  private static Stretch stretchOf(Matcher name) {
+    return new Stretch(Long.parseLong(name.group("start")), Long.parseLong(name.group("end")));
+  }
+
+  private static String erasures(String recording, long generation) {
+    return folder(recording, generation) + "erased/";
   }
 
   private void copy(String key, long start, Piece into, BitSet filled) throws IOException {

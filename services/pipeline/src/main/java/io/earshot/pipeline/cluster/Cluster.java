@@ -3,6 +3,7 @@ package io.earshot.pipeline.cluster;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -29,9 +30,30 @@ public record Cluster(
   /** The largest record on any topic but those that producers write chunks to. */
   public static final int MAX_RECORD_BYTES = 4 << 20;
 
+  /** The property that gives the copies of each new topic. */
+  public static final String REPLICATION = "replication.factor";
+
+  /** The property that gives the further processes that keep a copy of each store. */
+  public static final String STANDBYS = "num.standby.replicas";
+
   /** A cluster that needs no properties. */
   public Cluster(String kafka, String schemaRegistry, String serde) {
     this(kafka, schemaRegistry, serde, Map.of());
+  }
+
+  /** Whether other processes keep copies of the stages' stores. */
+  public boolean hasStandbys() {
+    return !properties.getOrDefault(STANDBYS, "0").equals("0");
+  }
+
+  /** The copies of each new topic; empty for the brokers' default. */
+  Optional<Short> replication() {
+    return Optional.ofNullable(properties.get(REPLICATION)).map(Short::valueOf);
+  }
+
+  /** With three copies, a write needs two, so that one broker can be lost with all that it has. */
+  public Map<String, String> topicSettings() {
+    return replication().orElse((short) 1) >= 3 ? Map.of("min.insync.replicas", "2") : Map.of();
   }
 
   /** A client's complaint, unless it could quote a password. */

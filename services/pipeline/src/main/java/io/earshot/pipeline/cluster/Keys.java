@@ -3,6 +3,7 @@ package io.earshot.pipeline.cluster;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.schemas.ChannelOpened;
+import io.earshot.schemas.Erasure;
 import io.earshot.schemas.Gap;
 import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.Reindex;
@@ -90,6 +91,10 @@ public final class Keys {
   public static String of(RecordingRecord record) {
     if (record.getBody() instanceof Reindex) {
       return join("", 0, 0, "reindex");
+    }
+    if (record.getBody() instanceof Erasure erasure) {
+      String last = "erased-" + erasure.getStart() + "-" + erasure.getEnd();
+      return join(record.getRecording(), record.getGeneration(), 0, last);
     }
     if (record.getBody() instanceof Relabelling) {
       return join(record.getRecording(), record.getGeneration(), 0, "labels");

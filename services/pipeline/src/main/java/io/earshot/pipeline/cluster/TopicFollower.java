@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -28,6 +29,7 @@ public final class TopicFollower implements AutoCloseable {
   private final Consumer<ConsumerRecord<String, byte[]>> reader;
   private final Consumer<ConsumerRecord<String, byte[]>> tombstones;
   private volatile boolean following;
+  private long position;
 
   /** Reads nothing yet. A record that the reader cannot deserialise is skipped. */
   public TopicFollower(
@@ -66,6 +68,21 @@ public final class TopicFollower implements AutoCloseable {
     threads.newThread(this::readUntilClosed).start();
   }
 
+  /** Waits until it has followed the topic up to an offset. False if that takes too long. */
+  public synchronized boolean awaitOffset(long offset, Duration patience)
+      throws InterruptedException {
+    long deadline = System.nanoTime() + patience.toNanos();
+    while (position < offset && deadline - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+    }
+    return position >= offset;
+  }
+
+  private synchronized void reach(long offset) {
+    position = offset;
+    notifyAll();
+  }
+
   @Override
   public void close() {
     if (following) {
@@ -79,6 +96,7 @@ public final class TopicFollower implements AutoCloseable {
     while (true) {
       try {
         consumer.poll(Duration.ofMinutes(1)).forEach(this::hand);
+        reach(consumer.position(partition));
       } catch (WakeupException closing) {
         consumer.close(CloseOptions.timeout(Duration.ZERO));
         return;

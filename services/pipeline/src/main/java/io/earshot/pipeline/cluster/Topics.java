@@ -10,6 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.CreateTopicsOptions;
@@ -31,6 +33,9 @@ public record Topics(Map<String, Integer> partitions) {
 
   /** The compacted topic of {@link IndexOwner}s. */
   public static final String INDEX_OWNERS = "earshot-index-owners";
+
+  /** What the key of a standby's record on that topic ends in. */
+  public static final String STANDBY = "/standby";
 
   /** The compacted topic of {@link ModelPart}s. */
   public static final String MODELS = "earshot-models";
@@ -63,6 +68,9 @@ public record Topics(Map<String, Integer> partitions) {
   private static final Map<String, String> UNTIL_CONSUMED =
       with(common(), "retention.ms", "-1", "retention.bytes", "-1");
 
+  private static final Set<String> OF_ONE_PARTITION =
+      Set.of(INDEX_OWNERS, MODELS, MODEL_CHOICE, DIRECTORY, ALERTS, DEAD_LETTERS);
+
   private static final int TIMEOUT_MILLIS = 15_000;
 
   /**
@@ -72,24 +80,24 @@ public record Topics(Map<String, Integer> partitions) {
    * @param decodePartitions for the topics of segments; it bounds the decoding threads that get
    *     work
    */
-  public static Topics prepare(Admin admin, int recordingPartitions, int decodePartitions) {
+  public static Topics prepare(
+      Admin admin, Cluster cluster, int recordingPartitions, int decodePartitions) {
     List<NewTopic> wanted = new ArrayList<>();
-    for (Lane lane : Lane.values()) {
-      wanted.add(topic(lane.chunks(), recordingPartitions, UNTIL_CONSUMED));
-      wanted.add(topic(lane.routedChunks(), recordingPartitions, UNTIL_CONSUMED));
-      wanted.add(topic(lane.features(), decodePartitions, UNTIL_CONSUMED));
-      wanted.add(topic(lane.transcripts(), recordingPartitions, COMPACTED));
-    }
-    wanted.add(topic(RECORDINGS, recordingPartitions, COMPACTED));
-    wanted.add(topic(INDEX_OWNERS, 1, COMPACTED));
-    wanted.add(topic(MODELS, 1, COMPACTED));
-    wanted.add(topic(MODEL_CHOICE, 1, COMPACTED));
-    wanted.add(topic(DIRECTORY, 1, COMPACTED));
-    String month = millis(Duration.ofDays(30));
-    wanted.add(
-        topic(
-            ALERTS, 1, with(COMPACTED, "cleanup.policy", "compact,delete", "retention.ms", month)));
-    wanted.add(topic(DEAD_LETTERS, 1, with(common(), "retention.ms", millis(Duration.ofDays(7)))));
+    settingsByTopic()
+        .forEach(
+            (name, own) -> {
+              int partitions = 1;
+              if (name.startsWith(Lane.BULK.features())) {
+                partitions = decodePartitions;
+              } else if (!OF_ONE_PARTITION.contains(name)) {
+                partitions = recordingPartitions;
+              }
+              Map<String, String> settings = new HashMap<>(own);
+              settings.putAll(cluster.topicSettings());
+              wanted.add(
+                  new NewTopic(name, Optional.of(partitions), cluster.replication())
+                      .configs(settings));
+            });
     try {
       var topics = new Topics(create(admin, wanted));
       topics.requireAlike(RECORDINGS, Lane.BULK.transcripts());
@@ -98,10 +106,29 @@ public record Topics(Map<String, Integer> partitions) {
       return topics;
     } catch (ExecutionException e) {
       throw new StartException(
-          "Kafka did not give Earshot its topics (" + e.getMessage() + "); check --kafka", e);
+          "Kafka did not give Earshot its topics ("
+              + e.getMessage()
+              + "); check --kafka and --replication",
+          e);
     } catch (InterruptedException e) {
       throw new InterruptException(e);
     }
+  }
+
+  /** Every topic but the changelogs, with the settings that it is created with. */
+  static Map<String, Map<String, String>> settingsByTopic() {
+    Map<String, Map<String, String>> all = new TreeMap<>();
+    for (Lane lane : Lane.values()) {
+      List.of(lane.chunks(), lane.routedChunks(), lane.features())
+          .forEach(name -> all.put(name, UNTIL_CONSUMED));
+      all.put(lane.transcripts(), COMPACTED);
+    }
+    List.of(RECORDINGS, INDEX_OWNERS, MODELS, MODEL_CHOICE, DIRECTORY)
+        .forEach(name -> all.put(name, COMPACTED));
+    String month = millis(Duration.ofDays(30));
+    all.put(ALERTS, with(COMPACTED, "cleanup.policy", "compact,delete", "retention.ms", month));
+    all.put(DEAD_LETTERS, with(common(), "retention.ms", millis(Duration.ofDays(7))));
+    return all;
   }
 
   /** The number of partitions of a topic. */
@@ -170,10 +197,6 @@ public record Topics(Map<String, Integer> partitions) {
           "the topics %s and %s must have the same number of partitions, not %d and %d"
               .formatted(one, other, partitionsOf(one), partitionsOf(other)));
     }
-  }
-
-  private static NewTopic topic(String name, int partitions, Map<String, String> settings) {
-    return new NewTopic(name, Optional.of(partitions), Optional.empty()).configs(settings);
   }
 
   private static Map<String, String> common() {

@@ -9,6 +9,7 @@ import io.earshot.pipeline.stream.StageContext;
 import io.earshot.pipeline.stream.StageStore;
 import io.earshot.schemas.AudioChunk;
 import io.earshot.schemas.ChannelState;
+import io.earshot.schemas.Deletion;
 import io.earshot.schemas.RoutedChunk;
 import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.TranscriptRecord;
@@ -86,7 +87,7 @@ public final class FeaturesStage extends Stage {
     RoutedChunk routed = records().read(topic, value, RoutedChunk.class);
     if (routed.getBody() instanceof AudioChunk chunk) {
       enter(chunk, lane);
-    } else {
+    } else if (routed.getBody() instanceof Deletion) {
       Keys.check(routed.getRecording(), routed.getGeneration(), 1);
       store().delete(routed.getRecording(), routed.getGeneration());
       stores.markDirty(partition());

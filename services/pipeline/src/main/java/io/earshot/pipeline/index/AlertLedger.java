@@ -4,6 +4,7 @@ import io.earshot.pipeline.stream.StoreKey;
 import io.earshot.search.Hit;
 import io.earshot.search.index.IndexStore;
 import io.earshot.search.logic.Stretch;
+import io.earshot.speech.Segment;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +23,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 record AlertLedger(IndexStore store) {
   private static final char RAISED = 'a';
   private static final char DEFERRED = 'd';
+  private static final long QUOTED = 15L * Segment.SAMPLE_RATE;
 
   record Deferred(long rule, Stretch around) {}
 
@@ -67,6 +69,21 @@ record AlertLedger(IndexStore store) {
         StoreKey.between(store, start, StoreKey.last(start)).map(IndexStore.Entry::key).toList();
     keys.forEach(store::delete);
     return keys.stream().map(AlertLedger::idOf).toList();
+  }
+
+  /** The ids of a recording's alerts that may quote a stretch. */
+  List<String> near(String recording, long generation, Stretch stretch) {
+    byte[] start = StoreKey.of(RAISED, recording, generation);
+    return StoreKey.between(store, start, StoreKey.last(start))
+        .map(IndexStore.Entry::key)
+        .filter(key -> isNear(StoreKey.number(key, 3), stretch))
+        .map(AlertLedger::idOf)
+        .toList();
+  }
+
+  /** Whether the text of a hit that starts at the sample may reach into the stretch. */
+  static boolean isNear(long sample, Stretch stretch) {
+    return sample > stretch.start() - QUOTED && sample < stretch.end() + QUOTED;
   }
 
   /** A word that is said twice in a row may overlap itself a little. */

@@ -15,6 +15,7 @@ import io.earshot.search.logic.Stretch;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -156,6 +157,11 @@ final class Catalogue {
   @Nullable Object earlierBody(TranscriptRecord fact) {
     byte[] value = store.get(key(fact));
     return value == null ? null : fact(value).getBody();
+  }
+
+  /** The lane that a stored fact came on. */
+  Lane laneOf(TranscriptRecord fact) {
+    return lane(Objects.requireNonNull(store.get(key(fact))));
   }
 
   void save(Lane lane, TranscriptRecord fact) {

@@ -86,7 +86,7 @@ final class Facts {
     }
   }
 
-  private static void checkOrder(long start, long end) {
+  static void checkOrder(long start, long end) {
     if (start < 0 || end < start) {
       throw new IllegalArgumentException("no audio lies from sample " + start + " to " + end);
     }

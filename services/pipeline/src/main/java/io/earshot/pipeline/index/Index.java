@@ -13,12 +13,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -29,24 +31,28 @@ import java.util.stream.Stream;
 /** The whole index: asks its partitions, wherever they are, and merges their answers. */
 public final class Index {
   private static final long PATIENCE_NANOS = Duration.ofSeconds(5).toNanos();
+  private static final int WHOLE_PAGE = 1000;
   private static final long RETRY_NANOS = Duration.ofMillis(50).toNanos();
   private static final Comparator<RecordingStatus> BY_ID =
       Comparator.comparing(status -> status.id().getBytes(UTF_8), Arrays::compareUnsigned);
 
-  /** What was found in the partitions that answered. */
+  /**
+   * What was found.
+   *
+   * @param answered the partitions whose answer surely lacks nothing
+   */
   public record Result(Found found, int partitions, int answered) {}
 
   private final int partitions;
-  private final IntFunction<IndexPartition> locator;
+  private final Locator locator;
   private final Executor executor;
 
   /**
    * Takes the way to reach each partition.
    *
-   * @param locator may throw an {@link IndexUnavailableException}
    * @param executor asks the partitions side by side, if there are several
    */
-  public Index(int partitions, IntFunction<IndexPartition> locator, Executor executor) {
+  public Index(int partitions, Locator locator, Executor executor) {
     this.partitions = partitions;
     this.locator = locator;
     this.executor = partitions == 1 ? Runnable::run : executor;
@@ -80,9 +86,40 @@ public final class Index {
         .toList();
   }
 
+  /** All recordings in some states, a page at a time and in no order. All must answer. */
+  public Stream<RecordingStatus> all(Set<RecordingStatus.State> states) {
+    return IntStream.range(0, partitions)
+        .boxed()
+        .flatMap(
+            number ->
+                Stream.iterate(
+                    pageAfter("", number, states),
+                    page -> !page.isEmpty(),
+                    page -> pageAfter(page.get(page.size() - 1).id(), number, states)))
+        .flatMap(List::stream);
+  }
+
+  private List<RecordingStatus> pageAfter(
+      String id, int number, Set<RecordingStatus.State> states) {
+    return patiently(
+        number, partition -> partition.list(new Page("", id, states, Map.of(), WHOLE_PAGE)));
+  }
+
   /** Searches the partitions that can answer now. */
   public Result search(Search search) {
-    List<Found> answers = askAll(number -> locator.apply(number).search(narrowed(search, number)));
+    boolean isCurrent = locator.refresh();
+    var fromOwners = new AtomicInteger();
+    List<Found> answers =
+        askAll(
+            number -> {
+              try {
+                Found own = locator.partition(number).search(narrowed(search, number));
+                fromOwners.incrementAndGet();
+                return own;
+              } catch (IndexUnavailableException e) {
+                return locator.searchStandby(number, narrowed(search, number));
+              }
+            });
     Listing listing = Objects.requireNonNullElse(search.listing(), Listing.DEFAULT);
     Stream<Row> rows = answers.stream().flatMap(answer -> answer.rows().stream());
     var found =
@@ -91,18 +128,18 @@ public final class Index {
             answers.stream().map(Found::totals).reduce(Totals.NONE, Totals::plus),
             answers.stream().map(Found::tally).reduce(Tally.NONE, Tally::plus),
             answers.isEmpty() ? List.of() : answers.get(0).tried());
-    return new Result(found, partitions, answers.size());
+    return new Result(found, partitions, isCurrent ? fromOwners.get() : 0);
   }
 
   /** The sum over the partitions that can answer now. */
   public Totals totals() {
-    return askAll(number -> locator.apply(number).totals()).stream()
+    return askAll(number -> locator.partition(number).totals()).stream()
         .reduce(Totals.NONE, Totals::plus);
   }
 
   /** Whether every partition can answer now. */
   public boolean isComplete() {
-    return askAll(number -> locator.apply(number).totals()).size() == partitions;
+    return askAll(number -> locator.partition(number).totals()).size() == partitions;
   }
 
   private Search narrowed(Search search, int number) {
@@ -138,7 +175,7 @@ public final class Index {
     long began = System.nanoTime();
     while (true) {
       try {
-        return question.apply(locator.apply(number));
+        return question.apply(locator.partition(number));
       } catch (IndexUnavailableException e) {
         if (System.nanoTime() - began > PATIENCE_NANOS) {
           throw e;

@@ -14,6 +14,7 @@ import io.earshot.pipeline.stream.StageStore;
 import io.earshot.pipeline.watch.Rules;
 import io.earshot.schemas.Alert;
 import io.earshot.schemas.Deletion;
+import io.earshot.schemas.Erasure;
 import io.earshot.schemas.IndexOwner;
 import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.RecordingState;
@@ -26,6 +27,7 @@ import io.earshot.schemas.TranscriptRecord;
 import io.earshot.schemas.Upload;
 import io.earshot.schemas.UploadStep;
 import io.earshot.search.index.IndexWriter;
+import io.earshot.search.logic.Stretch;
 import io.micrometer.core.instrument.Counter;
 import java.time.Duration;
 import java.util.List;
@@ -118,6 +120,7 @@ public final class IndexStage extends Stage {
 
   @Override
   protected void handle(String topic, byte[] value, long timestamp) {
+    announce();
     if (topic.equals(Topics.RECORDINGS)) {
       apply(records().read(topic, value, RecordingRecord.class));
       // Someone is waiting for the answer.
@@ -141,12 +144,22 @@ public final class IndexStage extends Stage {
     }
     Object earlier = catalogue().earlierBody(fact);
     if (fact.getBody() instanceof Transcript transcript) {
+      Erasures erasures = Erasures.of(recording);
+      if (erasures.strikeOut(transcript)) {
+        // Compaction then takes the words off the topic.
+        send(lane, fact);
+      }
+      if (erasures.touch(transcript.getSpan()) && catalogue().holds(fact)) {
+        return;
+      }
+
       if (earlier instanceof Transcript better && better.getRevision() > transcript.getRevision()) {
         return;
       }
       addPostings(fact, transcript);
     }
     Facts.count(recording, fact, earlier);
+    recording.setIndexedAt(context().currentSystemTimeMs());
     catalogue().save(lane, fact);
     catalogue().save(id, recording);
     watch(id, recording, watcher -> watcher.see(lane, fact));
@@ -203,6 +216,10 @@ public final class IndexStage extends Stage {
       relabel(record, relabelling);
       return;
     }
+    if (record.getBody() instanceof Erasure erasure) {
+      erase(record, erasure);
+      return;
+    }
     if (!(record.getBody() instanceof Upload upload)) {
       shared.deletions().add(id, generation);
       if (advanceTo(id, generation) != null) {
@@ -247,6 +264,41 @@ public final class IndexStage extends Stage {
     catalogue().save(id, recording);
   }
 
+  /** A segment at an edge keeps its other best words, which are all that the catalogue has. */
+  private void erase(RecordingRecord record, Erasure erasure) {
+    Facts.checkOrder(erasure.getStart(), erasure.getEnd());
+    String id = record.getRecording();
+    long generation = record.getGeneration();
+    RecordingState recording = advanceTo(id, generation);
+    if (recording == null) {
+      send(Topics.RECORDINGS, Keys.route(id), Keys.of(record), null);
+      return;
+    }
+    recording.setErasures(
+        Stream.concat(recording.getErasures().stream(), Stream.of(erasure)).distinct().toList());
+    catalogue().save(id, recording);
+    Stretch stretch = Erasures.stretch(erasure);
+    var latest = new Erasures(List.of(stretch));
+    for (int channel = 1; channel <= Progress.channels(recording); channel++) {
+      for (TranscriptRecord fact :
+          catalogue().transcripts(id, generation, channel, stretch).toList()) {
+        if (fact.getBody() instanceof Transcript brief && latest.touch(brief.getSpan())) {
+          latest.strikeOut(brief);
+          writers().forEach(writer -> Rebuilder.add(writer, fact, brief));
+          Lane lane = catalogue().laneOf(fact);
+          catalogue().save(lane, fact);
+          send(lane, fact);
+        }
+      }
+    }
+    catalogue()
+        .alerts()
+        .near(id, generation, stretch)
+        .forEach(alert -> send(Topics.ALERTS, 0, alert, null));
+    send(Lane.BULK.routedChunks(), Keys.route(id), id, new RoutedChunk(id, generation, erasure));
+    purging = true;
+  }
+
   /** A withdrawal counts only against its own claim, and only if that has not been completed. */
   private void withdraw(RecordingRecord record, Upload withdrawal, @Nullable RecordingState known) {
     Upload claim = known == null ? null : known.getUpload();
@@ -281,6 +333,13 @@ public final class IndexStage extends Stage {
       var labels = new RecordingRecord(id, generation, known.getRelabelling());
       send(Topics.RECORDINGS, Keys.route(id), Keys.of(labels), null);
     }
+    for (Erasure erasure : known == null ? List.<Erasure>of() : known.getErasures()) {
+      send(
+          Topics.RECORDINGS,
+          Keys.route(id),
+          Keys.of(new RecordingRecord(id, generation, erasure)),
+          null);
+    }
     writers().forEach(writer -> writer.remove(id, generation));
     catalogue()
         .alerts()
@@ -308,7 +367,8 @@ public final class IndexStage extends Stage {
     }
   }
 
-  private void tick() {
+  /** In the first transaction, so that nothing is indexed here before others know where to ask. */
+  private void announce() {
     if (!announced) {
       send(
           Topics.INDEX_OWNERS,
@@ -317,6 +377,10 @@ public final class IndexStage extends Stage {
           IndexOwner.newBuilder(owner).setPartition(partition()).build());
       announced = true;
     }
+  }
+
+  private void tick() {
+    announce();
     boolean rebuilding = rebuilder().step();
     // The postings that a rebuild clears may hold what was deleted just before the swap.
     purging |= rebuilding;

@@ -5,7 +5,7 @@ import io.earshot.pipeline.index.IndexPartition.Found;
 import io.earshot.pipeline.index.IndexPartition.Page;
 import io.earshot.pipeline.index.IndexPartition.Search;
 import io.earshot.pipeline.index.IndexPartition.Words;
-import io.earshot.pipeline.stream.CommittedStore;
+import io.earshot.pipeline.stream.ReadableStore;
 import io.earshot.pipeline.stream.SpeechRecords;
 import io.earshot.schemas.Transcript;
 import io.earshot.search.Searcher;
@@ -18,15 +18,15 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
-/** A partition of the index that this process holds. Each answer comes from one snapshot. */
+/** A partition of the index that this process holds. Each answer comes from one reading. */
 public final class LocalPartition implements IndexPartition {
   private final int number;
-  private final CommittedStore store;
+  private final ReadableStore store;
   private final Records records;
   private final Searcher searcher;
 
   /** Reads the partition from its store. */
-  public LocalPartition(int number, CommittedStore store, Records records, Searcher searcher) {
+  public LocalPartition(int number, ReadableStore store, Records records, Searcher searcher) {
     this.number = number;
     this.store = store;
     this.records = records;

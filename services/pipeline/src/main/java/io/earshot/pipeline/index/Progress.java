@@ -45,7 +45,9 @@ final class Progress {
                 upload.getToken(),
                 upload.getSha256(),
                 isComplete(upload),
-                upload.getAt().toEpochMilli()));
+                upload.getAt().toEpochMilli()),
+        Erasures.of(recording).stretches(),
+        recording.getIndexedAt());
   }
 
   /** The samples of the recording that searches cover. */
@@ -94,7 +96,7 @@ final class Progress {
         && recording.getChannelsClosed() >= channels(recording);
   }
 
-  private static int channels(RecordingState recording) {
+  static int channels(RecordingState recording) {
     return recording.getDescription() == null ? 1 : recording.getDescription().getChannels();
   }
 
@@ -121,6 +123,9 @@ final class Progress {
               SpeechRecords.seconds(recording.getGapSamples()),
               recording.getGaps(),
               recording.getGaps() == 1 ? "gap" : "gaps"));
+    }
+    if (!recording.getErasures().isEmpty()) {
+      warnings.add("a part of it has been deleted");
     }
     if (recording.getSegmentsFailed() > 0) {
       warnings.add(

@@ -1,5 +1,6 @@
 package io.earshot.pipeline.index;
 
+import io.earshot.search.logic.Stretch;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param recordedAt in ISO 8601
  * @param labelRevision rises when the labels are changed
  * @param upload null unless the recording came as a file
+ * @param erased the stretches that are deleted
+ * @param indexedAt when the last of it was indexed, in milliseconds since 1970; 0 if not known
  */
 public record RecordingStatus(
     String id,
@@ -27,7 +30,21 @@ public record RecordingStatus(
     @Nullable String feed,
     Map<String, String> labels,
     long labelRevision,
-    @Nullable Claim upload) {
+    @Nullable Claim upload,
+    List<Stretch> erased,
+    long indexedAt) {
+  /** The key of the label that keeps a recording from being deleted. */
+  public static final String HOLD = "hold";
+
+  /** Whether it may not be deleted, in whole or in part. */
+  public boolean isHeld() {
+    return labels.containsKey(HOLD);
+  }
+
+  /** Whether what was noted of a place may quote words that have been deleted. */
+  public boolean isNearErasure(long sample) {
+    return erased.stream().anyMatch(stretch -> AlertLedger.isNear(sample, stretch));
+  }
 
   /** How far a recording has come. */
   public enum State {

@@ -20,7 +20,7 @@ final class Unheard {
     if (finished && recording.warnings().isEmpty()) {
       return List.of();
     }
-    List<Stretch> unheard = new ArrayList<>();
+    List<Stretch> unheard = new ArrayList<>(recording.erased());
     Map<Integer, Long> reached = new HashMap<>();
     Iterable<TranscriptRecord> facts =
         catalogue

@@ -28,7 +28,7 @@ import org.rocksdb.Snapshot;
  * reach that database only when their transaction has committed, and readers take no lock that the
  * writer needs.
  */
-public final class CommittedStore implements AutoCloseable {
+public final class CommittedStore implements ReadableStore, AutoCloseable {
   private final RocksDB db;
   private final ReadWriteLock lifetime = new ReentrantReadWriteLock();
   private final CompactRangeOptions compaction =
@@ -48,6 +48,7 @@ public final class CommittedStore implements AutoCloseable {
   }
 
   /** Runs the reader on one snapshot; empty if the store has been closed. */
+  @Override
   public <T> Optional<T> read(Function<IndexStore, T> reader) {
     lifetime.readLock().lock();
     try {

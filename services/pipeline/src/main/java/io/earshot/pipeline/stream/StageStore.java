@@ -10,6 +10,7 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +49,11 @@ public final class StageStore implements IndexStore {
 
   @Override
   public List<Entry> scan(byte[] from, byte[] to, int limit) {
+    return scan(store, from, to, limit);
+  }
+
+  static List<Entry> scan(
+      ReadOnlyKeyValueStore<Bytes, byte[]> store, byte[] from, byte[] to, int limit) {
     List<Entry> entries = new ArrayList<>();
     try (KeyValueIterator<Bytes, byte[]> cursor = store.range(Bytes.wrap(from), Bytes.wrap(to))) {
       while (entries.size() < limit && cursor.hasNext()) {

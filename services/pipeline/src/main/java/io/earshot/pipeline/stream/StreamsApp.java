@@ -4,14 +4,21 @@ import io.earshot.pipeline.StartException;
 import io.earshot.pipeline.cluster.Cluster;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StoreQueryParameters;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.apache.kafka.streams.state.QueryableStoreTypes;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,6 +27,9 @@ import org.slf4j.LoggerFactory;
 public final class StreamsApp {
   private static final Logger LOG = LoggerFactory.getLogger(StreamsApp.class);
   private static final Duration RETRY_PAUSE = Duration.ofSeconds(2);
+
+  /** In records of the changelog: some seconds of a busy partition. */
+  private static final long MOST_STANDBY_LAG = 10_000;
 
   /** A fault that has not come back for this long is over. */
   private static final Duration FAULT_MEMORY = Duration.ofSeconds(20);
@@ -57,6 +67,7 @@ public final class StreamsApp {
       Shape shape, Cluster cluster, Path stateFolder, String instance) {
     var settings = new Properties();
     settings.putAll(cluster.clientSettings());
+    cluster.topicSettings().forEach((name, value) -> settings.put("topic." + name, value));
     settings.put("application.id", shape.id());
     settings.put("state.dir", stateFolder.toAbsolutePath().toString());
     settings.put("num.stream.threads", shape.threads());
@@ -74,7 +85,8 @@ public final class StreamsApp {
     settings.put("log.summary.interval.ms", -1L);
     // A static member takes its old place at once, where a new one would wait for it to expire.
     settings.put("main.consumer.group.instance.id", shape.id() + "-" + instance);
-    settings.put("consumer.session.timeout.ms", 10_000);
+    // The least that brokers allow, if a standby is waiting to take over.
+    settings.put("consumer.session.timeout.ms", cluster.hasStandbys() ? 6000 : 10_000);
     settings.put("consumer.heartbeat.interval.ms", 1000);
     settings.put("main.consumer.max.poll.records", shape.batch());
     settings.put("consumer.fetch.max.bytes", 2 * Cluster.MAX_RECORD_BYTES);
@@ -109,6 +121,29 @@ public final class StreamsApp {
     return Optional.ofNullable(lastFault)
         .filter(fault -> System.nanoTime() - fault.at() < FAULT_MEMORY.toNanos())
         .map(Fault::reason);
+  }
+
+  /** The partitions of a store of which this process has a copy that is nearly up to date. */
+  public Set<Integer> freshCopies(String store) {
+    return streams.allLocalStorePartitionLags().getOrDefault(store, Map.of()).entrySet().stream()
+        .filter(copy -> copy.getValue().offsetLag() <= MOST_STANDBY_LAG)
+        .map(Map.Entry::getKey)
+        .collect(Collectors.toSet());
+  }
+
+  /** This process's copy of a store's partition, whether it is the owner or not. */
+  public Optional<ReadableStore> copy(String store, int partition) {
+    try {
+      return Optional.of(
+          new StandbyStore(
+              streams.store(
+                  StoreQueryParameters.fromNameAndType(
+                          store, QueryableStoreTypes.<Bytes, byte[]>keyValueStore())
+                      .withPartition(partition)
+                      .enableStaleStores())));
+    } catch (InvalidStateStoreException | IllegalStateException e) {
+      return Optional.empty();
+    }
   }
 
   /** Stops or resumes work, without giving up any partition. */

@@ -1,0 +1,60 @@
+package io.earshot.pipeline;
+
+import io.earshot.pipeline.cluster.Cluster;
+import io.earshot.pipeline.cluster.Records;
+import io.earshot.pipeline.cluster.Topics;
+import io.earshot.pipeline.index.IndexStage;
+import io.earshot.pipeline.stream.OpenStores;
+import io.earshot.pipeline.stream.ReadableStore;
+import io.earshot.pipeline.stream.StreamsApp;
+import io.earshot.schemas.IndexOwner;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** This process's copies of partitions of the index that others own. */
+final class Standbys {
+  private final StreamsApp index;
+  private final OpenStores owned;
+  private final Cluster cluster;
+  private final Records records;
+  private final IndexOwner self;
+  private volatile Set<Integer> announced = Set.of();
+
+  Standbys(StreamsApp index, OpenStores owned, Cluster cluster, Records records, IndexOwner self) {
+    this.index = index;
+    this.owned = owned;
+    this.cluster = cluster;
+    this.records = records;
+    this.self = self;
+  }
+
+  /** Tells the other processes of the copies that have caught up since the last call. */
+  void announce() throws ExecutionException, InterruptedException {
+    Set<Integer> fresh = new HashSet<>(index.freshCopies(IndexStage.STORE));
+    fresh.removeIf(partition -> owned.get(partition).isPresent());
+    if (!announced.containsAll(fresh)) {
+      try (Producer<String, byte[]> producer = cluster.newProducer()) {
+        for (int partition : fresh) {
+          byte[] value =
+              records.write(
+                  Topics.INDEX_OWNERS, IndexOwner.newBuilder(self).setPartition(partition).build());
+          producer
+              .send(new ProducerRecord<>(Topics.INDEX_OWNERS, 0, partition + Topics.STANDBY, value))
+              .get();
+        }
+      }
+    }
+    announced = fresh;
+  }
+
+  /** A copy that is far behind is withheld, since it could show what has long been deleted. */
+  Optional<ReadableStore> get(int partition) {
+    return announced.contains(partition)
+        ? index.copy(IndexStage.STORE, partition)
+        : Optional.empty();
+  }
+}

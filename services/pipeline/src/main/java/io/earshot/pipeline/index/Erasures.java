@@ -1,0 +1,46 @@
+package io.earshot.pipeline.index;
+
+import io.earshot.schemas.Erasure;
+import io.earshot.schemas.RecordingState;
+import io.earshot.schemas.SegmentSpan;
+import io.earshot.schemas.TimedWord;
+import io.earshot.schemas.Transcript;
+import io.earshot.search.logic.Stretch;
+import io.earshot.speech.Segment;
+import java.util.List;
+
+/** The stretches of a recording that are deleted. */
+record Erasures(List<Stretch> stretches) {
+  /** A word may reach out of the range that its segment owns. */
+  private static final long OVERHANG = Segment.SAMPLE_RATE;
+
+  static Erasures of(RecordingState recording) {
+    return new Erasures(recording.getErasures().stream().map(Erasures::stretch).toList());
+  }
+
+  static Stretch stretch(Erasure erasure) {
+    return new Stretch(erasure.getStart(), erasure.getEnd());
+  }
+
+  boolean touch(SegmentSpan span) {
+    return overlap(span.getOwnedStart() - OVERHANG, span.getOwnedEnd() + OVERHANG);
+  }
+
+  /** Takes out every word that reaches into one. False if there was none. */
+  boolean strikeOut(Transcript transcript) {
+    int before = transcript.getWords().size() + transcript.getAlternatives().size();
+    transcript.setWords(outside(transcript.getWords()));
+    transcript.setAlternatives(outside(transcript.getAlternatives()));
+    return transcript.getWords().size() + transcript.getAlternatives().size() < before;
+  }
+
+  private List<TimedWord> outside(List<TimedWord> words) {
+    return words.stream()
+        .filter(word -> !overlap(word.getStart(), Math.max(word.getEnd(), word.getStart() + 1)))
+        .toList();
+  }
+
+  private boolean overlap(long start, long end) {
+    return stretches.stream().anyMatch(new Stretch(start, end)::overlaps);
+  }
+}

@@ -1,0 +1,70 @@
+package io.earshot.query;
+
+import io.earshot.ingest.RecordingLog;
+import io.earshot.pipeline.index.RecordingStatus;
+import io.earshot.pipeline.index.RecordingStatus.State;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Deletes the recordings that are too old, and the oldest while there is too much. Sizes are worked
+ * out from lengths: a disk shows a deletion only hours later, so going by it would delete too much.
+ */
+record Retention(
+    StorageSettings settings, boolean archives, RecordingLog log, Consumer<String> deleted) {
+  private static final Logger LOG = LoggerFactory.getLogger(Retention.class);
+
+  /** For a second of a channel: 6 MB an hour in the stores and topics, and 11 in the archive. */
+  private static final double INDEX_BYTES = 6e6 / 3600;
+
+  private static final double ARCHIVE_BYTES = 11e6 / 3600;
+
+  private record Kept(String id, long since, double bytes, boolean mayGo) {}
+
+  /** The pause between sweeps. */
+  Duration interval() {
+    long seconds =
+        settings.mostAge() == null ? Long.MAX_VALUE : settings.mostAge().toSeconds() / 10;
+    return Duration.ofSeconds(Math.max(1, Math.min(60, seconds)));
+  }
+
+  void sweep() throws InterruptedException {
+    List<Kept> oldestFirst =
+        log.index()
+            .all(EnumSet.complementOf(EnumSet.of(State.DELETED)))
+            .map(status -> new Kept(status.id(), status.indexedAt(), bytes(status), mayGo(status)))
+            .sorted(Comparator.comparingLong(Kept::since))
+            .toList();
+    long earliest =
+        settings.mostAge() == null ? 0 : Instant.now().minus(settings.mostAge()).toEpochMilli();
+    double excess =
+        settings.mostBytes() == null
+            ? 0
+            : oldestFirst.stream().mapToDouble(Kept::bytes).sum() - settings.mostBytes();
+    for (Kept kept : oldestFirst) {
+      if (kept.mayGo
+          && (excess > 0 || kept.since < earliest)
+          && log.deleteIf(kept.id, now -> mayGo(now) && now.indexedAt() == kept.since)) {
+        LOG.info("Retention has deleted {}", kept.id);
+        deleted.accept(kept.id);
+        excess -= kept.bytes;
+      }
+    }
+  }
+
+  private double bytes(RecordingStatus status) {
+    return status.progress() * status.channels() * (INDEX_BYTES + (archives ? ARCHIVE_BYTES : 0));
+  }
+
+  private static boolean mayGo(RecordingStatus status) {
+    return (status.state() == State.INDEXED || status.state() == State.FAILED)
+        && status.indexedAt() > 0
+        && !status.isHeld();
+  }
+}

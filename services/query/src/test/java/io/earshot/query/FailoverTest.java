@@ -1,0 +1,123 @@
+package io.earshot.query;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.earshot.pipeline.Role;
+import io.earshot.pipeline.cluster.Cluster;
+import io.earshot.pipeline.cluster.Records;
+import io.earshot.pipeline.cluster.TopicAudit;
+import io.earshot.pipeline.cluster.TopicFollower;
+import io.earshot.pipeline.cluster.Topics;
+import io.earshot.pipeline.embedded.EmbeddedBroker;
+import io.earshot.pipeline.embedded.EmbeddedRegistry;
+import io.earshot.schemas.IndexOwner;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What the others do when a process of a cluster leaves. */
+class FailoverTest {
+  @TempDir private Path folder;
+  private Cluster cluster;
+
+  @Test
+  void aStandbyAnswersAtOnceAndFeedsAreTakenOver() throws Exception {
+    try (var registry = EmbeddedRegistry.start(folder.resolve("schemas.json"), 0);
+        var broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
+      cluster =
+          new Cluster(
+              broker.address(),
+              registry.url(),
+              Cluster.DEFAULT_SERDE,
+              Map.of(Cluster.STANDBYS, "1"));
+      try (Admin admin = Admin.create(cluster.clientSettings())) {
+        admin.createTopics(List.of(new NewTopic("audio-chunks", 1, (short) 1))).all().get();
+        Topics.prepare(admin, cluster, 1, 1);
+        assertThat(TopicAudit.faults(admin, cluster))
+            .singleElement()
+            .asString()
+            .contains("audio-chunks can lose data with retention.ms=604800000");
+      }
+      try (var web = new MockWeb();
+          Server first = start("first", Role.INDEX, Role.INGEST);
+          Server second = start("second", Role.INDEX, Role.INGEST);
+          Server query = start("query", Role.QUERY, Role.FEATURES)) {
+        Api.await("an owner and a standby", () -> Set.copyOf(holders().values()).size() == 2);
+        boolean firstOwns = holders().get("0").equals(first.url().toString());
+        loseTheOwner(
+            web,
+            firstOwns ? first : second,
+            new Api((firstOwns ? second : first).url()),
+            new Api(query.url()));
+      }
+    }
+  }
+
+  private void loseTheOwner(MockWeb web, Server owner, Api standby, Api query) throws IOException {
+    standby.call("POST", "/v1/transcripts", "talk 1 5 1 elephant".getBytes(UTF_8));
+    query.awaitIndexed("talk");
+    var pulls = Map.of("a", new AtomicInteger(), "b", new AtomicInteger());
+    byte[] audio = Api.sample("lighthouse.mp3");
+    for (String id : pulls.keySet()) {
+      String url =
+          web.serve("/" + id, () -> pulls.get(id).incrementAndGet() == 1 ? audio : new byte[0]);
+      assertThat(standby.post("/v1/feeds", Map.of("id", id, "url", url)).status()).isEqualTo(201);
+    }
+    for (Api puller : List.of(new Api(owner.url()), standby)) {
+      Api.await(
+          "a feed in each process",
+          () -> !puller.metric("earshot_audio_seconds_total{stage=\"feeds\"}").equals("0.0"));
+    }
+
+    owner.close();
+
+    Api.await(
+        "the standby's answer",
+        () -> {
+          JsonNode answer = query.get("/v1/search?q=elephant").json();
+          return answer.path("hits").size() == 1 && !answer.at("/coverage/complete").asBoolean();
+        });
+    Map<String, Integer> before = Map.of("a", pulls.get("a").get(), "b", pulls.get("b").get());
+    Api.await(
+        "both feeds",
+        () -> before.keySet().stream().allMatch(id -> pulls.get(id).get() > before.get(id)));
+    Api.await("the new owner", () -> query.get("/readyz").status() == 200);
+    assertThat(query.hits("elephant")).hasSize(1);
+  }
+
+  private Map<String, String> holders() {
+    Map<String, String> urls = new HashMap<>();
+    var records = new Records(cluster);
+    try (var follower =
+        new TopicFollower(
+            cluster,
+            Topics.INDEX_OWNERS,
+            record ->
+                urls.put(
+                    record.key(),
+                    records.read(record.topic(), record.value(), IndexOwner.class).getUrl()))) {
+      follower.catchUp();
+    }
+    return urls;
+  }
+
+  private Server start(String name, Role... roles) {
+    var kafka =
+        new ServerSettings.External(
+            cluster.kafka(), cluster.schemaRegistry(), cluster.properties());
+    return Server.start(
+        TestSettings.of(
+                Set.of(roles), folder.resolve(name), 0, kafka, 1, ServerSettings.DEFAULT_BACKLOG)
+            .withLive(new LiveSettings(true, true, List.of(), "off", null, null, null)));
+  }
+}
