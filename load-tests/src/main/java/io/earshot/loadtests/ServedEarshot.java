@@ -100,6 +100,10 @@ final class ServedEarshot implements AutoCloseable {
     connection.getInputStream().close();
   }
 
+  ProcessHandle handle() {
+    return process.toHandle();
+  }
+
   double cpuSeconds() {
     return process.info().totalCpuDuration().orElseThrow().toMillis() / 1000.0;
   }

@@ -1,0 +1,199 @@
+package io.earshot.loadtests;
+
+import io.earshot.audio.AudioReader;
+import io.earshot.loadtests.Witness.Found;
+import io.earshot.pipeline.Daemons;
+import io.earshot.pipeline.cluster.Topics;
+import io.earshot.schemas.wire.AvroSerde;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Sends speech while it harms the system, and compares the outcome with an undisturbed run's. It
+ * exits with 1 if anything is lost, doubled or different.
+ */
+public final class FaultRun {
+  private static final int MOST_BYTES = 30 * AudioReader.SAMPLE_RATE * Short.BYTES;
+  private static final int MOST_TERMS = 200;
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
+
+  /** One for each fault, by id. */
+  private final Map<String, byte[]> recordings = new LinkedHashMap<>();
+
+  private final Map<String, List<Found>> truth = new LinkedHashMap<>();
+  private final Random random;
+  private int trueAlerts;
+
+  private FaultRun(Path audio, int faults, long seed) throws IOException {
+    random = new Random(seed);
+    try (Stream<Path> all = Files.list(audio)) {
+      List<Path> files =
+          all.filter(file -> file.toString().matches(".*\\.(opus|mp3|wav|flac)")).sorted().toList();
+      for (int number = 0; number < faults; number++) {
+        byte[] samples = Recordings.bytes(files.get(number % files.size()));
+        recordings.put("r" + number, Arrays.copyOf(samples, Math.min(samples.length, MOST_BYTES)));
+      }
+    }
+  }
+
+  /** AUDIO_FOLDER WORK_FOLDER cluster|embedded FAULTS SEED. */
+  public static void main(String[] args)
+      throws IOException, InterruptedException, ExecutionException {
+    AvroSerde.trustGeneratedClasses();
+    Path work = Path.of(args[1]);
+    var run = new FaultRun(Path.of(args[0]), Integer.parseInt(args[3]), Long.parseLong(args[4]));
+    try (Rig calm = new EmbeddedRig(work)) {
+      run.learnTruth(calm);
+    }
+    boolean holds;
+    boolean isCluster = args[2].equals("cluster");
+    try (Rig rig = isCluster ? new ClusterRig(work) : new EmbeddedRig(work)) {
+      holds = run.endure(rig, isCluster);
+    }
+    System.exit(holds ? 0 : 1);
+  }
+
+  /**
+   * The terms are words that were heard, so the audio is sent twice: the second time for alerts.
+   */
+  private void learnTruth(Rig calm) throws IOException, InterruptedException {
+    ServedEarshot server = calm.fronts().get(0).server();
+    uploadAll(calm, "");
+    List<String> words = new ArrayList<>();
+    for (String id : recordings.keySet()) {
+      words.addAll(server.get("/v1/recordings/" + id + "/transcript").findValuesAsText("text"));
+    }
+    Collections.shuffle(words, random);
+    for (String term :
+        words.stream()
+            .filter(word -> word.matches("[a-z]{6,}"))
+            .distinct()
+            .limit(MOST_TERMS)
+            .toList()) {
+      truth.put(term, Witness.hitsOf(Witness.search(server, term)));
+    }
+    watchTerms(calm);
+    uploadAll(calm, "again-");
+    trueAlerts = alertIds(calm).size();
+  }
+
+  private void uploadAll(Rig rig, String prefix) throws InterruptedException {
+    for (Map.Entry<String, byte[]> recording : recordings.entrySet()) {
+      new Sender(rig, random).upload(prefix + recording.getKey(), recording.getValue());
+    }
+    awaitIndexed(rig, prefix);
+  }
+
+  private boolean endure(Rig rig, boolean scatters)
+      throws IOException, InterruptedException, ExecutionException {
+    rig.awaitComplete();
+    watchTerms(rig);
+    var witness = new Witness(rig, truth);
+    ExecutorService senders = Executors.newCachedThreadPool(Daemons.named("sender"));
+    List<Future<?>> sent = new ArrayList<>();
+    for (Map.Entry<String, byte[]> recording : recordings.entrySet()) {
+      var sender = new Sender(rig, new Random(random.nextLong()));
+      boolean isScattered = scatters && sent.size() % 2 == 1;
+      sent.add(
+          senders.submit(
+              () -> {
+                if (isScattered) {
+                  sender.scatter(recording.getKey(), recording.getValue());
+                } else {
+                  sender.upload(recording.getKey(), recording.getValue());
+                }
+                return true;
+              }));
+      Thread.sleep(random.nextInt(2500));
+      System.out.printf("%d: %s%n", sent.size(), rig.disturb(random));
+      rig.awaitComplete();
+    }
+    for (Future<?> each : sent) {
+      each.get();
+    }
+    return judge(rig, witness);
+  }
+
+  private boolean judge(Rig rig, Witness witness) throws IOException, InterruptedException {
+    int lost = awaitIndexed(rig, "");
+    rig.awaitComplete();
+    int different = 0;
+    for (Map.Entry<String, List<Found>> term : truth.entrySet()) {
+      List<Found> hits =
+          Witness.hitsOf(Witness.search(rig.fronts().get(0).server(), term.getKey()));
+      different += hits.equals(term.getValue()) ? 0 : 1;
+    }
+    List<String> alerts = alertIds(rig);
+    int doubled = alerts.size() - Set.copyOf(alerts).size();
+    System.out.printf("%d of %d recordings are not indexed%n", lost, recordings.size());
+    System.out.printf(
+        "%d of %d terms have other hits than undisturbed, where they have %d%n",
+        different, truth.size(), truth.values().stream().mapToInt(List::size).sum());
+    System.out.printf(
+        "%d alerts, %d of them doubled; %d undisturbed%n", alerts.size(), doubled, trueAlerts);
+    System.out.printf(
+        "%s of %s complete answers lacked an indexed hit; %s said that they were incomplete%n",
+        witness.wanting, witness.complete, witness.incomplete);
+    return lost + different + doubled + witness.wanting.get() == 0
+        && alerts.size() == trueAlerts
+        && trueAlerts > 0;
+  }
+
+  private void watchTerms(Rig rig) throws IOException, InterruptedException {
+    rig.fronts()
+        .get(0)
+        .server()
+        .send("POST", "/v1/watchlists", Map.of("id", "all", "queries", truth.keySet()));
+    // The index processes read the list in their own time.
+    Thread.sleep(5000);
+  }
+
+  /** Returns how many never were. */
+  private int awaitIndexed(Rig rig, String prefix) throws InterruptedException {
+    List<String> missing =
+        new ArrayList<>(recordings.keySet().stream().map(prefix::concat).toList());
+    for (Instant end = Instant.now().plus(PATIENCE);
+        !missing.isEmpty() && Instant.now().isBefore(end);
+        Thread.sleep(500)) {
+      try {
+        missing.removeAll(Witness.indexedIn(rig.fronts().get(0).server()));
+      } catch (IOException notYet) {
+        // It is asked again.
+      }
+    }
+    return missing.size();
+  }
+
+  private static List<String> alertIds(Rig rig) throws InterruptedException {
+    // A transaction's end reaches its topics one by one.
+    Thread.sleep(2000);
+    var topic = new TopicPartition(Topics.ALERTS, 0);
+    List<String> ids = new ArrayList<>();
+    try (Consumer<String, byte[]> consumer = rig.cluster().newConsumer()) {
+      consumer.assign(List.of(topic));
+      long end = consumer.endOffsets(List.of(topic)).getOrDefault(topic, 0L);
+      while (consumer.position(topic) < end) {
+        consumer.poll(Duration.ofMillis(200)).forEach(record -> ids.add(record.key()));
+      }
+    }
+    return ids;
+  }
+}
