@@ -59,7 +59,7 @@ final class FrontierCommand implements Callable<Integer> {
       paramLabel = "N",
       description = "Default: 13 from 90 to 170.")
   private List<Integer> beams =
-      List.of(90, 95, 100, 104, 108, 112, 116, 120, 125, 130, 140, 155, 170);
+      List.of(90, 95, 100, 104, 108, 112, 116, 120, 125, 130, 140, 150, 170);
 
   @Option(
       names = "--peer",

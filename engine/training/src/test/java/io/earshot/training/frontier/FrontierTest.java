@@ -61,7 +61,7 @@ class FrontierTest {
     Model model = Model.bundled();
     assertThat(model.effort(4, 100)).isEqualTo(model.effort(Preset.FAST));
     assertThat(model.effort(4, 120)).isEqualTo(model.effort(Preset.DEFAULT));
-    assertThat(model.effort(8, 170)).isEqualTo(model.effort(Preset.ACCURATE));
+    assertThat(model.effort(8, 150)).isEqualTo(model.effort(Preset.ACCURATE));
   }
 
   private static Trial trial(double speed, int errors) {
