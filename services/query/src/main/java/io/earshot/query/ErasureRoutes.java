@@ -34,6 +34,16 @@ record ErasureRoutes(RecordingLog log, MarkRoutes marks) implements Routes {
   }
 
   private void fromFeed(Context context) throws IOException, InterruptedException {
+    // By its recordings, which outlast a feed that is removed.
+    List<RecordingStatus> all =
+        log.index()
+            .all(EnumSet.complementOf(EnumSet.of(State.DELETED)))
+            .filter(status -> context.pathParam("id").equals(status.feed()))
+            .filter(status -> Caller.of(context).sees(status.labels()))
+            .toList();
+    if (all.isEmpty()) {
+      throw new Problem(404, "no feed with recordings has this id; check the id");
+    }
     var parameters = new Parameters(context.queryString());
     long from = SearchRequest.time("from", parameters.required("from"));
     long to =
@@ -42,12 +52,7 @@ record ErasureRoutes(RecordingLog log, MarkRoutes marks) implements Routes {
       throw new Problem(400, "from must be before to, and in the past");
     }
     List<RecordingStatus> touched =
-        log.index()
-            .all(EnumSet.complementOf(EnumSet.of(State.DELETED)))
-            .filter(status -> context.pathParam("id").equals(status.feed()))
-            .filter(status -> Caller.of(context).sees(status.labels()))
-            .filter(status -> part(status, from, to).overlaps(whole(status)))
-            .toList();
+        all.stream().filter(status -> part(status, from, to).overlaps(whole(status))).toList();
     touched.forEach(RecordingLog::requireNoHold);
     for (RecordingStatus recording : touched) {
       Stretch part = part(recording, from, to).within(whole(recording));

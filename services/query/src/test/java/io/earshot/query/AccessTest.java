@@ -208,7 +208,7 @@ class AccessTest {
                         route
                             .toString()
                             .matches("(?!PUT).*(feeds|watchlists)/\\{id}(?!/stream).*")))
-        .hasSize(7)
+        .hasSize(8)
         .allSatisfy(
             route -> {
               String id = route.pattern.contains("feeds") ? "law" : "compliance";

@@ -13,13 +13,15 @@ import io.earshot.pipeline.cluster.Topics;
 import io.earshot.pipeline.embedded.EmbeddedBroker;
 import io.earshot.pipeline.embedded.EmbeddedRegistry;
 import io.earshot.schemas.IndexOwner;
-import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.junit.jupiter.api.Test;
@@ -63,21 +65,21 @@ class FailoverTest {
     }
   }
 
-  private void loseTheOwner(MockWeb web, Server owner, Api standby, Api query) throws IOException {
+  private void loseTheOwner(MockWeb web, Server owner, Api standby, Api query) {
     standby.call("POST", "/v1/transcripts", "talk 1 5 1 elephant".getBytes(UTF_8));
     query.awaitIndexed("talk");
-    var pulls = Map.of("a", new AtomicInteger(), "b", new AtomicInteger());
-    byte[] audio = Api.sample("lighthouse.mp3");
-    for (String id : pulls.keySet()) {
-      String url =
-          web.serve("/" + id, () -> pulls.get(id).incrementAndGet() == 1 ? audio : new byte[0]);
-      assertThat(standby.post("/v1/feeds", Map.of("id", id, "url", url)).status()).isEqualTo(201);
-    }
-    for (Api puller : List.of(new Api(owner.url()), standby)) {
-      Api.await(
-          "a feed in each process",
-          () -> !puller.metric("earshot_audio_seconds_total{stage=\"feeds\"}").equals("0.0"));
-    }
+    List<AtomicInteger> pulls = new ArrayList<>();
+    // Until the two know of each other, a feed stays where it was added.
+    Api.await(
+        "a feed in each process",
+        () -> {
+          pulls.add(addFeed(web, standby, "feed-" + pulls.size()));
+          LockSupport.parkNanos(2_000_000_000L);
+          return Stream.of(new Api(owner.url()), standby)
+              .noneMatch(
+                  puller ->
+                      puller.metric("earshot_audio_seconds_total{stage=\"feeds\"}").equals("0.0"));
+        });
 
     owner.close();
 
@@ -87,12 +89,21 @@ class FailoverTest {
           JsonNode answer = query.get("/v1/search?q=elephant").json();
           return answer.path("hits").size() == 1 && !answer.at("/coverage/complete").asBoolean();
         });
-    Map<String, Integer> before = Map.of("a", pulls.get("a").get(), "b", pulls.get("b").get());
-    Api.await(
-        "both feeds",
-        () -> before.keySet().stream().allMatch(id -> pulls.get(id).get() > before.get(id)));
+    pulls.forEach(count -> count.set(1));
+    Api.await("every feed", () -> pulls.stream().allMatch(count -> count.get() > 1));
     Api.await("the new owner", () -> query.get("/readyz").status() == 200);
     assertThat(query.hits("elephant")).hasSize(1);
+  }
+
+  /** Returns the count of its connections. It has audio for the first alone. */
+  private static AtomicInteger addFeed(MockWeb web, Api api, String id) {
+    var pulls = new AtomicInteger();
+    String url =
+        web.serve(
+            "/" + id + ".mp3",
+            () -> pulls.incrementAndGet() == 1 ? Api.sample("lighthouse.mp3") : new byte[0]);
+    assertThat(api.post("/v1/feeds", Map.of("id", id, "url", url)).status()).isEqualTo(201);
+    return pulls;
   }
 
   private Map<String, String> holders() {

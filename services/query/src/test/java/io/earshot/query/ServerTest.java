@@ -17,11 +17,13 @@ import io.earshot.pipeline.StartException;
 import io.earshot.pipeline.cluster.Keys;
 import io.earshot.pipeline.cluster.Lane;
 import io.earshot.pipeline.cluster.Records;
+import io.earshot.pipeline.cluster.TopicFollower;
 import io.earshot.pipeline.cluster.Topics;
 import io.earshot.pipeline.index.Index;
 import io.earshot.query.Api.Reply;
 import io.earshot.schemas.AudioChunk;
 import io.earshot.schemas.DeadLetter;
+import io.earshot.schemas.IndexOwner;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.Socket;
@@ -41,6 +43,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
@@ -261,9 +264,10 @@ class ServerTest {
     api.get("/v1/recordings/a%00b").assertProblem(400, "");
     api.get("/v1/recordings?cursor=*").assertProblem(400, "next_cursor");
     api.get("/nothing").assertProblem(404, "/openapi.json");
-    api.call("POST", PartitionRoutes.PATH + "0/search", "{}".getBytes(UTF_8))
+    Api peer = api.withKey(secretOfTheIndex());
+    peer.call("POST", PartitionRoutes.PATH + "0/search", "{}".getBytes(UTF_8))
         .assertProblem(422, "Search");
-    api.call("POST", PartitionRoutes.PATH + "0/list", "{}".getBytes(UTF_8))
+    peer.call("POST", PartitionRoutes.PATH + "0/list", "{}".getBytes(UTF_8))
         .assertProblem(422, "Page");
     api.call("PUT", "/v1/search", new byte[0]).assertProblem(405, "/openapi.json");
   }
@@ -402,5 +406,20 @@ class ServerTest {
 
   private static Set<String> fields(JsonNode object) {
     return object.properties().stream().map(Map.Entry::getKey).collect(Collectors.toSet());
+  }
+
+  private static String secretOfTheIndex() {
+    var records = new Records(server.cluster());
+    var secret = new AtomicReference<String>();
+    try (var owners =
+        new TopicFollower(
+            server.cluster(),
+            Topics.INDEX_OWNERS,
+            record ->
+                secret.set(
+                    records.read(record.topic(), record.value(), IndexOwner.class).getSecret()))) {
+      owners.catchUp();
+    }
+    return secret.get();
   }
 }

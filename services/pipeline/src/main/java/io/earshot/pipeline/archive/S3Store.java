@@ -16,6 +16,7 @@ import software.amazon.awssdk.http.urlconnection.UrlConnectionHttpClient;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.S3ClientBuilder;
+import software.amazon.awssdk.services.s3.model.NoSuchBucketException;
 import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
 
 /** Keeps the archive in an S3 bucket. Credentials come from AWS's variables or its profile file. */
@@ -73,14 +74,22 @@ public final class S3Store implements ObjectStore {
 
   @Override
   public List<String> list(String folder) throws IOException {
-    return call(
-        () ->
-            s3
-                .listObjectsV2Paginator(list -> list.bucket(bucket).prefix(prefix + folder))
-                .contents()
-                .stream()
-                .map(object -> object.key().substring(prefix.length()))
-                .toList());
+    try {
+      return call(
+          () ->
+              s3
+                  .listObjectsV2Paginator(list -> list.bucket(bucket).prefix(prefix + folder))
+                  .contents()
+                  .stream()
+                  .map(object -> object.key().substring(prefix.length()))
+                  .toList());
+    } catch (IOException e) {
+      // Some stores make a bucket at its first write, and the others refuse that write.
+      if (e.getCause() instanceof NoSuchBucketException) {
+        return List.of();
+      }
+      throw e;
+    }
   }
 
   @Override
