@@ -117,7 +117,7 @@ public final class Pipeline implements AutoCloseable {
               IndexStage.topology(
                   shared, indexStores, node.owner(), cluster::newConsumer, rules::rules));
       if (cluster.hasStandbys()) {
-        var copies = new Standbys(index, indexStores, cluster, shared.records(), node.owner());
+        var copies = new Standbys(index, cluster, shared.records(), node.owner());
         standbys = copies;
         every(PEER_INTERVAL, copies::announce);
       }

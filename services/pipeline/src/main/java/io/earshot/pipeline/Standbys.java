@@ -4,7 +4,6 @@ import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.pipeline.cluster.Records;
 import io.earshot.pipeline.cluster.Topics;
 import io.earshot.pipeline.index.IndexStage;
-import io.earshot.pipeline.stream.OpenStores;
 import io.earshot.pipeline.stream.ReadableStore;
 import io.earshot.pipeline.stream.StreamsApp;
 import io.earshot.schemas.IndexOwner;
@@ -18,15 +17,16 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 /** This process's copies of partitions of the index that others own. */
 final class Standbys {
   private final StreamsApp index;
-  private final OpenStores owned;
+
   private final Cluster cluster;
   private final Records records;
   private final IndexOwner self;
-  private volatile Set<Integer> announced = Set.of();
+  private volatile Set<Integer> readable = Set.of();
+  private Set<Integer> announced = Set.of();
 
-  Standbys(StreamsApp index, OpenStores owned, Cluster cluster, Records records, IndexOwner self) {
+  Standbys(StreamsApp index, Cluster cluster, Records records, IndexOwner self) {
     this.index = index;
-    this.owned = owned;
+
     this.cluster = cluster;
     this.records = records;
     this.self = self;
@@ -34,8 +34,10 @@ final class Standbys {
 
   /** Tells the other processes of the copies that have caught up since the last call. */
   void announce() throws ExecutionException, InterruptedException {
-    Set<Integer> fresh = new HashSet<>(index.freshCopies(IndexStage.STORE));
-    fresh.removeIf(partition -> owned.get(partition).isPresent());
+    readable = index.freshCopies(IndexStage.STORE);
+    // An owner that is still catching up has a copy too, and must not take the standby's place.
+    Set<Integer> fresh = new HashSet<>(index.standbyPartitions());
+    fresh.retainAll(readable);
     if (!announced.containsAll(fresh)) {
       try (Producer<String, byte[]> producer = cluster.newProducer()) {
         for (int partition : fresh) {
@@ -53,7 +55,7 @@ final class Standbys {
 
   /** A copy that is far behind is withheld, since it could show what has long been deleted. */
   Optional<ReadableStore> get(int partition) {
-    return announced.contains(partition)
+    return readable.contains(partition)
         ? index.copy(IndexStage.STORE, partition)
         : Optional.empty();
   }

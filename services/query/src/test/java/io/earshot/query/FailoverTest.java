@@ -19,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
@@ -81,7 +82,11 @@ class FailoverTest {
                       puller.metric("earshot_audio_seconds_total{stage=\"feeds\"}").equals("0.0"));
         });
 
-    owner.close();
+    assertThat(query.hits("elephant")).hasSize(1);
+    assertThat(holders()).containsEntry("0", owner.url().toString());
+
+    // Stopping can outlast the seconds in which the standby has not yet taken over.
+    CompletableFuture<Void> stopped = CompletableFuture.runAsync(owner::close);
 
     Api.await(
         "the standby's answer",
@@ -89,6 +94,7 @@ class FailoverTest {
           JsonNode answer = query.get("/v1/search?q=elephant").json();
           return answer.path("hits").size() == 1 && !answer.at("/coverage/complete").asBoolean();
         });
+    stopped.join();
     pulls.forEach(count -> count.set(1));
     Api.await("every feed", () -> pulls.stream().allMatch(count -> count.get() > 1));
     Api.await("the new owner", () -> query.get("/readyz").status() == 200);

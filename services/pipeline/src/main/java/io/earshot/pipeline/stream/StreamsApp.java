@@ -131,6 +131,14 @@ public final class StreamsApp {
         .collect(Collectors.toSet());
   }
 
+  /** The partitions for which this process stands by. */
+  public Set<Integer> standbyPartitions() {
+    return streams.metadataForLocalThreads().stream()
+        .flatMap(thread -> thread.standbyTasks().stream())
+        .map(task -> task.taskId().partition())
+        .collect(Collectors.toSet());
+  }
+
   /** This process's copy of a store's partition, whether it is the owner or not. */
   public Optional<ReadableStore> copy(String store, int partition) {
     try {
