@@ -1,7 +1,6 @@
 package io.earshot.cli;
 
 import io.earshot.pipeline.Role;
-import io.earshot.pipeline.StartException;
 import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.pipeline.embedded.Ports;
 import io.earshot.query.Server;
@@ -103,12 +102,7 @@ final class ServeCommand implements Callable<Integer> {
             .withAccess(access.settings())
             .withStorage(storage.settings());
     CompilerFocus.apply();
-    Server server;
-    try {
-      server = Server.start(settings);
-    } catch (StartException e) {
-      throw new UserError(String.valueOf(e.getMessage()));
-    }
+    Server server = Server.start(settings);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server), "earshot-stop"));
     earshot
         .terminal()

@@ -83,7 +83,7 @@ final class ServerFinder {
       } catch (StartException e) {
         // Another command may have taken the folder a moment earlier.
         if (attempt == MAX_ATTEMPTS || DataFolder.serverOf(folder).isEmpty()) {
-          throw new UserError(String.valueOf(e.getMessage()));
+          throw e;
         }
       }
     }

@@ -12,6 +12,7 @@ import io.earshot.pipeline.index.IndexPartition;
 import io.earshot.pipeline.index.IndexStage;
 import io.earshot.pipeline.index.LocalPartition;
 import io.earshot.pipeline.stream.OpenStores;
+import io.earshot.pipeline.stream.ReadableStore;
 import io.earshot.pipeline.stream.StageContext;
 import io.earshot.pipeline.stream.StreamsApp;
 import io.earshot.pipeline.stream.StreamsApp.Shape;
@@ -180,9 +181,7 @@ public final class Pipeline implements AutoCloseable {
 
   /** A partition of the index, if this process holds it and has caught up with it. */
   public Optional<IndexPartition> partition(int number) {
-    return indexStores
-        .get(number)
-        .map(store -> new LocalPartition(number, store, shared.records(), searcher.get()));
+    return indexStores.get(number).map(store -> partitionIn(store, number));
   }
 
   /** The same, or else this process's copy of it, which may be a little behind. */
@@ -192,9 +191,7 @@ public final class Pipeline implements AutoCloseable {
             () ->
                 Optional.ofNullable(standbys)
                     .flatMap(copies -> copies.get(number))
-                    .map(
-                        store ->
-                            new LocalPartition(number, store, shared.records(), searcher.get())));
+                    .map(store -> partitionIn(store, number)));
   }
 
   @Override
@@ -205,6 +202,10 @@ public final class Pipeline implements AutoCloseable {
         .map(app -> CompletableFuture.runAsync(app::close, sideBySide))
         .toList()
         .forEach(CompletableFuture::join);
+  }
+
+  private IndexPartition partitionIn(ReadableStore store, int number) {
+    return new LocalPartition(number, store, shared.records(), searcher.get());
   }
 
   private Map<String, String> archivers() {

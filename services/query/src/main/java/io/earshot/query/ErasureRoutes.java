@@ -3,13 +3,11 @@ package io.earshot.query;
 import io.earshot.audio.AudioReader;
 import io.earshot.ingest.RecordingLog;
 import io.earshot.pipeline.index.RecordingStatus;
-import io.earshot.pipeline.index.RecordingStatus.State;
 import io.earshot.search.logic.Stretch;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.time.Instant;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 
@@ -37,7 +35,7 @@ record ErasureRoutes(RecordingLog log, MarkRoutes marks) implements Routes {
     // By its recordings, which outlast a feed that is removed.
     List<RecordingStatus> all =
         log.index()
-            .all(EnumSet.complementOf(EnumSet.of(State.DELETED)))
+            .all()
             .filter(status -> context.pathParam("id").equals(status.feed()))
             .filter(status -> Caller.of(context).sees(status.labels()))
             .toList();

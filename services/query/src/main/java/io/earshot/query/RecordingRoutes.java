@@ -17,7 +17,6 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.util.Base64;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 record RecordingRoutes(Index index, RecordingLog log, Consumer<String> deleted) implements Routes {
   private static final int DEFAULT_LIMIT = 100;
   private static final int MAX_LIMIT = 1000;
-  private static final Set<State> LISTED = EnumSet.complementOf(EnumSet.of(State.DELETED));
+  private static final Set<State> LISTED = State.notDeleted();
 
   private record Listing(List<RecordingView> recordings, @Nullable String nextCursor) {}
 

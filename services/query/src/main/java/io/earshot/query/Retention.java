@@ -6,7 +6,6 @@ import io.earshot.pipeline.index.RecordingStatus.State;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
@@ -37,7 +36,7 @@ record Retention(
   void sweep() throws InterruptedException {
     List<Kept> oldestFirst =
         log.index()
-            .all(EnumSet.complementOf(EnumSet.of(State.DELETED)))
+            .all()
             .map(status -> new Kept(status.id(), status.indexedAt(), bytes(status), mayGo(status)))
             .sorted(Comparator.comparingLong(Kept::since))
             .toList();

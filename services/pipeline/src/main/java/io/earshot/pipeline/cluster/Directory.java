@@ -42,7 +42,6 @@ public final class Directory implements AutoCloseable {
   private final TopicFollower follower;
   private final Map<String, ConcurrentNavigableMap<String, Object>> tables =
       new ConcurrentHashMap<>();
-  private long reached = -1;
 
   /** Returns once it holds what the topic does now. The producer stays the caller's to close. */
   public Directory(Cluster cluster, Records records, Producer<String, byte[]> producer) {
@@ -73,10 +72,6 @@ public final class Directory implements AutoCloseable {
         entries(key[0]).put(key[1], body);
       }
     }
-    synchronized (this) {
-      reached = record.offset();
-      notifyAll();
-    }
   }
 
   private ConcurrentNavigableMap<String, Object> entries(String type) {
@@ -99,13 +94,9 @@ public final class Directory implements AutoCloseable {
     }
   }
 
-  private synchronized void await(long offset) throws InterruptedException, TimeoutException {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
-    while (reached < offset) {
-      if (deadline - System.nanoTime() <= 0) {
-        throw new TimeoutException();
-      }
-      TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+  private void await(long offset) throws InterruptedException, TimeoutException {
+    if (!follower.awaitOffset(offset + 1, PATIENCE)) {
+      throw new TimeoutException();
     }
   }
 

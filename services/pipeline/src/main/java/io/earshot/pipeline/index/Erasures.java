@@ -28,6 +28,9 @@ record Erasures(List<Stretch> stretches) {
 
   /** Takes out every word that reaches into one. False if there was none. */
   boolean strikeOut(Transcript transcript) {
+    if (stretches.isEmpty()) {
+      return false;
+    }
     int before = transcript.getWords().size() + transcript.getAlternatives().size();
     transcript.setWords(outside(transcript.getWords()));
     transcript.setAlternatives(outside(transcript.getAlternatives()));

@@ -86,23 +86,25 @@ public final class Index {
         .toList();
   }
 
-  /** All recordings in some states, a page at a time and in no order. All must answer. */
-  public Stream<RecordingStatus> all(Set<RecordingStatus.State> states) {
+  /** All recordings that are not deleted, a page at a time and in no order. All must answer. */
+  public Stream<RecordingStatus> all() {
     return IntStream.range(0, partitions)
         .boxed()
         .flatMap(
             number ->
                 Stream.iterate(
-                    pageAfter("", number, states),
+                    pageAfter("", number),
                     page -> !page.isEmpty(),
-                    page -> pageAfter(page.get(page.size() - 1).id(), number, states)))
+                    page -> pageAfter(page.get(page.size() - 1).id(), number)))
         .flatMap(List::stream);
   }
 
-  private List<RecordingStatus> pageAfter(
-      String id, int number, Set<RecordingStatus.State> states) {
+  private List<RecordingStatus> pageAfter(String id, int number) {
     return patiently(
-        number, partition -> partition.list(new Page("", id, states, Map.of(), WHOLE_PAGE)));
+        number,
+        partition ->
+            partition.list(
+                new Page("", id, RecordingStatus.State.notDeleted(), Map.of(), WHOLE_PAGE)));
   }
 
   /** Searches the partitions that can answer now. */

@@ -1,8 +1,10 @@
 package io.earshot.pipeline.index;
 
 import io.earshot.search.logic.Stretch;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,7 +54,12 @@ public record RecordingStatus(
     INDEXING,
     INDEXED,
     FAILED,
-    DELETED
+    DELETED;
+
+    /** Those of a recording that is there. */
+    public static Set<State> notDeleted() {
+      return EnumSet.complementOf(EnumSet.of(DELETED));
+    }
   }
 
   /**
