@@ -5,7 +5,6 @@ import io.earshot.pipeline.Daemons;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Deque;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedDeque;
@@ -35,24 +34,7 @@ final class ReaderProcess {
   private volatile boolean isAwaited;
 
   private ReaderProcess() throws IOException {
-    process =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xms16m",
-                "-Xmx512m",
-                "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
-                "-XX:-UsePerfData",
-                "-XX:+SuppressFatalErrorMessage",
-                "-XX:-CreateCoredumpOnCrash",
-                "-Xlog:disable",
-                "-Duser.home=" + System.getProperty("user.home"),
-                "-Djava.io.tmpdir=" + System.getProperty("java.io.tmpdir"),
-                "-cp",
-                System.getProperty("java.class.path"),
-                ReaderMain.class.getName())
-            .redirectError(ProcessBuilder.Redirect.DISCARD)
-            .start();
+    process = ChildJvm.start(ReaderMain.class, "-Xmx512m", "-XX:TieredStopAtLevel=1");
     requests = new DataOutputStream(process.getOutputStream());
     answers = new DataInputStream(process.getInputStream());
     Daemons.named("earshot-reader").newThread(this::supervise).start();

@@ -3,6 +3,7 @@ package io.earshot.query;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -32,7 +33,10 @@ final class Bodies {
         return body;
       }
     } catch (JsonMappingException e) {
-      if (!e.getPath().isEmpty()) {
+      if (e.getCause() instanceof StreamConstraintsException) {
+        fault =
+            "the body is nested over " + Json.MAX_DEPTH + " deep, or has a value that is too long";
+      } else if (!e.getPath().isEmpty()) {
         fault =
             "the field %s %s"
                 .formatted(

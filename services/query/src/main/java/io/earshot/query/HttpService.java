@@ -17,12 +17,14 @@ import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ServerSocketChannel;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.server.ConnectionFactory;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.NetworkConnectionLimit;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.SecureRequestCustomizer;
@@ -44,6 +46,9 @@ final class HttpService implements AutoCloseable {
   private static final int MAX_MESSAGE_BYTES = 16 << 20;
   private static final int BACKLOG = 256;
 
+  /** Past so many connections, requests are refused. Past a backlog's more, they are not read. */
+  static final int MAX_CONNECTIONS = 4096;
+
   /** A listener for alerts holds one, and so does a pushed stream while it is held back. */
   private static final int MAX_THREADS = 3000;
 
@@ -64,6 +69,7 @@ final class HttpService implements AutoCloseable {
   private final InetSocketAddress address;
   private final @Nullable Tls tls;
   private @Nullable Javalin app;
+  private volatile Collection<?> connections = List.of();
 
   private HttpService(ServerSocketChannel socket, InetSocketAddress address, @Nullable Tls tls) {
     this.tls = tls;
@@ -121,6 +127,7 @@ final class HttpService implements AutoCloseable {
               config.http.compressionStrategy = CompressionStrategy.NONE;
               config.routes.before(context -> context.header("X-Content-Type-Options", "nosniff"));
 
+              config.routes.before(this::refuseIfCrowded);
               config.routes.after(
                   context ->
                       metrics
@@ -160,6 +167,15 @@ final class HttpService implements AutoCloseable {
     socket.close();
   }
 
+  private void refuseIfCrowded(Context context) {
+    if (connections.size() > MAX_CONNECTIONS) {
+      context.header("Connection", "close");
+      throw new Problem(
+          503,
+          "over " + MAX_CONNECTIONS + " connections are open; close idle ones, or add a process");
+    }
+  }
+
   private void configureJetty(JavalinConfig config) {
     config.jetty.threadPool = new QueuedThreadPool(MAX_THREADS, 4);
     config.jetty.modifyWebSocketServletFactory(
@@ -180,6 +196,8 @@ final class HttpService implements AutoCloseable {
           http.setRequestHeaderSize(MAX_HEADER_BYTES);
           var connector = new ServerConnector(server, 1, 1, protocols(http));
           connector.setIdleTimeout(IDLE_TIMEOUT.toMillis());
+          server.addBean(new NetworkConnectionLimit(MAX_CONNECTIONS + BACKLOG, connector));
+          connections = connector.getConnectedEndPoints();
           try {
             connector.open(socket);
           } catch (IOException e) {

@@ -108,14 +108,16 @@ final class VoskConversation {
   }
 
   void closed(int status) {
+    boolean isMeant = status == StatusCode.NORMAL || status == StatusCode.NO_CODE;
+    end(isMeant ? null : "its client's connection broke off");
+  }
+
+  private void end(@Nullable String fault) {
     isOver = true;
     PushedStream open = stream;
     try {
       if (open != null) {
-        open.close(
-            status == StatusCode.NORMAL || status == StatusCode.NO_CODE
-                ? null
-                : "its client's connection broke off");
+        open.close(fault);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -195,7 +197,12 @@ final class VoskConversation {
         step.take();
       }
     } catch (IOException e) {
-      refuse(new Problem(400, "a text message must be JSON; send audio as binary"));
+      refuse(
+          new Problem(
+              400,
+              "a text message must be JSON, nested at most "
+                  + Json.MAX_DEPTH
+                  + " deep; send audio as binary"));
     } catch (IllegalArgumentException e) {
       refuse(new Problem(400, e.getMessage()));
     } catch (InterruptedException | RuntimeException e) {
@@ -206,10 +213,11 @@ final class VoskConversation {
   private void refuse(Problem problem) {
     answer(Json.MAPPER.createObjectNode().put("error", problem.getMessage()));
     boolean isFinal = problem.status() == 400;
+    // Before the socket closes, which would give the connection as the reason.
+    end(isFinal ? null : problem.getMessage());
     session.close(
         isFinal ? StatusCode.POLICY_VIOLATION : StatusCode.TRY_AGAIN_LATER,
         problem.getMessage(),
         Callback.NOOP);
-    closed(isFinal ? StatusCode.NORMAL : StatusCode.ABNORMAL);
   }
 }

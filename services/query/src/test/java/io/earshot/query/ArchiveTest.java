@@ -2,6 +2,7 @@ package io.earshot.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.earshot.audio.RawFormat;
 import io.earshot.pipeline.archive.S3Store;
 import java.io.IOException;
@@ -19,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -89,7 +91,11 @@ class ArchiveTest {
 
       store = startSeaweed(weed, port);
       try (var bucket = new S3Store(URI.create("s3://audio/of"), endpoint)) {
-        Api.await("the fault to go", () -> api.get("/v1/status").json().path("obstacle").isNull());
+        Supplier<JsonNode> obstacle = () -> api.get("/v1/status").json().path("obstacle");
+        Api.await(
+            () ->
+                "the end of " + obstacle.get() + "; " + Programs.endOf(folder.resolve("weed.log")),
+            () -> obstacle.get().isNull());
         assertThat(bucket.list("tests/")).singleElement().asString().endsWith(".opus");
         assertClipIsRight(api);
         assertThat(opusFiles()).isZero();

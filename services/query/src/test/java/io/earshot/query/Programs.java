@@ -2,19 +2,24 @@ package io.earshot.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.earshot.pipeline.embedded.Ports;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 
 /** Finds the programs that some tests need. */
 final class Programs {
+  private static final int PORTS_OF_A_FORK = 120;
+  private static final AtomicInteger PORTS_GIVEN = new AtomicInteger();
+
   private Programs() {}
 
   /** Without the program the test is skipped and says so, unless all tests are to run. */
@@ -39,9 +44,28 @@ final class Programs {
         .start();
   }
 
-  static int freePort() throws IOException {
-    try (var socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
+  /**
+   * A port that stays free until a program takes it. The system hands those from 32768 up to
+   * outgoing connections, so it is below them, and each fork of the tests has a range of its own.
+   */
+  static int freePort() {
+    int first = 20_000 + (int) (ProcessHandle.current().pid() % 100) * PORTS_OF_A_FORK;
+    for (int tries = 0; tries < PORTS_OF_A_FORK; tries++) {
+      int port = first + PORTS_GIVEN.getAndIncrement() % PORTS_OF_A_FORK;
+      if (Ports.usualOrAny(port) == port) {
+        return port;
+      }
+    }
+    throw new AssertionError("no port is free from " + first);
+  }
+
+  /** The last of what a program has logged, for the message of a failure. */
+  static String endOf(Path log) {
+    try {
+      String all = Files.readString(log, StandardCharsets.ISO_8859_1);
+      return "its log ends: " + all.substring(Math.max(0, all.length() - 2000));
+    } catch (IOException e) {
+      return "it has no log";
     }
   }
 

@@ -1,6 +1,5 @@
 package io.earshot.ingest.feed;
 
-import io.earshot.audio.LiveReader;
 import io.earshot.ingest.feed.HlsPlaylist.Part;
 import io.earshot.ingest.feed.HlsPlaylist.Resource;
 import io.earshot.ingest.net.Fault;
@@ -35,12 +34,14 @@ final class HlsSource {
   private static final int LEAD = 3;
 
   private final Web web;
+  private final StreamDecoder decoder;
   private final Stop stop;
   private final Deque<Part> queue = new ArrayDeque<>();
   private long nextSequence = -1;
   private int targetSeconds = 1;
 
-  HlsSource(Web web, Stop stop) {
+  HlsSource(Web web, StreamDecoder decoder, Stop stop) {
+    this.decoder = decoder;
     this.web = web;
     this.stop = stop;
   }
@@ -54,7 +55,8 @@ final class HlsSource {
       }
       listening.writer().tell(first.time(), 2 * targetSeconds + 1);
       var stream = new Segments(playlist, first);
-      listening.hearAll(LiveReader.open(stream, listening.channelMode()), stop);
+      listening.hearAll(
+          decoder.open(StreamDecoder.Source.of(stream), "", listening.channelMode()), stop);
     }
   }
 

@@ -2,7 +2,6 @@ package io.earshot.ingest.feed;
 
 import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
-import io.earshot.audio.LiveReader;
 import io.earshot.ingest.net.Stop;
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.Transcript;
@@ -52,8 +51,8 @@ final class Listening implements StreamWriter.Listener {
     return ChannelMode.parse(feed.getChannels());
   }
 
-  /** Takes all that a reader has, and closes it. */
-  void hearAll(LiveReader reader, Stop stop) throws IOException, InterruptedException {
+  /** Takes all that a stream has, and closes it. */
+  void hearAll(StreamDecoder.Stream reader, Stop stop) throws IOException, InterruptedException {
     try (reader) {
       for (short[][] block = reader.read();
           block != null && !stop.isStopped();

@@ -39,8 +39,9 @@ final class Puller {
     this.feed = feed;
     this.lane = lane;
     this.health = health;
-    web = new WebSource(http, items, health, stop);
-    rtsp = new RtspSource(rules.addresses(), stop);
+    var decoder = new StreamDecoder(StreamReaders.FIRST);
+    web = new WebSource(http, items, health, decoder, stop);
+    rtsp = new RtspSource(rules.addresses(), decoder, stop);
     folder = new FolderSource(rules, items, health, stop);
     thread.start();
   }

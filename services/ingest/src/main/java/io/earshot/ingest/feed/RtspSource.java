@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Plays the first sound track of an RTSP stream. */
-record RtspSource(AddressRule rule, Stop stop) {
+record RtspSource(AddressRule rule, StreamDecoder decoder, Stop stop) {
   private static final int MOST_REDIRECTS = 5;
   private static final Duration KEEP_ALIVE = Duration.ofSeconds(10);
   private static final Pattern CHANNEL = Pattern.compile("interleaved=(\\d{1,3})");
@@ -64,7 +64,8 @@ record RtspSource(AddressRule rule, Stop stop) {
             .lines()
             .filter(line -> line.matches("m=.*|a=(rtpmap|fmtp):.*"))
             .collect(Collectors.joining("\r\n", "v=0\r\nc=IN IP4 0.0.0.0\r\n", "\r\n"));
-    listening.hearAll(LiveReader.openRtp(description, packets, listening.channelMode()), stop);
+    listening.hearAll(
+        decoder.open(most -> packets.next(), description, listening.channelMode()), stop);
   }
 
   private static String control(String section, String base) {

@@ -2,7 +2,6 @@ package io.earshot.ingest.feed;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.earshot.audio.LiveReader;
 import io.earshot.ingest.net.Fault;
 import io.earshot.ingest.net.Stop;
 import io.earshot.ingest.net.Urls;
@@ -31,15 +30,17 @@ final class WebSource {
       Pattern.compile("(?i)(?:file\\d+=)?([^#\\[][^=]*(?:[?].*)?)");
 
   private final Web web;
+  private final StreamDecoder decoder;
   private final Stop stop;
   private final HlsSource hls;
   private final PodcastSource podcast;
   private boolean isPodcast;
 
-  WebSource(Web web, Items items, Health health, Stop stop) {
+  WebSource(Web web, Items items, Health health, StreamDecoder decoder, Stop stop) {
+    this.decoder = decoder;
     this.web = web;
     this.stop = stop;
-    hls = new HlsSource(web, stop);
+    hls = new HlsSource(web, decoder, stop);
     podcast = new PodcastSource(web, items, health, stop);
   }
 
@@ -72,8 +73,8 @@ final class WebSource {
       if (!start.matches("(?s)<(\\?xml|!--|!DOCTYPE|rss|feed|rdf).*")
           && !PLAYLIST.matcher(start).matches()) {
         isPodcast = false;
-        listening.hearAll(
-            LiveReader.open(response.body().byteStream(), listening.channelMode()), stop);
+        var stream = StreamDecoder.Source.of(response.body().byteStream());
+        listening.hearAll(decoder.open(stream, "", listening.channelMode()), stop);
         return;
       }
       document = bytes(response);

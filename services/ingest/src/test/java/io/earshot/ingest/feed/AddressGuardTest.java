@@ -78,7 +78,7 @@ class AddressGuardTest {
           exchange.getResponseBody().write(document.formatted(hidden).getBytes(UTF_8));
           exchange.close();
         });
-    var source = new WebSource(new Web(RULE), null, null, new Stop());
+    var source = new WebSource(new Web(RULE), null, null, null, new Stop());
 
     assertRefused(() -> source.play("http://127.0.0.1:" + outside.getAddress().getPort(), null));
   }
@@ -86,7 +86,7 @@ class AddressGuardTest {
   @Test
   void rtspAndWebhooksAreHeldToTheRuleToo() {
     assertRefused(
-        () -> new RtspSource(RULE, new Stop()).play(hidden.replace("http", "rtsp"), null));
+        () -> new RtspSource(RULE, null, new Stop()).play(hidden.replace("http", "rtsp"), null));
     assertRefused(
         () -> new Web(RULE).post(Web.request(Urls.web(hidden)).build(), Web.SILENCE, new Stop()));
   }
