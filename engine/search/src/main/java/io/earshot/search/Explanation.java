@@ -14,9 +14,16 @@ import java.util.Map;
  * @param heardWords the recogniser's words, best or alternative, that those phones are from
  * @param score the probability that the phrase was said there, whatever else the query asks
  * @param features what that was made from, by the {@link Feature}'s ordinal
+ * @param careful whether the words are the neural recogniser's
  */
 public record Explanation(
-    String phrase, String phones, String heard, String heardWords, double score, float[] features) {
+    String phrase,
+    String phones,
+    String heard,
+    String heardWords,
+    double score,
+    float[] features,
+    boolean careful) {
 
   static Explanation of(Query query, Match match) {
     return new Explanation(
@@ -25,7 +32,8 @@ public record Explanation(
         match.heardPhones(),
         match.heardWords(),
         match.score(),
-        match.features());
+        match.features(),
+        match.isCareful());
   }
 
   /** The features by their names. */

@@ -54,9 +54,12 @@ public final class Searcher {
     this.parser = parser;
   }
 
-  /** This searcher with the confusions and the calibration of another preset's transcripts. */
+  /**
+   * This searcher with the confusions and the calibration of another preset's transcripts. The
+   * neural recogniser's always get their own.
+   */
   public Searcher fittedTo(Preset other) {
-    return new Searcher(model, other, parser);
+    return new Searcher(model, other == Preset.CAREFUL ? Preset.DEFAULT : other, parser);
   }
 
   /**
@@ -67,7 +70,11 @@ public final class Searcher {
   public Query parse(String text) {
     return new Query(
         text,
-        new Term(parser.parse(text), Confusions.FILE.of(model, preset), model.languageModel()));
+        new Term(
+            parser.parse(text),
+            Confusions.FILE.of(model, preset),
+            model.languageModel(),
+            this::carefulFit));
   }
 
   /** The hits in one partition, best first. The store must show only committed data. */
@@ -86,9 +93,15 @@ public final class Searcher {
     return merge(List.of(hits), options.limit());
   }
 
-  /** The hits in an excerpt, in no order, with the scores that {@link #searchAll} gives them. */
+  /**
+   * The hits in an excerpt, explained and in no order, with the scores that {@link #searchAll}
+   * gives them.
+   */
   public List<Hit> searchAll(Query query, Excerpt excerpt, double minScore) {
-    return findAll(query, excerpt, new SearchOptions(Integer.MAX_VALUE, minScore));
+    return findAll(
+        query,
+        excerpt,
+        new SearchOptions(Integer.MAX_VALUE, minScore, IndexReader.EVERYTHING, true));
   }
 
   /** Prepares to look for these phrases in segment after segment. */
@@ -118,6 +131,16 @@ public final class Searcher {
   /** Loads the model's parts and has the JVM compile the search, so that the first one is quick. */
   public void warmUp() {
     WarmUp.run(model, this);
+  }
+
+  /** What gives this searcher's hits a second look. */
+  public Verifier verifier() {
+    return new Verifier(this, model);
+  }
+
+  private Term.CarefulFit carefulFit() {
+    return new Term.CarefulFit(
+        Confusions.FILE.of(model, Preset.CAREFUL), Calibration.FILE.of(model, Preset.CAREFUL));
   }
 
   private List<Hit> search(Query query, IndexView index, SearchOptions options) {

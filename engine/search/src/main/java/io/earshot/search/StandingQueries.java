@@ -59,7 +59,7 @@ public final class StandingQueries {
           for (Match match :
               wanted.query.term().findNear(excerpt, segment, places, calibration::probability)) {
             if (match.score() >= wanted.minScore) {
-              found.add(new Found(phrase, Searcher.hit(wanted.query, match, false)));
+              found.add(new Found(phrase, Searcher.hit(wanted.query, match, true)));
             }
           }
         });

@@ -13,6 +13,11 @@ public interface FrontEnd {
   /** The values in a frame as {@link Channel#analyse} writes it. */
   int rawDimension();
 
+  /** The most frames that a segment may have, whatever the pace. */
+  default int mostFrames() {
+    return Integer.MAX_VALUE;
+  }
+
   /** Begins a channel that has heard nothing yet. */
   Channel newChannel();
 

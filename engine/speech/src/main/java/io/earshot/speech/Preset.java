@@ -4,5 +4,7 @@ package io.earshot.speech;
 public enum Preset {
   FAST,
   DEFAULT,
-  ACCURATE
+  ACCURATE,
+  /** The neural recogniser, which has to be installed first. */
+  CAREFUL
 }

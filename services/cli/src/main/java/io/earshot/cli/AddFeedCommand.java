@@ -55,7 +55,9 @@ final class AddFeedCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     ObjectNode feed = JsonNodeFactory.instance.objectNode().put("id", id).put("url", url());
-    feed.put("channels", channels.mode().toString()).put("dead_air_seconds", deadAir);
+    feed.put("channels", channels.mode().toString())
+        .put("dead_air_seconds", deadAir)
+        .put("preset", server.ownPreset());
     for (String label : labels) {
       Map.Entry<String, String> pair = UserError.requireKeyAndValue(label);
       feed.withObjectProperty("labels").put(pair.getKey(), pair.getValue());

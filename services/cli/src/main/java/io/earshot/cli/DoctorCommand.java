@@ -7,6 +7,7 @@ import io.earshot.pipeline.cluster.ClusterCheck;
 import io.earshot.query.DataFolder;
 import io.earshot.speech.acoustic.TiedMixtures;
 import io.earshot.speech.model.Model;
+import io.earshot.speech.neural.NeuralModel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -51,6 +52,7 @@ final class DoctorCommand implements Callable<Integer> {
     report("vectors", DoctorCommand::vectors);
     report("disk", () -> disk(folder));
     report("model", this::model);
+    report("neural model", DoctorCommand::neuralModel);
     cluster = cluster.isPresent() ? cluster : DataFolder.clusterOf(folder);
     if (cluster.isPresent()) {
       var check = new ClusterCheck(cluster.get());
@@ -77,6 +79,15 @@ final class DoctorCommand implements Callable<Integer> {
               + (e instanceof IOException ? Failures.describe(e) : e.getMessage());
     }
     earshot.terminal().println(Terminal.printable(line));
+  }
+
+  private static String neuralModel() throws IOException {
+    NeuralModel model = NeuralModel.standard();
+    if (!model.isInstalled()) {
+      return "none; 'earshot model pull' adds it, for --verify and --preset careful";
+    }
+    model.check();
+    return NeuralModel.NAME + ", in " + model.folder();
   }
 
   private static String java() {

@@ -72,11 +72,12 @@ final class HitPrinter {
     long tenths = (long) (hit.path("start").asDouble() * 10 + 1e-6);
     return String.format(
         Locale.ROOT,
-        "%s: %.2f %s%s",
+        "%s: %.2f%s %s%s",
         hit.has("feed") && hit.has("time")
             ? hit.path("feed").asText() + "@" + hit.path("time").asText()
             : name(id) + ":" + Progress.clock(tenths / 10.0) + "." + tenths % 10,
         hit.path("score").asDouble(),
+        hit.has("unverified_because") ? " (unverified)" : "",
         channelCount(id) > 1 ? "[" + hit.path("channel").asInt() + "] " : "",
         hit.path("text").asText());
   }

@@ -69,7 +69,7 @@ final class IngestCommand implements Callable<Integer> {
 
   private int ingest(ServerClient client, List<Upload> uploads) throws IOException {
     Terminal terminal = earshot.terminal();
-    var choices = new Ingester.Choices(channels.mode(), id, labels);
+    var choices = new Ingester.Choices(channels.mode(), server.ownPreset(), id, labels);
     new Ingester(client, choices, terminal).ingest(uploads, this::print);
     return terminal.sawError() ? Earshot.ERROR : Earshot.SUCCESS;
   }

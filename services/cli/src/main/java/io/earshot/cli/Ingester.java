@@ -28,7 +28,8 @@ final class Ingester {
    * @param id the id of the only upload, or null to derive each one's from its source
    * @param labels {@code key:value} pairs
    */
-  record Choices(ChannelMode channels, @Nullable String id, List<String> labels) {}
+  record Choices(
+      ChannelMode channels, @Nullable String preset, @Nullable String id, List<String> labels) {}
 
   /** A recording that is indexed; {@code isNew} unless it was before the command began. */
   record Indexed(Input input, String id, RecordingStatus status, boolean isNew) {}
@@ -141,6 +142,8 @@ final class Ingester {
         server.uploadTranscript(upload.file(), parameters);
       } else {
         parameters.add(Map.entry("channels", choices.channels.toString()));
+        Optional.ofNullable(choices.preset)
+            .ifPresent(name -> parameters.add(Map.entry("preset", name)));
         server.upload(upload.file(), parameters);
       }
     }

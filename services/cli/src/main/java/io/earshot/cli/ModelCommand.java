@@ -7,8 +7,8 @@ import picocli.CommandLine.ParentCommand;
 /** What is done with a model, other than training it on speech. */
 @Command(
     name = "model",
-    description = "Makes or changes a model, or puts one to use.",
-    subcommands = {AddWordsCommand.class, BuildCommand.class, UseCommand.class})
+    description = "Fetches, makes or changes a model, or puts one to use.",
+    subcommands = {AddWordsCommand.class, BuildCommand.class, PullCommand.class, UseCommand.class})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ModelCommand implements Callable<Integer> {
   @ParentCommand private Earshot earshot;

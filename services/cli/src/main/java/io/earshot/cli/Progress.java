@@ -42,7 +42,7 @@ final class Progress implements AutoCloseable {
     }
   }
 
-  private static String bar(double share) {
+  static String bar(double share) {
     int filled = (int) (Math.min(1, share) * BAR_WIDTH);
     return "[" + "#".repeat(filled) + ".".repeat(BAR_WIDTH - filled) + "] ";
   }

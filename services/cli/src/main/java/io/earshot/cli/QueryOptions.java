@@ -66,6 +66,20 @@ final class QueryOptions {
       description = "Show the pronunciations tried, the phones heard and the parts of each score.")
   private boolean explain;
 
+  @Option(
+      names = "--verify",
+      description = "Have the neural model hear the best candidates, and score them anew.")
+  private boolean verify;
+
+  @Option(names = "--verify-top", paramLabel = "N", description = "How many. Default: 20")
+  private @Nullable String verifyTop;
+
+  @Option(
+      names = "--verify-seconds",
+      paramLabel = "SECONDS",
+      description = "The most time for that. Default: 15")
+  private @Nullable String verifySeconds;
+
   /** Whether a filter may leave out some of the audio. */
   boolean narrows() {
     return !recordings.isEmpty()
@@ -103,6 +117,9 @@ final class QueryOptions {
     add.accept("cursor", cursor);
     add.accept("interval", interval);
     add.accept("explain", explain ? "true" : null);
+    add.accept("verify", verify ? "true" : null);
+    add.accept("verify_top", verifyTop);
+    add.accept("verify_seconds", verifySeconds);
     return parameters;
   }
 }

@@ -114,6 +114,9 @@ final class SearchCommand implements Callable<Integer> {
     } else {
       printer.printLines(answer);
     }
+    answer.path("hits").findValuesAsText("unverified_because").stream()
+        .distinct()
+        .forEach(reason -> earshot.terminal().note("a hit keeps its first-pass score: " + reason));
     return conclude(answer, answer.path("hits").size() + answer.path("recordings").size());
   }
 
@@ -168,7 +171,9 @@ final class SearchCommand implements Callable<Integer> {
       trial.add(Map.entry("recording", "none"));
       client.search(trial);
       new Ingester(
-              client, new Ingester.Choices(channels.mode(), null, List.of()), earshot.terminal())
+              client,
+              new Ingester.Choices(channels.mode(), server.ownPreset(), null, List.of()),
+              earshot.terminal())
           .ingest(uploads, recording -> recordings.put(recording.id(), recording));
     }
     return recordings;

@@ -48,6 +48,7 @@ final class ServeCommand implements Callable<Integer> {
   @Mixin private LiveOptions live = new LiveOptions();
   @Mixin private AccessOptions access = new AccessOptions();
   @Mixin private StorageOptions storage = new StorageOptions();
+  @Mixin private SecondPassOptions secondPass = new SecondPassOptions();
   @Mixin private KafkaOptions clients = new KafkaOptions();
 
   @Option(
@@ -135,7 +136,10 @@ final class ServeCommand implements Callable<Integer> {
         serde,
         count("--partitions", partitions == null ? usualPartitions : partitions),
         new ServerSettings.Decoding(
-            recogniser.preset(), recogniser.modelFolder(), count("--threads", threads)),
+            recogniser.preset(),
+            recogniser.modelFolder(),
+            count("--threads", threads),
+            secondPass.settings()),
         Duration.ofSeconds(Math.round(maxBacklog * 3600)));
   }
 

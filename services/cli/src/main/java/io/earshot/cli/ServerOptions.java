@@ -1,7 +1,10 @@
 package io.earshot.cli;
 
+import io.earshot.pipeline.stream.Models;
 import io.earshot.query.ServerSettings;
+import io.earshot.speech.Preset;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 
 /** The server of a client command, with the recogniser that it gets if the command starts it. */
@@ -25,8 +28,13 @@ final class ServerOptions {
         });
   }
 
+  /** What an upload or a feed is to ask for. Only the neural recogniser's scores hold anywhere. */
+  @Nullable String ownPreset() {
+    return recogniser.preset() == Preset.CAREFUL ? Models.nameOf(Preset.CAREFUL) : null;
+  }
+
   private void warnOfWhatIsIgnored(String server, Terminal terminal) {
-    if (finder.isTyped("--preset") || finder.isTyped("--model")) {
+    if ((finder.isTyped("--preset") && ownPreset() == null) || finder.isTyped("--model")) {
       terminal.warn("--preset and --model are ignored: the server at " + server + " has its own");
     }
     if (finder.isTyped("--lexicon")) {

@@ -2,12 +2,15 @@ package io.earshot.cli;
 
 import io.earshot.search.match.Calibration;
 import io.earshot.search.match.Confusions;
+import io.earshot.search.match.Verification;
 import io.earshot.search.spelling.LetterToSound;
 import io.earshot.speech.gate.SpeechGate;
 import io.earshot.speech.model.Model;
 import io.earshot.speech.model.ModelChange;
+import io.earshot.speech.neural.NeuralModel;
 import io.earshot.training.adaptation.Adapter;
 import io.earshot.training.calibration.CalibrationTrainer;
+import io.earshot.training.calibration.VerificationTrainer;
 import io.earshot.training.confusions.ConfusionTrainer;
 import io.earshot.training.corpus.DataFolder;
 import io.earshot.training.corpus.Decoded;
@@ -51,6 +54,7 @@ final class TrainCommand implements Callable<Integer> {
     G2P,
     CONFUSIONS,
     CALIBRATION,
+    VERIFICATION,
     GATE
   }
 
@@ -62,7 +66,7 @@ final class TrainCommand implements Callable<Integer> {
       description =
           "adapt (the acoustic model), guide (its phone network), weights (the language weight and"
               + " penalties), mce (the graph),"
-              + " g2p (letter-to-sound, from the model's lexicon), confusions, calibration or gate"
+              + " g2p (letter-to-sound, from the model's lexicon), confusions, calibration, verification or gate"
               + " (tells speech from other sounds).")
   private Kind kind;
 
@@ -141,6 +145,11 @@ final class TrainCommand implements Callable<Integer> {
       case CALIBRATION -> {
         calibration(model).write(part);
         name = Calibration.FILE.path(recogniser.preset());
+      }
+      case VERIFICATION -> {
+        NeuralModel.standard().check();
+        new VerificationTrainer(model, recogniser.preset(), decode(model)).train().write(part);
+        name = Verification.FILE.path();
       }
       default -> {
         gate(model, part);

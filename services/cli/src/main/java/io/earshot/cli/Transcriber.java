@@ -3,6 +3,7 @@ package io.earshot.cli;
 import io.earshot.audio.AudioBlock;
 import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
+import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Recogniser;
 import io.earshot.speech.Segment;
@@ -21,7 +22,7 @@ final class Transcriber {
     void accept(Input input, double seconds, List<List<Word>> channels);
   }
 
-  private final Model model;
+  private final FrontEnd frontEnd;
   private final ThreadLocal<Recogniser> recognisers;
   private final OrderedWork work;
   private final Terminal terminal;
@@ -30,7 +31,7 @@ final class Transcriber {
   private double totalSeconds;
 
   Transcriber(Model model, Preset preset, OrderedWork work, Terminal terminal, Progress progress) {
-    this.model = model;
+    this.frontEnd = model.frontEnd(preset);
     this.recognisers = ThreadLocal.withInitial(() -> model.newRecogniser(preset));
     this.work = work;
     this.terminal = terminal;
@@ -55,7 +56,7 @@ final class Transcriber {
     List<SegmentStream> streams = new ArrayList<>();
     List<List<Word>> words = new ArrayList<>();
     for (int c = 0; c < reader.channels(); c++) {
-      streams.add(SegmentStream.start(model.frontEnd(), AudioReader.SAMPLE_RATE, Pace.FILE));
+      streams.add(SegmentStream.start(frontEnd, AudioReader.SAMPLE_RATE, Pace.FILE));
       words.add(new ArrayList<>());
     }
     long samples = 0;

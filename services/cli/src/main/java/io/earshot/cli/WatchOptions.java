@@ -59,6 +59,9 @@ final class WatchOptions {
       description = "How far AND and NOT look around a hit. Default: 30.")
   private @Nullable Double window;
 
+  @Option(names = "--verify", description = "Have the neural model hear a hit before it alerts.")
+  private boolean verify;
+
   /** The list with these queries and the file's. */
   ObjectNode toJson(String id, List<String> queries) throws IOException {
     ObjectNode list =
@@ -66,6 +69,7 @@ final class WatchOptions {
             .objectNode()
             .put("id", id)
             .put("channel", channel)
+            .put("verify", verify)
             .put("window", window);
     list.put("min_score", falseAlarms == null ? minScore : null)
         .put("false_alarms_per_hour", falseAlarms);

@@ -48,7 +48,7 @@ class OperatingTest {
       assertThat(shell.run("watch", "list").out()).contains("things");
       assertThat(shell.run("feed", "list").out()).contains("desk");
       assertThat(shell.run("doctor").succeeded().lines())
-          .hasSize(6)
+          .hasSize(7)
           .allMatch(line -> line.startsWith("ok"));
       replayADeadLetter(server, shell);
       assertThat(shell.run("status").succeeded().out()).contains("audio: 0:4", "decode, live:");

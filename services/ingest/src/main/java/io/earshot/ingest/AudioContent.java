@@ -19,7 +19,8 @@ record AudioContent(AudioFile audio, UploadRequest request, Duration longest) im
 
   @Override
   public long write(RecordingLog log, String id, long generation) throws InterruptedException {
-    return new ChunkWriter(log, id, generation, description()).write(audio, longest);
+    return new ChunkWriter(log, id, generation, description(), request.preset())
+        .write(audio, longest);
   }
 
   @Override

@@ -3,14 +3,17 @@ package io.earshot.ingest;
 import io.earshot.audio.AudioReader;
 import io.earshot.ingest.RefusedException.Reason;
 import io.earshot.pipeline.cluster.Lane;
+import io.earshot.pipeline.stream.Models;
 import io.earshot.schemas.AudioChunk;
 import io.earshot.schemas.ChannelOpened;
+import io.earshot.speech.Preset;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts one file's audio into chunks on the bulk topic, with only a few in memory at a time. */
 final class ChunkWriter {
@@ -21,11 +24,18 @@ final class ChunkWriter {
   private final String id;
   private final long generation;
   private final ChannelOpened description;
+  private final @Nullable String preset;
   private final ByteBuffer[] pending;
   private final Deque<Future<?>> inFlight = new ArrayDeque<>();
   private long written;
 
-  ChunkWriter(RecordingLog log, String id, long generation, ChannelOpened description) {
+  ChunkWriter(
+      RecordingLog log,
+      String id,
+      long generation,
+      ChannelOpened description,
+      @Nullable Preset preset) {
+    this.preset = preset == null ? null : Models.nameOf(preset);
     this.log = log;
     this.id = id;
     this.generation = generation;
@@ -78,6 +88,7 @@ final class ChunkWriter {
         chunk
             .setChannelChoice(description.getChannelChoice())
             .setRecordedAt(description.getRecordedAt())
+            .setPreset(preset)
             .setFeed(description.getFeed())
             .setLabels(description.getLabels());
       }

@@ -4,6 +4,7 @@ import io.earshot.audio.ChannelMode;
 import io.earshot.pipeline.cluster.Keys;
 import io.earshot.pipeline.cluster.Labels;
 import io.earshot.pipeline.cluster.Times;
+import io.earshot.speech.Preset;
 import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -14,11 +15,12 @@ public record UploadRequest(
     ChannelMode channels,
     @Nullable Instant recordedAt,
     Map<String, String> labels,
-    @Nullable String feed) {
-  /** A file that comes from no feed. */
+    @Nullable String feed,
+    @Nullable Preset preset) {
+  /** A file that comes from no feed, for the server's own preset. */
   public UploadRequest(
       String id, ChannelMode channels, @Nullable Instant recordedAt, Map<String, String> labels) {
-    this(id, channels, recordedAt, labels, null);
+    this(id, channels, recordedAt, labels, null, null);
   }
 
   /** Throws an {@link IllegalArgumentException} that says what is wrong, if anything is. */

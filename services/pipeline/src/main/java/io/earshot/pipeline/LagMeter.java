@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
@@ -38,6 +39,7 @@ import org.slf4j.LoggerFactory;
 public final class LagMeter implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(LagMeter.class);
   private static final Duration TIMEOUT = Duration.ofSeconds(5);
+  private static final double USUAL_LIVE_SECONDS = 2;
 
   /** The seconds that a stage is behind in a lane. */
   public record Lag(String stage, String lane, double seconds) {}
@@ -96,6 +98,16 @@ public final class LagMeter implements AutoCloseable {
         .filter(input -> input.lane == Lane.LIVE && !input.stage.equals("archive"))
         .mapToDouble(input -> seconds.getOrDefault(input, 0.0))
         .sum();
+  }
+
+  /** Whether uploads wait to be decoded, or live audio is late. */
+  public boolean isFirstPassBehind() {
+    return liveSeconds() > USUAL_LIVE_SECONDS
+        || inputs.stream()
+            .filter(
+                input ->
+                    input.lane == Lane.BULK && Set.of("features", "decode").contains(input.stage))
+            .anyMatch(input -> seconds.getOrDefault(input, 0.0) > 0);
   }
 
   @Override

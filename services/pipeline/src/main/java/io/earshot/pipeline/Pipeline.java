@@ -11,11 +11,14 @@ import io.earshot.pipeline.features.FeaturesStage;
 import io.earshot.pipeline.index.IndexPartition;
 import io.earshot.pipeline.index.IndexStage;
 import io.earshot.pipeline.index.LocalPartition;
+import io.earshot.pipeline.index.Refinable;
+import io.earshot.pipeline.index.Wishes;
 import io.earshot.pipeline.stream.OpenStores;
 import io.earshot.pipeline.stream.ReadableStore;
 import io.earshot.pipeline.stream.StageContext;
 import io.earshot.pipeline.stream.StreamsApp;
 import io.earshot.pipeline.stream.StreamsApp.Shape;
+import io.earshot.pipeline.verify.SecondPass;
 import io.earshot.pipeline.watch.RuleBook;
 import io.earshot.schemas.IndexOwner;
 import io.earshot.search.Searcher;
@@ -79,6 +82,8 @@ public final class Pipeline implements AutoCloseable {
   private final StageContext shared;
   private final Supplier<Searcher> searcher;
   private final RuleBook rules;
+  private final SecondPass secondPass;
+  private final Wishes wishes;
   private final Node node;
   private final Housekeeper housekeeper;
   private final Fencer fencer;
@@ -96,7 +101,11 @@ public final class Pipeline implements AutoCloseable {
       StageContext shared,
       Supplier<Searcher> searcher,
       RuleBook rules,
+      SecondPass secondPass,
       Node node) {
+    this.secondPass = secondPass;
+    // Another process shows its audio only once that is in a file.
+    wishes = new Wishes(Duration.ofSeconds(node.roles().contains(Role.FEATURES) ? 2 : 30));
     this.rules = rules;
     this.cluster = cluster;
     this.shared = shared;
@@ -116,7 +125,11 @@ public final class Pipeline implements AutoCloseable {
           start(
               new Shape(INDEX, 1, 100, Duration.ofMillis(500)),
               IndexStage.topology(
-                  shared, indexStores, node.owner(), cluster::newConsumer, rules::rules));
+                  shared,
+                  indexStores,
+                  node.owner(),
+                  cluster::newConsumer,
+                  new IndexStage.Watching(rules::rules, secondPass, wishes::flag)));
       if (cluster.hasStandbys()) {
         var copies = new Standbys(index, cluster, shared.records(), node.owner());
         standbys = copies;
@@ -184,6 +197,11 @@ public final class Pipeline implements AutoCloseable {
     return indexStores.get(number).map(store -> partitionIn(store, number));
   }
 
+  /** The segments in this process's partitions that deserve the neural recogniser. */
+  public Refinable refinable(double doubtfulBelow) {
+    return new Refinable(indexStores, shared, wishes, doubtfulBelow);
+  }
+
   /** The same, or else this process's copy of it, which may be a little behind. */
   public Optional<IndexPartition> partitionOrCopy(int number) {
     return partition(number)
@@ -205,7 +223,7 @@ public final class Pipeline implements AutoCloseable {
   }
 
   private IndexPartition partitionIn(ReadableStore store, int number) {
-    return new LocalPartition(number, store, shared.records(), searcher.get());
+    return new LocalPartition(number, store, shared.records(), searcher.get(), wishes);
   }
 
   private Map<String, String> archivers() {

@@ -2,6 +2,7 @@ package io.earshot.query;
 
 import io.earshot.ingest.feed.Feeds;
 import io.earshot.pipeline.cluster.Directory;
+import io.earshot.pipeline.stream.Models;
 import io.earshot.schemas.Feed;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
@@ -24,12 +25,15 @@ final class FeedRoutes implements Routes {
       @Nullable String url,
       @Nullable String channels,
       @Nullable Map<String, String> labels,
-      @Nullable Integer deadAirSeconds) {}
+      @Nullable Integer deadAirSeconds,
+      @Nullable String preset) {}
 
   private final Feeds feeds;
   private final Directory directory;
+  private final Presets presets;
 
-  FeedRoutes(Feeds feeds, Directory directory, MeterRegistry metrics) {
+  FeedRoutes(Feeds feeds, Directory directory, Presets presets, MeterRegistry metrics) {
+    this.presets = presets;
     this.feeds = feeds;
     this.directory = directory;
     // No label names a feed: there may be thousands.
@@ -74,6 +78,10 @@ final class FeedRoutes implements Routes {
     Bodies.requireWithin("dead_air_seconds", wanted.deadAirSeconds, 0, MOST_DEAD_AIR_SECONDS);
     Feed.Builder feed = Feed.newBuilder().setId(id).setUrl(wanted.url);
     Optional.ofNullable(wanted.channels).ifPresent(feed::setChannels);
+    Optional.ofNullable(wanted.preset)
+        .map(presets::named)
+        .map(Models::nameOf)
+        .ifPresent(feed::setPreset);
     Caller caller = Caller.of(context);
     feed.setLabels(
         Problem.checked(() -> caller.stamp(Objects.requireNonNullElse(wanted.labels, Map.of()))));

@@ -23,6 +23,7 @@ record FeedView(
     String channels,
     Map<String, String> labels,
     int deadAirSeconds,
+    @Nullable String preset,
     String addedAt,
     List<GapView> gaps) {
   static final List<String> STATES =
@@ -47,6 +48,7 @@ record FeedView(
         feed.getChannels(),
         feed.getLabels(),
         feed.getDeadAirSeconds(),
+        feed.getPreset(),
         Json.time(feed.getAddedAt()),
         directory.table(Outage.class).under(feed.getId() + "/").descendingMap().values().stream()
             .limit(MOST_GAPS)

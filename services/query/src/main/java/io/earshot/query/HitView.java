@@ -2,6 +2,7 @@ package io.earshot.query;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.earshot.pipeline.stream.SpeechRecords;
+import io.earshot.pipeline.verify.Verdict;
 import io.earshot.search.Explanation;
 import io.earshot.search.Hit;
 import java.util.Map;
@@ -16,6 +17,9 @@ record HitView(
     double start,
     double end,
     double score,
+    @Nullable Boolean verified,
+    @Nullable String unverifiedBecause,
+    @Nullable Double firstPassScore,
     String text,
     @Nullable String feed,
     @Nullable String time,
@@ -39,6 +43,9 @@ record HitView(
         seconds(hit.start()),
         seconds(hit.end()),
         hit.score(),
+        null,
+        null,
+        null,
         hit.text(),
         feed,
         time,
@@ -52,6 +59,23 @@ record HitView(
                 why.score(),
                 why.score() > 0 ? hit.score() / why.score() : 1,
                 why.parts()));
+  }
+
+  HitView judged(Verdict verdict, boolean explain) {
+    return new HitView(
+        id,
+        recording,
+        channel,
+        start,
+        end,
+        verdict.score(),
+        verdict.obstacle() == null,
+        verdict.obstacle(),
+        score,
+        text,
+        feed,
+        time,
+        explain ? explanation : null);
   }
 
   static double seconds(long samples) {

@@ -19,8 +19,16 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Writes what a search found, as JSON, CSV or NDJSON. */
-record SearchAnswer(SearchRequest request, Index.Result result, List<GapView> gaps) {
+/**
+ * Writes what a search found, as JSON, CSV or NDJSON.
+ *
+ * @param verified the hits to show in place of the result's, if verification was asked for
+ */
+record SearchAnswer(
+    SearchRequest request,
+    Index.Result result,
+    @Nullable List<HitView> verified,
+    List<GapView> gaps) {
   private static final String SUMMARY_HEADER = "Earshot-Summary";
   private static final List<String> HIT_COLUMNS =
       List.of("id", "recording", "channel", "start", "end", "score", "text", "time", "feed");
@@ -69,12 +77,12 @@ record SearchAnswer(SearchRequest request, Index.Result result, List<GapView> ga
       return;
     }
     Map<String, @Nullable Object> answer = new LinkedHashMap<>();
-    answer.put(grouped ? "recordings" : "hits", rows);
+    answer.put(grouped ? "recordings" : "hits", verified == null ? rows : verified);
     answer.putAll(summary());
     if (listing != null && listing.interval() != null) {
       answer.put("counts", counts(result.found().tally()));
     }
-    if (request.search().explain()) {
+    if (request.explain()) {
       answer.put("pronunciations", result.found().tried());
     }
     Json.reply(context, answer);
@@ -135,7 +143,7 @@ record SearchAnswer(SearchRequest request, Index.Result result, List<GapView> ga
     return counts;
   }
 
-  private static HitView hit(Row row) {
+  static HitView hit(Row row) {
     return HitView.of(Objects.requireNonNull(row.hit()), row.feed(), time(row.position().time()));
   }
 

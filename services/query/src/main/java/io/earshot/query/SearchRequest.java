@@ -7,6 +7,7 @@ import io.earshot.pipeline.index.IndexPartition.Search;
 import io.earshot.pipeline.index.Listing;
 import io.earshot.pipeline.index.Listing.Order;
 import io.earshot.pipeline.index.Listing.Position;
+import io.earshot.search.Verifier;
 import io.earshot.search.logic.Evaluation;
 import io.earshot.search.logic.Expression;
 import java.io.IOException;
@@ -31,7 +32,13 @@ import org.jspecify.annotations.Nullable;
  * @param search for a full search it asks for one row more than the limit, to tell the last page
  * @param fingerprint of what the positions depend on, so that a cursor fits only its own search
  */
-record SearchRequest(Search search, int limit, String format, int fingerprint) {
+record SearchRequest(
+    Search search,
+    int limit,
+    String format,
+    int fingerprint,
+    boolean explain,
+    @Nullable Verifying verifying) {
   private static final int DEFAULT_LIMIT = 20;
   private static final int MAX_LIMIT = 1000;
   private static final int MAX_EXPORT = 100_000;
@@ -69,16 +76,20 @@ record SearchRequest(Search search, int limit, String format, int fingerprint) {
             || Stream.of("order", "group", "window", "cursor", "interval", "from", "to")
                 .anyMatch(name -> !parameters.all(name).isEmpty());
     int fingerprint = full ? fingerprint(parameters) : 0;
+    double minScore = parameters.probability("min_score", DEFAULT_MIN_SCORE);
+    Verifying verifying = Verifying.of(parameters, minScore, export);
+    // Verification may raise weak hits, but pages and counts must not depend on it.
+    boolean digs = verifying != null && !full;
     var search =
         new Search(
             query,
-            full ? limit + 1 : limit,
-            parameters.probability("min_score", DEFAULT_MIN_SCORE),
+            full ? limit + 1 : Math.max(limit, verifying == null ? 0 : verifying.top()),
+            digs ? Math.min(minScore, Verifier.LEAST_SCORE) : minScore,
             recordings.isEmpty() ? null : new HashSet<>(recordings),
             filter(parameters, caller),
             full ? listing(parameters, expression, fingerprint) : null,
-            explain);
-    return new SearchRequest(search, limit, format, fingerprint);
+            explain || verifying != null);
+    return new SearchRequest(search, limit, format, fingerprint, explain, verifying);
   }
 
   /** The cursor of the page that follows a row. */

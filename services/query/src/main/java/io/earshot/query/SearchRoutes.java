@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.pipeline.cluster.Directory;
 import io.earshot.pipeline.index.Index;
-import io.earshot.pipeline.index.IndexPartition;
 import io.earshot.pipeline.stream.SpeechRecords;
+import io.earshot.pipeline.verify.SecondPass;
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.Outage;
 import io.javalin.config.RoutesConfig;
@@ -23,11 +23,18 @@ final class SearchRoutes implements Routes {
 
   private final Semaphore places = new Semaphore(MOST_AT_ONCE);
   private final Index index;
+  private final SecondPass secondPass;
   private final Directory directory;
   private final SearchTimes times;
 
-  SearchRoutes(Index index, Directory directory, SearchTimes times, MeterRegistry metrics) {
+  SearchRoutes(
+      Index index,
+      SecondPass secondPass,
+      Directory directory,
+      SearchTimes times,
+      MeterRegistry metrics) {
     this.index = index;
+    this.secondPass = secondPass;
     this.directory = directory;
     this.times = times;
     Gauge.builder(
@@ -53,24 +60,32 @@ final class SearchRoutes implements Routes {
     context.attribute(AuditLog.FORM, parameters);
     Caller caller = Caller.of(context);
     SearchRequest request = SearchRequest.of(parameters, caller);
-    long began = System.nanoTime();
-    Index.Result result = inTurn(request.search());
-    times.record(System.nanoTime() - began);
-    // A feed's gaps lie between its recordings, so a search of named ones has none.
-    List<Outage> all = request.search().recordings() == null ? outagesFor(caller) : List.of();
-    new SearchAnswer(request, result, GapView.within(request.search().filter(), all).toList())
-        .reply(context);
-  }
-
-  private Index.Result inTurn(IndexPartition.Search search) {
     if (!places.tryAcquire()) {
       throw new Problem(429, MOST_AT_ONCE + " searches are under way already; try again shortly");
     }
+    SearchAnswer answer;
     try {
-      return index.search(search);
+      answer = answer(request, caller);
     } finally {
       places.release();
     }
+    answer.reply(context);
+  }
+
+  private SearchAnswer answer(SearchRequest request, Caller caller) {
+    long began = System.nanoTime();
+    Index.Result result = index.search(request.search());
+    times.record(System.nanoTime() - began);
+    // A feed's gaps lie between its recordings, so a search of named ones has none.
+    List<Outage> all = request.search().recordings() == null ? outagesFor(caller) : List.of();
+    Verifying verifying = request.verifying();
+    return new SearchAnswer(
+        request,
+        result,
+        verifying == null
+            ? null
+            : verifying.hits(request, result.found().rows(), index, secondPass),
+        GapView.within(request.search().filter(), all).toList());
   }
 
   private List<Outage> outagesFor(Caller caller) {

@@ -4,6 +4,7 @@ import io.earshot.pipeline.Daemons;
 import io.earshot.pipeline.Pipeline;
 import io.earshot.pipeline.Role;
 import io.earshot.pipeline.StartException;
+import io.earshot.pipeline.archive.Archive;
 import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.pipeline.cluster.Directory;
 import io.earshot.pipeline.cluster.Records;
@@ -13,11 +14,14 @@ import io.earshot.pipeline.embedded.EmbeddedBroker;
 import io.earshot.pipeline.embedded.EmbeddedRegistry;
 import io.earshot.pipeline.stream.RecentDeletions;
 import io.earshot.pipeline.stream.StageContext;
+import io.earshot.pipeline.verify.SecondPass;
 import io.earshot.pipeline.watch.RuleBook;
 import io.earshot.query.ServerSettings.Embedded;
 import io.earshot.query.ServerSettings.External;
 import io.earshot.schemas.IndexOwner;
+import io.earshot.speech.Preset;
 import io.earshot.speech.model.Model;
+import io.earshot.speech.neural.NeuralModel;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
@@ -101,6 +105,9 @@ public final class Server implements AutoCloseable {
       throw new StartException(
           "without the index role there is nothing to work with here; name the cluster with --kafka and --schema-registry");
     }
+    if (settings.refines() && !settings.live().archives()) {
+      throw new StartException("--refine reads the archive; leave out --archive off");
+    }
     Model first = model();
     DataFolder folder =
         settings.roles().equals(Set.of(Role.QUERY)) ? null : keep(DataFolder.lock(settings.data()));
@@ -135,7 +142,19 @@ public final class Server implements AutoCloseable {
     Producer<String, byte[]> producer = parts.producer(cluster, Duration.ZERO);
     Directory directory = keep(new Directory(cluster, records, producer));
     var rules = new RuleBook(directory, serving::searcher);
-    Pipeline pipeline = keep(new Pipeline(cluster, admin, shared, serving::searcher, rules, node));
+    Archive archive =
+        settings.live().archives()
+            ? keep(new Archive(settings.live().openStore(settings.data())))
+            : null;
+    var secondPass =
+        keep(
+            new SecondPass(
+                archive,
+                serving::searcher,
+                settings.decoding().secondPass().cacheBytes(),
+                metrics));
+    Pipeline pipeline =
+        keep(new Pipeline(cluster, admin, shared, serving::searcher, rules, secondPass, node));
     pipeline.start();
     if (settings.kafka() instanceof External && has(Role.INDEX)) {
       pipeline.watchPeers();
@@ -147,7 +166,18 @@ public final class Server implements AutoCloseable {
     keep(http);
     var core =
         new Services.Core(
-            cluster, admin, shared, pipeline, node, serving, directory, rules, producer, folder);
+            cluster,
+            admin,
+            shared,
+            pipeline,
+            node,
+            serving,
+            directory,
+            rules,
+            producer,
+            archive,
+            secondPass,
+            folder);
     var services = new Services(settings, core, parts);
     List<Routes> routes = new ArrayList<>(services.routes());
     routes.add(new HealthRoutes(services::isReady, services::obstacle, gate::mayObserve, metrics));
@@ -168,6 +198,10 @@ public final class Server implements AutoCloseable {
   private Model model() {
     Path folder = settings.decoding().model();
     try {
+      if ((has(Role.DECODE) && settings.decoding().preset() == Preset.CAREFUL)
+          || settings.refines()) {
+        NeuralModel.standard().check();
+      }
       return folder == null ? Model.bundled() : Model.open(folder);
     } catch (IOException e) {
       throw new StartException(String.valueOf(e.getMessage()), e);

@@ -63,7 +63,13 @@ public record ServerSettings(
    *
    * @param model a model's folder; null for the bundled one
    */
-  public record Decoding(Preset preset, @Nullable Path model, int threads) {}
+  public record Decoding(
+      Preset preset, @Nullable Path model, int threads, SecondPassSettings secondPass) {
+    /** With the usual {@link SecondPassSettings}. */
+    public Decoding(Preset preset, @Nullable Path model, int threads) {
+      this(preset, model, threads, SecondPassSettings.DEFAULT);
+    }
+  }
 
   /** Settings in which queries are pronounced by the model alone. */
   public ServerSettings(
@@ -177,6 +183,10 @@ public record ServerSettings(
         live,
         access,
         storage);
+  }
+
+  boolean refines() {
+    return roles.contains(Role.INDEX) && decoding.secondPass.refineShare() > 0;
   }
 
   /** Every role on free loopback ports, for a command that needs a server only while it runs. */

@@ -17,7 +17,9 @@ import io.earshot.pipeline.cluster.Topics;
 import io.earshot.pipeline.index.Index;
 import io.earshot.pipeline.index.IndexUnavailableException;
 import io.earshot.pipeline.index.Locator;
+import io.earshot.pipeline.index.Refiner;
 import io.earshot.pipeline.stream.StageContext;
+import io.earshot.pipeline.verify.SecondPass;
 import io.earshot.pipeline.watch.RuleBook;
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.Mark;
@@ -31,6 +33,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.Producer;
@@ -58,6 +61,8 @@ final class Services {
       Directory directory,
       RuleBook rules,
       Producer<String, byte[]> producer,
+      @Nullable Archive archive,
+      SecondPass secondPass,
       @Nullable DataFolder folder) {}
 
   private final ServerSettings settings;
@@ -73,10 +78,7 @@ final class Services {
     this.core = core;
     this.parts = parts;
     ready = core.pipeline::isReady;
-    archive =
-        settings.live().archives()
-            ? parts.keep(new Archive(settings.live().openStore(settings.data())))
-            : null;
+    archive = core.archive;
     if (archive != null && has(Role.FEATURES)) {
       archive.follow(core.cluster, core.node.instance(), core.shared);
     }
@@ -121,8 +123,11 @@ final class Services {
             }
           });
     }
-    if (has(Role.INGEST) || has(Role.QUERY)) {
+    boolean isFront = has(Role.INGEST) || has(Role.QUERY);
+    if (isFront) {
       ready = () -> core.pipeline.isReady() && index.isComplete();
+    }
+    if (isFront || settings.refines()) {
       LagMeter lags =
           parts.keep(
               new LagMeter(
@@ -137,7 +142,22 @@ final class Services {
       if (has(Role.QUERY)) {
         addQuery(log, lags, marks);
       }
+      if (settings.refines() && archive != null) {
+        addRefining(archive, lags);
+      }
     }
+  }
+
+  private void addRefining(Archive from, LagMeter lags) {
+    SecondPassSettings budget = settings.decoding().secondPass();
+    var refiner =
+        new Refiner(
+            core.pipeline.refinable(budget.refineBelow()), core.shared, from, core.producer);
+    var isOver = new AtomicBoolean();
+    parts.repeat(
+        Duration.ofSeconds(1),
+        () -> refiner.work(budget.refineShare(), () -> isOver.get() || lags.isFirstPassBehind()));
+    parts.keep(() -> isOver.set(true));
   }
 
   private void addIngest(RecordingLog log, LagMeter lags) throws IOException, InterruptedException {
@@ -173,9 +193,10 @@ final class Services {
     if (live.reachesOut()) {
       feeds.startPulling();
     }
-    routes.add(new UploadRoutes(uploads, core.shared.models()::chosen));
+    var presets = new Presets(has(Role.DECODE));
+    routes.add(new UploadRoutes(uploads, core.shared.models()::chosen, presets));
     routes.add(new ModelRoutes(core.serving.models(), core.serving.chooser(core.producer)));
-    routes.add(new FeedRoutes(feeds, core.directory, core.shared.metrics()));
+    routes.add(new FeedRoutes(feeds, core.directory, presets, core.shared.metrics()));
     routes.add(new VoskRoutes(feeds, core.directory.table(Feed.class)));
   }
 
@@ -189,7 +210,8 @@ final class Services {
     routes.add(new ReindexRoutes(index, log));
     routes.add(new RecordingRoutes(index, log, marks::forget));
     routes.add(new ClipRoutes(index, archive));
-    routes.add(new SearchRoutes(index, core.directory, times, core.shared.metrics()));
+    routes.add(
+        new SearchRoutes(index, core.secondPass, core.directory, times, core.shared.metrics()));
     routes.add(marks);
     routes.add(new ErasureRoutes(log, marks));
     routes.add(new DeadLetterRoutes(core.cluster, core.shared.records(), core.producer));

@@ -22,7 +22,7 @@ import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
 /** The routes that take audio files and transcripts. */
-record UploadRoutes(Uploads uploads, Supplier<Model> model) implements Routes {
+record UploadRoutes(Uploads uploads, Supplier<Model> model, Presets presets) implements Routes {
   private static final long MAX_DRAINED_BYTES = 1L << 30;
 
   @Override
@@ -32,7 +32,7 @@ record UploadRoutes(Uploads uploads, Supplier<Model> model) implements Routes {
   }
 
   private void uploadAudio(Context context) throws IOException, InterruptedException {
-    UploadRequest request = request(context, UploadRoutes::audioRequest);
+    UploadRequest request = request(context, this::audioRequest);
     RecordingStatus status = uploads.accept(request, context.bodyInputStream(), length(context));
     requireOwn(context, status);
     String path = "/v1/recordings/" + Parameters.encode(request.id());
@@ -92,12 +92,14 @@ record UploadRoutes(Uploads uploads, Supplier<Model> model) implements Routes {
     }
   }
 
-  private static UploadRequest audioRequest(Parameters parameters, Caller caller) {
+  private UploadRequest audioRequest(Parameters parameters, Caller caller) {
     return new UploadRequest(
         parameters.required("id"),
         parameters.optional("channels").map(ChannelMode::parse).orElse(ChannelMode.AUTO),
         parameters.optional("recorded_at").map(UploadRoutes::time).orElse(null),
-        caller.stamp(labels(parameters)));
+        caller.stamp(labels(parameters)),
+        null,
+        parameters.optional("preset").map(presets::named).orElse(null));
   }
 
   private static TranscriptRequest transcriptRequest(Parameters parameters, Caller caller) {

@@ -22,6 +22,7 @@ record WatchlistRequest(
     @Nullable Map<String, List<String>> labels,
     @Nullable Integer channel,
     @Nullable Double window,
+    @Nullable Boolean verify,
     @Nullable String webhook,
     @Nullable String secret) {
   private static final double USUAL_MIN_SCORE = 0.5;
@@ -57,6 +58,7 @@ record WatchlistRequest(
             .setOwnerLabels(owner.labels())
             .setLabels(owner.narrow(Objects.requireNonNullElse(labels, Map.of())))
             .setChannel(channel)
+            .setVerify(Boolean.TRUE.equals(verify))
             .setWebhook(webhook)
             .setSecret(webhook == null ? null : secret(known))
             .setAddedAt(known == null ? Instant.now() : known.getAddedAt());

@@ -28,6 +28,7 @@ record WatchlistRoutes(Watchlists lists, Runnable changed) implements Routes {
       Map<String, List<String>> labels,
       @Nullable Integer channel,
       double window,
+      boolean verify,
       @Nullable String webhook,
       @Nullable String webhookFailure,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String secret,
@@ -125,6 +126,7 @@ record WatchlistRoutes(Watchlists lists, Runnable changed) implements Routes {
         list.getLabels(),
         list.getChannel(),
         list.getWindow(),
+        list.getVerify(),
         list.getWebhook() == null ? null : Urls.shown(list.getWebhook()),
         lists
             .directory()

@@ -11,6 +11,7 @@ import com.microsoft.playwright.Playwright;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import com.microsoft.playwright.options.AriaRole;
 import com.microsoft.playwright.options.ColorScheme;
+import io.earshot.speech.neural.NeuralModel;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -157,6 +158,8 @@ class ConsoleTest {
     search("\"yellow elephant\" OR \"pocket watch\"");
     assertThat(page.locator(".bars button").first()).isVisible();
     assertThat(page.locator(".hit").nth(1)).isVisible();
+    assertThat(page.locator("main"))
+        .containsText(NeuralModel.standard().isInstalled() ? "% verified" : "earshot model pull");
     page.keyboard().press("j");
     page.keyboard().press("j");
     page.keyboard().press("k");

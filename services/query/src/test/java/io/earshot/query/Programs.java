@@ -3,6 +3,7 @@ package io.earshot.query;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.earshot.pipeline.embedded.Ports;
+import io.earshot.speech.neural.NeuralModel;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -79,5 +80,13 @@ final class Programs {
             return false;
           }
         });
+  }
+
+  /** Without the neural model the test is skipped, and says so. */
+  static void requireNeuralModel() {
+    if (!NeuralModel.standard().isInstalled()) {
+      System.out.println("SKIPPED: tests for which " + NeuralModel.ABSENCE);
+      Assumptions.abort(NeuralModel.ABSENCE);
+    }
   }
 }

@@ -58,4 +58,18 @@ final class TestSettings {
         new Decoding(Preset.DEFAULT, null, 2),
         backlog);
   }
+
+  /** A whole core refines what is asked for, and what has at most this confidence. */
+  static ServerSettings refining(Path data, double below) {
+    return new ServerSettings(
+        EnumSet.allOf(Role.class),
+        data,
+        "127.0.0.1",
+        0,
+        new ServerSettings.Embedded(0, 0),
+        Cluster.DEFAULT_SERDE,
+        2,
+        new Decoding(Preset.DEFAULT, null, 2, new SecondPassSettings(0, 1, below)),
+        ServerSettings.DEFAULT_BACKLOG);
+  }
 }

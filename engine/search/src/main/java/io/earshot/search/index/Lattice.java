@@ -1,8 +1,11 @@
 package io.earshot.search.index;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.earshot.search.phone.Phones;
 import io.earshot.speech.Recognition;
 import io.earshot.speech.Word;
+import io.earshot.speech.neural.NeuralModel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -31,14 +34,17 @@ public final class Lattice {
   /** An alternative that starts or ends this many samples from a best word's edge shares it. */
   private static final int SNAP = 800;
 
+  private static final byte[] CAREFUL_MODEL = NeuralModel.NAME.getBytes(UTF_8);
+
   private final List<Arc> words = new ArrayList<>();
   private final List<Arc> alternatives = new ArrayList<>();
+  private final boolean isCareful;
   private final int[] wordAt;
   private final int[] alternativeStarts;
 
   Lattice(byte[] stored) {
     ByteReader in = new ByteReader(stored);
-    in.skipBytes();
+    isCareful = Arrays.equals(in.bytes(), CAREFUL_MODEL);
     readWords(in, true);
     wordAt = new int[words.isEmpty() ? 0 : words.get(words.size() - 1).to()];
     for (int i = 0; i < words.size(); i++) {
@@ -71,6 +77,11 @@ public final class Lattice {
       }
     }
     return out.toArray();
+  }
+
+  /** Whether the neural recogniser made it. */
+  public boolean isCareful() {
+    return isCareful;
   }
 
   /** The best words, in order. */

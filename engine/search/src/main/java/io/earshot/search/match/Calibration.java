@@ -89,13 +89,13 @@ public record Calibration(float[][] weights, float[] thresholds, float[] output,
     }
   }
 
-  private static void write(float[] values, DataOutputStream out) throws IOException {
+  static void write(float[] values, DataOutputStream out) throws IOException {
     for (float value : values) {
       out.writeFloat(value);
     }
   }
 
-  private static float[] floats(DataInputStream in, int count) throws IOException {
+  static float[] floats(DataInputStream in, int count) throws IOException {
     float[] values = new float[count];
     for (int i = 0; i < count; i++) {
       values[i] = in.readFloat();

@@ -30,6 +30,11 @@ public final class Match {
     return alignment.window().place;
   }
 
+  /** Whether it is in words that the neural recogniser heard. */
+  public boolean isCareful() {
+    return alignment.window().isCareful;
+  }
+
   /** Its first sample. */
   public long start() {
     return alignment.start();

@@ -5,6 +5,7 @@ import io.earshot.search.index.Place;
 import io.earshot.search.index.Segments;
 import io.earshot.search.query.Pronunciation;
 import io.earshot.speech.lm.LanguageModel;
+import io.earshot.speech.model.Lazy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -12,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -23,10 +25,26 @@ public final class Term {
 
   private final Expansion expansion;
   private final LanguageModel language;
+  private final @Nullable Lazy<Careful> careful;
 
-  /** Expands the pronunciations to their likely confusions. */
+  /** How the neural recogniser errs. Its segments are found like any, but scored by this. */
+  public record CarefulFit(Confusions confusions, Calibration calibration) {}
+
+  private record Careful(List<Profile> profiles, Calibration calibration) {}
+
+  /** Expands the pronunciations to their likely confusions, and scores all segments alike. */
   public Term(List<Pronunciation> pronunciations, Confusions confusions, LanguageModel language) {
+    this(pronunciations, confusions, language, null);
+  }
+
+  /** The same, but for the neural recogniser's segments; their fit is asked for when one is met. */
+  public Term(
+      List<Pronunciation> pronunciations,
+      Confusions confusions,
+      LanguageModel language,
+      @Nullable Supplier<CarefulFit> fit) {
     this.language = language;
+    careful = fit == null ? null : new Lazy<>(() -> prepare(pronunciations, fit.get(), language));
     expansion =
         Expansion.of(
             pronunciations.stream().map(way -> new Profile(way, confusions, language)).toList());
@@ -119,11 +137,21 @@ public final class Term {
       Segments index, Candidate candidate, Aligner aligner, ToDoubleFunction<float[]> scorer) {
     Window window = new Window(index, candidate, expansion.longest());
     List<Match> matches = new ArrayList<>();
-    for (Alignment alignment : distinct(aligner.align(window, expansion.profiles()), a -> a)) {
+    Careful own = careful != null && window.isCareful ? careful.get() : null;
+    List<Profile> profiles = own == null ? expansion.profiles() : own.profiles;
+    for (Alignment alignment : distinct(aligner.align(window, profiles), a -> a)) {
       float[] features = Evidence.of(alignment, language);
-      matches.add(new Match(alignment, features, scorer.applyAsDouble(features)));
+      double score =
+          own == null ? scorer.applyAsDouble(features) : own.calibration.probability(features);
+      matches.add(new Match(alignment, features, score));
     }
     return matches;
+  }
+
+  private static Careful prepare(List<Pronunciation> ways, CarefulFit fit, LanguageModel language) {
+    return new Careful(
+        ways.stream().map(way -> new Profile(way, fit.confusions, language)).toList(),
+        fit.calibration);
   }
 
   /** Keeps the best of the alignments that different windows or pronunciations give one place. */

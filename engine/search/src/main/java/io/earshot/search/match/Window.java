@@ -24,6 +24,9 @@ final class Window {
   /** The mean confidence of the best words in the candidate's own segment. */
   final float segmentConfidence;
 
+  /** Whether the neural recogniser made that segment. */
+  final boolean isCareful;
+
   /** The best words and the alternatives; each part's best words come first, in order. */
   final List<Span> spans = new ArrayList<>();
 
@@ -34,6 +37,7 @@ final class Window {
     Stored own = index.segment(candidate.segment());
     place = own.place();
     segmentConfidence = own.lattice().meanConfidence();
+    isCareful = own.lattice().isCareful();
     parts.add(own.lattice());
     int from = candidate.first();
     int to = candidate.last() + queryLength;

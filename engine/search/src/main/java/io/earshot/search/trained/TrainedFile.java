@@ -65,7 +65,8 @@ public final class TrainedFile<T> {
     String path = path(preset);
     try {
       Optional<byte[]> own = model.file(path);
-      if (own.isEmpty()) {
+      // The neural recogniser errs in other ways than any preset of the graph.
+      if (own.isEmpty() && preset != Preset.CAREFUL) {
         path = path();
         own = model.file(path);
       }

@@ -19,6 +19,8 @@ import io.earshot.speech.graph.GraphWeights;
 import io.earshot.speech.lexicon.Lexicon;
 import io.earshot.speech.lm.LanguageModel;
 import io.earshot.speech.lm.SphinxTrie;
+import io.earshot.speech.neural.NeuralModel;
+import io.earshot.speech.neural.Waveforms;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
@@ -48,9 +50,12 @@ public final class Model {
           "search/confusions.gz",
           "search/confusions-fast.gz",
           "search/confusions-accurate.gz",
+          "search/confusions-careful.gz",
           "search/calibration.gz",
           "search/calibration-fast.gz",
-          "search/calibration-accurate.gz");
+          "search/calibration-accurate.gz",
+          "search/calibration-careful.gz",
+          "search/verification.gz");
 
   private static final Lazy<Model> BUNDLED = new Lazy<>(() -> new Model(new ModelSource.Bundled()));
 
@@ -110,6 +115,16 @@ public final class Model {
     return frontEnd.get();
   }
 
+  /** What turns audio into the frames that a preset's recogniser takes. */
+  public FrontEnd frontEnd(Preset preset) {
+    return preset == Preset.CAREFUL ? new Waveforms(frontEnd()) : frontEnd();
+  }
+
+  /** What transcripts that this preset makes name as their model. */
+  public String id(Preset preset) {
+    return preset == Preset.CAREFUL ? NeuralModel.NAME : id;
+  }
+
   /** Whether this model's front end can go on from the state of the other's. */
   public boolean hearsAs(Model other) {
     return manifest.cepstra().givesFramesLike(other.manifest.cepstra());
@@ -145,7 +160,9 @@ public final class Model {
 
   /** A recogniser for one thread. The first call loads the graph, or compiles and caches it. */
   public Recogniser newRecogniser(Preset preset) {
-    return newRecogniser(effort(preset));
+    return preset == Preset.CAREFUL
+        ? NeuralModel.standard().newRecogniser(languageModel())
+        : newRecogniser(effort(preset));
   }
 
   /** The same, between or beyond the presets. */
@@ -155,6 +172,10 @@ public final class Model {
 
   /** What a preset stands for with this model. */
   public Effort effort(Preset preset) {
+    if (preset == Preset.CAREFUL) {
+      throw new IllegalArgumentException(
+          "the careful preset has no graph; choose fast, default or accurate");
+    }
     return presets().get(preset.ordinal());
   }
 

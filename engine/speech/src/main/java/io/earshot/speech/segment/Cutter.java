@@ -33,13 +33,14 @@ final class Cutter {
   private long ownedFrame;
   private int count;
 
-  Cutter(FrontEnd.Channel channel, int dimension, Pace pace) {
+  Cutter(FrontEnd.Channel channel, int dimension, int mostFrames, Pace pace) {
+    int longest = Math.min(mostFrames, pace.longestFrames);
     this.channel = channel;
     this.dimension = dimension;
     this.pace = pace;
-    raw = new float[pace.longestFrames * dimension];
-    power = new float[pace.longestFrames];
-    speech = new boolean[pace.longestFrames];
+    raw = new float[longest * dimension];
+    power = new float[longest];
+    speech = new boolean[longest];
   }
 
   /** Takes the frame whose window begins at {@code start}; a segment that it ends goes to done. */
@@ -52,7 +53,7 @@ final class Cutter {
       drop(count - MARGIN);
     } else if (pause >= pace.closingPause) {
       cutAt(count - pause + Math.min(MARGIN, pause / 2), 0, done);
-    } else if (count == pace.longestFrames) {
+    } else if (count == speech.length) {
       cutAtBestPlace(done);
     }
   }

@@ -50,7 +50,7 @@ public final class SegmentStream {
     this.pace = pace;
     window = frontEnd.window();
     channel = frontEnd.newChannel();
-    cutter = new Cutter(channel, frontEnd.rawDimension(), pace);
+    cutter = new Cutter(channel, frontEnd.rawDimension(), frontEnd.mostFrames(), pace);
     resampler = new Resampler(sourceRate);
   }
 
@@ -115,7 +115,10 @@ public final class SegmentStream {
     return next;
   }
 
-  /** All the running state: at most about 230 kB, and far less in a pause or at a live pace. */
+  /**
+   * All the running state: about 230 kB, or 760 kB of samples, at most; far less in a pause or at a
+   * live pace.
+   */
   public byte[] save() {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (DataOutputStream out = new DataOutputStream(bytes)) {

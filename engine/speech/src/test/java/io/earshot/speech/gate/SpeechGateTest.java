@@ -9,11 +9,13 @@ import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
 import io.earshot.speech.Frames;
 import io.earshot.speech.FrontEnd;
+import io.earshot.speech.Preset;
 import io.earshot.speech.Segment;
 import io.earshot.speech.frontend.CepstralFrontEnd;
 import io.earshot.speech.frontend.CepstralSettings;
 import io.earshot.speech.frontend.GivenExpectations;
 import io.earshot.speech.model.Model;
+import io.earshot.speech.neural.Waveforms;
 import io.earshot.speech.segment.Pace;
 import io.earshot.speech.segment.SegmentStream;
 import java.io.ByteArrayOutputStream;
@@ -53,6 +55,9 @@ class SpeechGateTest {
     for (Pace pace : Pace.values()) {
       assertThat(segments(frontEnd(USUAL, OPEN), pace, sound)).as("with no gate").isNotEmpty();
       assertThat(segments(Model.bundled().frontEnd(), pace, sound)).as(name).isEmpty();
+      assertThat(segments(Model.bundled().frontEnd(Preset.CAREFUL), pace, sound))
+          .as(name)
+          .isEmpty();
     }
   }
 
@@ -67,6 +72,27 @@ class SpeechGateTest {
       assertThat(all).hasSizeGreaterThan(2);
       assertThat(segments(gated, pace, speech).stream().map(Segment::ownedStart).toList())
           .isEqualTo(all.stream().map(Segment::ownedStart).toList());
+    }
+  }
+
+  @Test
+  void theNeuralFrontEndHandsOnTheVerySamplesAndItsStateFitsInARecord() throws IOException {
+    short[] speech = sample("lighthouse.mp3");
+    FrontEnd frontEnd = Model.bundled().frontEnd(Preset.CAREFUL);
+    SegmentStream stream = SegmentStream.start(frontEnd, RATE, Pace.FILE);
+    List<Segment> segments = new ArrayList<>();
+    for (int at = 0; at + 1000 < speech.length; at += 1000) {
+      segments.addAll(stream.accept(Arrays.copyOfRange(speech, at, at + 1000)));
+      byte[] state = stream.save();
+      assertThat(state.length).isLessThan(800_000);
+      stream = SegmentStream.resume(frontEnd, state);
+    }
+
+    assertThat(segments).hasSizeGreaterThan(3);
+    for (Segment segment : segments) {
+      int first = (int) segment.firstSample();
+      short[] own = Arrays.copyOfRange(speech, first, first + segment.frames().values().length);
+      assertThat(segment.frames().values()).isEqualTo(Waveforms.frames(own).values());
     }
   }
 

@@ -15,10 +15,8 @@ import io.earshot.training.calibration.Terms.Weighted;
 import io.earshot.training.corpus.Decoded;
 import io.earshot.training.corpus.Utterance;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -79,19 +77,12 @@ public final class CalibrationTrainer {
   }
 
   private List<Example> examples(Weighted term) {
-    List<String> words = List.of(term.text().split(" "));
-    Map<Utterance, Integer> credited = new IdentityHashMap<>();
+    var judge = new Truth(truth, term.text());
     Random random = new Random(term.text().hashCode());
     List<Example> examples = new ArrayList<>();
     int wrong = 0;
     for (Match match : matches(term.text())) {
-      String recording = match.place().recording();
-      boolean right = false;
-      for (Utterance utterance : truth.getOrDefault(recording, List.of())) {
-        if (utterance.holds(match.start(), match.end())) {
-          right |= credited.merge(utterance, 1, Integer::sum) <= occurrences(words, utterance);
-        }
-      }
+      boolean right = judge.credits(match.place().recording(), match.start(), match.end());
       if (right || wrong++ < WRONG_IN_FULL) {
         examples.add(new Example(match.features(), right, term.weight()));
       } else if (random.nextInt(THINNING) == 0) {
@@ -120,14 +111,5 @@ public final class CalibrationTrainer {
   private static double plausibility(Match match) {
     return match.features()[Feature.SHARE_OF_PERFECT.ordinal()]
         + match.features()[Feature.WORDS_CONFIDENCE.ordinal()];
-  }
-
-  private static int occurrences(List<String> words, Utterance utterance) {
-    int count = 0;
-    List<String> rest = utterance.words();
-    for (int at; (at = Collections.indexOfSubList(rest, words)) >= 0; count++) {
-      rest = rest.subList(at + 1, rest.size());
-    }
-    return count;
   }
 }

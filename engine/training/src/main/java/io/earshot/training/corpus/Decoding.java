@@ -1,6 +1,7 @@
 package io.earshot.training.corpus;
 
 import io.earshot.search.index.Place;
+import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Recogniser;
 import io.earshot.speech.Segment;
@@ -16,13 +17,13 @@ public final class Decoding {
   /** In place of a channel's number: all channels as one. */
   public static final int MIXED = 0;
 
-  private final Model model;
+  private final FrontEnd frontEnd;
   private final ThreadLocal<Recogniser> recognisers;
   private final DoubleConsumer progress;
 
   /** {@code progress} is told the seconds of audio done, by one thread at a time. */
   public Decoding(Model model, Preset preset, DoubleConsumer progress) {
-    this.model = model;
+    this.frontEnd = model.frontEnd(preset);
     this.recognisers = ThreadLocal.withInitial(() -> model.newRecogniser(preset));
     this.progress = new RunningTotal(progress);
   }
@@ -36,7 +37,7 @@ public final class Decoding {
   public Decoded decode(Recording recording, int channel) {
     List<Heard> heard = new ArrayList<>();
     Recogniser recogniser = recognisers.get();
-    new Segmenter(model.frontEnd(), progress)
+    new Segmenter(frontEnd, progress)
         .run(
             recording,
             channel,

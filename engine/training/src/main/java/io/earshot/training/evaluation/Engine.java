@@ -49,7 +49,9 @@ public record Engine(Model model, Preset preset, int threads, int hitsPerTerm) {
     MemoryStore store = new MemoryStore();
     IndexWriter writer = new IndexWriter(store, model);
     for (Decoded decoded : corpus) {
-      decoded.segments().forEach(each -> writer.add(each.place(), model.id(), each.recognition()));
+      decoded
+          .segments()
+          .forEach(each -> writer.add(each.place(), model.id(preset), each.recognition()));
     }
     Searcher searcher = new Searcher(model).fittedTo(preset);
     return Cores.map(terms, threads, term -> answer(term, searcher, store));

@@ -10,6 +10,7 @@ import io.earshot.ingest.Uploads;
 import io.earshot.pipeline.cluster.Directory;
 import io.earshot.pipeline.cluster.Labels;
 import io.earshot.pipeline.cluster.Times;
+import io.earshot.pipeline.stream.Models;
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.TakenItem;
 import java.io.IOException;
@@ -106,7 +107,13 @@ final class Items {
       String id, @Nullable Instant time, Map<String, String> labels, Content content)
       throws IOException, InterruptedException {
     var request =
-        new UploadRequest(id, ChannelMode.parse(feed.getChannels()), time, labels, feed.getId());
+        new UploadRequest(
+            id,
+            ChannelMode.parse(feed.getChannels()),
+            time,
+            labels,
+            feed.getId(),
+            feed.getPreset() == null ? null : Models.presetNamed(feed.getPreset()));
     try (InputStream in = content.open()) {
       uploads.accept(request, in, -1);
       return true;

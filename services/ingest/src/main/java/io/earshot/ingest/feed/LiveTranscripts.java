@@ -5,6 +5,7 @@ import io.earshot.pipeline.Daemons;
 import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.pipeline.cluster.Lane;
 import io.earshot.pipeline.stream.StageContext;
+import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
 import java.time.Duration;
 import java.util.List;
@@ -81,7 +82,10 @@ final class LiveTranscripts implements AutoCloseable {
       try {
         TranscriptRecord fact =
             shared.records().read(record.topic(), record.value(), TranscriptRecord.class);
-        listeners.getOrDefault(fact.getRecording(), ignored -> {}).hear(fact);
+        // A better pass over a segment is no news to those who follow a stream.
+        if (!(fact.getBody() instanceof Transcript transcript && transcript.getRevision() > 0)) {
+          listeners.getOrDefault(fact.getRecording(), ignored -> {}).hear(fact);
+        }
       } catch (SerializationException e) {
         LOG.debug("The index makes this a dead letter", e);
       }

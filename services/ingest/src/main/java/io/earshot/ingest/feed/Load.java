@@ -57,9 +57,12 @@ final class Load {
     left -= seconds;
   }
 
-  /** The preset that chunks are to name; null if it never changes. */
-  @Nullable String preset() {
-    return faster == null ? null : Models.nameOf(overloaded ? faster : usual);
+  /** The preset that a feed's chunks are to name; null if it is always the server's. */
+  @Nullable String preset(@Nullable String own) {
+    if (faster != null && overloaded) {
+      return Models.nameOf(faster);
+    }
+    return own != null || faster == null ? own : Models.nameOf(usual);
   }
 
   double lagSeconds() {

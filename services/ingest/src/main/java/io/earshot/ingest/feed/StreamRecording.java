@@ -84,7 +84,7 @@ final class StreamRecording {
                     channel,
                     written,
                     Arrays.copyOfRange(samples[channel - 1], from, to))
-                .setPreset(lane.load().preset())
+                .setPreset(lane.load().preset(feed.getPreset()))
                 .setPatienceSeconds(patienceSeconds)
                 .setEnd(end && to == length);
         if (written == 0) {

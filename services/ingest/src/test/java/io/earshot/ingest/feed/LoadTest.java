@@ -18,7 +18,7 @@ class LoadTest {
     for (int seconds : new int[] {0, 5, 9, 5, 1}) {
       lag.set(seconds);
       load.review();
-      presets.add(load.preset());
+      presets.add(load.preset(null));
     }
 
     assertThat(presets).containsExactly("default", "default", "fast", "fast", "default");

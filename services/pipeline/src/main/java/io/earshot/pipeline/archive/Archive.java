@@ -18,9 +18,19 @@ public final class Archive implements AutoCloseable {
   /**
    * A stretch of a track, with silence for what the archive lacks.
    *
-   * @param end how many samples there are up to the last that it has
+   * @param filled the samples that it has
    */
-  public record Audio(short[] samples, int end) {}
+  public record Audio(short[] samples, BitSet filled) {
+    /** How many samples there are up to the last that it has. */
+    public int end() {
+      return filled.length();
+    }
+
+    /** Whether it has all from one sample up to another. */
+    public boolean covers(long from, long to) {
+      return filled.nextClearBit((int) from) >= to;
+    }
+  }
 
   private final Shelves shelves;
   private final List<Archiver> archivers = new CopyOnWriteArrayList<>();
@@ -56,7 +66,7 @@ public final class Archive implements AutoCloseable {
       shelves.read(track, piece, filled);
       if (isLast || filled.cardinality() == length) {
         erased.forEach(piece::silence);
-        return new Audio(piece.samples(), filled.length());
+        return new Audio(piece.samples(), filled);
       }
       Thread.sleep(200);
     }

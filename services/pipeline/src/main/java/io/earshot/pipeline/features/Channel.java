@@ -11,6 +11,7 @@ import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.TranscriptRecord;
 import io.earshot.speech.FrontEnd;
+import io.earshot.speech.Preset;
 import io.earshot.speech.Segment;
 import io.earshot.speech.model.Model;
 import io.earshot.speech.segment.Pace;
@@ -148,7 +149,7 @@ final class Channel {
       return;
     }
     if (chunk.getPreset() != null) {
-      state.setPreset(chunk.getPreset());
+      changePreset(chunk.getPreset());
     }
     state.setWarnings(
         Stream.concat(state.getWarnings().stream(), chunk.getWarnings().stream())
@@ -166,13 +167,35 @@ final class Channel {
     }
   }
 
+  /**
+   * The neural recogniser takes other frames than the rest, so a segment cannot span the change.
+   */
+  private void changePreset(String next) {
+    boolean wasCareful = preset() == Preset.CAREFUL;
+    if (wasCareful != (Models.presetNamed(next) == Preset.CAREFUL)) {
+      emit(stream().flush());
+      SegmentStream before = stream();
+      state.setPreset(next);
+      stream = before.restartWith(frontEndOf(state.getModel()));
+    }
+    state.setPreset(next);
+  }
+
+  private Preset preset() {
+    return Models.presetNamed(state.getPreset());
+  }
+
+  private FrontEnd frontEndOf(String model) {
+    return models.load(model, id.recording(), loaded -> loaded.frontEnd(preset()));
+  }
+
   /** The open segment goes on under the new model, or ends here if that makes other frames. */
   private void followChoiceOfModel() {
     Model next = models.chosen();
     if (next.id().equals(state.getModel())) {
       return;
     }
-    FrontEnd frontEnd = models.load(next.id(), id.recording(), Model::frontEnd);
+    FrontEnd frontEnd = frontEndOf(next.id());
     if (models.load(state.getModel(), id.recording(), next::hearsAs)) {
       stream = SegmentStream.resume(frontEnd, stream().save());
     } else {
@@ -211,7 +234,9 @@ final class Channel {
               span,
               state.getModel(),
               state.getPreset(),
-              SpeechRecords.write(segment.frames())));
+              preset() == Preset.CAREFUL
+                  ? SpeechRecords.waveformOf(segment.frames())
+                  : SpeechRecords.write(segment.frames())));
       state.setSegments(state.getSegments() + 1);
       state.setPreviousEnd(segment.ownedEnd());
     }
@@ -249,7 +274,8 @@ final class Channel {
 
   private SegmentStream stream() {
     if (stream == null) {
-      stream = models.load(state.getModel(), id.recording(), model -> open(model.frontEnd()));
+      stream =
+          models.load(state.getModel(), id.recording(), model -> open(model.frontEnd(preset())));
     }
     return stream;
   }

@@ -37,6 +37,7 @@ import org.jspecify.annotations.Nullable;
  * p recording generation                       empty: this generation's facts are to be purged
  * t                                            searchable and waiting samples, eight bytes each
  * a, d                                         the {@link AlertLedger}
+ * v                                            the {@link HeldAlerts}
  * </pre>
  */
 final class Catalogue {

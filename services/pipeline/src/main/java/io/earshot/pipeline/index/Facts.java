@@ -43,6 +43,10 @@ final class Facts {
     }
   }
 
+  static boolean isRevision(TranscriptRecord fact) {
+    return fact.getBody() instanceof Transcript transcript && transcript.getRevision() > 0;
+  }
+
   /** Counts a fact in, and the earlier body that it replaces out. */
   static void count(RecordingState recording, TranscriptRecord fact, @Nullable Object earlier) {
     if (earlier != null) {

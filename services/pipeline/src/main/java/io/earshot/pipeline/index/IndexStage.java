@@ -2,6 +2,7 @@ package io.earshot.pipeline.index;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.earshot.pipeline.archive.Track;
 import io.earshot.pipeline.cluster.Keys;
 import io.earshot.pipeline.cluster.Labels;
 import io.earshot.pipeline.cluster.Lane;
@@ -11,6 +12,7 @@ import io.earshot.pipeline.stream.SpeechRecords;
 import io.earshot.pipeline.stream.Stage;
 import io.earshot.pipeline.stream.StageContext;
 import io.earshot.pipeline.stream.StageStore;
+import io.earshot.pipeline.verify.SecondPass;
 import io.earshot.pipeline.watch.Rules;
 import io.earshot.schemas.Alert;
 import io.earshot.schemas.Deletion;
@@ -33,6 +35,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -54,15 +57,24 @@ public final class IndexStage extends Stage {
   private static final Duration MAINTENANCE_PAUSE = Duration.ofMillis(50);
   private static final int PURGED_PER_STEP = 500;
 
+  /**
+   * What watchlists need.
+   *
+   * @param flagged is told where there has been an alert
+   */
+  public record Watching(
+      Supplier<Rules> rules, SecondPass secondPass, BiConsumer<Track, Stretch> flagged) {}
+
   private final StageContext shared;
   private final OpenStores stores;
   private final IndexOwner owner;
   private final Supplier<Consumer<String, byte[]>> consumers;
-  private final Supplier<Rules> rules;
+  private final Watching watching;
   private final Counter alerts;
   private final Counter audioSeconds;
   private @Nullable Catalogue catalogue;
   private @Nullable Rebuilder rebuilder;
+  private @Nullable HeldAlerts held;
   private @Nullable Cancellable maintenance;
   private boolean announced;
   private boolean purging;
@@ -72,12 +84,12 @@ public final class IndexStage extends Stage {
       OpenStores stores,
       IndexOwner owner,
       Supplier<Consumer<String, byte[]>> consumers,
-      Supplier<Rules> rules) {
+      Watching watching) {
     super(NAME, shared.records(), shared.metrics());
     this.shared = shared;
     this.stores = stores;
     this.owner = owner;
-    this.rules = rules;
+    this.watching = watching;
     this.alerts = shared.metrics().counter("earshot.alerts");
     this.consumers = consumers;
     this.audioSeconds = shared.audioSeconds(NAME);
@@ -92,16 +104,18 @@ public final class IndexStage extends Stage {
       OpenStores stores,
       IndexOwner owner,
       Supplier<Consumer<String, byte[]>> consumers,
-      Supplier<Rules> rules) {
+      Watching watching) {
     return topology(
         List.of(Topics.RECORDINGS, Lane.BULK.transcripts(), Lane.LIVE.transcripts()),
-        () -> new IndexStage(shared, stores, owner, consumers, rules),
+        () -> new IndexStage(shared, stores, owner, consumers, watching),
         StageStore.builder(STORE));
   }
 
   @Override
   protected void open() {
-    catalogue = new Catalogue(new StageStore(context().getStateStore(STORE)), records());
+    var store = new StageStore(context().getStateStore(STORE));
+    catalogue = new Catalogue(store, records());
+    held = new HeldAlerts(store, records(), watching.secondPass);
     var replay = new Replay(consumers, this::readAgain, partition());
     rebuilder = new Rebuilder(catalogue, replay, shared.models()::chosen);
     stores.open(partition(), context().getStateStore(STORE));
@@ -159,21 +173,33 @@ public final class IndexStage extends Stage {
       addPostings(fact, transcript);
     }
     Facts.count(recording, fact, earlier);
-    recording.setIndexedAt(context().currentSystemTimeMs());
+    if (earlier == null || !Facts.isRevision(fact)) {
+      // Retention counts from this, so a better pass leaves it alone.
+      recording.setIndexedAt(context().currentSystemTimeMs());
+    }
     catalogue().save(lane, fact);
     catalogue().save(id, recording);
     watch(id, recording, watcher -> watcher.see(lane, fact));
   }
 
   private void watch(String id, RecordingState recording, Function<Watcher, List<Alert>> look) {
-    Rules now = rules.get();
+    Rules now = watching.rules.get();
     if (!now.isEmpty()) {
-      for (Alert alert :
-          look.apply(new Watcher(now, catalogue(), Progress.status(id, recording)))) {
-        send(Topics.ALERTS, 0, alert.getId(), alert);
-        alerts.increment();
+      HeldAlerts waiting = Objects.requireNonNull(held);
+      look.apply(new Watcher(now, catalogue(), waiting, Progress.status(id, recording)))
+          .forEach(this::raise);
+      if (waiting.takeNews()) {
+        scheduleMaintenance();
       }
     }
+  }
+
+  private void raise(Alert alert) {
+    send(Topics.ALERTS, 0, alert.getId(), alert);
+    alerts.increment();
+    watching.flagged.accept(
+        new Track(alert.getRecording(), alert.getGeneration(), alert.getChannel()),
+        new Stretch(alert.getStart(), alert.getEnd()));
   }
 
   private void addPostings(TranscriptRecord fact, Transcript transcript) {
@@ -187,7 +213,9 @@ public final class IndexStage extends Stage {
       transcript.setFailure(reason(e));
       transcript.setWords(List.of());
     }
-    audioSeconds.increment(SpeechRecords.seconds(span.getOwnedEnd() - span.getPreviousEnd()));
+    if (transcript.getRevision() == 0) {
+      audioSeconds.increment(SpeechRecords.seconds(span.getOwnedEnd() - span.getPreviousEnd()));
+    }
   }
 
   /** What cannot be read has been a dead letter already. */
@@ -384,7 +412,8 @@ public final class IndexStage extends Stage {
     boolean rebuilding = rebuilder().step();
     // The postings that a rebuild clears may hold what was deleted just before the swap.
     purging |= rebuilding;
-    if (!maintain() && !rebuilding && maintenance != null) {
+    boolean verifying = Objects.requireNonNull(held).step(watching.rules.get(), this::raise);
+    if (!maintain() && !rebuilding && !verifying && maintenance != null) {
       maintenance.cancel();
       maintenance = null;
     }

@@ -24,9 +24,12 @@ public final class LocalPartition implements IndexPartition {
   private final ReadableStore store;
   private final Records records;
   private final Searcher searcher;
+  private final Wishes wishes;
 
   /** Reads the partition from its store. */
-  public LocalPartition(int number, ReadableStore store, Records records, Searcher searcher) {
+  public LocalPartition(
+      int number, ReadableStore store, Records records, Searcher searcher, Wishes wishes) {
+    this.wishes = wishes;
     this.number = number;
     this.store = store;
     this.records = records;
@@ -70,7 +73,9 @@ public final class LocalPartition implements IndexPartition {
 
   @Override
   public Found search(Search search) {
-    return read(new PartitionSearch(searcher, search)::run);
+    Found found = read(new PartitionSearch(searcher, search)::run);
+    wishes.seek(found.hits());
+    return found;
   }
 
   @Override

@@ -7,6 +7,7 @@ import io.earshot.schemas.Alert;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
+import io.earshot.search.Explanation;
 import io.earshot.search.Hit;
 import io.earshot.search.index.Excerpt;
 import io.earshot.search.index.Place;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /** Applies the watchlists to one new fact about a recording, once the index holds it. */
 final class Watcher {
@@ -27,10 +29,12 @@ final class Watcher {
   private final Rules rules;
   private final Catalogue catalogue;
   private final AlertLedger ledger;
+  private final HeldAlerts held;
   private final RecordingStatus recording;
   private final List<Alert> alerts = new ArrayList<>();
 
-  Watcher(Rules rules, Catalogue catalogue, RecordingStatus recording) {
+  Watcher(Rules rules, Catalogue catalogue, HeldAlerts held, RecordingStatus recording) {
+    this.held = held;
     this.rules = rules;
     this.catalogue = catalogue;
     this.recording = recording;
@@ -42,7 +46,13 @@ final class Watcher {
     if (fact.getBody() instanceof Transcript transcript) {
       SegmentSpan span = transcript.getSpan();
       Place place = place(fact.getChannel(), new Stretch(span.getOwnedStart(), span.getOwnedEnd()));
-      rules.leads(catalogue.postings(), place).forEach(this::follow);
+      // A better pass over audio from before a list's time is no news to that list.
+      rules.leads(catalogue.postings(), place).stream()
+          .filter(
+              lead ->
+                  !Facts.isRevision(fact)
+                      || lead.rule().list().getAddedAt().toEpochMilli() <= recording.indexedAt())
+          .forEach(this::follow);
     }
     return catchUp(lane);
   }
@@ -110,9 +120,15 @@ final class Watcher {
   }
 
   private void raise(Rule rule, Hit hit) {
-    if (hit.score() >= rule.list().getMinScore()) {
-      ledger.raise(rule.id(), hit).ifPresent(id -> alerts.add(alert(id, rule, hit)));
+    Explanation why = Objects.requireNonNull(hit.explanation());
+    boolean waits = rule.list().getVerify() && !why.careful();
+    if (hit.score() < (waits ? rule.leastScore() : rule.list().getMinScore())) {
+      return;
     }
+    ledger
+        .raise(rule.id(), hit)
+        .map(id -> alert(id, rule, hit))
+        .ifPresent(waits ? alert -> held.hold(rule.id(), alert, why) : alerts::add);
   }
 
   private Alert alert(String id, Rule rule, Hit hit) {
@@ -132,6 +148,7 @@ final class Watcher {
         .setTime(time == null ? null : Instant.ofEpochMilli(time))
         .setLabels(recording.labels())
         .setRaisedAt(Instant.now())
+        .setVerified(rule.list().getVerify())
         .build();
   }
 

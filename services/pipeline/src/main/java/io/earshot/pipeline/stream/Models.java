@@ -93,6 +93,6 @@ public final class Models {
         return preset;
       }
     }
-    throw new IllegalArgumentException("preset must be fast, default or accurate");
+    throw new IllegalArgumentException("preset must be fast, default, accurate or careful");
   }
 }

@@ -4,12 +4,16 @@ import io.earshot.schemas.FeatureFrames;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.TimedWord;
+import io.earshot.schemas.Waveform;
 import io.earshot.speech.Frames;
+import io.earshot.speech.Preset;
 import io.earshot.speech.Segment;
 import io.earshot.speech.Word;
+import io.earshot.speech.neural.Waveforms;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
+import java.nio.ShortBuffer;
 import java.util.List;
 
 /** Converts between the speech engine's values and their Avro records. */
@@ -22,6 +26,25 @@ public final class SpeechRecords {
         ByteBuffer.allocate(Float.BYTES * frames.values().length).order(ByteOrder.LITTLE_ENDIAN);
     bytes.asFloatBuffer().put(frames.values());
     return new FeatureFrames(frames.dimension(), bytes);
+  }
+
+  /** The neural recogniser's frames, which are samples, as they are written. */
+  public static Waveform waveformOf(Frames frames) {
+    ByteBuffer bytes =
+        ByteBuffer.allocate(Short.BYTES * frames.values().length).order(ByteOrder.LITTLE_ENDIAN);
+    for (float sample : frames.values()) {
+      bytes.putShort((short) sample);
+    }
+    return new Waveform(bytes.flip());
+  }
+
+  /** The samples that a record holds. */
+  public static short[] read(Waveform waveform) {
+    ShortBuffer shorts =
+        waveform.getSamples().duplicate().order(ByteOrder.LITTLE_ENDIAN).asShortBuffer();
+    short[] samples = new short[shorts.remaining()];
+    shorts.get(samples);
+    return samples;
   }
 
   /** Words as they are written. */
@@ -39,20 +62,23 @@ public final class SpeechRecords {
    * frames.
    */
   public static Segment read(SpeechSegment record) {
-    if (!(record.getInput() instanceof FeatureFrames frames)) {
+    SegmentSpan span = record.getSpan();
+    return new Segment(
+        span.getFirstSample(), span.getOwnedStart(), span.getOwnedEnd(), framesOf(record));
+  }
+
+  private static Frames framesOf(SpeechSegment record) {
+    if (record.getInput() instanceof FeatureFrames frames) {
+      FloatBuffer floats =
+          frames.getValues().duplicate().order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+      float[] values = new float[floats.remaining()];
+      floats.get(values);
+      return new Frames(frames.getDimension(), values);
+    } else if (Models.presetNamed(record.getPreset()) != Preset.CAREFUL) {
       throw new IllegalArgumentException(
           "the model " + record.getModel() + " takes frames, not samples");
     }
-    FloatBuffer floats =
-        frames.getValues().duplicate().order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
-    float[] values = new float[floats.remaining()];
-    floats.get(values);
-    SegmentSpan span = record.getSpan();
-    return new Segment(
-        span.getFirstSample(),
-        span.getOwnedStart(),
-        span.getOwnedEnd(),
-        new Frames(frames.getDimension(), values));
+    return Waveforms.frames(read((Waveform) record.getInput()));
   }
 
   /** The words that records hold. */

@@ -23,6 +23,8 @@ public record Rule(
   /** The most seconds that a query's window and distances may add up to. */
   public static final int MOST_REACH_SECONDS = 600;
 
+  private static final int WEAKER = 5;
+
   /** Throws a {@link QueryException} if the query cannot be watched. */
   static Rule of(Watchlist list, String query, Function<String, Query> parser) {
     Expression expression = Expression.parse(query);
@@ -79,6 +81,11 @@ public record Rule(
 
   /** A phrase with less cannot make it hold. Under an OR, two weak phrases add up. */
   double leastPhraseScore() {
-    return isPlain() ? list.getMinScore() : list.getMinScore() / 2;
+    return isPlain() ? leastScore() : leastScore() / 2;
+  }
+
+  /** What a hit needs to become an alert, or to be verified, which may raise it. */
+  public double leastScore() {
+    return list.getVerify() ? list.getMinScore() / WEAKER : list.getMinScore();
   }
 }

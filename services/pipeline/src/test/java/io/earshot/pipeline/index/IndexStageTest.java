@@ -8,6 +8,7 @@ import io.earshot.pipeline.cluster.Lane;
 import io.earshot.pipeline.cluster.Topics;
 import io.earshot.pipeline.index.RecordingStatus.State;
 import io.earshot.pipeline.stream.OpenStores;
+import io.earshot.pipeline.verify.SecondPass;
 import io.earshot.pipeline.watch.Rules;
 import io.earshot.schemas.ChannelClosed;
 import io.earshot.schemas.ChannelOpened;
@@ -75,8 +76,17 @@ class IndexStageTest {
                     stores,
                     new IndexOwner(-1, "http://owner", "secret", null),
                     this::replayed,
-                    () -> Rules.of(new Searcher(Model.bundled()), List.of())));
-    index = new LocalPartition(0, stores.get(0).orElseThrow(), rig.shared().records(), SEARCHER);
+                    new IndexStage.Watching(
+                        () -> Rules.of(SEARCHER, List.of()),
+                        new SecondPass(null, () -> SEARCHER, 0, shared.metrics()),
+                        (track, stretch) -> {})));
+    index =
+        new LocalPartition(
+            0,
+            stores.get(0).orElseThrow(),
+            rig.shared().records(),
+            SEARCHER,
+            new Wishes(Duration.ZERO));
   }
 
   @AfterEach

@@ -45,11 +45,7 @@ export function hitRow(hit, query, heading) {
         el("p", {}, hit.text),
         el("p", "quiet", title),
       ),
-      el(
-        "span",
-        { className: "badge", title: "The probability that it is right" },
-        `${Math.round(100 * hit.score)}%`,
-      ),
+      scoreBadge(hit),
       ...markButtons(hit, query, errors),
       el("a", { href: `#/search?${new URLSearchParams({ q: query, hit: hit.id })}` }, "Link"),
     ),
@@ -64,6 +60,15 @@ export function hitRow(hit, query, heading) {
       listen();
   };
   return row;
+}
+
+/** @param {Hit} hit */
+export function scoreBadge(hit) {
+  return el(
+    "span",
+    { className: "badge", title: "The probability that it is right" },
+    `${Math.round(100 * hit.score)}%${hit.verified ? " verified" : ""}`,
+  );
 }
 
 /**

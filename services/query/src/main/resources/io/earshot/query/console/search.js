@@ -4,6 +4,7 @@ import { attempt, button, el, field, fill, form } from "./dom.js";
 import { counted, gapText, length } from "./format.js";
 import { histogram } from "./histogram.js";
 import { hitRow, loadMarks, playLinked } from "./hits.js";
+import { verifyShown } from "./verify.js";
 
 const FILTERS = ["feed", "label", "channel", "from", "to", "min_score", "order"];
 const PAGE_SIZE = "50";
@@ -104,6 +105,8 @@ async function search(results, parameters, left) {
   if (left.aborted) return;
   const list = el("ol", { ariaLabel: "Hits" });
   const more = el("div", {});
+  const verifying = el("div", {});
+  const nothing = answer.hits.length === 0 && el("p", "empty", advice(answer.coverage));
   /** @param {Answer} page */
   const append = (page) => {
     list.append(...page.hits.map((hit) => hitRow(hit, query)));
@@ -137,11 +140,15 @@ async function search(results, parameters, left) {
       asked.set("to", new Date(to).toISOString());
       go(asked);
     }),
-    answer.hits.length ? list : el("p", "empty", advice(answer.coverage)),
+    verifying,
+    list,
+    nothing,
     more,
   );
   const linked = parameters.get("hit");
   if (linked) playLinked(linked);
+  await attempt(verifying, () => verifyShown(asked, list, verifying));
+  if (nothing && list.children.length > 0) nothing.remove();
 }
 
 /** @param {Coverage} coverage */

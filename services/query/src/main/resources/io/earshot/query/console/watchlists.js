@@ -46,6 +46,7 @@ export function watchlistsPage(root, _parameters, left) {
       }),
       field("Or false alarms an hour", { name: "budget", type: "number", min: "0", step: "any" }),
       field("Only this feed", { name: "feed" }),
+      field("Verify first", { name: "verify", type: "checkbox" }),
       el(
         "label",
         "full",
@@ -65,13 +66,14 @@ export function watchlistsPage(root, _parameters, left) {
 }
 
 /** @param {Record<string, string>} values */
-function request({ id, queries = "", score, budget, feed, webhook }) {
+function request({ id, queries = "", score, budget, feed, verify, webhook }) {
   return {
     id,
     queries: queries.split("\n").filter((line) => line.trim()),
     min_score: score ? Number(score) : null,
     false_alarms_per_hour: budget ? Number(budget) : null,
     feeds: feed ? [feed] : [],
+    verify: Boolean(verify),
     webhook: webhook || null,
   };
 }
@@ -90,6 +92,7 @@ function listRow(list, refresh) {
   const details = [
     counted(list.queries.length, "query", "queries"),
     `from score ${list.min_score}`,
+    list.verify && "verified first",
     list.false_alarms_per_hour !== null &&
       `for ${counted(list.false_alarms_per_hour, "false alarm")} an hour`,
     list.feeds.length > 0 && `on ${list.feeds.join(", ")}`,

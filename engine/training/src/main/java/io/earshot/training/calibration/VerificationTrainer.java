@@ -1,0 +1,179 @@
+package io.earshot.training.calibration;
+
+import io.earshot.search.Hit;
+import io.earshot.search.Query;
+import io.earshot.search.SearchOptions;
+import io.earshot.search.Searcher;
+import io.earshot.search.Verifier;
+import io.earshot.search.index.IndexWriter;
+import io.earshot.search.index.MemoryStore;
+import io.earshot.search.logic.Stretch;
+import io.earshot.search.match.Verification;
+import io.earshot.search.query.QueryException;
+import io.earshot.speech.Preset;
+import io.earshot.speech.lm.LanguageModel;
+import io.earshot.speech.model.Model;
+import io.earshot.training.corpus.Cores;
+import io.earshot.training.corpus.Decoded;
+import io.earshot.training.corpus.Recording;
+import io.earshot.training.corpus.Utterance;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
+
+/**
+ * Searches decoded speech for thousands of terms, has the neural model hear a sample of their hits,
+ * and fits the score of both passes to the truth.
+ */
+public final class VerificationTrainer {
+  private static final int HITS_PER_TERM = 20;
+
+  /** Each takes about a fifth of a second. */
+  private static final int SAMPLE = 2400;
+
+  private static final int LEAST_RIGHT = 100;
+
+  /** Names are few, and what verification is most wanted for. */
+  private static final double NAME_BOOST = 3;
+
+  private record Candidate(Query query, Hit hit, boolean right, double weight, double interest) {}
+
+  private record Judged(double[] terms, boolean right, double weight) {}
+
+  private final Model model;
+  private final Searcher searcher;
+  private final List<Decoded> corpus;
+  private final MemoryStore store = new MemoryStore();
+  private final Map<String, List<Utterance>> truth = new HashMap<>();
+
+  /** Takes speech that was decoded with this preset. */
+  public VerificationTrainer(Model model, Preset preset, List<Decoded> corpus) {
+    this.model = model;
+    this.corpus = corpus;
+    searcher = new Searcher(model).fittedTo(preset);
+    var writer = new IndexWriter(store, model);
+    for (Decoded decoded : corpus) {
+      truth.put(decoded.recording().id(), decoded.recording().utterances());
+      decoded.segments().forEach(each -> writer.add(each.place(), model.id(), each.recognition()));
+    }
+  }
+
+  /**
+   * The fitted score.
+   *
+   * @throws IllegalArgumentException if there is too little speech to fit it to
+   */
+  public Verification train() {
+    var terms = new Terms(truth.values().stream().flatMap(List::stream).toList());
+    List<Candidate> sample =
+        sample(
+            Cores.map(terms.draw(model), this::candidates).stream().flatMap(List::stream).toList());
+    if (sample.stream().filter(Candidate::right).count() < LEAST_RIGHT) {
+      throw new IllegalArgumentException(
+          "Too few of the true words and phrases were found; give an hour or more of speech");
+    }
+    List<Judged> judged =
+        Cores.map(corpus, decoded -> hear(decoded.recording(), sample)).stream()
+            .flatMap(List::stream)
+            .toList();
+    return new Verification(
+        fit(judged, Verification.TERMS), fit(judged, Verification.SOUNDED_TERMS));
+  }
+
+  private List<Candidate> candidates(Terms.Weighted term) {
+    Query query;
+    try {
+      query = searcher.parse(term.text());
+    } catch (QueryException e) {
+      return List.of();
+    }
+    var judge = new Truth(truth, term.text());
+    double boost =
+        !term.text().contains(" ")
+                && model.languageModel().wordId(term.text()) == LanguageModel.NONE
+            ? NAME_BOOST
+            : 1;
+    List<Candidate> candidates = new ArrayList<>();
+    for (Hit hit :
+        searcher.search(query, store, new SearchOptions(HITS_PER_TERM, Verifier.LEAST_SCORE))) {
+      boolean right = judge.credits(hit.recording(), hit.start(), hit.end());
+      // Of the hits that the first pass is sure about, those where it errs teach the most.
+      double surprise = right ? 1 - hit.score() : hit.score();
+      candidates.add(
+          new Candidate(
+              query,
+              hit,
+              right,
+              term.weight(),
+              boost * term.weight() * (0.1 + Math.sqrt(surprise))));
+    }
+    return candidates;
+  }
+
+  /** Each is drawn by its interest, and then counts for all those that it stands for. */
+  private static List<Candidate> sample(List<Candidate> all) {
+    double rate = SAMPLE / all.stream().mapToDouble(Candidate::interest).sum();
+    var random = new Random(1);
+    List<Candidate> drawn = new ArrayList<>();
+    for (Candidate each : all) {
+      double chance = Math.min(1, rate * each.interest);
+      if (random.nextDouble() < chance) {
+        drawn.add(
+            new Candidate(each.query, each.hit, each.right, each.weight / chance, each.interest));
+      }
+    }
+    return drawn;
+  }
+
+  private List<Judged> hear(Recording recording, List<Candidate> sample) {
+    var audio = new ArchivedAudio(recording);
+    Verifier verifier = searcher.verifier();
+    return sample.stream()
+        .filter(each -> each.hit.recording().equals(recording.id()))
+        .map(
+            each -> {
+              Stretch window = Verifier.windowOf(each.hit);
+              Verifier.Hearing hearing = verifier.hear(window.start(), audio.samples(window));
+              return new Judged(
+                  verifier.evidence(each.query, each.hit, hearing).terms(),
+                  each.right,
+                  each.weight);
+            })
+        .filter(each -> each.terms.length == Verification.TERMS)
+        .toList();
+  }
+
+  /** Logistic regression on the first so many terms, by Newton's method with a weak prior. */
+  private static float[] fit(List<Judged> examples, int count) {
+    double meanWeight = examples.stream().mapToDouble(Judged::weight).average().orElseThrow();
+    RealVector weights = new ArrayRealVector(count);
+    for (int step = 0; step < 50; step++) {
+      RealVector slope = weights.copy();
+      RealMatrix curvature = MatrixUtils.createRealIdentityMatrix(count);
+      for (Judged example : examples) {
+        var x = new ArrayRealVector(example.terms, 0, count);
+        double probability = 1 / (1 + Math.exp(-weights.dotProduct(x)));
+        double share = example.weight / meanWeight;
+        slope = slope.add(x.mapMultiply(share * (probability - (example.right ? 1 : 0))));
+        curvature =
+            curvature.add(
+                x.outerProduct(x).scalarMultiply(share * probability * (1 - probability)));
+      }
+      weights =
+          weights.subtract(
+              new LUDecomposition(curvature).getSolver().solve(slope).mapMultiply(0.5));
+    }
+    float[] fitted = new float[count];
+    for (int i = 0; i < count; i++) {
+      fitted[i] = (float) weights.getEntry(i);
+    }
+    return fitted;
+  }
+}

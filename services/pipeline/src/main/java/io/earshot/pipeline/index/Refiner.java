@@ -1,0 +1,146 @@
+package io.earshot.pipeline.index;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.earshot.pipeline.archive.Archive;
+import io.earshot.pipeline.archive.Track;
+import io.earshot.pipeline.cluster.Keys;
+import io.earshot.pipeline.stream.Models;
+import io.earshot.pipeline.stream.SpeechRecords;
+import io.earshot.pipeline.stream.StageContext;
+import io.earshot.schemas.SegmentSpan;
+import io.earshot.schemas.Transcript;
+import io.earshot.schemas.TranscriptRecord;
+import io.earshot.speech.Frames;
+import io.earshot.speech.Preset;
+import io.earshot.speech.Recognition;
+import io.earshot.speech.Segment;
+import io.earshot.speech.neural.NeuralModel;
+import io.earshot.speech.neural.Waveforms;
+import io.micrometer.core.instrument.Counter;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/**
+ * Decodes segments again with the neural recogniser, from the archive, while the first pass has
+ * nothing waiting. It writes a revision, which the index puts in the place of the old transcript
+ * and its postings in one transaction.
+ */
+public final class Refiner {
+  /** What the model hears on each side of a segment. */
+  private static final int CONTEXT = Segment.SAMPLE_RATE / 2;
+
+  private static final int MOST_SAMPLES = 30 * Segment.SAMPLE_RATE;
+
+  private final Refinable source;
+  private final StageContext shared;
+  private final Archive archive;
+  private final Producer<String, byte[]> producer;
+  private final Counter audioSeconds;
+  private final Deque<Refinable.Due> queue = new ArrayDeque<>();
+
+  /** The index takes a moment to show a revision, and missing audio may come later. */
+  private final Cache<String, Boolean> tried =
+      Caffeine.newBuilder().maximumSize(10_000).expireAfterWrite(Duration.ofMinutes(2)).build();
+
+  /** Writes with the producer, which stays the caller's to close. */
+  public Refiner(
+      Refinable source, StageContext shared, Archive archive, Producer<String, byte[]> producer) {
+    this.source = source;
+    this.shared = shared;
+    this.archive = archive;
+    this.producer = producer;
+    audioSeconds = shared.metrics().counter("earshot.refined.seconds");
+  }
+
+  /**
+   * Works until there is nothing to do or the first pass is busy, and rests after each step for as
+   * long as its share of a core demands.
+   */
+  public void work(double share, BooleanSupplier isBusy) throws InterruptedException {
+    ThreadMXBean clock = ManagementFactory.getThreadMXBean();
+    for (boolean more = true; more && !isBusy.getAsBoolean(); ) {
+      long before = clock.getCurrentThreadCpuTime();
+      try {
+        more = step();
+      } finally {
+        TimeUnit.NANOSECONDS.sleep(
+            (long) ((clock.getCurrentThreadCpuTime() - before) * (1 / share - 1)));
+      }
+    }
+  }
+
+  private boolean step() throws InterruptedException {
+    Optional<List<Refinable.Due>> wished = source.wished();
+    wished.ifPresent(segments -> segments.forEach(queue::push));
+    if (queue.isEmpty()) {
+      Optional<List<Refinable.Due>> doubtful = source.doubtful();
+      doubtful.ifPresent(queue::addAll);
+      return wished.isPresent() || doubtful.isPresent();
+    }
+    Refinable.Due next = queue.pop();
+    if (tried.asMap().putIfAbsent(Keys.of(next.fact()), true) == null) {
+      try {
+        refine(next);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    return true;
+  }
+
+  private void refine(Refinable.Due due) throws IOException, InterruptedException {
+    TranscriptRecord fact = due.fact();
+    SegmentSpan span = due.transcript().getSpan();
+    long start = Math.max(0, span.getOwnedStart() - CONTEXT);
+    long length = span.getOwnedEnd() + CONTEXT - start;
+    if (length > MOST_SAMPLES) {
+      return;
+    }
+    var track = new Track(fact.getRecording(), fact.getGeneration(), fact.getChannel());
+    Archive.Audio audio = archive.read(track, start, (int) length, List.of());
+    if (!audio.covers(span.getOwnedStart() - start, span.getOwnedEnd() - start)) {
+      return;
+    }
+    Frames samples = Waveforms.frames(Arrays.copyOf(audio.samples(), audio.end()));
+    Recognition heard =
+        shared
+            .models()
+            .chosen()
+            .newRecogniser(Preset.CAREFUL)
+            .recognise(new Segment(start, span.getOwnedStart(), span.getOwnedEnd(), samples));
+    var better =
+        new Transcript(
+            span,
+            due.transcript().getRevision() + 1,
+            NeuralModel.NAME,
+            Models.nameOf(Preset.CAREFUL),
+            SpeechRecords.write(heard.words()),
+            SpeechRecords.write(heard.alternatives()),
+            null);
+    send(
+        due.lane().transcripts(),
+        new TranscriptRecord(track.recording(), track.generation(), track.channel(), better));
+    audioSeconds.increment(SpeechRecords.seconds(span.getOwnedEnd() - span.getOwnedStart()));
+  }
+
+  /** One that is lost leaves the first pass's transcript, and is made again later. */
+  private void send(String topic, TranscriptRecord revision) {
+    int partition = shared.topics().partitionOf(topic, revision.getRecording());
+    producer.send(
+        new ProducerRecord<>(
+            topic, partition, Keys.of(revision), shared.records().write(topic, revision)));
+  }
+}

@@ -1,0 +1,145 @@
+package io.earshot.pipeline.verify;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.Scheduler;
+import io.earshot.pipeline.Daemons;
+import io.earshot.pipeline.archive.Archive;
+import io.earshot.pipeline.archive.Track;
+import io.earshot.pipeline.index.RecordingStatus;
+import io.earshot.pipeline.stream.SpeechRecords;
+import io.earshot.search.Hit;
+import io.earshot.search.Searcher;
+import io.earshot.search.Verifier;
+import io.earshot.search.logic.Stretch;
+import io.earshot.speech.Segment;
+import io.earshot.speech.neural.NeuralModel;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Verifies hits on threads of its own, and remembers what the model has heard. */
+public final class SecondPass implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(SecondPass.class);
+
+  /**
+   * A hit to verify.
+   *
+   * @param hit with the score of its phrase alone
+   * @param score with the query's operators too
+   */
+  public record Claim(String phrase, Hit hit, double score) {}
+
+  private record Window(Track track, Stretch stretch, List<Stretch> erased) {}
+
+  private final @Nullable Archive archive;
+  private final Supplier<Searcher> searchers;
+  private final Cache<Window, Verifier.Hearing> cache;
+  private final Counter audioSeconds;
+  private final ExecutorService workers =
+      Executors.newFixedThreadPool(
+          Runtime.getRuntime().availableProcessors(), Daemons.named("earshot-verify"));
+
+  /** Loads the model only when it is first needed. */
+  public SecondPass(
+      @Nullable Archive archive,
+      Supplier<Searcher> searchers,
+      long cacheBytes,
+      MeterRegistry metrics) {
+    this.archive = archive;
+    this.searchers = searchers;
+    audioSeconds = metrics.counter("earshot.verified.seconds");
+    cache =
+        Caffeine.newBuilder()
+            .maximumWeight(cacheBytes)
+            .weigher((Window window, Verifier.Hearing heard) -> heard.bytes())
+            // So that what was deleted leaves the memory too.
+            .expireAfterWrite(Duration.ofHours(1))
+            .scheduler(Scheduler.systemScheduler())
+            .executor(Runnable::run)
+            .build();
+  }
+
+  /** Never fails. Work that has not begun by the deadline, a {@link System#nanoTime}, is left. */
+  public CompletableFuture<Verdict> verify(Claim claim, RecordingStatus recording, long deadline) {
+    Archive kept = archive;
+    if (kept == null || !NeuralModel.standard().isInstalled()) {
+      String obstacle =
+          kept == null
+              ? "no audio is kept; start the server without --archive off"
+              : NeuralModel.ABSENCE;
+      return CompletableFuture.completedFuture(new Verdict(claim.score, obstacle));
+    }
+    return CompletableFuture.supplyAsync(
+        () -> attempt(claim, windowOf(claim.hit, recording), kept, deadline), workers);
+  }
+
+  @Override
+  public void close() {
+    workers.shutdownNow();
+  }
+
+  private Verdict attempt(Claim claim, Window window, Archive from, long deadline) {
+    try {
+      Searcher searcher = searchers.get();
+      Verifier.Hearing hearing = cache.getIfPresent(window);
+      if (hearing == null && System.nanoTime() - deadline > 0) {
+        return new Verdict(claim.score, Verdict.NO_TIME);
+      }
+      hearing = hearing == null ? hear(window, claim.hit, from, searcher.verifier()) : hearing;
+      if (hearing == null) {
+        return new Verdict(claim.score, Verdict.NO_AUDIO);
+      }
+      double operators = claim.hit.score() > 0 ? claim.score / claim.hit.score() : 1;
+      return new Verdict(
+          operators * searcher.verifier().score(searcher.parse(claim.phrase), claim.hit, hearing),
+          null);
+    } catch (InterruptedException e) {
+      return new Verdict(claim.score, "the server is stopping");
+    } catch (IOException | RuntimeException e) {
+      LOG.warn("A hit could not be verified: {}", e.getMessage());
+      String part =
+          e instanceof IOException ? "the archive cannot be read" : "the neural model failed";
+      return new Verdict(claim.score, part + "; the server's log says why");
+    }
+  }
+
+  private Verifier.@Nullable Hearing hear(Window window, Hit hit, Archive from, Verifier verifier)
+      throws IOException, InterruptedException {
+    long start = window.stretch.start();
+    int length = (int) (window.stretch.end() - start);
+    Archive.Audio audio = from.read(window.track, start, length, window.erased);
+    if (!audio.covers(hit.start() - start, Math.min(length, hit.end() - start))) {
+      return null;
+    }
+    Verifier.Hearing hearing = verifier.hear(start, Arrays.copyOf(audio.samples(), audio.end()));
+    audioSeconds.increment(SpeechRecords.seconds(audio.end()));
+    if (audio.covers(0, length)) {
+      cache.put(window, hearing);
+    }
+    return hearing;
+  }
+
+  private static Window windowOf(Hit hit, RecordingStatus recording) {
+    Double duration = recording.duration();
+    long end =
+        duration == null
+            ? Long.MAX_VALUE
+            : Math.max(hit.start() + 1, Math.round(duration * Segment.SAMPLE_RATE));
+    Stretch stretch = Verifier.windowOf(hit).within(new Stretch(0, end));
+    return new Window(
+        new Track(hit.recording(), hit.generation(), hit.channel()),
+        stretch,
+        recording.erased().stream().filter(stretch::overlaps).toList());
+  }
+}
