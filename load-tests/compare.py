@@ -10,14 +10,17 @@ import json
 import shutil
 import subprocess
 import sys
-from dataclasses import asdict
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from benchmark import HERE
 from kaldi_set import SetError
-from tiers import PEERS, PRESETS, Result, run_earshot, run_peer
+from tiers import PEERS, PRESETS, Result, SearchCost, run_earshot, run_peer, time_searches
 
 CONDITIONS = ["clean", "noisy", "telephone"]
+T = TypeVar("T")
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -44,14 +47,16 @@ def copy_for(condition: str, options: argparse.Namespace) -> Path:
     return folder
 
 
+def kept(file: Path, kind: Callable[..., T], make: Callable[[], list[T]]) -> list[T]:
+    if not file.exists():
+        print(f"Running {file.stem} on {file.parent.name} audio", file=sys.stderr)
+        file.write_text(json.dumps([vars(each) for each in make()]), encoding="utf-8")
+    return [kind(**fields) for fields in json.loads(file.read_text(encoding="utf-8"))]
+
+
 def results_of(system: str, folder: Path) -> list[Result]:
-    kept = folder / f"{system}.json"
-    if not kept.exists():
-        print(f"Running {system} on {folder.name} audio", file=sys.stderr)
-        is_peer = system in PEERS
-        made = run_peer(system, folder, folder.parent) if is_peer else run_earshot(system, folder)
-        kept.write_text(json.dumps([asdict(result) for result in made]), encoding="utf-8")
-    return [Result(**fields) for fields in json.loads(kept.read_text(encoding="utf-8"))]
+    run = partial(run_peer, models=folder.parent) if system in PEERS else run_earshot
+    return kept(folder / f"{system}.json", Result, lambda: run(system, folder))
 
 
 def table(condition: str, results: list[Result]) -> str:
@@ -62,18 +67,26 @@ def table(condition: str, results: list[Result]) -> str:
         f"{r.calibration_error:12.3f}{r.peak_megabytes:12.0f}"
         for r in results
     ]
-    for verified in (result for result in results if result.search_cpu):
-        lines.append(
-            f"{verified.name}: a search with nothing cached takes {verified.search_p50:.2f} s"
-            f" at the median, and {verified.search_cpu:.2f} CPU s"
-        )
-        lines += [
-            f"  {other.name} is cheaper past"
-            f" {max(0, other.cpu_per_hour - verified.cpu_per_hour) / verified.search_cpu:.0f}"
-            " searches for each hour of audio"
-            for other in results
-            if other.name in ("careful", "whisper-tiny", "whisper-base")
-        ]
+    return "\n".join(lines)
+
+
+def break_even(verified: Result, results: list[Result], folder: Path) -> str:
+    """When decoding everything would have been cheaper than verifying."""
+    preset = verified.name.split("+")[0]
+    file = folder / f"{preset}-searches.json"
+    [cost] = kept(file, SearchCost, lambda: time_searches(preset, folder))
+    lines = [
+        f"{verified.name}, nothing cached: a search takes {cost.mean_cpu:.2f} CPU s, and"
+        f" {cost.median_seconds:.2f} s at the median; with 20 candidates,"
+        f" {cost.full_median_seconds:.2f} s"
+    ]
+    lines += [
+        f"  {other.name} is cheaper past"
+        f" {max(0, other.cpu_per_hour - verified.cpu_per_hour) / cost.mean_cpu:.0f}"
+        " searches for each hour of audio"
+        for other in results
+        if other.name in ("careful", "whisper-tiny", "whisper-base")
+    ]
     return "\n".join(lines)
 
 
@@ -95,7 +108,7 @@ def plot(results: dict[str, list[Result]], file: Path) -> None:
             axes.xaxis.set_major_formatter(ticker.ScalarFormatter())
             axes.grid(alpha=0.3)
             for each in systems:
-                mark = "s" if each.name in PEERS else "^" if each.search_cpu else "o"
+                mark = "s" if each.name in PEERS else "^" if "+" in each.name else "o"
                 name = f"{each.name}, text search" if each.name in PEERS else f"Earshot {each.name}"
                 label = None if row or column else name
                 axes.plot(each.cpu_per_hour, getattr(each, measure), mark, label=label)
@@ -112,6 +125,9 @@ def main() -> None:
             systems = options.system or PEERS + PRESETS
             results[condition] = [each for name in systems for each in results_of(name, folder)]
             print(table(condition, results[condition]), end="\n\n", flush=True)
+        clean = results.get("clean", [])
+        for verified in (each for each in clean if "+" in each.name):
+            print(break_even(verified, clean, options.work / "clean"))
     except (SetError, OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"compare: {error}")
     plot(results, options.work / "comparison.svg")

@@ -57,10 +57,10 @@ class Served:
         self.process.terminate()
         self.process.wait()
 
-    def call(self, path: str, body: bytes | None = None) -> Any:
+    def call(self, path: str, body: bytes | None = None) -> dict[str, Any]:
         headers = {"Content-Type": "application/octet-stream"}
         with OPENER.open(urllib.request.Request(self.url + path, body, headers)) as reply:
-            return json.load(reply)
+            return dict(json.load(reply))
 
     def index(self, recordings: list[Recording]) -> float:
         """The CPU seconds until all is indexed and archived."""
@@ -85,8 +85,6 @@ class Served:
 
     def time_verified(self, terms: list[str]) -> tuple[float, list[float]]:
         """The mean CPU seconds of a search for the top 20, and the seconds that each took."""
-        self.search("something to load the model", verify=True)
-        self.search("the", verify=True)
         before, seconds = cpu_seconds(self.process.pid), []
         for term in terms:
             began = time.monotonic()

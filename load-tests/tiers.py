@@ -17,6 +17,8 @@ from served import Hit, Served
 PEERS = ["pocketsphinx", "whisper-tiny", "whisper-base"]
 PRESETS = ["fast", "default", "careful"]
 TIMED_SEARCHES = 60
+# Each has 20 candidates in an hour or two of English.
+COMMON_WORDS = ["little", "before", "about", "never", "again", "other", "people"]
 
 
 @dataclass(frozen=True)
@@ -27,9 +29,14 @@ class Result:
     oov_map: float
     atwv: float
     calibration_error: float
-    search_cpu: float = 0
-    search_p50: float = 0
-    peak_megabytes: float = 0
+    peak_megabytes: float
+
+
+@dataclass(frozen=True)
+class SearchCost:
+    mean_cpu: float
+    median_seconds: float
+    full_median_seconds: float
 
 
 def hours_of(recordings: list[Recording]) -> float:
@@ -37,8 +44,11 @@ def hours_of(recordings: list[Recording]) -> float:
 
 
 def terms_of(folder: Path) -> list[str]:
+    """Those of the whole set that this part of it lacks add nothing to MAP or ATWV."""
     lines = (folder / "terms.tsv").read_text(encoding="utf-8").splitlines()
-    return [line.split("\t")[0] for line in lines if line]
+    text = "".join(f" {' '.join(u.words)} \n" for r in read_set(folder) for u in r.utterances)
+    rows = [line.split("\t") for line in lines if line]
+    return [row[0] for row in rows if row[-1] == "absent" or f" {row[0]} " in text]
 
 
 def text_search(ctm: str, terms: list[str]) -> list[Hit]:
@@ -79,24 +89,29 @@ def run_peer(name: str, folder: Path, models: Path) -> list[Result]:
     (folder / f"{name}.ctm").write_text(run.ctm, encoding="utf-8")
     found = scores(name, folder, text_search(run.ctm, terms_of(folder)))
     cost = run.cpu_seconds / hours_of(read_set(folder))
-    return [Result(name, cost, *found, peak_megabytes=run.peak_megabytes)]
+    return [Result(name, cost, *found, run.peak_megabytes)]
 
 
 def run_earshot(preset: str, folder: Path) -> list[Result]:
     """The cost is that of the whole service, with its broker and archive."""
     recordings, terms = read_set(folder), terms_of(folder)
-    data = folder / f"data-{preset}"
-    with Served(data, ["--preset", preset], afresh=True) as server:
+    results = []
+    with Served(folder / f"data-{preset}", ["--preset", preset], afresh=True) as server:
         cost = server.index(recordings) / hours_of(recordings)
-        hits = [hit for term in terms for hit in server.search(term, verify=False)]
-        results = [Result(preset, cost, *scores(preset, folder, hits), 0, 0, server.peak())]
-        if preset == "careful":
-            return results
-        hits = [hit for term in terms for hit in server.search(term, verify=True)]
-        peak = server.peak()
-    name = f"{preset}+verify"
+        for verify in [False] if preset == "careful" else [False, True]:
+            name = f"{preset}+verify" if verify else preset
+            hits = [hit for term in terms for hit in server.search(term, verify)]
+            results.append(Result(name, cost, *scores(name, folder, hits), server.peak()))
+    return results
+
+
+def time_searches(preset: str, folder: Path) -> list[SearchCost]:
+    """Verified searches with nothing cached, on the index that run_earshot has left."""
+    terms = terms_of(folder)
     some = random.Random(1).sample(terms, min(TIMED_SEARCHES, len(terms)))
-    with Served(data, ["--preset", preset, "--verify-cache", "0"], afresh=False) as server:
+    flags = ["--preset", preset, "--verify-cache", "0"]
+    with Served(folder / f"data-{preset}", flags, afresh=False) as server:
+        server.time_verified(COMMON_WORDS[:2])
         cpu, seconds = server.time_verified(some)
-    found = scores(name, folder, hits)
-    return [*results, Result(name, cost, *found, cpu, statistics.median(seconds), peak)]
+        _, full_seconds = server.time_verified(COMMON_WORDS)
+    return [SearchCost(cpu, statistics.median(seconds), statistics.median(full_seconds))]

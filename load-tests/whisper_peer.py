@@ -9,6 +9,7 @@ import re
 from pathlib import Path
 
 from faster_whisper import WhisperModel
+
 from kaldi_set import read_set
 
 # The references spell these out, and a text search would miss them otherwise.

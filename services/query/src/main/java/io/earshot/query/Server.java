@@ -101,13 +101,7 @@ public final class Server implements AutoCloseable {
   }
 
   private void open() throws IOException, InterruptedException {
-    if (settings.kafka() instanceof Embedded && !has(Role.INDEX)) {
-      throw new StartException(
-          "without the index role there is nothing to work with here; name the cluster with --kafka and --schema-registry");
-    }
-    if (settings.refines() && !settings.live().archives()) {
-      throw new StartException("--refine reads the archive; leave out --archive off");
-    }
+    checkSettings();
     Model first = model();
     DataFolder folder =
         settings.roles().equals(Set.of(Role.QUERY)) ? null : keep(DataFolder.lock(settings.data()));
@@ -192,6 +186,16 @@ public final class Server implements AutoCloseable {
     if (folder != null) {
       folder.publish(url, cluster, ownerSecret, certificate);
       keep(folder::unpublish);
+    }
+  }
+
+  private void checkSettings() {
+    if (settings.kafka() instanceof Embedded && !has(Role.INDEX)) {
+      throw new StartException(
+          "without the index role there is nothing to work with here; name the cluster with --kafka and --schema-registry");
+    }
+    if (settings.refines() && !settings.live().archives()) {
+      throw new StartException("--refine reads the archive; leave out --archive off");
     }
   }
 

@@ -47,8 +47,7 @@ final class StreamReaders {
         socket = Path.of(new DataInputStream(running.getInputStream()).readUTF());
         // A crash leaves these behind.
         File left = socket.toFile();
-        var unused =
-            running.onExit().thenApply(ended -> left.delete() && left.getParentFile().delete());
+        running.onExit().thenApply(ended -> left.delete() && left.getParentFile().delete());
         process = running;
         connections = 0;
       }
