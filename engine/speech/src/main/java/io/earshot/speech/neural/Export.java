@@ -1,8 +1,10 @@
 package io.earshot.speech.neural;
 
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 
 /**
  * Turns the weights of wav2vec 2.0 Base (Baevski and others, 2020) into two graphs. The
@@ -61,12 +63,9 @@ final class Export {
     for (int layer = 1; layer < KERNELS.length; layer++) {
       int kernel = KERNELS[layer];
       float[] stored = weights.floats(prefix + layer + ".conv.weight", CHANNELS, CHANNELS, kernel);
-      float[] rows = new float[stored.length];
-      for (int i = 0; i < stored.length; i++) {
-        int channel = i / kernel % CHANNELS;
-        int row = i / kernel / CHANNELS;
-        rows[(row * kernel + i % kernel) * CHANNELS + channel] =
-            stored[i] * (layer == 1 ? sizes[channel] : 1);
+      float[] rows = tapsFirst(stored, CHANNELS, kernel);
+      for (int i = 0; layer == 1 && i < rows.length; i++) {
+        rows[i] *= sizes[i % CHANNELS];
       }
       x = convolution(x, kernel, rounded(rows, CHANNELS));
     }
@@ -78,7 +77,7 @@ final class Export {
     float[] stored = weights.floats(name + "conv.weight", CHANNELS, 1, TAPS);
     String w = graph.apply("Transpose", graph.floats(stored, CHANNELS, TAPS));
     String products = graph.apply("Mul", w, graph.apply("MatMul", graph.input("covariance"), w));
-    String variance = graph.apply("ReduceSum", products, graph.index(0));
+    String variance = graph.apply("ReduceSum", products, graph.indices(0));
     String spread = graph.apply("Sqrt", graph.apply("Add", variance, graph.vector(1e-5f)));
     String scaled = graph.apply("Mul", w, graph.apply("Div", graph.vector(gains), spread));
     String bias = vector(name + "layer_norm.bias", CHANNELS);
@@ -90,15 +89,13 @@ final class Export {
     List<String> bytes = graph.apply("DynamicQuantizeLinear", Map.of(), 3, x);
     String[] shifted = new String[kernel];
     for (int tap = 0; tap < kernel; tap++) {
-      String end = graph.index(tap == kernel - 1 ? Integer.MAX_VALUE : tap - kernel + 1);
+      String end = graph.indices(tap == kernel - 1 ? Integer.MAX_VALUE : tap - kernel + 1);
       shifted[tap] =
-          graph.apply("Slice", bytes.get(0), graph.index(tap), end, graph.index(0), graph.index(2));
+          graph.apply(
+              "Slice", bytes.get(0), graph.indices(tap), end, graph.indices(0), graph.indices(2));
     }
     String windows = graph.apply("Concat", Map.of("axis", 1), shifted);
-    return graph.apply(
-        "Gelu",
-        graph.apply(
-            "MatMulIntegerToFloat", windows, w.weights, bytes.get(1), w.scales, bytes.get(2)));
+    return graph.apply("Gelu", product(windows, bytes, w));
   }
 
   private byte[] transformer() throws IOException {
@@ -145,19 +142,67 @@ final class Export {
     for (int i = 0; i < w.length; i++) {
       w[i] *= (float) (lengths[i % POSITION_KERNEL] / Math.sqrt(squares[i % POSITION_KERNEL]));
     }
-    Map<String, Object> swap = Map.of("perm", List.of(0, 2, 1));
-    String convolved =
+    String padded =
         graph.apply(
-            "Conv",
-            Map.of(
-                "group",
-                POSITION_GROUPS,
-                "pads",
-                List.of(POSITION_KERNEL / 2, POSITION_KERNEL / 2 - 1)),
-            graph.apply("Transpose", swap, x),
-            graph.floats(w, WIDTH, group, POSITION_KERNEL),
-            vector(name + "bias", WIDTH));
-    return graph.apply("Gelu", graph.apply("Transpose", swap, convolved));
+            "Pad", x, graph.indices(0, POSITION_KERNEL / 2, 0, 0, POSITION_KERNEL / 2 - 1, 0));
+    String windows = windowIndices(x);
+    String[] groups = new String[POSITION_GROUPS];
+    for (int g = 0; g < groups.length; g++) {
+      float[] own =
+          Arrays.copyOfRange(w, g * w.length / groups.length, (g + 1) * w.length / groups.length);
+      Rounded rounded = rounded(tapsFirst(own, group, POSITION_KERNEL), group);
+      String channels =
+          graph.apply(
+              "Slice",
+              padded,
+              graph.indices(g * group),
+              graph.indices((g + 1) * group),
+              graph.indices(2));
+      List<String> bytes = graph.apply("DynamicQuantizeLinear", Map.of(), 3, channels);
+      String gathered = graph.apply("Gather", Map.of("axis", 1), bytes.get(0), windows);
+      groups[g] =
+          product(
+              graph.apply("Reshape", gathered, graph.indices(-1, group * POSITION_KERNEL)),
+              bytes,
+              rounded);
+    }
+    return graph.apply(
+        "Gelu",
+        graph.apply(
+            "Add", graph.apply("Concat", Map.of("axis", 1), groups), vector(name + "bias", WIDTH)));
+  }
+
+  /** For each frame t, a row of t, t + 1 and so on through the kernel. */
+  private String windowIndices(String x) {
+    String frames = graph.apply("Squeeze", graph.apply("Shape", Map.of("start", 1, "end", 2), x));
+    String starts =
+        graph.apply(
+            "Range",
+            graph.apply("Squeeze", graph.indices(0)),
+            frames,
+            graph.apply("Squeeze", graph.indices(1)));
+    return graph.apply(
+        "Add",
+        graph.apply("Unsqueeze", starts, graph.indices(1)),
+        graph.indices(LongStream.range(0, POSITION_KERNEL).toArray()));
+  }
+
+  /** The bytes are rows of what DynamicQuantizeLinear gave, with its scale and zero point. */
+  private String product(String bytes, List<String> quantized, Rounded w) {
+    return graph.apply(
+        "MatMulIntegerToFloat", bytes, w.weights, quantized.get(1), w.scales, quantized.get(2));
+  }
+
+  /**
+   * A convolution's weights are stored by output, channel and tap; windows go by tap, then channel.
+   */
+  private static float[] tapsFirst(float[] stored, int channels, int kernel) {
+    float[] rows = new float[stored.length];
+    for (int i = 0; i < stored.length; i++) {
+      rows[(i / kernel / channels * kernel + i % kernel) * channels + i / kernel % channels] =
+          stored[i];
+    }
+    return rows;
   }
 
   private String dense(String x, String name, int inputs, int outputs) throws IOException {
@@ -170,9 +215,17 @@ final class Export {
     return normalised(graph.apply("Add", x, y), name, WIDTH);
   }
 
+  /** Spelt out, since ONNX Runtime's LayerNormalization takes four times as long. */
   private String normalised(String x, String name, int size) throws IOException {
+    Map<String, Object> eachFrame = Map.of("axes", List.of(-1));
+    String centred = graph.apply("Sub", x, graph.apply("ReduceMean", eachFrame, x));
+    String variance = graph.apply("ReduceMean", eachFrame, graph.apply("Mul", centred, centred));
+    String spread = graph.apply("Sqrt", graph.apply("Add", variance, graph.vector(1e-5f)));
+    String standard = graph.apply("Mul", centred, graph.apply("Reciprocal", spread));
     return graph.apply(
-        "LayerNormalization", x, vector(name + ".weight", size), vector(name + ".bias", size));
+        "Add",
+        graph.apply("Mul", standard, vector(name + ".weight", size)),
+        vector(name + ".bias", size));
   }
 
   private String vector(String name, int size) throws IOException {

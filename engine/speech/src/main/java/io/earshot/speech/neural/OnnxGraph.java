@@ -48,9 +48,10 @@ final class OnnxGraph {
     return constant(INT8, values, shape);
   }
 
-  /** A list of one index. */
-  String index(long value) {
-    return constant(INT64, littleEndian(Long.BYTES).putLong(value).array(), 1);
+  String indices(long... values) {
+    ByteBuffer bytes = littleEndian(Long.BYTES * values.length);
+    bytes.asLongBuffer().put(values);
+    return constant(INT64, bytes.array(), values.length);
   }
 
   /** Applies an operator, and returns the name of its result. An empty input is one left out. */
