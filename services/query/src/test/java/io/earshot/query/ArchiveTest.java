@@ -16,9 +16,7 @@ import java.nio.ByteOrder;
 import java.nio.ShortBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -77,8 +75,7 @@ class ArchiveTest {
   @Test
   void audioWaitsForABucketThatIsDownAndIsThenServedFromIt() throws Exception {
     Path weed = Programs.require("weed");
-    int port = Programs.freePort();
-    URI endpoint = URI.create("http://127.0.0.1:" + port);
+    URI endpoint = URI.create("http://127.0.0.1:" + Programs.freePort());
     System.setProperty("aws.accessKeyId", "test");
     System.setProperty("aws.secretAccessKey", "testtest");
     Process store = null;
@@ -89,13 +86,10 @@ class ArchiveTest {
           "the fault to show",
           () -> api.get("/v1/status").json().path("obstacle").asText().contains("bucket audio"));
 
-      store = startSeaweed(weed, port);
+      store = Seaweed.start(weed, folder, endpoint);
       try (var bucket = new S3Store(URI.create("s3://audio/of"), endpoint)) {
         Supplier<JsonNode> obstacle = () -> api.get("/v1/status").json().path("obstacle");
-        Api.await(
-            () ->
-                "the end of " + obstacle.get() + "; " + Programs.endOf(folder.resolve("weed.log")),
-            () -> obstacle.get().isNull());
+        Api.await(() -> "the end of " + obstacle.get(), () -> obstacle.get().isNull());
         assertThat(bucket.list("tests/")).singleElement().asString().endsWith(".opus");
         assertClipIsRight(api);
         assertThat(opusFiles()).isZero();
@@ -103,44 +97,6 @@ class ArchiveTest {
     } finally {
       Optional.ofNullable(store).ifPresent(process -> process.destroyForcibly().onExit().join());
     }
-  }
-
-  private Process startSeaweed(Path weed, int port) throws IOException {
-    Path users =
-        Files.writeString(
-            folder.resolve("users.json"),
-            """
-            {"identities": [{"name": "test", "actions": ["Admin"], "credentials": [{"accessKey": "test", "secretKey": "testtest"}]}]}
-            """);
-    List<Object> command =
-        new ArrayList<>(
-            List.of(
-                weed,
-                "server",
-                "-s3",
-                "-ip=127.0.0.1",
-                "-ip.bind=127.0.0.1",
-                "-dir=" + Files.createDirectory(folder.resolve("weed"))));
-    command.addAll(
-        List.of(
-            "-s3.port=" + port,
-            "-s3.config=" + users,
-            "-master.telemetry=false",
-            "-master.volumeSizeLimitMB=8",
-            "-volume.max=30"));
-    for (String name :
-        List.of(
-            "master.port",
-            "master.port.grpc",
-            "volume.port",
-            "volume.port.grpc",
-            "filer.port",
-            "filer.port.grpc",
-            "s3.port.grpc",
-            "s3.port.iceberg")) {
-      command.add("-" + name + "=" + Programs.freePort());
-    }
-    return Programs.start(folder.resolve("weed.log"), command.toArray());
   }
 
   private Server start(String archive, URI endpoint) {

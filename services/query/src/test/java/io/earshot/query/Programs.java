@@ -8,7 +8,6 @@ import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -58,16 +57,6 @@ final class Programs {
       }
     }
     throw new AssertionError("no port is free from " + first);
-  }
-
-  /** The last of what a program has logged, for the message of a failure. */
-  static String endOf(Path log) {
-    try {
-      String all = Files.readString(log, StandardCharsets.ISO_8859_1);
-      return "its log ends: " + all.substring(Math.max(0, all.length() - 2000));
-    } catch (IOException e) {
-      return "it has no log";
-    }
   }
 
   static void awaitPort(int port) {

@@ -192,6 +192,11 @@ class SecondPassTest {
                   .valueStream()
                   .allMatch(hit -> hit.path("verified").asBoolean()));
       assertThat(own.recording("story").json()).isEqualTo(before);
+
+      JsonNode refined = own.hits(HARD_TO_HEAR);
+      own.call("POST", "/v1/reindex", new byte[0]);
+      Api.await("the rebuild", () -> !own.get("/v1/reindex").json().path("running").asBoolean());
+      assertThat(own.hits(HARD_TO_HEAR)).isNotEmpty().isEqualTo(refined);
     }
   }
 

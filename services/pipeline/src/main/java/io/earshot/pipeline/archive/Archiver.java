@@ -14,6 +14,7 @@ import io.earshot.schemas.Erasure;
 import io.earshot.schemas.RoutedChunk;
 import io.earshot.search.logic.Stretch;
 import io.micrometer.core.instrument.Counter;
+import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.BitSet;
@@ -102,20 +103,25 @@ public final class Archiver implements AutoCloseable {
 
   private void runUntilClosed() {
     do {
-      Consumer<String, byte[]> consumer = consumers.get();
       try {
-        follow(consumer);
+        followAndClose(consumers.get());
       } catch (IOException | RuntimeException e) {
         String reason = "the archive is not being written, and its audio waits in Kafka: " + e;
         if (!reason.equals(fault)) {
           LOG.error("{}", reason);
         }
         fault = reason;
-      } finally {
-        runs.clear();
-        consumer.close(CloseOptions.timeout(Duration.ZERO));
       }
     } while (restFor(RETRY_PAUSE));
+  }
+
+  /** Making or closing a consumer can fail too, and that must not end the thread. */
+  private void followAndClose(Consumer<String, byte[]> consumer) throws IOException {
+    try (Closeable leaving = () -> consumer.close(CloseOptions.timeout(Duration.ZERO))) {
+      follow(consumer);
+    } finally {
+      runs.clear();
+    }
   }
 
   private void follow(Consumer<String, byte[]> consumer) throws IOException {

@@ -19,7 +19,6 @@ import io.earshot.speech.neural.NeuralModel;
 import io.earshot.speech.neural.Waveforms;
 import io.micrometer.core.instrument.Counter;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.time.Duration;
@@ -32,6 +31,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Decodes segments again with the neural recogniser, from the archive, while the first pass has
@@ -39,6 +40,8 @@ import org.apache.kafka.clients.producer.ProducerRecord;
  * and its postings in one transaction.
  */
 public final class Refiner {
+  private static final Logger LOG = LoggerFactory.getLogger(Refiner.class);
+
   /** What the model hears on each side of a segment. */
   private static final int CONTEXT = Segment.SAMPLE_RATE / 2;
 
@@ -50,6 +53,7 @@ public final class Refiner {
   private final Producer<String, byte[]> producer;
   private final Counter audioSeconds;
   private final Deque<Refinable.Due> queue = new ArrayDeque<>();
+  private boolean isFailing;
 
   /** The index takes a moment to show a revision, and missing audio may come later. */
   private final Cache<String, Boolean> tried =
@@ -94,8 +98,12 @@ public final class Refiner {
     if (tried.asMap().putIfAbsent(Keys.of(next.fact()), true) == null) {
       try {
         refine(next);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
+        isFailing = false;
+      } catch (IOException | RuntimeException e) {
+        if (!isFailing) {
+          LOG.warn("Refining fails, and the first pass's words stay: {}", e.toString());
+        }
+        isFailing = true;
       }
     }
     return true;
