@@ -305,7 +305,7 @@ class ServerTest {
     // WatchlistsTest has a hit with a feed.
     ((ObjectNode) schemas.at("/Hit/properties")).remove("feed");
     String search = "/v1/search?q=five+business+days&label=team:a:b&explain=true&interval=day";
-    JsonNode hits = api.get(search).json();
+    JsonNode hits = api.get(search + "&verify=true&verify_seconds=0").json();
     JsonNode groups = api.get(search + "&group=recording").json();
     Map.of(
             "SearchResult",

@@ -239,7 +239,11 @@ class WatchlistsTest {
             "Watchlist", list,
             "Feed", feed,
             "Alert", alerts("described", 1).path(0),
-            "Hit", api.get("/v1/search?q=pocket&feed=described&explain=true").json().at("/hits/0"),
+            "Hit",
+                api.get(
+                        "/v1/search?q=pocket&feed=described&explain=true&verify=true&verify_seconds=0")
+                    .json()
+                    .at("/hits/0"),
             "Replay", api.post("/v1/watchlists/described/test", Map.of()).json(),
             "Status", api.get("/v1/status").json())
         .forEach(
