@@ -103,7 +103,7 @@ def plot(results: dict[str, list[Result]], file: Path) -> None:
         grid[1][column].set_xlabel("CPU seconds to index an hour")
         for row, measure in enumerate(["map", "atwv"]):
             axes = grid[row][column]
-            axes.set(xscale="log", ylim=(0, 1), ylabel="" if column else measure.upper())
+            axes.set(xscale="log", ylim=(0, 1.03), ylabel="" if column else measure.upper())
             axes.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 3)))
             axes.xaxis.set_major_formatter(ticker.ScalarFormatter())
             axes.grid(alpha=0.3)
