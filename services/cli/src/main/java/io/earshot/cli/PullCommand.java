@@ -58,7 +58,7 @@ final class PullCommand implements Callable<Integer> {
         model.install(checked(local));
       } else if (!isWhole(model)) {
         Path download = model.folder().resolve(FILE);
-        WEIGHTS.fetch(address(), download, System.getenv(), parent.terminal());
+        WEIGHTS.fetch(address(), download, parent.terminal().environment(), parent.terminal());
         model.install(download);
         Files.delete(download);
       }
@@ -67,7 +67,7 @@ final class PullCommand implements Callable<Integer> {
     return Earshot.SUCCESS;
   }
 
-  private static Path checked(Path given) throws IOException {
+  private Path checked(Path given) throws IOException {
     Path file = Files.isRegularFile(given) ? given : given.resolve(FILE);
     if (!Files.isRegularFile(file)) {
       throw new UserError("%s is missing; put a copy of %s there".formatted(file, address()));
@@ -89,8 +89,14 @@ final class PullCommand implements Callable<Integer> {
     }
   }
 
-  private static URI address() {
-    String hub = System.getenv().getOrDefault("HF_ENDPOINT", "").strip().replaceAll("/+$", "");
+  private URI address() {
+    String hub =
+        parent
+            .terminal()
+            .environment()
+            .getOrDefault("HF_ENDPOINT", "")
+            .strip()
+            .replaceAll("/+$", "");
     String path = "/%s/resolve/%s/%s".formatted(NeuralModel.REPOSITORY, REVISION, FILE);
     try {
       URI address = new URI((hub.isEmpty() ? "https://huggingface.co" : hub) + path);

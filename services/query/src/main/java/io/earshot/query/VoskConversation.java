@@ -214,10 +214,13 @@ final class VoskConversation {
     answer(Json.MAPPER.createObjectNode().put("error", problem.getMessage()));
     boolean isFinal = problem.status() == 400;
     // Before the socket closes, which would give the connection as the reason.
-    end(isFinal ? null : problem.getMessage());
-    session.close(
-        isFinal ? StatusCode.POLICY_VIOLATION : StatusCode.TRY_AGAIN_LATER,
-        problem.getMessage(),
-        Callback.NOOP);
+    try {
+      end(isFinal ? null : problem.getMessage());
+    } finally {
+      session.close(
+          isFinal ? StatusCode.POLICY_VIOLATION : StatusCode.TRY_AGAIN_LATER,
+          problem.getMessage(),
+          Callback.NOOP);
+    }
   }
 }

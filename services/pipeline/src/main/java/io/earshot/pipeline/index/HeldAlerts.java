@@ -114,9 +114,7 @@ final class HeldAlerts {
       return null;
     }
     RecordingStatus status = Progress.status(alert.getRecording(), state);
-    boolean isErased =
-        status.erased().stream().anyMatch(erased -> AlertLedger.isNear(alert.getStart(), erased))
-            && !stillQuotes(alert);
+    boolean isErased = status.isNearErasure(alert.getStart()) && !stillQuotes(alert);
     return isErased ? null : status;
   }
 
