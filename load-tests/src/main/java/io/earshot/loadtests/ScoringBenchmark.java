@@ -23,7 +23,7 @@ public final class ScoringBenchmark {
   public static void main(String[] arguments) throws IOException {
     List<Segment> segments =
         Recordings.segments(Model.bundled().frontEnd(), Pace.FILE, Path.of(arguments[0]));
-    TiedMixtures model = Model.bundled().acousticModel();
+    var model = (TiedMixtures) Model.bundled().acousticModel();
     float[] scores = new float[model.topology().tiedStates()];
     AcousticScorer vectorScorer = model.newScorer(SHORTLIST);
     AcousticScorer scalarScorer = model.newScalarScorer(SHORTLIST);

@@ -5,6 +5,13 @@ package io.earshot.speech;
  * one frame. A constant may be added to all the scores of a step. One thread may use it.
  */
 public interface AcousticScorer {
+  /**
+   * The steps in which to search a segment, of {@code length} frames unless the model has its own.
+   */
+  default Steps stepsOf(Frames frames, float length) {
+    return Steps.byChange(length, frames);
+  }
+
   /** Turns to these steps of a new segment. */
   void start(Frames frames, Steps steps);
 

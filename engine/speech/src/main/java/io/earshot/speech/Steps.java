@@ -8,12 +8,18 @@ import java.util.stream.IntStream;
  *
  * @param starts each step's first frame
  * @param ends the frame after each step's last
+ * @param areSingle whether a step is one observation, however many frames it has
  */
-public record Steps(int[] starts, int[] ends) {
+public record Steps(int[] starts, int[] ends, boolean areSingle) {
   /** What a frame counts for if nothing changes, where the average frame counts for 1. */
   private static final float LEAST_SHARE = 0.1f;
 
   private static final int LONGEST = 6;
+
+  /** Steps that count once for each of their frames. */
+  public Steps(int[] starts, int[] ends) {
+    this(starts, ends, false);
+  }
 
   /** Every {@code stride}th frame by itself. */
   public static Steps every(int stride, Frames frames) {
@@ -105,6 +111,11 @@ public record Steps(int[] starts, int[] ends) {
     return ends[step] - starts[step];
   }
 
+  /** The observations that a step counts for. */
+  public int weight(int step) {
+    return areSingle ? 1 : length(step);
+  }
+
   /** The frame in the middle of a step. */
   public int middle(int step) {
     return (starts[step] + ends[step] - 1) / 2;
@@ -113,5 +124,16 @@ public record Steps(int[] starts, int[] ends) {
   /** The frame where a step begins; past the last step, where that ends. */
   public int frameAt(int step) {
     return step < count() ? starts[step] : ends[step - 1];
+  }
+
+  /** The frame in the middle of each step. */
+  public Frames middlesOf(Frames frames) {
+    int dimension = frames.dimension();
+    float[] values = new float[count() * dimension];
+    for (int step = 0; step < count(); step++) {
+      System.arraycopy(
+          frames.values(), middle(step) * dimension, values, step * dimension, dimension);
+    }
+    return new Frames(dimension, values);
   }
 }

@@ -46,6 +46,8 @@ import picocli.CommandLine.ScopeType;
       BackupCommand.class,
       RestoreCommand.class,
       TrainCommand.class,
+      AlignCommand.class,
+      RecipeCommand.class,
       EvalCommand.class,
       ModelCommand.class
     })

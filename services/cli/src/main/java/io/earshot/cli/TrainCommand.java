@@ -47,6 +47,7 @@ final class TrainCommand implements Callable<Integer> {
   private static final int GUIDE_ITERATIONS = 2;
 
   enum Kind {
+    ACOUSTIC,
     ADAPT,
     GUIDE,
     WEIGHTS,
@@ -64,7 +65,7 @@ final class TrainCommand implements Callable<Integer> {
       index = "0",
       paramLabel = "KIND",
       description =
-          "adapt (the acoustic model), guide (its phone network), weights (the language weight and"
+          "acoustic (a new acoustic model), adapt (the default one), guide (its phone network), weights (the language weight and"
               + " penalties), mce (the graph),"
               + " g2p (letter-to-sound, from the model's lexicon), confusions, calibration, verification or gate"
               + " (tells speech from other sounds).")
@@ -83,7 +84,8 @@ final class TrainCommand implements Callable<Integer> {
   @Option(
       names = "--noise",
       paramLabel = "FILE",
-      description = "For gate and guide: audio of sounds to ignore, with no speech in it.")
+      description =
+          "For acoustic, gate and guide: audio of sounds to ignore, with no speech in it.")
   private @Nullable Path noise;
 
   @Option(
@@ -97,6 +99,7 @@ final class TrainCommand implements Callable<Integer> {
       description = "For guide: forget the model's own, and its MCE weights.")
   private boolean afresh;
 
+  @Mixin private AcousticOptions acoustic;
   @Mixin private MceOptions mce;
   @Mixin private RecogniserOptions recogniser;
   @Mixin private ServerFinder server;
@@ -110,6 +113,9 @@ final class TrainCommand implements Callable<Integer> {
       } else {
         output.prepare(recogniser.modelFolder());
         output.write(train(model), earshot.terminal());
+        if (kind == Kind.ACOUSTIC) {
+          AcousticOptions.tidy(output.folder());
+        }
       }
     } catch (IllegalArgumentException e) {
       throw new UserError(String.valueOf(e.getMessage()));
@@ -121,14 +127,17 @@ final class TrainCommand implements Callable<Integer> {
     var part = new ByteArrayOutputStream();
     String name;
     switch (kind) {
+      case ACOUSTIC -> {
+        return acoustic.train(model, data(), sounds(), output.folder(), reporter());
+      }
       case ADAPT -> {
         int rounds = iterations(ADAPT_ITERATIONS);
         return new Adapter(recordings(), reporter()).adapt(model, rounds);
       }
       case GUIDE -> {
         int passes = iterations(GUIDE_ITERATIONS);
-        short[] sounds = noise == null ? new short[0] : Clips.noise(noise);
-        var trainer = new GuideTrainer(recordings(), sounds, passes, reporter());
+
+        var trainer = new GuideTrainer(recordings(), sounds(), passes, reporter());
         return afresh ? trainer.trainAfresh(model) : trainer.train(model);
       }
       case WEIGHTS -> {
@@ -223,11 +232,19 @@ final class TrainCommand implements Callable<Integer> {
     trainer.train().write(into);
   }
 
+  private short[] sounds() throws IOException {
+    return noise == null ? new short[0] : Clips.noise(noise);
+  }
+
   private List<Recording> recordings() throws IOException {
+    return DataFolder.readForTraining(data());
+  }
+
+  private Path data() {
     if (data == null) {
       throw new UserError("this needs speech; name a folder with wav.scp and text after the kind");
     }
-    return DataFolder.readForTraining(data);
+    return data;
   }
 
   private List<Decoded> decode(Model model) throws IOException {

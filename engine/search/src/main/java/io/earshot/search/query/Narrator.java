@@ -26,13 +26,13 @@ public final class Narrator {
   private static final Pattern NOT_A_LETTER = Pattern.compile("[^\\p{L}\\p{N}]");
 
   private final Pronouncer pronouncer;
-  private final SpokenForms forms;
+  private final Orthography orthography;
   private final Map<String, List<Said>> known = new HashMap<>();
 
   /** Pronounces with the model's lexicon, and other words from their spelling. */
   public Narrator(Model model) {
     pronouncer = new Pronouncer(model.lexicon(), () -> LetterToSound.FILE.of(model));
-    forms = new SpokenForms(pronouncer::knows);
+    orthography = new Orthography(model.lexicon());
   }
 
   /**
@@ -41,7 +41,7 @@ public final class Narrator {
    */
   public List<Word> say(Passage passage) {
     List<Said> said = new ArrayList<>();
-    Matcher token = TOKEN.matcher(Typing.plain(passage.text()).toLowerCase(Locale.ROOT));
+    Matcher token = TOKEN.matcher(orthography.plain(passage.text()).toLowerCase(Locale.ROOT));
     while (token.find()) {
       said.addAll(known.computeIfAbsent(token.group(), this::say));
     }
@@ -62,7 +62,7 @@ public final class Narrator {
   private List<Said> say(String token) {
     List<Said> said = new ArrayList<>();
     if (token.length() <= MAX_WORD_LENGTH) {
-      for (String word : forms.of(token).get(0).items()) {
+      for (String word : orthography.forms(token).get(0).items()) {
         pronouncer.say(word).stream().limit(1).forEach(form -> said.addAll(form.items()));
       }
     }

@@ -23,20 +23,18 @@ final class Pronouncer {
   record Said(String word, String phones) {}
 
   private final Lexicon lexicon;
+  private final boolean isEnglish;
   private final Supplier<LetterToSound> spelling;
 
   Pronouncer(Lexicon lexicon, Supplier<LetterToSound> spelling) {
     this.lexicon = lexicon;
     this.spelling = spelling;
-  }
-
-  boolean knows(String word) {
-    return lexicon.words().contains(word);
+    isEnglish = new Orthography(lexicon).isEnglish();
   }
 
   /** The ways to say a word of {@link SpokenForms}; each form has one item. */
   List<Form<Said>> say(String word) {
-    if (word.length() == 2 && word.charAt(1) == '.') {
+    if (isEnglish && word.length() == 2 && word.charAt(1) == '.') {
       return List.of(form(word.substring(0, 1), LETTER_NAMES[word.charAt(0) - 'a'], 1));
     }
     List<Form<Said>> forms = new ArrayList<>();
@@ -46,7 +44,7 @@ final class Pronouncer {
     if (!forms.isEmpty()) {
       return forms;
     }
-    if (word.endsWith("'s")) {
+    if (isEnglish && word.endsWith("'s")) {
       for (Form<Said> stem : say(word.substring(0, word.length() - 2))) {
         Said said = stem.items().get(0);
         forms.add(form(said.word() + "'s", possessive(said.phones()), stem.weight()));
@@ -56,7 +54,7 @@ final class Pronouncer {
     List<Guess> guesses = spelling.get().pronounce(word, GUESSES);
     for (Guess guess : guesses) {
       double weight = guess.probability() / guesses.get(0).probability();
-      if (weight >= LEAST_WEIGHT) {
+      if (weight >= LEAST_WEIGHT && (isEnglish || guess.isMadeOf(lexicon.phones()))) {
         forms.add(form(word, guess.phones(), weight));
       }
     }

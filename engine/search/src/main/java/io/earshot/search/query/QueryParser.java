@@ -46,14 +46,15 @@ public final class QueryParser {
    */
   public List<Pronunciation> parse(String query) {
     checkLength(query);
-    String plain = Typing.plain(query);
+    var orthography = new Orthography(lexicon.get());
+    String plain = orthography.plain(query);
     if (plain.isEmpty()) {
       throw new QueryException("The query is empty: give a word or a phrase to search for");
     }
     Pronouncer pronouncer = new Pronouncer(lexicon.get(), () -> LetterToSound.FILE.of(model));
     List<Form<Said>> forms = Form.nothing();
-    for (Token token : Syntax.tokens(plain, model.lexicon().phones())) {
-      forms = Form.join(forms, say(token, pronouncer));
+    for (Token token : Syntax.tokens(plain, model.lexicon().phones(), orthography.isEnglish())) {
+      forms = Form.join(forms, say(token, orthography, pronouncer));
     }
     List<Pronunciation> all =
         forms.stream().filter(form -> !form.items().isEmpty()).map(QueryParser::flat).toList();
@@ -84,13 +85,13 @@ public final class QueryParser {
     }
   }
 
-  private static List<Form<Said>> say(Token token, Pronouncer pronouncer) {
+  private static List<Form<Said>> say(Token token, Orthography orthography, Pronouncer pronouncer) {
     if (token.isPhones()) {
       return List.of(Pronouncer.form("/" + token.text() + "/", token.text(), 1));
     }
     List<Form<Said>> ways = new ArrayList<>();
     List<Form<Said>> variants = new ArrayList<>();
-    for (Form<String> spoken : new SpokenForms(pronouncer::knows).of(token.text())) {
+    for (Form<String> spoken : orthography.forms(token.text())) {
       List<Form<Said>> forms = List.of(new Form<>(List.of(), spoken.weight()));
       for (String word : spoken.items()) {
         forms = Form.join(forms, pronouncer.say(word));

@@ -23,9 +23,9 @@ final class Syntax {
   private Syntax() {}
 
   /** The tokens of text that {@link Typing} has made plain. */
-  static List<Token> tokens(String query, List<String> phones) {
+  static List<Token> tokens(String query, List<String> phones, boolean isEnglish) {
     Matcher unspeakable = UNSPEAKABLE.matcher(query);
-    if (unspeakable.find()) {
+    if (isEnglish && unspeakable.find()) {
       throw new QueryException(
           "The query cannot be pronounced: the model has no sound for %s. Write it in Latin letters, or as phones such as /K AE T/"
               .formatted(describe(query.codePointAt(unspeakable.start()))));

@@ -31,4 +31,11 @@ public final class Typing {
     }
     return plain.toString().strip();
   }
+
+  /** The same, but with every letter and its marks kept, in their composed form. */
+  static String keepingLetters(String typed) {
+    String text = APOSTROPHE.matcher(typed.replaceAll("\\p{Cf}", "")).replaceAll("'");
+    text = Normalizer.normalize(QUOTE.matcher(text).replaceAll("\""), Normalizer.Form.NFKC);
+    return SPACE.matcher(DASH.matcher(text).replaceAll("-")).replaceAll(" ").strip();
+  }
 }

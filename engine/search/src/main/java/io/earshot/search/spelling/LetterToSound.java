@@ -21,7 +21,12 @@ public final class LetterToSound {
   private static final int BEAM = (int) (9 / GraphoneNgrams.UNIT);
 
   /** A pronunciation, such as {@code "K AE T"}, and its probability given the spelling. */
-  public record Guess(String phones, double probability) {}
+  public record Guess(String phones, double probability) {
+    /** Whether it has no other phones than these. */
+    public boolean isMadeOf(List<String> known) {
+      return known.containsAll(List.of(phones.split(" ")));
+    }
+  }
 
   private record Path(int state, int cost, int graphone, @Nullable Path rest) {}
 

@@ -7,6 +7,11 @@ import io.earshot.speech.Steps;
 
 /** What a {@link Guide} says of each step of a segment. One thread may use it. */
 final class Guidance {
+  private static final float PRIOR_WEIGHT = 0.6f;
+
+  /** The guide can be sure and wrong, above all on sounds that it was not trained on. */
+  private static final float LEAST_LOG_ODDS = -14;
+
   private final Guide guide;
   private final MixtureKernel kernel;
   private final int statesPerPhone;
@@ -65,7 +70,8 @@ final class Guidance {
     return signs < 0;
   }
 
-  float logPrior(int state) {
-    return guide.logPriors()[state];
+  /** As a log likelihood: log P(phone state | x) - c log P(phone state). */
+  float score(int step, int state) {
+    return Math.max(logOdds(step, state), LEAST_LOG_ODDS) - PRIOR_WEIGHT * guide.logPriors()[state];
   }
 }

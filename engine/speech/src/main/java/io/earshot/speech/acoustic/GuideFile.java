@@ -30,7 +30,7 @@ public final class GuideFile {
   private GuideFile() {}
 
   /** The stored form of a guide to this model's phones. */
-  public static byte[] write(Guide guide, TiedMixtures model) {
+  public static byte[] write(Guide guide, AcousticModel model) {
     return FORMAT.write(
         out -> {
           out.writeUTF(shapeOf(model));
@@ -68,7 +68,7 @@ public final class GuideFile {
    * @param name what to call the file in an error
    * @throws IOException if it is damaged, newer, or for other phones
    */
-  public static Guide read(byte[] bytes, String name, TiedMixtures model) throws IOException {
+  public static Guide read(byte[] bytes, String name, AcousticModel model) throws IOException {
     return FORMAT.read(
         bytes,
         name,
@@ -76,13 +76,13 @@ public final class GuideFile {
             in.readUTF().equals(shapeOf(model)) ? Optional.of(read(in, model)) : Optional.empty());
   }
 
-  private static Guide read(DataInputStream in, TiedMixtures model) throws IOException {
+  private static Guide read(DataInputStream in, AcousticModel model) throws IOException {
     float[] logPriors = new float[model.topology().phoneStates()];
     for (int state = 0; state < logPriors.length; state++) {
       logPriors[state] = number(in);
     }
     List<Layer> layers = new ArrayList<>();
-    int width = Guide.inputs(model.dimension);
+    int width = Guide.inputs(model.dimension());
     for (int left = in.readInt(); left > 0; left--) {
       int rows = in.readInt();
       require(left <= MOST_LAYERS && rows > 0 && rows <= MOST_ROWS);
@@ -106,9 +106,9 @@ public final class GuideFile {
     return layer;
   }
 
-  private static String shapeOf(TiedMixtures model) {
+  private static String shapeOf(AcousticModel model) {
     Topology topology = model.topology();
     return String.join(" ", topology.phones())
-        + " %s %s".formatted(topology.statesPerPhone(), model.dimension);
+        + " %s %s".formatted(topology.statesPerPhone(), model.dimension());
   }
 }

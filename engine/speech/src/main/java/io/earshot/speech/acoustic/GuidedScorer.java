@@ -9,19 +9,15 @@ import java.util.Arrays;
  * Joins the mixtures with a {@link Guide}, and scores only the mixtures of phones that it finds
  * possible:
  *
- * <pre>score(tied) = a log p(x | tied) + b (log P(phone state | x) - c log P(phone state))</pre>
+ * <pre>score(tied) = a log p(x | tied) + b guidance(phone state)</pre>
  */
 final class GuidedScorer implements AcousticScorer {
-  // a, b and c.
+  // a and b.
   private static final float MIXTURE_WEIGHT = 0.8f;
   private static final float GUIDE_WEIGHT = 0.8f;
-  private static final float PRIOR_WEIGHT = 0.6f;
 
   /** Stands for log p(x | tied) of a phone that is not scored; a good fit has about -10. */
   private static final float UNSCORED = -32;
-
-  /** The guide can be sure and wrong, above all on sounds that it was not trained on. */
-  private static final float LEAST_LOG_ODDS = -14;
 
   private final float phoneBeam;
   private final TiedMixtures model;
@@ -61,14 +57,14 @@ final class GuidedScorer implements AcousticScorer {
   @Override
   public void scorePhoneStates(int step, float[] scores) {
     for (int state = 0; state < topology.phoneStates(); state++) {
-      scores[state] = guideScore(step, state);
+      scores[state] = guidance.score(step, state);
     }
   }
 
   private void fill(int step, int phone, float[] scores) {
     int length = topology.statesPerPhone();
     for (int state = phone * length; state < (phone + 1) * length; state++) {
-      float score = MIXTURE_WEIGHT * UNSCORED + GUIDE_WEIGHT * guideScore(step, state);
+      float score = MIXTURE_WEIGHT * UNSCORED + GUIDE_WEIGHT * guidance.score(step, state);
       Arrays.fill(
           scores, topology.firstTiedState(state), topology.firstTiedState(state + 1), score);
     }
@@ -79,16 +75,11 @@ final class GuidedScorer implements AcousticScorer {
     int first = model.firstTiedState(phone);
     System.arraycopy(mixed, 0, scores, first, model.firstTiedState(phone + 1) - first);
     for (int state = phone * length; state < (phone + 1) * length; state++) {
-      float added = GUIDE_WEIGHT * guideScore(step, state);
+      float added = GUIDE_WEIGHT * guidance.score(step, state);
       int end = topology.firstTiedState(state + 1);
       for (int tied = topology.firstTiedState(state); tied < end; tied++) {
         scores[tied] = MIXTURE_WEIGHT * scores[tied] + added;
       }
     }
-  }
-
-  private float guideScore(int step, int state) {
-    return Math.max(guidance.logOdds(step, state), LEAST_LOG_ODDS)
-        - PRIOR_WEIGHT * guidance.logPrior(state);
   }
 }

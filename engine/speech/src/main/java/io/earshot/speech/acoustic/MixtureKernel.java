@@ -22,6 +22,12 @@ interface MixtureKernel {
   void multiply(Layer layer, float[] in, float[] out, boolean rectify);
 
   /**
+   * Writes, for each of GROUP vectors in turn, its products with the {@link Panel#LANES} rows of a
+   * panel. The vectors begin at the GROUP places that {@code starts} has from {@code at}.
+   */
+  void multiply(Panel panel, float[] vectors, int[] starts, int at, float[] out);
+
+  /**
    * Takes a block of Gaussians' costs and writes, from {@code best[at]}, a row of BLOCK keys for
    * each of the next GROUP ranks. Unless {@code first}, they follow the row just before {@code at}.
    */

@@ -33,6 +33,22 @@ final class ScalarKernel implements MixtureKernel {
   }
 
   @Override
+  public void multiply(Panel panel, float[] vectors, int[] starts, int at, float[] out) {
+    float[] weights = panel.packed;
+    for (int i = 0; i < GROUP * Panel.LANES; i++) {
+      int lane = i % Panel.LANES;
+      int start = starts[at + i / Panel.LANES];
+      float even = weights[lane];
+      float odd = 0;
+      for (int column = 0; column < panel.columns; column += 2) {
+        even = fma(vectors[start + column], weights[(column + 1) * Panel.LANES + lane], even);
+        odd = fma(vectors[start + column + 1], weights[(column + 2) * Panel.LANES + lane], odd);
+      }
+      out[i] = even + odd;
+    }
+  }
+
+  @Override
   public void rank(float[] costs, int gaussians, boolean first, int[] best, int at) {
     for (int frame = 0; frame < BLOCK; frame++) {
       int taken = first ? -1 : best[at - BLOCK + frame];

@@ -86,7 +86,7 @@ record SphinxDefinition(Topology topology, int[] fileNumbers) {
         addPhone(name, matrix);
       } else {
         Place where = Place.values()[place];
-        slot = Topology.slot(phoneCount, number(left), number(name), number(right), where);
+        slot = TriphoneTable.slot(phoneCount, number(left), number(name), number(right), where);
       }
       for (int i = 0; i < length; i++) {
         int state = Integer.parseInt(fields.nextToken());
@@ -139,7 +139,8 @@ record SphinxDefinition(Topology topology, int[] fileNumbers) {
       for (int i = 0; i < triphones.length; i++) {
         triphones[i] = triphones[i] < 0 ? -1 : renumbered[triphones[i]];
       }
-      return new SphinxDefinition(new Topology(phones, first, stay, triphones), fileNumbers);
+      var table = new TriphoneTable(phoneCount, length, first, triphones);
+      return new SphinxDefinition(new Topology(phones, first, stay, table::chain), fileNumbers);
     }
   }
 }

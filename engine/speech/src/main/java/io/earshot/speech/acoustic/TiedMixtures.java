@@ -3,7 +3,6 @@ package io.earshot.speech.acoustic;
 import static io.earshot.speech.frontend.Differences.STREAMS;
 
 import io.earshot.speech.AcousticScorer;
-import io.earshot.speech.Frames;
 import io.earshot.speech.frontend.Expectations;
 import java.io.IOException;
 import java.util.Arrays;
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The arrays are laid out for {@link MixtureKernel}, which works in logarithms to the base 2.
  */
-public final class TiedMixtures {
+public final class TiedMixtures implements AcousticModel {
   /** The Sphinx files that make up a model. */
   public static final List<String> FILES =
       List.of("mdef", "means", "variances", "mixture_weights", "transition_matrices");
@@ -32,14 +31,6 @@ public final class TiedMixtures {
   static final float COLLAPSED_VARIANCE = 1e-3f;
 
   private static final float COST_OF_COLLAPSED = 1e6f;
-
-  /** Far beyond any cepstrum, and far short of overflowing a cost. */
-  private static final float LARGEST_VALUE = 1e6f;
-
-  /** Neighbouring frames say much the same, and with a guide each says more. */
-  private static final int STRIDE = 3;
-
-  private static final int GUIDED_STRIDE = 7;
 
   private static final double LN_2 = Math.log(2);
 
@@ -103,12 +94,13 @@ public final class TiedMixtures {
     return MixtureKernel.fastest().vectorBits();
   }
 
-  /** The phones' hidden Markov models. */
+  @Override
   public Topology topology() {
     return topology;
   }
 
-  /** A scorer for one thread that keeps the best {@code shortlist} Gaussians of each codebook. */
+  /** It keeps the best {@code shortlist} Gaussians of each codebook. */
+  @Override
   public AcousticScorer newScorer(int shortlist) {
     return new MixtureScorer(this, MixtureKernel.fastest(), shortlist);
   }
@@ -118,49 +110,20 @@ public final class TiedMixtures {
     return new MixtureScorer(this, new ScalarKernel(), shortlist);
   }
 
-  /** The same for only those phones whose log odds, by a guide, are within a beam of the best. */
+  @Override
   public AcousticScorer newScorer(int shortlist, Guide guide, float phoneBeam) {
     return new GuidedScorer(this, guide, MixtureKernel.fastest(), shortlist, phoneBeam);
   }
 
-  /** What this model expects of frames, for a front end that adapts them to it. */
+  @Override
   public Expectations expectations(@Nullable Guide guide) {
-    ThreadLocal<MixtureExpectations> own =
-        ThreadLocal.withInitial(() -> new MixtureExpectations(this, guide));
-    return new Expectations() {
-      @Override
-      public int stride() {
-        return guide == null ? STRIDE : GUIDED_STRIDE;
-      }
-
-      @Override
-      public float certainty(Frames frames) {
-        return own.get().certainty(frames, stride());
-      }
-
-      @Override
-      public void gather(Frames frames, Listener listener) {
-        own.get().gather(frames, stride(), listener);
-      }
-    };
+    return StateExpectations.shared(
+        topology, dimension, guide, () -> new MixtureExpectations(this));
   }
 
-  /** The values in a frame. */
+  @Override
   public int dimension() {
     return dimension;
-  }
-
-  /** Refuses frames that are not this model's cepstra. */
-  void check(Frames frames) {
-    if (frames.dimension() != dimension) {
-      throw new IllegalArgumentException(
-          "the model takes frames of " + dimension + " values, not " + frames.dimension());
-    }
-    for (float value : frames.values()) {
-      if (!(Math.abs(value) < LARGEST_VALUE)) {
-        throw new IllegalArgumentException("a frame holds " + value + ", which is no cepstrum");
-      }
-    }
   }
 
   /** A shortlisted Gaussian's term in the sum of one of its phone's context-free states. */

@@ -2,14 +2,15 @@ package io.earshot.speech.acoustic;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * The hidden Markov models of the phones: left-to-right chains of tied states, chosen by the
  * neighbouring phones and the place in the word.
  *
  * <p>State {@code i} of phone {@code p}, whatever its context, is <em>phone state</em> {@code p *
- * statesPerPhone + i}. The tied states of a phone state have consecutive numbers, and the first of
- * them is its context-free model.
+ * statesPerPhone + i}. The tied states of a phone state have consecutive numbers. The first is the
+ * one for no context, which is all that a filler has.
  */
 public final class Topology {
   /** Where a phone stands in its word. */
@@ -28,23 +29,26 @@ public final class Topology {
   private final int[] firstTiedState;
   private final int[] phoneStateOf;
   private final float[] stayProbability;
-  private final int[] triphones;
+  private final Function<PhoneContext, int[]> tying;
 
-  /** In {@code triphones}, laid out by {@link #slot}, a context that was not trained holds -1. */
-  Topology(List<String> phones, int[] firstTiedState, float[] stayProbability, int[] triphones) {
+  /**
+   * Takes what {@link #firstTiedState} and {@link #chain} answer, and each phone state's chance of
+   * lasting another frame.
+   */
+  public Topology(
+      List<String> phones,
+      int[] firstTiedState,
+      float[] stayProbability,
+      Function<PhoneContext, int[]> tying) {
     this.phones = List.copyOf(phones);
     this.statesPerPhone = stayProbability.length / phones.size();
     this.firstTiedState = firstTiedState;
     this.stayProbability = stayProbability;
-    this.triphones = triphones;
+    this.tying = tying;
     phoneStateOf = new int[firstTiedState[stayProbability.length]];
     for (int state = 0; state < stayProbability.length; state++) {
       Arrays.fill(phoneStateOf, firstTiedState[state], firstTiedState[state + 1], state);
     }
-  }
-
-  static int slot(int phones, int left, int phone, int right, Place place) {
-    return ((place.ordinal() * phones + phone) * phones + left) * phones + right;
   }
 
   /** The phones, silence and noises among them, in order of number. */
@@ -92,15 +96,20 @@ public final class Topology {
     return (float) Math.log1p(-stayProbability[phoneState]);
   }
 
-  /** A triphone's tied states; failing that, those from another place, or the context-free ones. */
-  public int[] chain(int left, int phone, int right, Place place) {
-    int at = slot(phones.size(), left, phone, right, place) * statesPerPhone;
-    for (int other = 0; triphones[at] < 0 && other < Place.values().length; other++) {
-      at = slot(phones.size(), left, phone, right, Place.values()[other]) * statesPerPhone;
+  /** A phone's tied states. */
+  public int[] chain(PhoneContext context) {
+    return tying.apply(context);
+  }
+
+  /** Writes, for each phone state, the best of its tied states' scores. */
+  public void bestOfTied(float[] tied, float[] best) {
+    for (int state = 0; state < phoneStates(); state++) {
+      float top = tied[firstTiedState[state]];
+      for (int other = firstTiedState[state] + 1; other < firstTiedState[state + 1]; other++) {
+        top = tied[other] > top ? tied[other] : top;
+      }
+      best[state] = top;
     }
-    return triphones[at] < 0
-        ? contextFreeChain(phone)
-        : Arrays.copyOfRange(triphones, at, at + statesPerPhone);
   }
 
   /** A phone's tied states when its neighbours do not matter. */

@@ -89,6 +89,49 @@ final class VectorKernel implements MixtureKernel {
   }
 
   @Override
+  public void multiply(Panel panel, float[] vectors, int[] starts, int at, float[] out) {
+    for (int lane = 0; lane < Panel.LANES; lane += LANES) {
+      multiplyLanes(panel, lane, vectors, starts, at, out);
+    }
+  }
+
+  /** Even and odd columns have sums of their own, which makes eight. */
+  private static void multiplyLanes(
+      Panel panel, int lane, float[] vectors, int[] starts, int at, float[] out) {
+    float[] weights = panel.packed;
+    int start0 = starts[at];
+    int start1 = starts[at + 1];
+    int start2 = starts[at + 2];
+    int start3 = starts[at + 3];
+    FloatVector even0 = FloatVector.fromArray(FLOATS, weights, lane);
+    FloatVector even1 = even0;
+    FloatVector even2 = even0;
+    FloatVector even3 = even0;
+    FloatVector odd0 = FloatVector.zero(FLOATS);
+    FloatVector odd1 = odd0;
+    FloatVector odd2 = odd0;
+    FloatVector odd3 = odd0;
+    int first = lane + Panel.LANES;
+    int second = first + Panel.LANES;
+    for (int i = 0, columns = panel.columns; i < columns; i += 2) {
+      FloatVector weight = FloatVector.fromArray(FLOATS, weights, i * Panel.LANES + first);
+      even0 = weight.fma(FloatVector.broadcast(FLOATS, vectors[start0 + i]), even0);
+      even1 = weight.fma(FloatVector.broadcast(FLOATS, vectors[start1 + i]), even1);
+      even2 = weight.fma(FloatVector.broadcast(FLOATS, vectors[start2 + i]), even2);
+      even3 = weight.fma(FloatVector.broadcast(FLOATS, vectors[start3 + i]), even3);
+      weight = FloatVector.fromArray(FLOATS, weights, i * Panel.LANES + second);
+      odd0 = weight.fma(FloatVector.broadcast(FLOATS, vectors[start0 + i + 1]), odd0);
+      odd1 = weight.fma(FloatVector.broadcast(FLOATS, vectors[start1 + i + 1]), odd1);
+      odd2 = weight.fma(FloatVector.broadcast(FLOATS, vectors[start2 + i + 1]), odd2);
+      odd3 = weight.fma(FloatVector.broadcast(FLOATS, vectors[start3 + i + 1]), odd3);
+    }
+    even0.add(odd0).intoArray(out, lane);
+    even1.add(odd1).intoArray(out, lane + Panel.LANES);
+    even2.add(odd2).intoArray(out, lane + 2 * Panel.LANES);
+    even3.add(odd3).intoArray(out, lane + 3 * Panel.LANES);
+  }
+
+  @Override
   public void rank(float[] costs, int gaussians, boolean first, int[] best, int at) {
     for (int lane = 0; lane < BLOCK; lane += LANES) {
       if (!first) {

@@ -69,7 +69,7 @@ final class BeamSearch {
   }
 
   Steps run(Frames frames) {
-    Steps steps = Steps.byChange(pruning.step(), frames);
+    Steps steps = scorer.stepsOf(frames, pruning.step());
     int frameCount = steps.count();
     scorer.start(frames, steps);
     lookAhead.start(steps);
@@ -77,7 +77,7 @@ final class BeamSearch {
     tokens.count = 0;
     tokens.candidateCount = 0;
     for (int frame = 0; frame < frameCount; frame++) {
-      step(frame, steps.length(frame));
+      step(frame, steps.weight(frame));
     }
     followLoops();
     followOtherArcs(frameCount, pruning.beam());

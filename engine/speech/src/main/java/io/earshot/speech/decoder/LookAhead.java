@@ -80,7 +80,7 @@ final class LookAhead {
           outlook[state] = factor * Math.max(future[state] - best, WORST);
         }
       }
-      best = stepBack(likelihoods[frame % likelihoods.length], steps.length(frame));
+      best = stepBack(likelihoods[frame % likelihoods.length], steps.weight(frame));
     }
   }
 

@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Mel cepstra. Raw frames are log mel energies; a finished segment holds their liftered cosine
- * transform, less its mean and adapted to the acoustic model. Differences over time are left to the
+ * Mel or PLP cepstra. Raw frames are log mel energies; a finished segment holds their liftered
+ * cepstra, less their mean and adapted to the acoustic model. Differences over time are left to the
  * recogniser, which keeps segments small.
  */
 public final class CepstralFrontEnd implements FrontEnd {
@@ -24,7 +24,7 @@ public final class CepstralFrontEnd implements FrontEnd {
   private final Expectations expectations;
   private final SpeechGate gate;
   private final MelSpectrum spectrum;
-  private final List<Cosines> warps;
+  private final List<Cepstra> warps;
   private final float[] typicalEnergies;
 
   /**

@@ -3,7 +3,7 @@ package io.earshot.speech.frontend;
 import io.earshot.speech.Frames;
 
 /** The liftered cosine transform from log mel energies to cepstra. Threads may share it. */
-final class Cosines {
+final class Cosines implements Cepstra {
   private final CepstralSettings settings;
   private final int bands;
 
@@ -19,22 +19,28 @@ final class Cosines {
     bands = settings.filters();
     rows = new float[settings.typicalMean().length][bands];
     for (int band = 0; band < bands; band++) {
-      double place =
-          Math.max(0, Math.min(bands - 1, settings.bandAt(warp * settings.hertzOf(band))));
       for (int from = 0; from < bands; from++) {
-        double share = 0;
-        for (int c = 0; c < bands; c++) {
-          share += basis(c, from) * basis(c, place);
-        }
+        double share = share(settings, warp, band, from);
         for (int c = 0; c < rows.length; c++) {
-          rows[c][from] += (float) (lift(c) * basis(c, band) * share);
+          rows[c][from] += (float) (settings.lift(c) * basis(bands, c, band) * share);
         }
       }
     }
   }
 
-  /** The cepstra of frames of log energies. */
-  Frames apply(float[] energies) {
+  /** How much of the log energy of band {@code from} a warp brings to {@code band}. */
+  static double share(CepstralSettings settings, double warp, int band, int from) {
+    int bands = settings.filters();
+    double place = Math.max(0, Math.min(bands - 1, settings.bandAt(warp * settings.hertzOf(band))));
+    double share = 0;
+    for (int c = 0; c < bands; c++) {
+      share += basis(bands, c, from) * basis(bands, c, place);
+    }
+    return share;
+  }
+
+  @Override
+  public Frames apply(float[] energies) {
     float[] cepstra = new float[energies.length / bands * rows.length];
     for (int first = 0, at = 0; first < energies.length; first += bands) {
       for (float[] row : rows) {
@@ -53,19 +59,14 @@ final class Cosines {
     float[] energies = new float[bands];
     for (int b = 0; b < bands; b++) {
       for (int c = 0; c < cepstra.length; c++) {
-        energies[b] += (float) (basis(c, b) * cepstra[c] / lift(c));
+        energies[b] += (float) (basis(bands, c, b) * cepstra[c] / settings.lift(c));
       }
     }
     return energies;
   }
 
-  private double basis(int cepstrum, double band) {
+  private static double basis(int bands, int cepstrum, double band) {
     return Math.sqrt((cepstrum == 0 ? 1.0 : 2.0) / bands)
         * StrictMath.cos(Math.PI * cepstrum * (band + 0.5) / bands);
-  }
-
-  private double lift(int cepstrum) {
-    int lifter = settings.lifter();
-    return lifter == 0 ? 1 : 1 + lifter / 2.0 * StrictMath.sin(cepstrum * Math.PI / lifter);
   }
 }

@@ -6,6 +6,28 @@ import io.earshot.speech.Frames;
  * Tells what an acoustic model expects of frames, for adapting them to it. Threads may share it.
  */
 public interface Expectations {
+  /** Those of a model that takes frames as they are. */
+  Expectations NONE =
+      new Expectations() {
+        @Override
+        public int stride() {
+          return 1;
+        }
+
+        @Override
+        public void gather(Frames frames, Listener listener) {}
+
+        @Override
+        public float certainty(Frames frames) {
+          return 0;
+        }
+
+        @Override
+        public boolean hasGuide() {
+          return false;
+        }
+      };
+
   /** Receives one frame of speech. Each array holds a row for each stream. */
   interface Listener {
     /**
@@ -23,6 +45,11 @@ public interface Expectations {
 
   /** Goes through those frames. */
   void gather(Frames frames, Listener listener);
+
+  /** Whether {@link #certainty} tells anything. */
+  default boolean hasGuide() {
+    return true;
+  }
 
   /**
    * How sure a guide is of the phone states in some of the frames: their mean entropy, negated.

@@ -26,25 +26,33 @@ final class RunningWarp {
 
   private static final float FIRST_MEMORY = 200;
 
-  private final List<Cosines> warps;
+  private final List<Cepstra> warps;
   private final Expectations expectations;
   private float slope;
   private float memory = FIRST_MEMORY;
 
-  RunningWarp(List<Cosines> warps, Expectations expectations) {
+  RunningWarp(List<Cepstra> warps, Expectations expectations) {
     this.warps = warps;
     this.expectations = expectations;
   }
 
   /** The transform for each warp, which channels share. */
-  static List<Cosines> warpsFor(CepstralSettings settings) {
+  static List<Cepstra> warpsFor(CepstralSettings settings) {
     return IntStream.rangeClosed(-REACH, REACH)
-        .mapToObj(steps -> new Cosines(settings, 1 + steps * STEP))
+        .mapToDouble(steps -> 1 + steps * STEP)
+        .<Cepstra>mapToObj(
+            warp ->
+                settings.analysis() == CepstralSettings.Analysis.PLP
+                    ? new PerceptualPrediction(settings, warp)
+                    : new Cosines(settings, warp))
         .toList();
   }
 
   /** Learns from a segment's log energies, less their mean, then gives its cepstra. */
   Frames cepstra(float[] energies) {
+    if (!expectations.hasGuide()) {
+      return warps.get(REACH).apply(energies);
+    }
     Frames up = warps.get(REACH + PROBE).apply(energies);
     Frames down = warps.get(REACH - PROBE).apply(energies);
     float own = expectations.certainty(up) - expectations.certainty(down);

@@ -2,8 +2,8 @@ package io.earshot.speech.graph;
 
 import static io.earshot.speech.lm.LanguageModel.NONE;
 
+import io.earshot.speech.acoustic.PhoneContext;
 import io.earshot.speech.acoustic.Topology;
-import io.earshot.speech.acoustic.Topology.Place;
 import io.earshot.speech.graph.PrefixTrees.Branch;
 import io.earshot.speech.lexicon.Lexicon;
 import io.earshot.speech.lm.LanguageModel;
@@ -14,20 +14,26 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
- * Composes the phones' models, the lexicon and the unigram model, with triphones across words.
+ * Composes the phones' models, the lexicon and the unigram model, with context across words.
  *
  * <p>A word has three parts. Its first phone is in the tree of a junction, which knows the phone
  * before. Its inner phones are in a tree shared by the words with the same first two phones. Its
  * last phone, shared by the words with the same last two, fans out for each phone that may follow.
+ * Where the phones two away matter, words share these parts only if those make no difference.
  * Silence and noises count as the phone {@code SIL} to their neighbours.
  */
 public final class GraphCompiler {
 
   private record Spoken(int entry, int[] phones, float weight) {}
 
-  private record Context(int left, int phone, Place place) {}
+  /**
+   * Words that begin with the same states after any phone, and the states of their other phones.
+   */
+  private record Body(int[] example, int[] entrances) {}
 
   private record Ending(int lastPhone, BitSet nextPhones) {}
 
@@ -41,7 +47,8 @@ public final class GraphCompiler {
   private final List<Graph.Entry> entries = new ArrayList<>();
   private final Map<String, Integer> phoneNumbers = new HashMap<>();
   private final Map<Ending, Integer> endStates = new HashMap<>();
-  private final Map<Context, int[]> fanOuts = new HashMap<>();
+  private final Map<PhoneContext, int[]> fanOuts = new HashMap<>();
+  private final Map<List<Integer>, int[]> fanOutsByStates = new HashMap<>();
 
   /** The phones that a word or a pause may begin with. */
   private final BitSet firstPhones = new BitSet();
@@ -108,8 +115,10 @@ public final class GraphCompiler {
   private Graph link() {
     int afterPause = endState(silence, firstPhones);
     int[] fillers = fillers(afterPause);
-    int[][] bodies = new int[phoneCount * phoneCount][];
-    Arrays.setAll(bodies, pair -> body(byFirstPhones.getOrDefault(pair, List.of())));
+    List<List<Body>> bodies =
+        IntStream.range(0, phoneCount * phoneCount)
+            .mapToObj(pair -> bodies(byFirstPhones.getOrDefault(pair, List.of())))
+            .toList();
     for (int left = 0; left < phoneCount; left++) {
       for (int first = 0; first < phoneCount; first++) {
         builder.junction(first, first == silence ? fillers : heads(left, first, bodies));
@@ -136,51 +145,86 @@ public final class GraphCompiler {
   }
 
   /** The first phone of every word that begins with {@code first}, after {@code left}. */
-  private int[] heads(int left, int first, int[][] bodies) {
+  private int[] heads(int left, int first, List<List<Body>> bodies) {
     List<Branch> branches = new ArrayList<>();
     for (int second = 0; second < phoneCount; second++) {
-      int[] body = bodies[pair(first, second)];
-      if (body.length > 0) {
-        branches.add(new Branch(topology.chain(left, first, second, Place.FIRST), body));
+      for (Body body : bodies.get(pair(first, second))) {
+        branches.add(new Branch(chain(body.example(), 0, left), body.entrances()));
       }
     }
     for (Spoken word : byFirstPhones.getOrDefault(pair(first, silence), List.of())) {
       if (word.phones().length == 1) {
-        branches.add(new Branch(new int[0], tail(word, new Context(left, first, Place.ALONE))));
+        branches.add(new Branch(new int[0], tail(word, left)));
       }
     }
     return trees.sharedTree(branches);
   }
 
-  /** All but the first phone of words that begin with the same two. */
+  /** Parts words with the same first two phones by what their third does to the first. */
+  private List<Body> bodies(List<Spoken> words) {
+    Map<Integer, List<Integer>> headsByThird = new HashMap<>();
+    Map<List<Integer>, List<Spoken>> byHeads = new LinkedHashMap<>();
+    for (Spoken word : words) {
+      int[] phones = word.phones();
+      if (phones.length > 1) {
+        List<Integer> heads =
+            headsByThird.computeIfAbsent(
+                PhoneContext.in(phones, 0, silence, silence).farRight(),
+                third -> allStates(left -> chain(phones, 0, left)));
+        byHeads.computeIfAbsent(heads, unseen -> new ArrayList<>()).add(word);
+      }
+    }
+    return byHeads.values().stream()
+        .map(alike -> new Body(alike.get(0).phones(), body(alike)))
+        .toList();
+  }
+
+  /** All but the first phone of words that begin alike. */
   private int[] body(List<Spoken> words) {
     List<Branch> branches = new ArrayList<>();
     for (Spoken word : words) {
-      int[] phones = word.phones();
-      int last = phones.length - 1;
-      if (last > 0) {
-        int[] chain = {};
-        for (int i = 1; i < last; i++) {
-          int[] next = topology.chain(phones[i - 1], phones[i], phones[i + 1], Place.INSIDE);
-          chain = PrefixTrees.concat(chain, next);
-        }
-        Context ending = new Context(phones[last - 1], phones[last], Place.LAST);
-        branches.add(new Branch(chain, tail(word, ending)));
+      int[] chain = {};
+      for (int i = 1; i < word.phones().length - 1; i++) {
+        chain = PrefixTrees.concat(chain, chain(word.phones(), i, silence));
       }
+      branches.add(new Branch(chain, tail(word, silence)));
     }
     return trees.tree(branches);
   }
 
+  private int[] chain(int[] phones, int index, int before) {
+    return topology.chain(PhoneContext.in(phones, index, before, silence));
+  }
+
+  /** The chains for every neighbour, end to end. */
+  private List<Integer> allStates(IntFunction<int[]> chainByNeighbour) {
+    return IntStream.range(0, phoneCount)
+        .mapToObj(chainByNeighbour)
+        .flatMapToInt(Arrays::stream)
+        .boxed()
+        .toList();
+  }
+
   /** A word's word state, which leads to its last phone. */
-  private int[] tail(Spoken word, Context context) {
-    int[] lastPhone = fanOuts.computeIfAbsent(context, this::fanOut);
+  private int[] tail(Spoken word, int before) {
+    int[] phones = word.phones();
+    IntFunction<PhoneContext> last =
+        next -> PhoneContext.in(phones, phones.length - 1, before, next);
+    int[] lastPhone = fanOuts.computeIfAbsent(last.apply(silence), unseen -> sharedFanOut(last));
     return new int[] {builder.word(word.entry(), word.weight(), lastPhone)};
   }
 
-  private int[] fanOut(Context context) {
+  private int[] sharedFanOut(IntFunction<PhoneContext> last) {
+    PhoneContext some = last.apply(silence);
+    List<Integer> key = new ArrayList<>(List.of(some.left(), some.place().ordinal()));
+    key.addAll(allStates(next -> topology.chain(last.apply(next))));
+    return fanOutsByStates.computeIfAbsent(key, unseen -> fanOut(some.phone(), last));
+  }
+
+  private int[] fanOut(int phone, IntFunction<PhoneContext> last) {
     Map<List<Integer>, BitSet> nextPhones = new LinkedHashMap<>();
     for (int next : firstPhones.stream().toArray()) {
-      int[] chain = topology.chain(context.left(), context.phone(), next, context.place());
+      int[] chain = topology.chain(last.apply(next));
       nextPhones
           .computeIfAbsent(Arrays.stream(chain).boxed().toList(), c -> new BitSet())
           .set(next);
@@ -189,7 +233,7 @@ public final class GraphCompiler {
     nextPhones.forEach(
         (chain, next) -> {
           int[] states = chain.stream().mapToInt(Integer::intValue).toArray();
-          branches.add(new Branch(states, new int[] {endState(context.phone(), next)}));
+          branches.add(new Branch(states, new int[] {endState(phone, next)}));
         });
     return trees.tree(branches);
   }

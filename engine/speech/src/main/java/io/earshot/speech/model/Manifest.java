@@ -8,6 +8,7 @@ import io.earshot.speech.graph.GraphWeights;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
@@ -15,8 +16,8 @@ import java.util.stream.Stream;
 
 /**
  * A model's {@code model.properties}: lines of {@code key = value} in Java's properties format.
- * Version 1 has the keys that {@link #parse} reads, all but {@code graph_delta} required; paths are
- * relative to the model's folder.
+ * Version 1 has the keys that {@link #parse} reads, all but {@code graph_delta} and {@code cepstra}
+ * required; paths are relative to the model's folder.
  */
 record Manifest(
     String name,
@@ -60,7 +61,8 @@ record Manifest(
     float low = keys.within("low_hertz", 0, 1000);
     float high = keys.within("high_hertz", 3000, Segment.SAMPLE_RATE / 2);
     int filters = (int) keys.within("filters", mean.length, 40);
-    return new CepstralSettings(low, high, filters, (int) keys.within("lifter", 0, 100), mean);
+    return new CepstralSettings(
+        low, high, filters, (int) keys.within("lifter", 0, 100), mean, keys.analysis());
   }
 
   /** A manifest's text with these keys set anew, at its end. An empty value removes one. */
@@ -74,12 +76,25 @@ record Manifest(
     return edited.toString();
   }
 
+  /**
+   * Whether the acoustic model is Earshot's own kind, in one file, and not a folder of Sphinx's.
+   */
+  boolean isTrained() {
+    return acoustic.endsWith(".gz");
+  }
+
+  List<String> acousticFiles() {
+    return isTrained()
+        ? List.of(acoustic)
+        : TiedMixtures.FILES.stream().map(file -> acoustic + "/" + file).toList();
+  }
+
   /** The files that the manifest names, and itself. */
   List<String> files() {
     return Stream.of(
             Stream.of(FILE_NAME, lexicon, languageModel),
             graphDelta.stream(),
-            TiedMixtures.FILES.stream().map(file -> acoustic + "/" + file))
+            acousticFiles().stream())
         .flatMap(names -> names)
         .toList();
   }
@@ -103,6 +118,14 @@ record Manifest(
             source + ": 'name' must be 1 to 64 of a-z, A-Z, 0-9, '.', '_' and '-'");
       }
       return text("name");
+    }
+
+    CepstralSettings.Analysis analysis() throws IOException {
+      String name = has("cepstra") ? text("cepstra") : "mfcc";
+      if (!name.matches("(?i)mfcc|plp")) {
+        throw new IOException(source + ": 'cepstra' must be mfcc or plp");
+      }
+      return CepstralSettings.Analysis.valueOf(name.toUpperCase(Locale.ROOT));
     }
 
     String path(String key) throws IOException {

@@ -4,6 +4,7 @@ import io.earshot.speech.AcousticScorer;
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Recogniser;
+import io.earshot.speech.acoustic.AcousticModel;
 import io.earshot.speech.acoustic.Guide;
 import io.earshot.speech.acoustic.GuideFile;
 import io.earshot.speech.acoustic.ModelFiles;
@@ -11,6 +12,7 @@ import io.earshot.speech.acoustic.TiedMixtures;
 import io.earshot.speech.decoder.Decoder;
 import io.earshot.speech.decoder.Rescoring;
 import io.earshot.speech.frontend.CepstralFrontEnd;
+import io.earshot.speech.frontend.CepstralSettings;
 import io.earshot.speech.gate.SpeechGate;
 import io.earshot.speech.graph.Graph;
 import io.earshot.speech.graph.GraphCompiler;
@@ -21,6 +23,7 @@ import io.earshot.speech.lm.LanguageModel;
 import io.earshot.speech.lm.SphinxTrie;
 import io.earshot.speech.neural.NeuralModel;
 import io.earshot.speech.neural.Waveforms;
+import io.earshot.speech.trained.TrainedModel;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
@@ -41,7 +44,7 @@ public final class Model {
   private static final float ADDED_LOG_PROBABILITY = (float) Math.log(3e-5);
 
   /** What a model may hold besides the files that its manifest names. */
-  private static final List<String> FURTHER_FILES =
+  static final List<String> FURTHER_FILES =
       List.of(
           ADDED_WORDS,
           Guide.PATH,
@@ -65,7 +68,7 @@ public final class Model {
   private final Lazy<FrontEnd> frontEnd;
   private final Lazy<Lexicon> lexicon;
   private final Lazy<LanguageModel> languageModel;
-  private final Lazy<TiedMixtures> acoustic;
+  private final Lazy<AcousticModel> acoustic;
   private final Lazy<Optional<Guide>> guide;
   private final Lazy<Decoder> decoder;
   private final Lazy<Integer> acousticChecksum;
@@ -80,10 +83,10 @@ public final class Model {
             + (source instanceof ModelSource.Bundled
                 ? ""
                 : "-%08x".formatted(checksum(source, files())));
-    acousticChecksum = new Lazy<>(() -> checksum(acousticFiles(), TiedMixtures.FILES));
+    acousticChecksum = new Lazy<>(() -> checksum(source, parsed.acousticFiles()));
     lexicon = new Lazy<>(this::loadLexicon);
     languageModel = new Lazy<>(this::loadLanguageModel);
-    acoustic = new Lazy<>(() -> TiedMixtures.read(source.in(parsed.acoustic())));
+    acoustic = new Lazy<>(this::loadAcoustic);
     guide = new Lazy<>(this::loadGuide);
     frontEnd =
         new Lazy<>(
@@ -127,11 +130,19 @@ public final class Model {
 
   /** Whether this model's front end can go on from the state of the other's. */
   public boolean hearsAs(Model other) {
-    return manifest.cepstra().givesFramesLike(other.manifest.cepstra());
+    boolean adaptsAlike =
+        !(manifest.isTrained() || other.manifest.isTrained())
+            || acousticChecksum() == other.acousticChecksum();
+    return adaptsAlike && cepstra().givesFramesLike(other.cepstra());
   }
 
-  /** The phones' models and their Gaussians. */
-  public TiedMixtures acousticModel() {
+  /** The manifest's settings for the front end. */
+  public CepstralSettings cepstra() {
+    return manifest.cepstra();
+  }
+
+  /** The phones' models and what their states emit. */
+  public AcousticModel acousticModel() {
     return acoustic.get();
   }
 
@@ -186,7 +197,7 @@ public final class Model {
 
   /** What such a recogniser scores frames with, for one thread. */
   public AcousticScorer newScorer(Effort effort) {
-    TiedMixtures mixtures = acoustic.get();
+    AcousticModel mixtures = acoustic.get();
     return guide
         .get()
         .map(own -> mixtures.newScorer(effort.shortlist(), own, effort.phoneBeam()))
@@ -203,8 +214,12 @@ public final class Model {
     return manifest.rescoring();
   }
 
-  /** The files that {@link #acousticModel} is read from. */
+  /** The Sphinx files that {@link #acousticModel} is read from. */
   public ModelFiles acousticFiles() {
+    if (manifest.isTrained()) {
+      throw new IllegalArgumentException(
+          "this model was made by 'train acoustic', and cannot be adapted; run that again with all the speech");
+    }
     return source.in(manifest.acoustic());
   }
 
@@ -243,6 +258,13 @@ public final class Model {
 
   private List<Effort> presets() {
     return source.has(Guide.PATH) ? Effort.GUIDED : Effort.UNGUIDED;
+  }
+
+  private AcousticModel loadAcoustic() throws IOException {
+    String name = manifest.acoustic();
+    return manifest.isTrained()
+        ? TrainedModel.read(source.read(name), source.describe(name))
+        : TiedMixtures.read(source.in(name));
   }
 
   private Optional<Guide> loadGuide() throws IOException {

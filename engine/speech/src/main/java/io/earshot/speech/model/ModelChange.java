@@ -1,7 +1,9 @@
 package io.earshot.speech.model;
 
 import io.earshot.speech.acoustic.TiedMixtures;
+import io.earshot.speech.frontend.CepstralSettings;
 import io.earshot.speech.graph.GraphDelta;
+import io.earshot.speech.trained.TrainedModel;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
@@ -57,9 +59,28 @@ public final class ModelChange {
 
   /** Replaces the lexicon and the language model, which is in Sphinx's trie format. */
   public ModelChange language(byte[] lexicon, byte[] languageModel) {
-    named("lexicon", "words-%08x.dict", lexicon);
     named("language_model", "words-%08x.lm.bin", languageModel);
+    return lexicon(lexicon);
+  }
+
+  /** Replaces the lexicon, and leaves out the words that were added to it. */
+  public ModelChange lexicon(byte[] lexicon) {
+    named("lexicon", "words-%08x.dict", lexicon);
     return without(Model.ADDED_WORDS);
+  }
+
+  /**
+   * Replaces the acoustic model by one with other states. The MCE weights and the first pass's
+   * parts for search, which were fitted to the old one, are left out.
+   */
+  public ModelChange acoustic(TrainedModel trained, CepstralSettings.Analysis analysis) {
+    named("acoustic", "acoustic-%08x.gz", trained.toBytes());
+    settings.put("cepstra", analysis.name().toLowerCase(Locale.ROOT));
+    settings.put("name", "trained");
+    Model.FURTHER_FILES.stream()
+        .filter(name -> name.matches("search/(confusions|calibration|verification)(?!-careful).*"))
+        .forEach(this::without);
+    return withoutDelta();
   }
 
   /** Replaces some of the acoustic model's files, but not its states, so a delta still applies. */

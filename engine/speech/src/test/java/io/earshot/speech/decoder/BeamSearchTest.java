@@ -7,6 +7,7 @@ import io.earshot.speech.AcousticScorer;
 import io.earshot.speech.Frames;
 import io.earshot.speech.Steps;
 import io.earshot.speech.acoustic.CmuFiles;
+import io.earshot.speech.acoustic.PhoneContext;
 import io.earshot.speech.acoustic.Topology;
 import io.earshot.speech.acoustic.Topology.Place;
 import io.earshot.speech.graph.Graph;
@@ -83,7 +84,9 @@ class BeamSearchTest {
   private static int[] chain(String triphone, Place place) {
     int[] phones =
         Arrays.stream(triphone.split(" ")).mapToInt(TOPOLOGY.phones()::indexOf).toArray();
-    return TOPOLOGY.chain(phones[0], phones[1], phones[2], place);
+    return TOPOLOGY.chain(
+        new PhoneContext(
+            PhoneContext.OUTSIDE, phones[0], phones[1], phones[2], PhoneContext.OUTSIDE, place));
   }
 
   private static float[][] randomScores(long seed) {

@@ -24,6 +24,11 @@ public final class KeptScores implements AcousticScorer {
   }
 
   @Override
+  public Steps stepsOf(Frames frames, float length) {
+    return scorer.stepsOf(frames, length);
+  }
+
+  @Override
   public void start(Frames frames, Steps steps) {
     scorer.start(frames, steps);
     frameCount = steps.count();

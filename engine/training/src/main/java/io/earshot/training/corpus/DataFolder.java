@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a Kaldi-style folder: {@code wav.scp}, {@code text} and, unless each recording is one
- * utterance, {@code segments}. A {@link FaultyDataException} lists every line that is wrong.
+ * utterance, {@code segments}; for training, perhaps {@code utt2spk}. A {@link FaultyDataException}
+ * lists every line that is wrong.
  */
 public final class DataFolder {
   private static final long MAX_FILE_BYTES = 512L << 20;
@@ -73,6 +74,9 @@ public final class DataFolder {
     Function<String, @Nullable Line> segmentOf =
         inAnyCase(segmented ? lines("segments") : Map.of());
     Function<String, @Nullable Recording> recordingOf = inAnyCase(recordings);
+    boolean hasSpeakers = use == Use.TRAINING && Files.exists(folder.resolve("utt2spk"));
+    Function<String, @Nullable Line> speakerOf =
+        inAnyCase(hasSpeakers ? lines("utt2spk") : Map.of());
     for (Line text : lines("text").values()) {
       if (use == Use.TRAINING && text.rest.isEmpty()) {
         fault(text, "'" + text.key + "' has no words; give them, or remove the line");
@@ -82,7 +86,13 @@ public final class DataFolder {
         fault(text, "'" + text.key + "' is not in the segments file; add it there");
       } else {
         String place = segmented ? source.rest : text.key + " 0 -1";
-        addUtterance(source, place.split("\\s+"), text.rest, recordingOf);
+        Line speaker = speakerOf.apply(text.key);
+        addUtterance(
+            source,
+            place.split("\\s+"),
+            text.rest,
+            speaker == null ? "" : speaker.rest,
+            recordingOf);
       }
     }
     List<Recording> found = new ArrayList<>(recordings.values());
@@ -121,7 +131,11 @@ public final class DataFolder {
   }
 
   private void addUtterance(
-      Line line, String[] fields, String text, Function<String, @Nullable Recording> recordingOf) {
+      Line line,
+      String[] fields,
+      String text,
+      String speaker,
+      Function<String, @Nullable Recording> recordingOf) {
     if (fields.length < 3) {
       fault(line, "expected an utterance, a recording, a start and an end");
       return;
@@ -132,7 +146,7 @@ public final class DataFolder {
     if (recording == null) {
       fault(line, "'" + fields[0] + "' is not in wav.scp; add it there");
     } else if (from >= 0 && to > from) {
-      var utterance = new Utterance(from, to, Utterance.wordsOf(text));
+      var utterance = new Utterance(from, to, Utterance.wordsOf(text), speaker);
       recording.utterances().add(utterance);
       sources.put(utterance, line);
     } else if (from >= 0 && to >= 0) {

@@ -5,13 +5,22 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** The words, in lower case, that were said between two samples of a recording. */
-public record Utterance(long start, long end, List<String> words) {
+/**
+ * The words, in lower case, that were said between two samples of a recording.
+ *
+ * @param speaker empty if it is not known
+ */
+public record Utterance(long start, long end, List<String> words, String speaker) {
   /** Marks such as {@code <unk>} and {@code [noise]} are not words, and punctuation is not said. */
   private static final Pattern UNSAID =
       Pattern.compile("<[^<>]*>|\\[[^\\[\\]]*]|[,;:!?\"“”\\p{Cc}]|\\.(?![^\\s\\p{Cc},;:!?\"”])");
 
   private static final Pattern SPACES = Pattern.compile("\\s+");
+
+  /** One whose speaker is not known. */
+  public Utterance(long start, long end, List<String> words) {
+    this(start, end, words, "");
+  }
 
   /** The words of a text, in the form in which they are compared. */
   public static List<String> wordsOf(String text) {

@@ -3,6 +3,7 @@ package io.earshot.training.evaluation;
 import io.earshot.training.corpus.Decoded;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The word errors in each utterance of some decoded recordings, and the words that were said. */
 public record WordErrorCount(int[] errors, int[] words) {
@@ -22,5 +23,28 @@ public record WordErrorCount(int[] errors, int[] words) {
   /** All errors for each hundred words. */
   public double percent() {
     return 100.0 * Arrays.stream(errors).sum() / Math.max(1, Arrays.stream(words).sum());
+  }
+
+  /** The same with its interval, from drawing utterances. */
+  public Estimate estimate() {
+    return Estimate.percentage(wide(errors), wide(words));
+  }
+
+  /** How many of each hundred errors of a baseline, on the same utterances, these are fewer. */
+  public Estimate savingOn(WordErrorCount baseline) {
+    double[] saved = wide(baseline.errors);
+    Arrays.setAll(saved, i -> saved[i] - errors[i]);
+    return Estimate.percentage(saved, wide(baseline.errors));
+  }
+
+  /** The sums, utterance by utterance, for several copies of the same speech. */
+  public WordErrorCount plus(WordErrorCount other) {
+    return new WordErrorCount(
+        IntStream.range(0, errors.length).map(i -> errors[i] + other.errors[i]).toArray(),
+        IntStream.range(0, words.length).map(i -> words[i] + other.words[i]).toArray());
+  }
+
+  private static double[] wide(int[] counts) {
+    return Arrays.stream(counts).asDoubleStream().toArray();
   }
 }

@@ -1,9 +1,9 @@
 package io.earshot.training.guide;
 
+import io.earshot.speech.acoustic.AcousticModel;
 import io.earshot.speech.acoustic.Guide;
 import io.earshot.speech.acoustic.GuideFile;
 import io.earshot.speech.acoustic.Layer;
-import io.earshot.speech.acoustic.TiedMixtures;
 import io.earshot.speech.model.Model;
 import io.earshot.speech.model.ModelChange;
 import io.earshot.training.corpus.Recording;
@@ -42,7 +42,7 @@ public record GuideTrainer(
   }
 
   Model train(Model model, List<Lesson> lessons) throws IOException {
-    TiedMixtures acoustic = model.acousticModel();
+    AcousticModel acoustic = model.acousticModel();
     var examples = new Examples(lessons, acoustic.topology().phoneStates());
     Optional<byte[]> earlier = model.file(Guide.PATH);
     List<Layer> layers =
@@ -56,7 +56,7 @@ public record GuideTrainer(
     return new ModelChange(model).file(Guide.PATH, GuideFile.write(guide, acoustic)).apply();
   }
 
-  private static List<Layer> randomLayers(TiedMixtures acoustic) {
+  private static List<Layer> randomLayers(AcousticModel acoustic) {
     var random = new SplittableRandom(0);
     List<Integer> widths = new ArrayList<>(HIDDEN_UNITS);
     widths.add(acoustic.topology().phoneStates());

@@ -2,12 +2,12 @@ package io.earshot.training.language;
 
 import static io.earshot.speech.lm.NgramList.ORDERS;
 
-import io.earshot.search.query.Typing;
 import io.earshot.speech.lm.NgramList;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
@@ -26,11 +26,13 @@ final class ArpaReader {
   private record Section(LongStream.Builder keys, DoubleStream.Builder numbers) {}
 
   private final String name;
+  private final UnaryOperator<String> spelling;
   private final Vocabulary vocabulary = new Vocabulary();
   private final Section[] sections = new Section[ORDERS];
   private int lineNumber;
 
-  private ArpaReader(String name) {
+  private ArpaReader(String name, UnaryOperator<String> spelling) {
+    this.spelling = spelling;
     this.name = name;
     Arrays.setAll(sections, unused -> new Section(LongStream.builder(), DoubleStream.builder()));
   }
@@ -39,8 +41,9 @@ final class ArpaReader {
     return DATA.matcher(text).find();
   }
 
-  static NgramList read(String text, String name) throws IOException {
-    return new ArpaReader(name).read(text.lines().iterator());
+  static NgramList read(String text, String name, UnaryOperator<String> spelling)
+      throws IOException {
+    return new ArpaReader(name, spelling).read(text.lines().iterator());
   }
 
   private NgramList read(Iterator<String> lines) throws IOException {
@@ -84,9 +87,9 @@ final class ArpaReader {
         .add(fields.length > length + 1 ? logarithm(fields[length + 1]) : 0);
   }
 
-  private static String plain(String word) {
+  private String plain(String word) {
     boolean ascii = word.chars().allMatch(c -> c > ' ' && c < 127);
-    String plain = ascii ? word : Typing.plain(word).replaceAll("[ \\p{Cc}]", "");
+    String plain = ascii ? word : spelling.apply(word).replaceAll("[ \\p{Cc}]", "");
     return plain.isEmpty() ? "<unk>" : plain;
   }
 

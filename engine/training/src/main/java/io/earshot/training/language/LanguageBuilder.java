@@ -50,7 +50,7 @@ public final class LanguageBuilder {
   public void add(Path source, double share) throws IOException {
     String text = Files.isDirectory(source) ? textOfFolder(source) : textOfFile(source);
     if (ArpaReader.isArpa(text)) {
-      NgramList model = ArpaReader.read(text, source.toString());
+      NgramList model = ArpaReader.read(text, source.toString(), pronunciations::plain);
       model.words().stream()
           .filter(word -> !word.startsWith("<"))
           .forEach(pronunciations::addWhole);
@@ -60,7 +60,8 @@ public final class LanguageBuilder {
     TextCounts counts = new TextCounts(pronunciations, order);
     text.lines().forEach(counts::addLine);
     if (counts.isEmpty()) {
-      throw new IOException(source + " has no English words: give text or an ARPA file");
+      throw new IOException(
+          source + " has no words that the model can say: give text or an ARPA file");
     }
     parts.add(new Part(counts.estimate(), share));
   }
@@ -82,7 +83,7 @@ public final class LanguageBuilder {
         : change.setting("look_ahead_weight", base.rescoring().languageWeight());
   }
 
-  private static void tell(Consumer<String> notes, String what, Set<String> words) {
+  static void tell(Consumer<String> notes, String what, Set<String> words) {
     if (!words.isEmpty()) {
       String examples =
           words.stream().limit(EXAMPLES).map("%.30s"::formatted).collect(Collectors.joining(", "));

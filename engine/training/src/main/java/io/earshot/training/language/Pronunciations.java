@@ -1,9 +1,11 @@
 package io.earshot.training.language;
 
 import io.earshot.search.phone.Phones;
+import io.earshot.search.query.Orthography;
 import io.earshot.search.query.Pronunciation;
 import io.earshot.search.query.QueryException;
 import io.earshot.search.query.QueryParser;
+import io.earshot.search.spelling.LetterToSound;
 import io.earshot.speech.lexicon.Lexicon;
 import io.earshot.speech.model.Model;
 import java.util.Arrays;
@@ -21,6 +23,8 @@ final class Pronunciations {
   private static final double LEAST_WEIGHT = 0.3;
 
   private final Lexicon known;
+  private final Model model;
+  private final Orthography orthography;
   private final QueryParser parser;
   private final Set<String> guessed = new LinkedHashSet<>();
   private final Set<String> guessedWords = new TreeSet<>();
@@ -30,6 +34,12 @@ final class Pronunciations {
   Pronunciations(Model model) {
     known = model.lexicon();
     parser = new QueryParser(model);
+    this.model = model;
+    orthography = new Orthography(known);
+  }
+
+  String plain(String typed) {
+    return orthography.plain(typed);
   }
 
   boolean knows(String word) {
@@ -45,12 +55,20 @@ final class Pronunciations {
 
   /** Makes sure that a word which must stay one word can be heard, if it can be said at all. */
   void addWhole(String word) {
-    if (!knows(word)) {
+    if (!knows(word) && !orthography.isEnglish()) {
+      guessInOwnPhones(word);
+    } else if (!knows(word)) {
       ways(word).forEach(way -> guess(word, way.phones()));
     }
   }
 
   private List<String> spell(String written) {
+    if (!orthography.isEnglish()) {
+      String word = written.replaceAll("^[^\\p{L}\\p{N}]+|[^\\p{L}\\p{M}\\p{N}]+$", "");
+      addWhole(word);
+      return knows(word) || guessedWords.contains(word) ? List.of(word) : List.of();
+    }
+
     List<Pronunciation> ways = ways(written);
     List<String> words = ways.isEmpty() ? List.of() : ways.get(0).words();
     for (Pronunciation way : ways) {
@@ -62,6 +80,18 @@ final class Pronunciations {
       }
     }
     return words;
+  }
+
+  /** The codes that a query is said in cannot tell all of another language's phones apart. */
+  private void guessInOwnPhones(String word) {
+    List<LetterToSound.Guess> guesses =
+        word.length() > LONGEST_WORD ? List.of() : LetterToSound.FILE.of(model).pronounce(word, 1);
+    if (guesses.isEmpty() || !guesses.get(0).isMadeOf(known.phones())) {
+      unsayable.add(word);
+    } else {
+      guessed.add(word + " " + guesses.get(0).phones());
+      guessedWords.add(word);
+    }
   }
 
   private List<Pronunciation> ways(String word) {

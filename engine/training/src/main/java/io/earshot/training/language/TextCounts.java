@@ -1,6 +1,5 @@
 package io.earshot.training.language;
 
-import io.earshot.search.query.Typing;
 import io.earshot.speech.lm.NgramList;
 import java.util.Arrays;
 import java.util.List;
@@ -52,7 +51,8 @@ final class TextCounts {
    * A sentence ends with its line, at a full stop or the like, or at a word that cannot be said.
    */
   void addLine(String line) {
-    String plain = MARKS.matcher(Typing.plain(line)).replaceAll(" ").toLowerCase(Locale.ROOT);
+    String plain =
+        MARKS.matcher(pronunciations.plain(line)).replaceAll(" ").toLowerCase(Locale.ROOT);
     for (String token : BETWEEN.split(plain)) {
       String bare = pronunciations.knows(token) && token.indexOf('.') < 0 ? token : strip(token);
       List<String> words = bare.isEmpty() ? List.of() : pronunciations.wordsFor(bare);

@@ -1,6 +1,6 @@
 package io.earshot.training.mce;
 
-import io.earshot.speech.acoustic.TiedMixtures;
+import io.earshot.speech.acoustic.AcousticModel;
 import io.earshot.speech.decoder.Decoder;
 import io.earshot.speech.decoder.PathSampler;
 import io.earshot.speech.graph.Graph;
@@ -37,7 +37,7 @@ final class Gatherer {
   /** Takes a model whose graph has these values of the parameters in its weights. */
   Gatherer(Model model, Effort effort, Parameters parameters, double[] values) throws IOException {
     Graph graph = model.graph();
-    TiedMixtures acoustic = model.acousticModel();
+    AcousticModel acoustic = model.acousticModel();
     var decoder = new Decoder(graph, acoustic.topology(), model.languageModel(), model.rescoring());
     aligner = new ForcedAligner(graph, model.languageModel());
     comparison =

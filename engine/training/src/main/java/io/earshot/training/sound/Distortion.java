@@ -36,6 +36,11 @@ public final class Distortion {
 
   private long taken;
 
+  /** In a copy for testing, the decibels by which the noise is below the speech; else NaN. */
+  private double steadyRatio = Double.NaN;
+
+  private double noiseLevel;
+
   /** The same seed gives the same copy. Its only noise is hiss. */
   public Distortion(Kind kind, long seed) {
     this(kind, seed, new short[0]);
@@ -48,6 +53,15 @@ public final class Distortion {
     random = new SplittableRandom(seed);
     int steps = random.nextInt(1 + (kind.fastest - kind.slowest) / SPEED_STEP);
     playedAt = Effects.RATE / 100 * (kind.slowest + SPEED_STEP * steps);
+  }
+
+  /** Only adds a loop of these sounds, so many decibels below each stretch of the speech. */
+  public static Distortion noisy(short[] noise, double decibelsBelow, long seed) {
+    var copy = new Distortion(Kind.NONE, seed, noise);
+    copy.steadyRatio = decibelsBelow;
+    copy.noiseLevel = Effects.level(Effects.play(noise, 0, 1, noise.length));
+    copy.taken = copy.random.nextInt(noise.length);
+    return copy;
   }
 
   /** Leaves the audio as it is. */
@@ -67,7 +81,7 @@ public final class Distortion {
 
   /** The next stretch of the copy. Give some seconds at a time, since filters start anew. */
   public short[] apply(short[] samples) {
-    if (!FILTERED.contains(kind) || samples.length == 0) {
+    if ((!FILTERED.contains(kind) && Double.isNaN(steadyRatio)) || samples.length == 0) {
       return samples;
     }
     float[] sound = new float[samples.length];
@@ -78,7 +92,12 @@ public final class Distortion {
       Effects.telephone(sound);
       return overTheLine(sound);
     }
-    if (kind == Kind.ROOM) {
+    if (kind == Kind.NONE) {
+      float gain = (float) (Effects.level(sound) / Effects.decibels(steadyRatio) / noiseLevel);
+      for (int i = 0; i < sound.length; i++) {
+        sound[i] += gain * noise[(int) (taken++ % noise.length)];
+      }
+    } else if (kind == Kind.ROOM) {
       Effects.reverberate(sound, random, random.nextDouble(0.1, 0.6));
       addNoise(sound, random.nextDouble(18, 40));
     } else {

@@ -23,11 +23,16 @@ public final class LetterToSoundTrainer {
   /** Takes the lexicon's words, of which there must be ten or more. */
   public LetterToSoundTrainer(Lexicon lexicon) {
     this.lexicon = lexicon;
-    words = lexicon.words().stream().filter(word -> word.matches("[a-z']+")).sorted().toList();
+    words = lexicon.words().stream().filter(LetterToSoundTrainer::isSpelt).sorted().toList();
     if (words.size() < 10) {
       throw new IllegalArgumentException(
-          "The lexicon has " + words.size() + " words in Latin letters; training needs 10 or more");
+          "The lexicon has " + words.size() + " words made of letters; training needs 10 or more");
     }
+  }
+
+  /** Whether a word is one to learn from. */
+  public static boolean isSpelt(String word) {
+    return word.matches("[\\p{L}\\p{M}']+");
   }
 
   /** A model of all the words. */

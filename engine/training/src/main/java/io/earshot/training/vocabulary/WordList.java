@@ -1,6 +1,6 @@
 package io.earshot.training.vocabulary;
 
-import io.earshot.search.query.Typing;
+import io.earshot.search.query.Orthography;
 import io.earshot.search.spelling.LetterToSound;
 import io.earshot.search.spelling.LetterToSound.Guess;
 import io.earshot.speech.lexicon.TextFiles;
@@ -43,11 +43,12 @@ public final class WordList {
       throw new IOException(file + " is over " + MOST_MEBIBYTES + " MiB: split the list");
     }
     WordList list = new WordList(model);
+    var orthography = new Orthography(model.lexicon());
     Set<String> entries = new LinkedHashSet<>();
     List<String> lines = TextFiles.decode(Files.readAllBytes(file)).lines().toList();
     for (int line = 0; line < lines.size(); line++) {
       try {
-        entries.addAll(list.entries(Typing.plain(lines.get(line))));
+        entries.addAll(list.entries(orthography.plain(lines.get(line))));
       } catch (IllegalArgumentException e) {
         throw new IOException(file + " line " + (line + 1) + ": " + e.getMessage(), e);
       }
@@ -66,7 +67,7 @@ public final class WordList {
     }
     List<String> fields = List.of(bare.split(" +"));
     String word = fields.get(0).toLowerCase(Locale.ROOT).replaceFirst("\\(\\d+\\)$", "");
-    if (word.length() > LONGEST_WORD || !word.matches("'?[\\p{L}\\p{N}][\\p{L}\\p{N}'.-]*")) {
+    if (word.length() > LONGEST_WORD || !word.matches("'?[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}'.-]*")) {
       throw new IllegalArgumentException(
           "a word is up to " + LONGEST_WORD + " letters, digits, apostrophes, dots and hyphens");
     }

@@ -1,0 +1,54 @@
+package io.earshot.search.query;
+
+import io.earshot.search.phone.PhoneClasses;
+import io.earshot.search.phone.Phones;
+import io.earshot.speech.lexicon.Lexicon;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/**
+ * How a lexicon's language is written. English text loses its accents, and its numbers and signs
+ * are spelt out. Any other stands as it is written, but for letter case.
+ */
+public final class Orthography {
+  private static final Pattern BETWEEN_WORDS = Pattern.compile("[^\\p{L}\\p{M}\\p{N}']+");
+
+  private final Lexicon lexicon;
+  private final boolean isEnglish;
+
+  /** A lexicon is English if nearly all its phones are those of CMU's dictionary, vowels too. */
+  public Orthography(Lexicon lexicon) {
+    this.lexicon = lexicon;
+    int[] known =
+        lexicon.phones().stream()
+            .mapToInt(Phones::code)
+            .filter(code -> code <= Phones.NAMES.size())
+            .toArray();
+    isEnglish =
+        5 * known.length >= 4 * lexicon.phones().size()
+            && Arrays.stream(known).anyMatch(PhoneClasses::isVowel);
+  }
+
+  /** Whether the English rules apply. */
+  public boolean isEnglish() {
+    return isEnglish;
+  }
+
+  /** The text without the differences that keyboards make. */
+  public String plain(String typed) {
+    return isEnglish ? Typing.plain(typed) : Typing.keepingLetters(typed);
+  }
+
+  /** The words that may be said for a plain token in lower case. */
+  List<Form<String>> forms(String token) {
+    if (isEnglish) {
+      return new SpokenForms(lexicon.words()::contains).of(token);
+    }
+    List<String> words =
+        lexicon.words().contains(token)
+            ? List.of(token)
+            : BETWEEN_WORDS.splitAsStream(token).filter(word -> !word.matches("'*")).toList();
+    return List.of(new Form<>(words, 1));
+  }
+}

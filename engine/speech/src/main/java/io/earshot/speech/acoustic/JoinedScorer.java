@@ -1,0 +1,57 @@
+package io.earshot.speech.acoustic;
+
+import io.earshot.speech.AcousticScorer;
+import io.earshot.speech.Frames;
+import io.earshot.speech.Steps;
+
+/**
+ * Joins any scorer with a {@link Guide}:
+ *
+ * <pre>score(tied) = a inner(tied) + b guidance(phone state)</pre>
+ */
+public final class JoinedScorer implements AcousticScorer {
+  // a and b.
+  private static final float INNER_WEIGHT = 0.8f;
+  private static final float GUIDE_WEIGHT = 0.8f;
+
+  private final AcousticScorer inner;
+  private final Topology topology;
+  private final Guidance guidance;
+
+  /** Takes the scorer over. */
+  public JoinedScorer(AcousticScorer inner, Topology topology, Guide guide) {
+    this.inner = inner;
+    this.topology = topology;
+    guidance = new Guidance(guide, topology, MixtureKernel.fastest());
+  }
+
+  @Override
+  public Steps stepsOf(Frames frames, float length) {
+    return inner.stepsOf(frames, length);
+  }
+
+  @Override
+  public void start(Frames frames, Steps steps) {
+    inner.start(frames, steps);
+    guidance.start(frames, steps);
+  }
+
+  @Override
+  public void scoreTiedStates(int step, float[] scores) {
+    inner.scoreTiedStates(step, scores);
+    for (int state = 0; state < topology.phoneStates(); state++) {
+      float added = GUIDE_WEIGHT * guidance.score(step, state);
+      int end = topology.firstTiedState(state + 1);
+      for (int tied = topology.firstTiedState(state); tied < end; tied++) {
+        scores[tied] = INNER_WEIGHT * scores[tied] + added;
+      }
+    }
+  }
+
+  @Override
+  public void scorePhoneStates(int step, float[] scores) {
+    for (int state = 0; state < topology.phoneStates(); state++) {
+      scores[state] = guidance.score(step, state);
+    }
+  }
+}

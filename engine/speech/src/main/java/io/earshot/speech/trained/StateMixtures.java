@@ -1,0 +1,50 @@
+package io.earshot.speech.trained;
+
+import io.earshot.speech.AcousticScorer;
+import io.earshot.speech.acoustic.Topology;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * A mixture of Gaussians for each tied state. Stored: the voices, the projection, a list of the
+ * clusters, float scale.
+ *
+ * @param gaussians one set for all kinds of voice, or one for each
+ * @param scale the factor on log likelihoods that suits the graph's weights and the beams
+ */
+public record StateMixtures(
+    Voices voices, Projection projection, List<Clusters> gaussians, float scale)
+    implements Emissions {
+  /** The clusters that each unit of a shortlist stands for, so that presets suit every model. */
+  public static final int CLUSTERS_PER_UNIT = 16;
+
+  static StateMixtures read(DataInputStream in) throws IOException {
+    return new StateMixtures(
+        Voices.read(in), Projection.read(in), Fields.readList(in, Clusters::read), in.readFloat());
+  }
+
+  @Override
+  public void write(DataOutputStream out) throws IOException {
+    voices.write(out);
+    projection.write(out);
+    Fields.writeList(out, gaussians, Clusters::write);
+    out.writeFloat(scale);
+  }
+
+  @Override
+  public void check(int tiedStates, int dimension) {
+    voices.check(dimension, projection.inputs());
+    Fields.fit(scale > 0 && scale <= 10 && !gaussians.isEmpty());
+    for (Clusters each : gaussians) {
+      Fields.fit(
+          each.states.size() == tiedStates && each.centres.dimension() == projection.outputs());
+    }
+  }
+
+  @Override
+  public AcousticScorer newScorer(Topology topology, int shortlist) {
+    return new ClusterScorer(this, topology, CLUSTERS_PER_UNIT * shortlist);
+  }
+}

@@ -1,0 +1,118 @@
+package io.earshot.training.acoustic;
+
+import io.earshot.speech.trained.ContextTrees;
+import io.earshot.speech.trained.Fields;
+import io.earshot.speech.trained.Mixture;
+import io.earshot.speech.trained.Voices;
+import io.earshot.training.corpus.Cores;
+import io.earshot.training.corpus.Reporter;
+import io.earshot.training.corpus.Work;
+import io.earshot.training.distinctive.FeatureTrainer;
+import io.earshot.training.statistics.Labelled;
+import io.earshot.training.statistics.MixtureStatistics;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Learns the kinds of voice and their distinctive features from aligned speech. */
+record VoiceTraining(Work work, Plan plan, Reporter reporter) {
+  private static final int MOST_FRAMES = 400_000;
+  private static final int LEAST_FRAMES = 2000;
+  private static final int GAUSSIANS = 64;
+
+  /** With each feature's mutual information, the most first. */
+  record Learnt(Voices voices, Map<String, Double> bits) {
+    static Learnt read(DataInputStream in) throws IOException {
+      var learnt = new Learnt(Voices.read(in), new LinkedHashMap<>());
+      Fields.readList(in, from -> Map.entry(from.readUTF(), from.readDouble()))
+          .forEach(each -> learnt.bits.put(each.getKey(), each.getValue()));
+      return learnt;
+    }
+
+    void write(DataOutputStream out) throws IOException {
+      voices.write(out);
+      Fields.writeList(
+          out,
+          List.copyOf(bits.entrySet()),
+          (each, to) -> {
+            to.writeUTF(each.getKey());
+            to.writeDouble(each.getValue());
+          });
+    }
+  }
+
+  /** {@code higher} has the speakers of the second kind of voice; none if there is only one. */
+  Kept<Learnt> train(Corpus corpus, Set<String> higher, Map<String, BitSet> features) {
+    String key = Work.key(corpus.key(), higher, features, plan.distinctive(), plan.seed());
+    Learnt learnt =
+        work.keep(
+            key,
+            () -> learn(corpus.sample(MOST_FRAMES).list(), higher, features),
+            Learnt::write,
+            Learnt::read);
+    if (!learnt.bits.isEmpty()) {
+      reporter.note(
+          learnt.bits.entrySet().stream()
+              .map(each -> String.format(Locale.ROOT, "%s %.3f", each.getKey(), each.getValue()))
+              .collect(
+                  Collectors.joining(
+                      ", ",
+                      "bits of each feature, of which the first "
+                          + plan.distinctive()
+                          + " are kept: ",
+                      "")));
+    }
+    return new Kept<>(key, learnt);
+  }
+
+  private Learnt learn(List<Speech> sample, Set<String> higher, Map<String, BitSet> features) {
+    List<Labelled> kinds =
+        Stream.of(false, true)
+            .map(
+                isHigher ->
+                    sample.stream()
+                        .filter(each -> higher.contains(each.speaker()) == isHigher)
+                        .toList())
+            .filter(
+                own -> own.stream().mapToInt(each -> each.frames().count()).sum() >= LEAST_FRAMES)
+            .map(VoiceTraining::byPhone)
+            .toList();
+    if (kinds.size() < 2) {
+      kinds = List.of(byPhone(sample));
+      if (plan.genders() != Plan.Gendered.NONE) {
+        reporter.note(
+            "there is too little speech of one gender, so the model does not tell them apart");
+      }
+    }
+    List<Mixture> models =
+        kinds.size() < 2
+            ? List.of()
+            : Cores.map(
+                kinds, each -> MixtureStatistics.fit(each.vectors(), GAUSSIANS, plan.seed()));
+    if (plan.distinctive() == 0) {
+      return new Learnt(new Voices(models, List.of()), Map.of());
+    }
+    reporter.note("training detectors of " + features.size() + " distinctive features");
+    FeatureTrainer.Result result =
+        new FeatureTrainer(features, plan.seed()).train(kinds, plan.distinctive());
+    return new Learnt(new Voices(models, result.detectors()), result.bits());
+  }
+
+  private static Labelled byPhone(List<Speech> utterances) {
+    Labelled states = Labelled.join(utterances.stream().map(Speech::labelled).toList());
+    return new Labelled(
+        states.vectors(),
+        Arrays.stream(states.classes())
+            .map(state -> state / ContextTrees.STATES_PER_PHONE)
+            .toArray());
+  }
+}

@@ -1,0 +1,83 @@
+package io.earshot.training.alignment;
+
+import io.earshot.speech.acoustic.PhoneContext;
+import io.earshot.speech.acoustic.Topology;
+import io.earshot.speech.trained.Fields;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The phones of an utterance and how long each of their states lasts.
+ *
+ * @param words for each phone, the number of its word in the utterance, or {@link #PAUSE}
+ * @param durations the frames in each state of each phone
+ */
+public record PhonePath(int[] phones, int[] words, int[] durations) {
+  /** In place of a word's number. */
+  public static final int PAUSE = -1;
+
+  /** That of an utterance which has none. */
+  public static final PhonePath NONE = new PhonePath(new int[0], new int[0], new int[0]);
+
+  /** Reads what {@link #write} wrote. */
+  public static PhonePath read(DataInputStream in) throws IOException {
+    return new PhonePath(Fields.readInts(in), Fields.readInts(in), Fields.readInts(in));
+  }
+
+  /** Writes the three arrays. */
+  public void write(DataOutputStream out) throws IOException {
+    Fields.writeInts(out, phones);
+    Fields.writeInts(out, words);
+    Fields.writeInts(out, durations);
+  }
+
+  /** Whether this is {@link #NONE}. */
+  public boolean isEmpty() {
+    return phones.length == 0;
+  }
+
+  /** Each phone among its neighbours, as the graph's compiler sees it. */
+  public List<PhoneContext> contexts(int silence) {
+    List<PhoneContext> contexts = new ArrayList<>();
+    for (int first = 0, end = 0; first < phones.length; first = end) {
+      while (end < phones.length && words[end] == words[first]) {
+        end++;
+      }
+      int[] word = Arrays.copyOfRange(phones, first, end);
+      int before = first == 0 ? silence : phones[first - 1];
+      int after = end == phones.length ? silence : phones[end];
+      for (int i = 0; i < word.length; i++) {
+        contexts.add(PhoneContext.in(word, i, before, after));
+      }
+    }
+    return contexts;
+  }
+
+  /** Each frame's tied state. */
+  public int[] tiedStates(Topology topology) {
+    List<PhoneContext> contexts = contexts(topology.phones().indexOf(Topology.SILENCE));
+    return byFrame(contexts.stream().map(topology::chain).flatMapToInt(Arrays::stream).toArray());
+  }
+
+  /** Each frame's phone state. */
+  public int[] phoneStates() {
+    int length = durations.length / phones.length;
+    return byFrame(
+        IntStream.range(0, durations.length)
+            .map(i -> phones[i / length] * length + i % length)
+            .toArray());
+  }
+
+  private int[] byFrame(int[] states) {
+    int[] all = new int[Arrays.stream(durations).sum()];
+    for (int i = 0, frame = 0; i < durations.length; frame += durations[i++]) {
+      Arrays.fill(all, frame, frame + durations[i], states[i]);
+    }
+    return all;
+  }
+}

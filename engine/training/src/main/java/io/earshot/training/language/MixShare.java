@@ -1,0 +1,82 @@
+package io.earshot.training.language;
+
+import io.earshot.speech.lm.LanguageModel;
+import io.earshot.speech.lm.NgramList;
+import io.earshot.speech.lm.SphinxTrie;
+import io.earshot.speech.lm.SphinxTrieWriter;
+import io.earshot.speech.model.Model;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Finds how much of a general language model suits a text. */
+final class MixShare {
+  private static final int HELD_OUT_ONE_IN = 10;
+  private static final int MOST_SENTENCES = 50_000;
+
+  /** A share below this is not worth its many words. */
+  private static final double LEAST = 0.1;
+
+  private static final double MOST = 0.9;
+
+  private MixShare() {}
+
+  /** The share under which every tenth sentence is likeliest, given a model of the others. */
+  static double of(Model general, List<List<String>> sentences) throws IOException {
+    var counts = new TextCounts(new Pronunciations(general), NgramList.ORDERS);
+    List<List<String>> heldOut = new ArrayList<>();
+    for (int i = 0; i < Math.min(MOST_SENTENCES, sentences.size()); i++) {
+      // In runs, since neighbouring sentences share their words more than later speech will.
+      if ((long) i
+              * HELD_OUT_ONE_IN
+              * HELD_OUT_ONE_IN
+              / Math.min(MOST_SENTENCES, sentences.size())
+              % HELD_OUT_ONE_IN
+          == HELD_OUT_ONE_IN / 2) {
+        heldOut.add(sentences.get(i));
+      } else {
+        counts.addLine(String.join(" ", sentences.get(i)));
+      }
+    }
+    if (counts.isEmpty() || heldOut.isEmpty()) {
+      return MOST;
+    }
+    LanguageModel own =
+        SphinxTrie.read(
+            SphinxTrieWriter.write(
+                Mixer.mix(List.of(new Mixer.Part(counts.estimate(), 1)), NgramList.ORDERS)),
+            "the text's model");
+    double[] first = probabilities(general.languageModel(), heldOut);
+    double[] second = probabilities(own, heldOut);
+    int[] known = IntStream.range(0, first.length).filter(i -> first[i] + second[i] > 0).toArray();
+    double share = 0.5;
+    for (int round = 0; round < 20; round++) {
+      double old = share;
+      share =
+          Arrays.stream(known)
+              .mapToDouble(i -> old * first[i] / (old * first[i] + (1 - old) * second[i]))
+              .average()
+              .orElse(MOST);
+      share = Math.max(1e-6, Math.min(MOST, share));
+    }
+    return share < LEAST ? 0 : Math.round(100 * share) / 100.0;
+  }
+
+  private static double[] probabilities(LanguageModel model, List<List<String>> sentences) {
+    DoubleStream.Builder all = DoubleStream.builder();
+    for (List<String> sentence : sentences) {
+      int older = LanguageModel.NONE;
+      int previous = model.wordId(Vocabulary.START);
+      for (String word : sentence) {
+        int id = model.wordId(word);
+        all.add(id == LanguageModel.NONE ? 0 : Math.exp(model.logProbability(older, previous, id)));
+        older = previous;
+        previous = id;
+      }
+    }
+    return all.build().toArray();
+  }
+}

@@ -1,0 +1,97 @@
+package io.earshot.training.recipe;
+
+import io.earshot.speech.Preset;
+import io.earshot.speech.frontend.CepstralSettings.Analysis;
+import io.earshot.speech.model.Model;
+import io.earshot.training.acoustic.Plan;
+import io.earshot.training.corpus.Recording;
+import io.earshot.training.mce.MceTrainer;
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * The system of "audio search with an MCE-trained graph" before and after MCE, beside plainer and
+ * better ones. The paper's figures are for broadcast news with a unigram model, at 30 times real
+ * time.
+ *
+ * @param starting the starting model, with the language model that the others get
+ * @param training the speech for MCE, which makes so many {@code iterations} over it
+ * @param heldOut the speech that tells whether to keep its weights
+ */
+public record AcousticRecipe(
+    Bench bench,
+    Model starting,
+    List<Recording> training,
+    List<Recording> heldOut,
+    int iterations) {
+  private static final int MORE_STATES = 2500;
+
+  private interface Maker {
+    Model make(String name) throws IOException;
+  }
+
+  private record Row(String name, String what, String paper, Maker maker) {}
+
+  /** Runs it, and returns its table. */
+  public String run() throws IOException {
+    Plan paper = Plans.withLda(Analysis.PLP, Plan.Context.QUINPHONE);
+    List<Row> rows =
+        List.of(
+            new Row(
+                "triphones",
+                "MFCC, LDA, triphones",
+                "",
+                name ->
+                    bench.train(name, Plans.withLda(Analysis.MFCC, Plan.Context.TRIPHONE)).model()),
+            new Row(
+                "quinphones",
+                "PLP, LDA, quinphones",
+                "47.5",
+                name -> bench.train(name, paper).model()),
+            new Row(
+                "mce",
+                "The same after MCE",
+                "45.0",
+                name -> bench.keep(name, mce(bench.train("quinphones", paper).model()))),
+            new Row(
+                "usual",
+                "What `train acoustic` does unless told",
+                "",
+                name ->
+                    bench
+                        .train(name, Plans.adapted(Plan.Context.TRIPHONE, Plan.USUAL_STATES))
+                        .model()),
+            new Row(
+                "larger",
+                "The same with 2,500 quinphone states, after MCE",
+                "",
+                name ->
+                    bench.keep(
+                        name,
+                        mce(
+                            bench
+                                .trainer()
+                                .train(Plans.adapted(Plan.Context.QUINPHONE, MORE_STATES))
+                                .model()))),
+            new Row("starting", "The starting model", "", name -> starting));
+    var table = new Table("System", "What", "Word errors, %", "The paper's", "Times real time");
+    for (Row row : bench.chosen(rows, Row::name)) {
+      Bench.Score score = bench.score(row.maker.make(row.name), Bench.Condition.CLEAN);
+      table.row(
+          row.name, row.what, score.errors().estimate(), row.paper, Math.round(score.speed()));
+    }
+    return table.toString();
+  }
+
+  private Model mce(Model model) throws IOException {
+    return new MceTrainer(
+            model,
+            Preset.DEFAULT,
+            MceTrainer.Scope.STATES,
+            training,
+            heldOut,
+            bench.folder(),
+            bench.reporter())
+        .lead(iterations, 1);
+  }
+}
