@@ -16,6 +16,7 @@ def main() -> None:
     parser.add_argument("set", type=Path, help="a Kaldi-style folder")
     parser.add_argument("data", type=Path, help="a new folder for the server's data")
     parser.add_argument("--preset", choices=PRESETS, default="careful")
+    parser.add_argument("--verify", nargs="+", default=[], metavar="TERM", help="as it goes")
     options = parser.parse_args()
     if options.data.exists():
         parser.error(f"{options.data} exists; name a new folder")
@@ -26,6 +27,8 @@ def main() -> None:
         for first in range(0, len(recordings), RECORDINGS_AT_ONCE):
             end = first + RECORDINGS_AT_ONCE
             server.index(recordings[first:end])
+            for term in options.verify:
+                server.search(term, verify=True, limit=20, within=recordings[first:end])
             hours = hours_of(recordings[:end])
             if int(hours) > reported or end >= len(recordings):
                 print(f"| {hours:.1f} | {server.peak():,.0f} |", flush=True)

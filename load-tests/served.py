@@ -8,6 +8,7 @@ import subprocess
 import time
 import urllib.parse
 import urllib.request
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -78,9 +79,12 @@ class Served:
         OPENER.open(self.url + last).close()
         return cpu_seconds(self.process.pid) - before
 
-    def search(self, term: str, verify: bool, limit: int = 100) -> list[Hit]:
+    def search(
+        self, term: str, verify: bool, limit: int = 100, within: Sequence[Recording] = ()
+    ) -> list[Hit]:
         asked = {"q": term, "limit": limit, "min_score": 0, "verify": str(verify).lower()}
-        hits = self.call("/v1/search?" + urllib.parse.urlencode(asked))["hits"]
+        pairs = [*asked.items(), *(("recording", recording.name) for recording in within)]
+        hits = self.call("/v1/search?" + urllib.parse.urlencode(pairs))["hits"]
         return [(term, hit["recording"], hit["start"], hit["end"], hit["score"]) for hit in hits]
 
     def time_verified(self, terms: list[str]) -> tuple[float, list[float]]:
