@@ -20,6 +20,7 @@
     <module>engine/audio</module>
     <module>engine/speech</module>
     <module>engine/search</module>
+    <module>engine/detectors</module>
     <module>engine/training</module>
     <module>services/pipeline</module>
     <module>services/ingest</module>

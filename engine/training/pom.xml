@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>io.earshot</groupId>
-      <artifactId>earshot-search</artifactId>
+      <artifactId>earshot-detectors</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

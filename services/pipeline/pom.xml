@@ -23,7 +23,7 @@
     </dependency>
     <dependency>
       <groupId>io.earshot</groupId>
-      <artifactId>earshot-search</artifactId>
+      <artifactId>earshot-detectors</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -3,8 +3,10 @@ package io.earshot.audio;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ShortBuffer;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Queue;
@@ -106,6 +108,20 @@ public final class AudioReader implements Closeable {
     var block = new AudioBlock(position, channels);
     position += block.length();
     return block;
+  }
+
+  /**
+   * The rest of the first channel. It stops within a second after it has {@code enough} samples.
+   */
+  public short[] readFirstChannel(int enough) throws IOException {
+    List<short[]> blocks = new ArrayList<>();
+    long count = 0;
+    for (AudioBlock block; count < enough && (block = read()) != null; count += block.length()) {
+      blocks.add(block.samples(0));
+    }
+    var samples = ShortBuffer.allocate(Math.toIntExact(count));
+    blocks.forEach(samples::put);
+    return samples.array();
   }
 
   /** What was wrong with the recording, a line each; complete once {@link #read} gave null. */

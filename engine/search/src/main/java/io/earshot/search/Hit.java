@@ -1,5 +1,6 @@
 package io.earshot.search;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,9 +34,36 @@ public record Hit(
     this(recording, generation, channel, start, end, score, text, null);
   }
 
+  /** This hit with another score. */
+  public Hit withScore(double other) {
+    return new Hit(recording, generation, channel, start, end, other, text, explanation);
+  }
+
+  /** This explained hit, once its phrase has another score. The operators' factor stays. */
+  public Hit withPhraseScore(double other) {
+    Explanation why = Objects.requireNonNull(explanation);
+    var changed =
+        new Explanation(
+            why.phrase(),
+            why.phones(),
+            why.heard(),
+            why.heardWords(),
+            other,
+            why.features(),
+            why.careful());
+    return new Hit(
+        recording,
+        generation,
+        channel,
+        start,
+        end,
+        why.score() > 0 ? other * score / why.score() : other,
+        text,
+        changed);
+  }
+
   /** This hit, if something independent with that probability must hold too. */
   public Hit scaled(double probability) {
-    return new Hit(
-        recording, generation, channel, start, end, score * probability, text, explanation);
+    return withScore(score * probability);
   }
 }

@@ -13,12 +13,10 @@ import io.earshot.training.distinctive.FeatureTable;
 import io.earshot.training.encoders.EncoderKind;
 import io.earshot.training.language.TrainingLanguage;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -167,12 +165,7 @@ final class AcousticOptions {
 
   /** Deletes the steps, once the model is written. */
   static void tidy(Path out) throws IOException {
-    try (Stream<Path> files = Files.list(out.resolve(WORK))) {
-      for (Path file : files.toList()) {
-        Files.delete(file);
-      }
-    }
-    Files.delete(out.resolve(WORK));
+    ModelOutput.delete(out.resolve(WORK));
   }
 
   private void check() {

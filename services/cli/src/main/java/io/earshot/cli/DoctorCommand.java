@@ -1,5 +1,6 @@
 package io.earshot.cli;
 
+import io.earshot.detectors.FirstPass;
 import io.earshot.ingest.DiskReserve;
 import io.earshot.ingest.RefusedException;
 import io.earshot.pipeline.cluster.Cluster;
@@ -122,7 +123,7 @@ final class DoctorCommand implements Callable<Integer> {
     Path folder = recogniser.modelFolder();
     Model model = folder == null ? Model.bundled() : Model.open(folder);
     try {
-      model.newRecogniser(recogniser.preset());
+      FirstPass.newRecogniser(model, recogniser.preset());
     } catch (UncheckedIOException e) {
       throw new IOException(Failures.describe(e), e);
     }

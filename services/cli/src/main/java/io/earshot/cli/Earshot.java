@@ -33,6 +33,7 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Earshot.Version.class,
     subcommands = {
       SearchCommand.class,
+      MatchCommand.class,
       IngestCommand.class,
       ReindexCommand.class,
       TranscribeCommand.class,

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** Fits a calibration to the marks that a server holds. */
+/** Learns from the marks that a server holds. */
 final class MarkTraining {
   private MarkTraining() {}
 
@@ -42,5 +42,35 @@ final class MarkTraining {
             check.before(),
             check.after()));
     return fitter.fit();
+  }
+
+  /**
+   * Has the server cut a template from each mark that lacks one, and prints the terms that have
+   * any.
+   */
+  static void cutTemplates(ServerFinder server, Terminal terminal) throws IOException {
+    server.run(
+        terminal,
+        folder -> ServerSettings.temporary(folder, Preset.DEFAULT, null),
+        client -> {
+          JsonNode terms = client.call("POST", "/v1/templates", null).path("terms");
+          if (terms.isEmpty()) {
+            throw new UserError(
+                "no marked hit has its audio in the archive; mark a right hit or more of a term, or name a folder of speech");
+          }
+          for (JsonNode term : terms) {
+            terminal.println(
+                Terminal.printable(
+                    "%s: %s right, %s wrong%s"
+                        .formatted(
+                            term.path("term").asText(),
+                            term.path("right").asInt(),
+                            term.path("wrong").asInt(),
+                            term.path("right").asInt() == 0
+                                ? "; mark a right hit too, or it finds nothing new"
+                                : "")));
+          }
+          return Earshot.SUCCESS;
+        });
   }
 }

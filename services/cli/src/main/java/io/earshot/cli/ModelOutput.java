@@ -9,24 +9,42 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Where a command that changes a model writes the whole. */
-@SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class ModelOutput {
   /** Marks a folder that a command has begun, so that the next may take it over. */
   private static final String UNFINISHED = ".unfinished";
 
   @Option(
       names = "--out",
-      required = true,
       paramLabel = "DIR",
       description = "A new or empty folder, or the --model folder to change it in place.")
-  private Path out;
+  private @Nullable Path named;
+
+  boolean isNamed() {
+    return named != null;
+  }
 
   Path folder() {
-    return out;
+    if (named == null) {
+      throw new UserError("--out is missing; name a folder for the model with --out DIR");
+    }
+    return named;
+  }
+
+  /** Deletes a folder of steps, if it is there. */
+  static void delete(Path steps) throws IOException {
+    if (Files.exists(steps)) {
+      try (Stream<Path> files = Files.list(steps)) {
+        for (Path file : files.toList()) {
+          Files.delete(file);
+        }
+      }
+      Files.delete(steps);
+    }
   }
 
   /** Checks and creates the folder, so that a bad path fails before the work and not after it. */
   void prepare(@Nullable Path base) throws IOException {
+    Path out = folder();
     boolean inPlace = base != null && Files.exists(out) && Files.isSameFile(base, out);
     if (inPlace || Files.exists(out.resolve(UNFINISHED))) {
       return;
@@ -42,6 +60,7 @@ final class ModelOutput {
 
   /** Writes a whole model. A new folder is none until its manifest comes, last. */
   void write(Model model, Terminal terminal) throws IOException {
+    Path out = folder();
     model.copyTo(out);
     Files.deleteIfExists(out.resolve(UNFINISHED));
     terminal.note("wrote the model; use it with --model " + out);

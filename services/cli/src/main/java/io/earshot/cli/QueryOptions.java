@@ -80,6 +80,11 @@ final class QueryOptions {
       description = "The most time for that. Default: 15")
   private @Nullable String verifySeconds;
 
+  @Option(
+      names = "--no-templates",
+      description = "Do not use what marks and templates have taught.")
+  private boolean noTemplates;
+
   /** Whether a filter may leave out some of the audio. */
   boolean narrows() {
     return !recordings.isEmpty()
@@ -118,6 +123,7 @@ final class QueryOptions {
     add.accept("interval", interval);
     add.accept("explain", explain ? "true" : null);
     add.accept("verify", verify ? "true" : null);
+    add.accept("templates", noTemplates ? "false" : null);
     add.accept("verify_top", verifyTop);
     add.accept("verify_seconds", verifySeconds);
     return parameters;

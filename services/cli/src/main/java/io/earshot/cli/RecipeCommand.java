@@ -7,10 +7,15 @@ import io.earshot.training.corpus.DataFolder;
 import io.earshot.training.corpus.Recording;
 import io.earshot.training.distinctive.FeatureTable;
 import io.earshot.training.language.TrainingLanguage;
+import io.earshot.training.phrases.Material;
 import io.earshot.training.recipe.AcousticRecipe;
 import io.earshot.training.recipe.Bench;
 import io.earshot.training.recipe.DistinctiveRecipe;
 import io.earshot.training.recipe.EncoderRecipe;
+import io.earshot.training.recipe.ExampleRecipe;
+import io.earshot.training.recipe.Lab;
+import io.earshot.training.recipe.TemplateRecipe;
+import io.earshot.training.recipe.UnitRecipe;
 import io.earshot.training.sound.Clips;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,12 +43,18 @@ final class RecipeCommand implements Callable<Integer> {
   enum Name {
     ACOUSTIC,
     DISTINCTIVE,
-    ENCODERS
+    ENCODERS,
+    UNITS,
+    TEMPLATES,
+    EXAMPLES
   }
 
   @ParentCommand private Earshot earshot;
 
-  @Parameters(index = "0", paramLabel = "NAME", description = "acoustic, distinctive or encoders.")
+  @Parameters(
+      index = "0",
+      paramLabel = "NAME",
+      description = "acoustic, distinctive, encoders, units, templates or examples.")
   private Name name;
 
   @Parameters(index = "1", paramLabel = "TRAIN", description = "A Kaldi-style folder of English.")
@@ -64,7 +75,7 @@ final class RecipeCommand implements Callable<Integer> {
       names = "--only",
       split = ",",
       paramLabel = "SYSTEM",
-      description = "Some rows of the table. Default: all.")
+      description = "Some of its systems or tables. Default: all.")
   private List<String> only = List.of();
 
   @Option(
@@ -118,35 +129,56 @@ final class RecipeCommand implements Callable<Integer> {
     List<Recording> testing =
         IntStream.range(0, all.size()).filter(i -> i % every == 0).mapToObj(all::get).toList();
     var reporter = new TrainingReporter(earshot.terminal());
-    var choice =
-        new TrainingLanguage.Choice(Optional.empty(), false, train, Optional.ofNullable(mix));
     Model model = base.model();
+    Path steps = Files.createDirectories(folder).resolve("steps");
+    var lab =
+        new Lab(
+            model,
+            new Material(model, training, steps, reporter),
+            new Material(model, testing, steps, reporter),
+            Set.copyOf(only),
+            folder,
+            reporter);
     try {
-      TrainingLanguage language = TrainingLanguage.of(model, training, choice, reporter::note);
-      var material = new AcousticTrainer.Material(training, sounds, FeatureTable.english());
-      var bench =
-          new Bench(
-              new AcousticTrainer(model, language, material, folder.resolve("steps"), reporter),
-              testing,
-              Set.copyOf(only),
-              Files.createDirectories(folder),
-              reporter);
       String tables =
           switch (name) {
-            case ACOUSTIC -> {
-              MceOptions.Split split = new MceOptions().split(training);
-              yield new AcousticRecipe(
-                      bench, language.model(), split.training(), split.heldOut(), iterations)
-                  .run();
-            }
-            case DISTINCTIVE -> new DistinctiveRecipe(bench, view, testSounds).run();
-            case ENCODERS -> new EncoderRecipe(bench, view).run();
+            case UNITS -> new UnitRecipe(lab).run();
+            case TEMPLATES -> new TemplateRecipe(lab).run();
+            case EXAMPLES -> new ExampleRecipe(lab).run();
+            default -> trainAcoustic(lab, sounds, testSounds);
           };
       earshot.terminal().out().write(tables);
     } catch (IllegalArgumentException e) {
       throw new UserError(String.valueOf(e.getMessage()));
     }
     return Earshot.SUCCESS;
+  }
+
+  private String trainAcoustic(Lab lab, short[] sounds, short[] testSounds) throws IOException {
+    List<Recording> training = lab.train().recordings();
+    var choice =
+        new TrainingLanguage.Choice(Optional.empty(), false, train, Optional.ofNullable(mix));
+    TrainingLanguage language =
+        TrainingLanguage.of(lab.model(), training, choice, lab.reporter()::note);
+    var material = new AcousticTrainer.Material(training, sounds, FeatureTable.english());
+    var bench =
+        new Bench(
+            new AcousticTrainer(
+                lab.model(), language, material, folder.resolve("steps"), lab.reporter()),
+            lab.test().recordings(),
+            lab.only(),
+            folder,
+            lab.reporter());
+    return switch (name) {
+      case DISTINCTIVE -> new DistinctiveRecipe(bench, view, testSounds).run();
+      case ENCODERS -> new EncoderRecipe(bench, view).run();
+      default -> {
+        MceOptions.Split split = new MceOptions().split(training);
+        yield new AcousticRecipe(
+                bench, language.model(), split.training(), split.heldOut(), iterations)
+            .run();
+      }
+    };
   }
 
   private short[] sounds(@Nullable Path file) throws IOException {

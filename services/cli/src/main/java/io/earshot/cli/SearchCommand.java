@@ -34,9 +34,10 @@ final class SearchCommand implements Callable<Integer> {
 
   @Parameters(
       index = "0",
+      arity = "0..1",
       paramLabel = "QUERY",
       description = "A word or a phrase, or several with AND, OR, NOT, NEAR/seconds and brackets.")
-  private String query;
+  private String query = "";
 
   @Parameters(
       index = "1..*",
@@ -71,6 +72,15 @@ final class SearchCommand implements Callable<Integer> {
       description = "Write each hit's audio to this folder as a WAV file.")
   private @Nullable Path clips;
 
+  @Option(
+      names = "--like",
+      paramLabel = "CLIP",
+      description =
+          "Search for what this audio file says, in place of a QUERY. May be repeated, with other examples of the same.")
+  private List<String> examples = new ArrayList<>();
+
+  private final List<Map.Entry<String, byte[]>> exampleParts = new ArrayList<>();
+
   @Mixin private QueryOptions options;
   @Mixin private ChannelOptions channels;
   @Mixin private ServerOptions server;
@@ -79,6 +89,12 @@ final class SearchCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     checkOptions();
     Terminal terminal = earshot.terminal();
+    for (String example : examples) {
+      exampleParts.add(ClipFile.partOf(ClipFile.read(example, terminal)));
+    }
+    if (!examples.isEmpty() && !query.isEmpty()) {
+      paths.add(0, query);
+    }
     List<Upload> uploads = Upload.prepare(Inputs.find(paths, terminal), terminal);
     if (uploads.isEmpty() && !paths.isEmpty()) {
       return Earshot.ERROR;
@@ -139,15 +155,20 @@ final class SearchCommand implements Callable<Integer> {
 
   private List<Map.Entry<String, String>> parameters(int most) {
     List<Map.Entry<String, String>> parameters = options.parameters();
-    parameters.add(Map.entry("q", query));
+    if (examples.isEmpty()) {
+      parameters.add(Map.entry("q", query));
+    }
     parameters.add(Map.entry("limit", Integer.toString(most)));
     parameters.add(Map.entry("min_score", BigDecimal.valueOf(minScore).toPlainString()));
     return parameters;
   }
 
   private void checkOptions() {
-    if (query.isBlank()) {
+    if (query.isBlank() && examples.isEmpty()) {
       throw new UserError("the query is empty; give a word or a phrase to look for");
+    }
+    if (export != null && !examples.isEmpty()) {
+      throw new UserError("--export does not go with --like; use --json");
     }
     if (export != null && (json || clips != null || !Set.of("csv", "ndjson").contains(export))) {
       throw new UserError("--export takes csv or ndjson, and does not go with --json or --clips");
@@ -169,7 +190,7 @@ final class SearchCommand implements Callable<Integer> {
       // Naming a recording keeps the trial from searching the whole archive.
       List<Map.Entry<String, String>> trial = parameters(1);
       trial.add(Map.entry("recording", "none"));
-      client.search(trial);
+      ask(client, trial);
       new Ingester(
               client,
               new Ingester.Choices(channels.mode(), server.ownPreset(), null, List.of()),
@@ -181,12 +202,19 @@ final class SearchCommand implements Callable<Integer> {
 
   private JsonNode searchWholeIndex(ServerClient client, List<Map.Entry<String, String>> parameters)
       throws IOException {
-    JsonNode answer = client.search(parameters);
+    JsonNode answer = ask(client, parameters);
     for (int attempt = 1; attempt < MAX_ATTEMPTS && !isComplete(answer); attempt++) {
       Futures.pause(RETRY_MILLIS);
-      answer = client.search(parameters);
+      answer = ask(client, parameters);
     }
     return answer;
+  }
+
+  private JsonNode ask(ServerClient client, List<Map.Entry<String, String>> parameters)
+      throws IOException {
+    return examples.isEmpty()
+        ? client.search(parameters)
+        : client.postForm("/v1/search/example", parameters, exampleParts);
   }
 
   private static boolean isComplete(JsonNode answer) {

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.earshot.query.Credentials;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -23,7 +24,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.net.ssl.HttpsURLConnection;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLHandshakeException;
@@ -107,7 +110,7 @@ final class ServerClient {
               connection.setReadTimeout(10 * REPLY_MILLIS);
               return body == null
                   ? connection
-                  : withBody(connection, "application/json", body.toString());
+                  : withBody(connection, "application/json", body.toString().getBytes(UTF_8));
             }));
   }
 
@@ -214,15 +217,15 @@ final class ServerClient {
   }
 
   private HttpURLConnection post(String route, String type, String text) throws IOException {
-    return withBody(open("POST", route), type, text);
+    return withBody(open("POST", route), type, text.getBytes(UTF_8));
   }
 
-  private static HttpURLConnection withBody(HttpURLConnection connection, String type, String text)
+  private static HttpURLConnection withBody(HttpURLConnection connection, String type, byte[] bytes)
       throws IOException {
     connection.setRequestProperty("Content-Type", type);
     connection.setDoOutput(true);
     try (OutputStream body = connection.getOutputStream()) {
-      body.write(text.getBytes(UTF_8));
+      body.write(bytes);
     }
     return connection;
   }
@@ -230,6 +233,35 @@ final class ServerClient {
   /** Sent as a form, since a list of recordings outgrows a URL. */
   JsonNode search(List<Map.Entry<String, String>> parameters) throws Refusal {
     return accepted(postSearch(parameters));
+  }
+
+  /** Posts a form with these parameters and files, by the names of their parts. */
+  JsonNode postForm(
+      String route,
+      List<Map.Entry<String, String>> parameters,
+      List<Map.Entry<String, byte[]>> files)
+      throws Refusal {
+    String boundary = UUID.randomUUID().toString();
+    var body = new ByteArrayOutputStream();
+    Stream.concat(
+            Stream.of(Map.entry("parameters", form(parameters).getBytes(UTF_8))), files.stream())
+        .forEach(
+            part -> {
+              body.writeBytes(
+                  "--%s\r\nContent-Disposition: form-data; name=\"%s\"\r\n\r\n"
+                      .formatted(boundary, part.getKey())
+                      .getBytes(UTF_8));
+              body.writeBytes(part.getValue());
+              body.writeBytes("\r\n".getBytes(UTF_8));
+            });
+    body.writeBytes(("--" + boundary + "--\r\n").getBytes(UTF_8));
+    return accepted(
+        exchange(
+            () ->
+                withBody(
+                    open("POST", route),
+                    "multipart/form-data; boundary=" + boundary,
+                    body.toByteArray())));
   }
 
   Export export(List<Map.Entry<String, String>> parameters) throws Refusal {

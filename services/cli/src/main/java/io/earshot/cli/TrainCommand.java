@@ -56,7 +56,12 @@ final class TrainCommand implements Callable<Integer> {
     CONFUSIONS,
     CALIBRATION,
     VERIFICATION,
-    GATE
+    GATE,
+    UNITS,
+    DIRECT,
+    TEMPLATES,
+    CRF,
+    LIKENESS
   }
 
   @ParentCommand private Earshot earshot;
@@ -67,8 +72,9 @@ final class TrainCommand implements Callable<Integer> {
       description =
           "acoustic (a new acoustic model), adapt (the default one), guide (its phone network), weights (the language weight and"
               + " penalties), mce (the graph),"
-              + " g2p (letter-to-sound, from the model's lexicon), confusions, calibration, verification or gate"
-              + " (tells speech from other sounds).")
+              + " g2p (letter-to-sound, from the model's lexicon), confusions, calibration, verification, gate"
+              + " (tells speech from other sounds), units (multi-phone units), direct (for match), templates (of words),"
+              + " crf (rescoring) or likeness (the scores of examples and marks).")
   private Kind kind;
 
   @Parameters(
@@ -76,7 +82,7 @@ final class TrainCommand implements Callable<Integer> {
       arity = "0..1",
       paramLabel = "DATA",
       description =
-          "A Kaldi-style folder: wav.scp, text and perhaps segments. Not for g2p. Without it, calibration learns from the marks on hits.")
+          "A Kaldi-style folder: wav.scp, text and perhaps segments. Not for g2p. Without it, calibration and templates learn from the marks on hits.")
   private @Nullable Path data;
 
   @Mixin private ModelOutput output;
@@ -100,6 +106,7 @@ final class TrainCommand implements Callable<Integer> {
   private boolean afresh;
 
   @Mixin private AcousticOptions acoustic;
+  @Mixin private DetectorOptions detectors;
   @Mixin private MceOptions mce;
   @Mixin private RecogniserOptions recogniser;
   @Mixin private ServerFinder server;
@@ -110,6 +117,8 @@ final class TrainCommand implements Callable<Integer> {
     try {
       if (kind == Kind.MCE) {
         trainMce(model);
+      } else if (kind == Kind.TEMPLATES && data == null && !output.isNamed()) {
+        MarkTraining.cutTemplates(server, earshot.terminal());
       } else {
         output.prepare(recogniser.modelFolder());
         output.write(train(model), earshot.terminal());
@@ -142,6 +151,14 @@ final class TrainCommand implements Callable<Integer> {
       }
       case WEIGHTS -> {
         return new WeightTuner(model, recogniser.preset(), recordings(), reporter()).tune();
+      }
+      case UNITS, DIRECT, TEMPLATES, CRF, LIKENESS -> {
+        if (kind == Kind.TEMPLATES && data == null) {
+          // They stay with their marks, so that they go when a recording does.
+          MarkTraining.cutTemplates(server, earshot.terminal());
+          return model;
+        }
+        return detectors.train(kind, model, recordings(), output.folder(), reporter());
       }
       case G2P -> {
         letterToSound(model, part);

@@ -3,6 +3,7 @@ package io.earshot.cli;
 import io.earshot.audio.AudioBlock;
 import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
+import io.earshot.detectors.FirstPass;
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Recogniser;
@@ -32,7 +33,7 @@ final class Transcriber {
 
   Transcriber(Model model, Preset preset, OrderedWork work, Terminal terminal, Progress progress) {
     this.frontEnd = model.frontEnd(preset);
-    this.recognisers = ThreadLocal.withInitial(() -> model.newRecogniser(preset));
+    this.recognisers = ThreadLocal.withInitial(() -> FirstPass.newRecogniser(model, preset));
     this.work = work;
     this.terminal = terminal;
     this.progress = progress;

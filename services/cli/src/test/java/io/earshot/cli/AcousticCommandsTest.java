@@ -4,13 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.earshot.audio.OpusWriter;
+import io.earshot.detectors.templates.Detectors;
 import io.earshot.speech.model.Model;
+import io.earshot.training.corpus.Recording;
 import io.earshot.training.corpus.Utterance;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
@@ -207,6 +211,63 @@ class AcousticCommandsTest {
         .noneMatch(
             line -> line.contains("flat start, pass") || line.contains("training the encoder"));
     assertThat(errors(data, "recipe/mmi_ss")).isLessThan(0.3);
+  }
+
+  @Test
+  void detectorsAreTrainedIntoAModelThatStillHearsAndMatches() throws IOException {
+    Path model = home.resolve("detectors");
+    assertThat(shell.run("model", "build", data, "--out", model).status()).isZero();
+    for (String kind : List.of("units", "direct", "crf")) {
+      Shell.Result result =
+          shell.run("train", kind, data, "--model", model, "--out", model, "--unit-stream");
+      assertThat(result.errors()).last().asString().contains("wrote the model");
+      assertThat(model.resolve("search/" + kind + ".gz")).exists();
+    }
+    Path clip = Files.write(home.resolve("clip.opus"), OpusWriter.encode(saidAt("blanket")));
+
+    assertThat(errors(data, "detectors")).isLessThan(0.1);
+    assertThat(model.resolve("detector-work")).doesNotExist();
+    assertThat(shell.run("match", clip, "basket", "Blanket", "banquet", "--model", model).lines())
+        .hasSize(3)
+        .first()
+        .asString()
+        .endsWith(" Blanket");
+    shell.run("match", clip).failedWith("no entries");
+    shell.run("match", Shell.SAMPLES.resolve(AUDIO.get(0)), "yes").failedWith("over 20 s");
+    assertThat(
+            shell
+                .run(
+                    "search",
+                    "--like",
+                    clip,
+                    Shell.SAMPLES.resolve(AUDIO.get(0)),
+                    "--data",
+                    home.resolve("like"))
+                .lines())
+        .first()
+        .asString()
+        .containsPattern(
+            "lighthouse.mp3:0:%d.* keeper".formatted((int) startOf("blanket", aligned.lines())));
+  }
+
+  private static short[] saidAt(String word) {
+    int start = (int) (16_000 * startOf(word, aligned.lines()));
+    return Arrays.copyOfRange(
+        new Recording("", Shell.SAMPLES.resolve(AUDIO.get(0)), List.of()).samples(),
+        start,
+        start + 8000);
+  }
+
+  @Test
+  void templatesNeedFortyExamplesAndThenServeTheirWord() throws IOException {
+    Path model = home.resolve("templates");
+    shell
+        .run("train", "templates", data, "--out", model, "--word=Lighthouse")
+        .failedWith("said 3 times", "need 40");
+
+    assertThat(shell.run("train", "templates", data, "--out", model).status()).isZero();
+
+    assertThat(Detectors.of(Model.open(model)).byWord()).containsOnlyKeys("the");
   }
 
   @Test

@@ -12,7 +12,11 @@ import org.junit.jupiter.api.Test;
 /** The dependency rules. They are checked here because this module sees all the others. */
 class ArchitectureTest {
   private static final String[] ENGINE = {
-    "io.earshot.audio..", "io.earshot.speech..", "io.earshot.search..", "io.earshot.training.."
+    "io.earshot.audio..",
+    "io.earshot.speech..",
+    "io.earshot.search..",
+    "io.earshot.detectors..",
+    "io.earshot.training.."
   };
   private static final JavaClasses CLASSES =
       new ClassFileImporter()

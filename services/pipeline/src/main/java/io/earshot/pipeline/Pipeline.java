@@ -1,5 +1,6 @@
 package io.earshot.pipeline;
 
+import io.earshot.detectors.FirstPass;
 import io.earshot.pipeline.archive.Archiver;
 import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.pipeline.cluster.Lane;
@@ -19,10 +20,10 @@ import io.earshot.pipeline.stream.StageContext;
 import io.earshot.pipeline.stream.StreamsApp;
 import io.earshot.pipeline.stream.StreamsApp.Shape;
 import io.earshot.pipeline.verify.SecondPass;
+import io.earshot.pipeline.verify.TemplatePass;
 import io.earshot.pipeline.watch.RuleBook;
 import io.earshot.schemas.IndexOwner;
 import io.earshot.search.Searcher;
-import io.earshot.speech.model.Model;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -83,6 +84,7 @@ public final class Pipeline implements AutoCloseable {
   private final Supplier<Searcher> searcher;
   private final RuleBook rules;
   private final SecondPass secondPass;
+  private final TemplatePass templates;
   private final Wishes wishes;
   private final Node node;
   private final Housekeeper housekeeper;
@@ -94,7 +96,7 @@ public final class Pipeline implements AutoCloseable {
   private final ScheduledExecutorService chores =
       Executors.newScheduledThreadPool(6, Daemons.named("earshot-chores"));
 
-  /** Sets nothing going yet. */
+  /** One whose watchlists use no templates. */
   public Pipeline(
       Cluster cluster,
       Admin admin,
@@ -103,7 +105,21 @@ public final class Pipeline implements AutoCloseable {
       RuleBook rules,
       SecondPass secondPass,
       Node node) {
+    this(cluster, admin, shared, searcher, rules, secondPass, TemplatePass.none(), node);
+  }
+
+  /** Sets nothing going yet. */
+  public Pipeline(
+      Cluster cluster,
+      Admin admin,
+      StageContext shared,
+      Supplier<Searcher> searcher,
+      RuleBook rules,
+      SecondPass secondPass,
+      TemplatePass templates,
+      Node node) {
     this.secondPass = secondPass;
+    this.templates = templates;
     // Another process shows its audio only once that is in a file.
     wishes = new Wishes(Duration.ofSeconds(node.roles().contains(Role.FEATURES) ? 2 : 30));
     this.rules = rules;
@@ -129,7 +145,7 @@ public final class Pipeline implements AutoCloseable {
                   indexStores,
                   node.owner(),
                   cluster::newConsumer,
-                  new IndexStage.Watching(rules::rules, secondPass, wishes::flag)));
+                  new IndexStage.Watching(rules::rules, secondPass, templates, wishes::flag)));
       if (cluster.hasStandbys()) {
         var copies = new Standbys(index, cluster, shared.records(), node.owner());
         standbys = copies;
@@ -236,7 +252,7 @@ public final class Pipeline implements AutoCloseable {
   }
 
   private void startDecoders() {
-    var recognisers = new Recognisers(Model::newRecogniser);
+    var recognisers = new Recognisers(FirstPass::newRecogniser);
     var lag = new LiveLag();
     StreamsApp bulk =
         start(

@@ -19,6 +19,7 @@ record HitView(
     double score,
     @Nullable Boolean verified,
     @Nullable String unverifiedBecause,
+    @Nullable Boolean templates,
     @Nullable Double firstPassScore,
     String text,
     @Nullable String feed,
@@ -46,6 +47,7 @@ record HitView(
         null,
         null,
         null,
+        null,
         hit.text(),
         feed,
         time,
@@ -61,7 +63,7 @@ record HitView(
                 why.parts()));
   }
 
-  HitView judged(Verdict verdict, boolean explain) {
+  HitView judged(Verdict verdict) {
     return new HitView(
         id,
         recording,
@@ -71,11 +73,48 @@ record HitView(
         verdict.score(),
         verdict.obstacle() == null,
         verdict.obstacle(),
-        score,
+        Boolean.TRUE.equals(templates),
+        firstPassScore == null ? score : firstPassScore,
         text,
         feed,
         time,
-        explain ? explanation : null);
+        explanation);
+  }
+
+  HitView byTemplates(double before) {
+    return new HitView(
+        id,
+        recording,
+        channel,
+        start,
+        end,
+        score,
+        verified,
+        unverifiedBecause,
+        true,
+        before,
+        text,
+        feed,
+        time,
+        explanation);
+  }
+
+  HitView unexplained() {
+    return new HitView(
+        id,
+        recording,
+        channel,
+        start,
+        end,
+        score,
+        verified,
+        unverifiedBecause,
+        templates,
+        firstPassScore,
+        text,
+        feed,
+        time,
+        null);
   }
 
   static double seconds(long samples) {

@@ -31,6 +31,9 @@ enum Permission {
   SEARCH(
       "GET /v1/search",
       "POST /v1/search",
+      "POST /v1/search/example",
+      "POST /v1/match",
+      "POST /v1/templates",
       "GET /v1/recordings",
       "GET /v1/recordings/{id}/transcript",
       "GET /v1/recordings/{id}/audio",

@@ -22,12 +22,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * Writes what a search found, as JSON, CSV or NDJSON.
  *
- * @param verified the hits to show in place of the result's, if verification was asked for
+ * @param revised the hits to show in place of the result's, if they have had a second look
  */
 record SearchAnswer(
     SearchRequest request,
     Index.Result result,
-    @Nullable List<HitView> verified,
+    @Nullable List<HitView> revised,
     List<GapView> gaps) {
   private static final String SUMMARY_HEADER = "Earshot-Summary";
   private static final List<String> HIT_COLUMNS =
@@ -77,7 +77,7 @@ record SearchAnswer(
       return;
     }
     Map<String, @Nullable Object> answer = new LinkedHashMap<>();
-    answer.put(grouped ? "recordings" : "hits", verified == null ? rows : verified);
+    answer.put(grouped ? "recordings" : "hits", revised == null ? rows : revised);
     answer.putAll(summary());
     if (listing != null && listing.interval() != null) {
       answer.put("counts", counts(result.found().tally()));

@@ -1,5 +1,6 @@
 package io.earshot.query;
 
+import io.earshot.detectors.examples.MarkedTerm;
 import io.earshot.pipeline.cluster.Keys;
 import io.earshot.pipeline.cluster.Times;
 import io.earshot.pipeline.index.Filter;
@@ -18,11 +19,13 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +34,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param search for a full search it asks for one row more than the limit, to tell the last page
  * @param fingerprint of what the positions depend on, so that a cursor fits only its own search
+ * @param minScore what a hit must have in the end
+ * @param byTemplates whether one of its phrases has templates that are to be used
  */
 record SearchRequest(
     Search search,
@@ -38,6 +43,8 @@ record SearchRequest(
     String format,
     int fingerprint,
     boolean explain,
+    double minScore,
+    boolean byTemplates,
     @Nullable Verifying verifying) {
   private static final int DEFAULT_LIMIT = 20;
   private static final int MAX_LIMIT = 1000;
@@ -50,14 +57,11 @@ record SearchRequest(
 
   private record Cursor(int fingerprint, @Nullable Position after) {}
 
-  static SearchRequest of(Parameters parameters, Caller caller) {
+  /** {@code isTaught} tells whether a phrase has templates. */
+  static SearchRequest of(Parameters parameters, Caller caller, Predicate<String> isTaught) {
     String query = parameters.required("q");
     if (query.isBlank()) {
       throw new Problem(400, "the query is empty; give q a word or a phrase");
-    }
-    List<String> recordings = parameters.all("recording");
-    if (recordings.size() > MAX_RECORDINGS) {
-      throw new Problem(400, "a search may name at most " + MAX_RECORDINGS + " recordings");
     }
     String format = parameters.choice("format", "json", "csv", "ndjson");
     boolean export = !format.equals("json");
@@ -77,19 +81,66 @@ record SearchRequest(
                 .anyMatch(name -> !parameters.all(name).isEmpty());
     int fingerprint = full ? fingerprint(parameters) : 0;
     double minScore = parameters.probability("min_score", DEFAULT_MIN_SCORE);
-    Verifying verifying = Verifying.of(parameters, minScore, export);
-    // Verification may raise weak hits, but pages and counts must not depend on it.
-    boolean digs = verifying != null && !full;
+    Verifying verifying = Verifying.of(parameters, export);
+    boolean byTemplates =
+        parameters.choice("templates", "true", "false").equals("true")
+            && !export
+            && parameters.choice("group", "hit", "recording").equals("hit")
+            && expression.phrases().stream().map(Expression.Phrase::text).anyMatch(isTaught);
+    // A second look may raise weak hits, but pages and counts must not depend on it.
+    int looks =
+        Math.max(verifying == null ? 0 : verifying.top(), byTemplates ? MarkedTerm.HEARD : 0);
     var search =
         new Search(
             query,
-            full ? limit + 1 : Math.max(limit, verifying == null ? 0 : verifying.top()),
-            digs ? Math.min(minScore, Verifier.LEAST_SCORE) : minScore,
-            recordings.isEmpty() ? null : new HashSet<>(recordings),
+            full ? limit + 1 : Math.max(limit, looks),
+            looks > 0 && !full ? Math.min(minScore, Verifier.LEAST_SCORE) : minScore,
+            recordings(parameters),
             filter(parameters, caller),
             full ? listing(parameters, expression, fingerprint) : null,
-            explain || verifying != null);
-    return new SearchRequest(search, limit, format, fingerprint, explain, verifying);
+            explain || looks > 0);
+    return new SearchRequest(
+        search, limit, format, fingerprint, explain, minScore, byTemplates, verifying);
+  }
+
+  /** That of a search by example, which has no query. */
+  static SearchRequest ofExample(Parameters parameters, Caller caller) {
+    for (String name :
+        List.of(
+            "q", "order", "group", "window", "cursor", "interval", "format", "explain", "verify")) {
+      if (!parameters.all(name).isEmpty()) {
+        throw new Problem(
+            400,
+            "a search by example takes only a limit, a least score and filters; leave out " + name);
+      }
+    }
+    int limit = parameters.integer("limit", DEFAULT_LIMIT, 1, MAX_LIMIT);
+    double minScore = parameters.probability("min_score", DEFAULT_MIN_SCORE);
+    var search =
+        new Search(
+            "", limit, minScore, recordings(parameters), filter(parameters, caller), null, false);
+    return new SearchRequest(search, limit, "json", 0, false, minScore, false, null);
+  }
+
+  /** The page that hits make once they have had a second look. */
+  List<HitView> page(List<HitView> hits) {
+    Listing listing = search.listing();
+    Stream<HitView> kept =
+        hits.stream()
+            .filter(hit -> hit.score() >= minScore)
+            .map(hit -> explain ? hit : hit.unexplained());
+    boolean byScore = listing == null || listing.order() == Order.SCORE;
+    return (byScore ? kept.sorted(Comparator.comparingDouble(hit -> -hit.score())) : kept)
+        .limit(limit)
+        .toList();
+  }
+
+  private static @Nullable Set<String> recordings(Parameters parameters) {
+    List<String> recordings = parameters.all("recording");
+    if (recordings.size() > MAX_RECORDINGS) {
+      throw new Problem(400, "a search may name at most " + MAX_RECORDINGS + " recordings");
+    }
+    return recordings.isEmpty() ? null : new HashSet<>(recordings);
   }
 
   /** The cursor of the page that follows a row. */

@@ -1,5 +1,8 @@
 package io.earshot.query;
 
+import io.earshot.detectors.FirstPass;
+import io.earshot.detectors.examples.Likeness;
+import io.earshot.detectors.templates.Detectors;
 import io.earshot.pipeline.Role;
 import io.earshot.pipeline.cluster.Cluster;
 import io.earshot.pipeline.cluster.Records;
@@ -96,10 +99,12 @@ final class ServedModels implements AutoCloseable {
       model.frontEnd();
     }
     if (roles.contains(Role.DECODE)) {
-      model.newRecogniser(settings.decoding().preset());
+      FirstPass.newRecogniser(model, settings.decoding().preset());
     }
     if (roles.contains(Role.INDEX)) {
       newSearcher(model).load();
+      Detectors.of(model);
+      Likeness.FILE.of(model);
     }
   }
 

@@ -14,11 +14,15 @@ import io.earshot.pipeline.embedded.EmbeddedBroker;
 import io.earshot.pipeline.embedded.EmbeddedRegistry;
 import io.earshot.pipeline.stream.RecentDeletions;
 import io.earshot.pipeline.stream.StageContext;
+import io.earshot.pipeline.verify.Ears;
 import io.earshot.pipeline.verify.SecondPass;
+import io.earshot.pipeline.verify.TaughtTerms;
+import io.earshot.pipeline.verify.TemplatePass;
 import io.earshot.pipeline.watch.RuleBook;
 import io.earshot.query.ServerSettings.Embedded;
 import io.earshot.query.ServerSettings.External;
 import io.earshot.schemas.IndexOwner;
+import io.earshot.schemas.Mark;
 import io.earshot.speech.Preset;
 import io.earshot.speech.model.Model;
 import io.earshot.speech.neural.NeuralModel;
@@ -105,7 +109,6 @@ public final class Server implements AutoCloseable {
     Model first = model();
     DataFolder folder =
         settings.roles().equals(Set.of(Role.QUERY)) ? null : keep(DataFolder.lock(settings.data()));
-    String instance = folder == null ? "" : folder.instance();
     Tls tls = settings.access().tls();
     String certificate = tls == null ? null : tls.certificate;
     HttpService http = keep(HttpService.bind(settings.host(), settings.port(), tls));
@@ -113,20 +116,44 @@ public final class Server implements AutoCloseable {
     var sites = new Sites(http.isLoopback(), settings.live().publicUrl());
     Gate gate = settings.access().gate(settings.data(), sites, ownerSecret);
     url = http.url();
+    var metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    var owner = new IndexOwner(0, http.advertisedUrl().toString(), ApiKey.newSecret(), certificate);
+    Services.Core core = startCore(first, folder, owner, metrics);
+    // Kept again, so that it stops after the feeds and listeners that hold its threads.
+    keep(http);
+    var services = new Services(settings, core, parts);
+    List<Routes> routes = new ArrayList<>(services.routes());
+    routes.add(new HealthRoutes(services::isReady, services::obstacle, gate::mayObserve, metrics));
+    routes.add(gate);
+    http.start(routes, metrics);
+    // On a cluster, the rest of the index may belong to processes that start later.
+    BooleanSupplier started =
+        settings.kafka() instanceof Embedded ? services::isReady : core.pipeline()::isReady;
+    while (!started.getAsBoolean()) {
+      Thread.sleep(READY_POLL_MILLIS);
+    }
+    if (folder != null) {
+      folder.publish(url, core.cluster(), ownerSecret, certificate);
+      keep(folder::unpublish);
+    }
+  }
+
+  private Services.Core startCore(
+      Model first, @Nullable DataFolder folder, IndexOwner owner, PrometheusMeterRegistry metrics)
+      throws IOException, InterruptedException {
     cluster = connect(folder);
     var records = new Records(cluster);
     records.registerChunkSchema();
     Admin admin = admin();
     String clusterId = clusterId(admin);
     Topics topics = topics(admin);
-    var metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     Path state = folder == null ? settings.data() : folder.state(clusterId);
     var node =
         new Pipeline.Node(
             settings.roles(),
             state,
-            instance,
-            new IndexOwner(0, http.advertisedUrl().toString(), ApiKey.newSecret(), certificate),
+            folder == null ? "" : folder.instance(),
+            owner,
             settings.decoding().threads(),
             settings.live().archives());
     var serving = keep(new ServedModels(settings, first, cluster, records, folder));
@@ -135,7 +162,6 @@ public final class Server implements AutoCloseable {
         new StageContext(records, topics, serving.models(), new RecentDeletions(), metrics);
     Producer<String, byte[]> producer = parts.producer(cluster, Duration.ZERO);
     Directory directory = keep(new Directory(cluster, records, producer));
-    var rules = new RuleBook(directory, serving::searcher);
     Archive archive =
         settings.live().archives()
             ? keep(new Archive(settings.live().openStore(settings.data())))
@@ -147,8 +173,16 @@ public final class Server implements AutoCloseable {
                 serving::searcher,
                 settings.decoding().secondPass().cacheBytes(),
                 metrics));
+    Directory.Table<Mark> marks = directory.table(Mark.class);
+    var ears = keep(new Ears());
+    var templates =
+        new TemplatePass(
+            archive, serving.models()::chosen, new TaughtTerms(marks::all, marks::version), ears);
+    var rules = new RuleBook(directory, serving::searcher, templates::taught);
     Pipeline pipeline =
-        keep(new Pipeline(cluster, admin, shared, serving::searcher, rules, secondPass, node));
+        keep(
+            new Pipeline(
+                cluster, admin, shared, serving::searcher, rules, secondPass, templates, node));
     pipeline.start();
     if (settings.kafka() instanceof External && has(Role.INDEX)) {
       pipeline.watchPeers();
@@ -156,37 +190,21 @@ public final class Server implements AutoCloseable {
     if (has(Role.INDEX)) {
       Daemons.named("earshot-warm-up").newThread(serving.searcher()::warmUp).start();
     }
-    // Kept again, so that it stops after the feeds and listeners that hold its threads.
-    keep(http);
-    var core =
-        new Services.Core(
-            cluster,
-            admin,
-            shared,
-            pipeline,
-            node,
-            serving,
-            directory,
-            rules,
-            producer,
-            archive,
-            secondPass,
-            folder);
-    var services = new Services(settings, core, parts);
-    List<Routes> routes = new ArrayList<>(services.routes());
-    routes.add(new HealthRoutes(services::isReady, services::obstacle, gate::mayObserve, metrics));
-    routes.add(gate);
-    http.start(routes, metrics);
-    // On a cluster, the rest of the index may belong to processes that start later.
-    BooleanSupplier started =
-        settings.kafka() instanceof Embedded ? services::isReady : pipeline::isReady;
-    while (!started.getAsBoolean()) {
-      Thread.sleep(READY_POLL_MILLIS);
-    }
-    if (folder != null) {
-      folder.publish(url, cluster, ownerSecret, certificate);
-      keep(folder::unpublish);
-    }
+    return new Services.Core(
+        cluster,
+        admin,
+        shared,
+        pipeline,
+        node,
+        serving,
+        directory,
+        rules,
+        producer,
+        archive,
+        secondPass,
+        templates,
+        ears,
+        folder);
   }
 
   private void checkSettings() {

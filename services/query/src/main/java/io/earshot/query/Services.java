@@ -19,7 +19,9 @@ import io.earshot.pipeline.index.IndexUnavailableException;
 import io.earshot.pipeline.index.Locator;
 import io.earshot.pipeline.index.Refiner;
 import io.earshot.pipeline.stream.StageContext;
+import io.earshot.pipeline.verify.Ears;
 import io.earshot.pipeline.verify.SecondPass;
+import io.earshot.pipeline.verify.TemplatePass;
 import io.earshot.pipeline.watch.RuleBook;
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.Mark;
@@ -63,6 +65,8 @@ final class Services {
       Producer<String, byte[]> producer,
       @Nullable Archive archive,
       SecondPass secondPass,
+      TemplatePass templates,
+      Ears ears,
       @Nullable DataFolder folder) {}
 
   private final ServerSettings settings;
@@ -112,7 +116,12 @@ final class Services {
     var log =
         new RecordingLog(
             core.producer, core.shared.records(), core.shared.topics(), index, reserve);
-    var marks = new MarkRoutes(index, core.directory.table(Mark.class));
+    var marks =
+        new MarkRoutes(
+            index,
+            core.directory.table(Mark.class),
+            core.templates,
+            has(Role.INDEX) ? core.rules::refresh : () -> {});
     if (has(Role.INDEX) && settings.storage().deletes()) {
       var retention = new Retention(settings.storage(), archive != null, log, marks::forget);
       parts.repeat(
@@ -210,8 +219,16 @@ final class Services {
     routes.add(new ReindexRoutes(index, log));
     routes.add(new RecordingRoutes(index, log, marks::forget));
     routes.add(new ClipRoutes(index, archive));
+    var searching =
+        new SearchRoutes(
+            index, core.secondPass, core.templates, core.directory, times, core.shared.metrics());
+    routes.add(searching);
     routes.add(
-        new SearchRoutes(index, core.secondPass, core.directory, times, core.shared.metrics()));
+        new ClipSearchRoutes(
+            new ExampleFinder(index, core.templates),
+            searching::gaps,
+            core.ears,
+            core.shared.models()::chosen));
     routes.add(marks);
     routes.add(new ErasureRoutes(log, marks));
     routes.add(new DeadLetterRoutes(core.cluster, core.shared.records(), core.producer));

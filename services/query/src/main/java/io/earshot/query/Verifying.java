@@ -11,30 +11,27 @@ import io.earshot.search.Explanation;
 import io.earshot.search.Hit;
 import io.earshot.search.Verifier;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The verification that a search asks for.
  *
  * @param top how many of the best candidates get it
- * @param minScore what a hit must have afterwards
  */
-record Verifying(int top, Duration budget, double minScore) {
+record Verifying(int top, Duration budget) {
   private static final int USUAL_TOP = 20;
   private static final int MOST_TOP = 200;
   private static final double USUAL_SECONDS = 15;
   private static final int MOST_SECONDS = 100;
 
   /** Null if it asks for none. */
-  static @Nullable Verifying of(Parameters parameters, double minScore, boolean isExport) {
+  static @Nullable Verifying of(Parameters parameters, boolean isExport) {
     int top = parameters.integer("verify_top", USUAL_TOP, 1, MOST_TOP);
     double seconds = parameters.decimal("verify_seconds", MOST_SECONDS).orElse(USUAL_SECONDS);
     if (parameters.choice("verify", "false", "true").equals("false")) {
@@ -43,33 +40,20 @@ record Verifying(int top, Duration budget, double minScore) {
       throw new Problem(
           400, "verify is for a page of hits; ask for JSON, and do not group by recording");
     }
-    return new Verifying(top, Duration.ofMillis(Math.round(1000 * seconds)), minScore);
+    return new Verifying(top, Duration.ofMillis(Math.round(1000 * seconds)));
   }
 
-  /** The page that the first pass's rows make once the best have been verified. */
-  List<HitView> hits(SearchRequest request, List<Row> found, Index index, SecondPass secondPass) {
-    Listing listing = request.search().listing();
-    List<Row> rows = listing == null ? found : found.stream().limit(request.limit()).toList();
+  /** The hits in their order, once the best have been verified. */
+  List<HitView> hits(List<Relistening.Heard> rows, Index index, SecondPass secondPass) {
     long deadline = System.nanoTime() + budget.toNanos();
     Map<Row, CompletableFuture<Verdict>> verdicts = new IdentityHashMap<>();
     for (Row row :
-        rows.stream()
-            .sorted(Comparator.comparingDouble(each -> -each.position().score()))
-            .toList()) {
+        Row.first(rows.stream().map(Relistening.Heard::row), Listing.Order.SCORE, rows.size())) {
       Hit hit = Objects.requireNonNull(row.hit());
       verdicts.put(row, begin(hit, verdicts.size() < top, index, secondPass, deadline));
     }
-    Stream<HitView> judged =
-        rows.stream()
-            .map(
-                row ->
-                    SearchAnswer.hit(row)
-                        .judged(
-                            Objects.requireNonNull(verdicts.get(row)).join(), request.explain()))
-            .filter(hit -> hit.score() >= minScore);
-    boolean byScore = listing == null || listing.order() == Listing.Order.SCORE;
-    return (byScore ? judged.sorted(Comparator.comparingDouble(hit -> -hit.score())) : judged)
-        .limit(request.limit())
+    return rows.stream()
+        .map(each -> each.view().judged(Objects.requireNonNull(verdicts.get(each.row())).join()))
         .toList();
   }
 

@@ -109,7 +109,8 @@ class AccessTest {
             nobody.withKey(key("monitor", Map.of())),
             shared + "|POST /v1/(recordings|transcripts)|\\w+ /v1/feeds(?!.*erase).*",
             nobody.withKey(key("uploader", Map.of(), Scope.INGEST)),
-            shared + "|GET /v1/recordings.*|\\w+ /v1/(search|watchlists|alerts|marks).*",
+            shared
+                + "|GET /v1/recordings.*|\\w+ /v1/(search|match|templates|watchlists|alerts|marks).*",
             nobody.withKey(key("searcher", Map.of(), Scope.SEARCH)));
 
     callers.forEach(

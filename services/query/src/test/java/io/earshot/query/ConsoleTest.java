@@ -11,10 +11,14 @@ import com.microsoft.playwright.Playwright;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import com.microsoft.playwright.options.AriaRole;
 import com.microsoft.playwright.options.ColorScheme;
+import io.earshot.audio.RawFormat;
 import io.earshot.speech.neural.NeuralModel;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
@@ -49,7 +53,16 @@ class ConsoleTest {
         Playwright playwright = Playwright.create(driver)) {
       PlaywrightAssertions.setDefaultAssertionTimeout(PATIENCE_MILLIS);
       Browser browser =
-          playwright.chromium().launch(new BrowserType.LaunchOptions().setExecutablePath(chromium));
+          playwright
+              .chromium()
+              .launch(
+                  new BrowserType.LaunchOptions()
+                      .setExecutablePath(chromium)
+                      .setArgs(
+                          List.of(
+                              "--use-fake-ui-for-media-stream",
+                              "--use-fake-device-for-media-stream",
+                              "--use-file-for-fake-audio-capture=" + microphone())));
       page =
           browser.newPage(
               new Browser.NewPageOptions().setViewportSize(1100, 760).setTimezoneId("UTC"));
@@ -60,6 +73,7 @@ class ConsoleTest {
       hearTheAlert();
       dropAFile();
       searchAndPlay(new Api(server.url()));
+      findMoreLikeThis();
       surviveAnOutage(icecast);
       lookAtEveryPage();
       keepTextAsText(new Api(server.url()));
@@ -178,6 +192,47 @@ class ConsoleTest {
     Assertions.assertThat(page.waitForDownload(() -> page.getByText("Export CSV").click()).path())
         .content()
         .contains("news.opus");
+  }
+
+  /** It says "the old lighthouse", again and again. */
+  private Path microphone() throws IOException {
+    short[] said = Arrays.copyOf(Arrays.copyOf(Api.samples("lighthouse.mp3"), 24_000), 56_000);
+    Path file =
+        Files.write(
+            folder.resolve("microphone.wav"),
+            RawFormat.S16LE.wavHeader(16_000, 1, 2L * said.length));
+    return Files.write(file, RawFormat.bytesOf(said), StandardOpenOption.APPEND);
+  }
+
+  private void findMoreLikeThis() {
+    Locator examples = page.getByLabel("Examples").locator("li");
+    search("yellow elephant");
+    press("More like this");
+    assertThat(page).hasTitle("By example · Earshot");
+    assertThat(page.locator(".hit").first()).containsText("elephant");
+    assertThat(examples).hasCount(1);
+
+    search("yellow elephant");
+    page.locator(".hit .play").first().click();
+    page.locator("#player-words").getByText("police").dblclick();
+    press("More like the selection");
+    assertThat(examples).hasText("policeRemove");
+    assertThat(page.locator(".hit").first()).containsText("police");
+    press("More like this");
+    assertThat(examples).hasCount(2);
+    assertThat(page.locator(".hit").first()).containsText("police");
+    shoot("by-example");
+
+    press("Remove");
+    assertThat(examples).hasCount(1);
+    press("Remove");
+    assertThat(examples).hasCount(0);
+    press("Record");
+    assertThat(page.getByText("Stop")).isVisible();
+    page.waitForTimeout(3000);
+    press("Stop");
+    assertThat(examples).containsText("The microphone");
+    assertThat(page.locator(".hit").first()).containsText("lighthouse");
   }
 
   private void surviveAnOutage(Icecast icecast) throws Exception {

@@ -25,10 +25,17 @@ public final class TrainedFile<T> {
 
   private final String name;
   private final Reader<T> reader;
+  private final Class<?> beside;
   private final Cache<Model, Map<Preset, T>> loaded = Caffeine.newBuilder().weakKeys().build();
 
   /** The part in the file {@code search/NAME} of a model's folder. */
   public TrainedFile(String name, Reader<T> reader) {
+    this(name, reader, TrainedFile.class);
+  }
+
+  /** The same, for a part whose bundled one lies beside another class. */
+  public TrainedFile(String name, Reader<T> reader, Class<?> beside) {
+    this.beside = beside;
     this.name = name;
     this.reader = reader;
   }
@@ -43,6 +50,11 @@ public final class TrainedFile<T> {
     return loaded
         .get(model, unseen -> new ConcurrentHashMap<>())
         .computeIfAbsent(preset, unseen -> load(model, preset));
+  }
+
+  /** The model's own part, for one of which none comes with Earshot. */
+  public Optional<T> ownOf(Model model) {
+    return model.has(path()) ? Optional.of(of(model)) : Optional.empty();
   }
 
   /** Where the part is in a model's folder. */
@@ -73,8 +85,7 @@ public final class TrainedFile<T> {
       try (InputStream in =
           own.isPresent()
               ? new ByteArrayInputStream(own.get())
-              : Objects.requireNonNull(
-                  TrainedFile.class.getResourceAsStream(nameFor(preset)), name)) {
+              : Objects.requireNonNull(beside.getResourceAsStream(nameFor(preset)), name)) {
         return reader.read(in);
       }
     } catch (IOException | IllegalArgumentException e) {

@@ -4,10 +4,12 @@ import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 
 /** Powers of two and logarithms good to a thousandth, made of steps that vectors also have. */
-final class FastMath {
+public final class FastMath {
   static final boolean HAS_FMA = hasFma();
 
-  static final float LN_2 = 0.6931472f;
+  /** ln 2. */
+  public static final float LN_2 = 0.6931472f;
+
   static final int MANTISSA_BITS = 23;
   static final int MANTISSA_MASK = (1 << MANTISSA_BITS) - 1;
   static final int BITS_OF_ONE = 0x3f800000;
@@ -38,7 +40,8 @@ final class FastMath {
     return HAS_FMA ? Math.fma(a, b, c) : a * b + c;
   }
 
-  static float powerOfTwo(float exponent) {
+  /** 2 to the exponent, and no less than to the -40th. */
+  public static float powerOfTwo(float exponent) {
     float clipped = Math.max(exponent, LOWEST_POWER);
     float rounded = clipped + ROUNDER;
     float f = clipped - (rounded - ROUNDER);
@@ -48,7 +51,7 @@ final class FastMath {
   }
 
   /** ln(value) + offset. */
-  static float log(float value, float offset) {
+  public static float log(float value, float offset) {
     int bits = Float.floatToRawIntBits(value);
     float exponent =
         Float.intBitsToFloat((bits >> MANTISSA_BITS) + (BITS_OF_ROUNDER - 127)) - ROUNDER;

@@ -2,7 +2,6 @@ package io.earshot.speech.decoder;
 
 import io.earshot.speech.AcousticScorer;
 import io.earshot.speech.Recogniser;
-import io.earshot.speech.Steps;
 import io.earshot.speech.acoustic.Topology;
 import io.earshot.speech.graph.Graph;
 import io.earshot.speech.lm.LanguageModel;
@@ -27,15 +26,15 @@ public final class Decoder {
 
   /** A recogniser for one thread, which takes over the scorer. */
   public Recogniser newRecogniser(AcousticScorer scorer, Pruning pruning) {
+    return newSearch(scorer, pruning);
+  }
+
+  /** The same, with its lattice open to a further pass. */
+  public LatticeSearch newSearch(AcousticScorer scorer, Pruning pruning) {
     Trellis trellis = new Trellis(network, topology.phones().size(), languageModel, rescoring);
     BeamSearch search = new BeamSearch(network, topology, scorer, pruning, trellis);
-    Lattice lattice = new Lattice(trellis, network);
-    return segment -> {
-      Steps steps = search.run(segment.frames());
-      lattice.build();
-      return Consensus.read(
-          state -> entries.get(network.label(state)), trellis.ends, lattice, segment, steps);
-    };
+    return new LatticeSearch(
+        search, trellis, new Lattice(trellis, network), state -> entries.get(network.label(state)));
   }
 
   /** A sampler for one thread, which takes over the scorer. */

@@ -1,6 +1,9 @@
 package io.earshot.speech.decoder;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
@@ -13,6 +16,9 @@ import java.util.stream.IntStream;
  * <p>where forward and backward sum exp(scale * score) over the paths before and after it.
  */
 final class Lattice {
+  /** Stands for the word end after the last. */
+  static final int FINISH = -1;
+
   /** How far below the best path the others may score. */
   private static final float BEAM = 60;
 
@@ -75,11 +81,82 @@ final class Lattice {
         linkInto(end, best - BEAM);
       }
     }
+    sumForward();
+  }
+
+  private void sumForward() {
     forward[0] = 0;
     for (int link = links - 1; link >= 0; link--) {
       forward[tos[link]] =
           logAdd(forward[tos[link]], forward[froms[link]] + SCALE * linkScores[link]);
     }
+  }
+
+  /**
+   * The links of so much posterior or on the likeliest path, less those that then lead nowhere, in
+   * order of time. The link from a final end to the finish is numbered {@code -1 - end}.
+   */
+  int[] likelyLinks(float least) {
+    float cutOff = backward[0] + (float) Math.log(least);
+    var likeliest = new BitSet();
+    Arrays.stream(likeliestPath()).forEach(likeliest::set);
+    var leadsOn = new BitSet();
+    List<Integer> kept = new ArrayList<>();
+    for (int end = firstFinal; end < ends.count(); end++) {
+      if (end == bestFinal || forward[end] + backward[end] > cutOff) {
+        kept.add(-1 - end);
+        leadsOn.set(end);
+      }
+    }
+    for (int link = 0; link < links; link++) {
+      int to = tos[link];
+      if (leadsOn.get(to)
+          && (forward[froms[link]] + SCALE * linkScores[link] + backward[to] > cutOff
+              || (likeliest.get(to) && froms[link] == ends.previous(to)))) {
+        kept.add(link);
+        leadsOn.set(froms[link]);
+      }
+    }
+    var reached = new BitSet();
+    reached.set(0);
+    IntStream.Builder ordered = IntStream.builder();
+    for (int i = kept.size() - 1; i >= 0; i--) {
+      int link = kept.get(i);
+      if (reached.get(from(link))) {
+        reached.set(Math.max(0, to(link)));
+        ordered.add(link);
+      }
+    }
+    return ordered.build().toArray();
+  }
+
+  int from(int link) {
+    return link < 0 ? -1 - link : froms[link];
+  }
+
+  int to(int link) {
+    return link < 0 ? FINISH : tos[link];
+  }
+
+  float scaledScore(int link) {
+    return SCALE * (link < 0 ? trellis.closingScore(from(link)) : linkScores[link]);
+  }
+
+  /** Keeps only what {@link #likelyLinks} gave, with other scaled scores. */
+  void rescore(int[] kept, float[] scores) {
+    int[] keptFroms = Arrays.stream(kept).map(this::from).toArray();
+    int[] keptTos = Arrays.stream(kept).map(this::to).toArray();
+    Arrays.fill(forward, 0, ends.count(), UNREACHED);
+    Arrays.fill(backward, 0, ends.count(), UNREACHED);
+    links = 0;
+    for (int i = kept.length - 1; i >= 0; i--) {
+      if (keptTos[i] == FINISH) {
+        backward[keptFroms[i]] = scores[i];
+      } else {
+        link(keptFroms[i], keptTos[i], scores[i] / SCALE);
+      }
+    }
+    sumForward();
   }
 
   private void linkInto(int to, float cutOff) {

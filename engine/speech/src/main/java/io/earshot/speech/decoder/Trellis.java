@@ -160,9 +160,12 @@ final class Trellis {
   }
 
   private float languageScore(int end, int word) {
-    return languageWeight
-        * languageModel.logProbability(
-            ends.olderWord(end), ends.lastWord(end), ends.backOff(end), word);
+    return languageWeight * logProbability(end, word);
+  }
+
+  float logProbability(int end, int word) {
+    return languageModel.logProbability(
+        ends.olderWord(end), ends.lastWord(end), ends.backOff(end), word);
   }
 
   /** The weighted log probability that the sentence stops after a word end. */

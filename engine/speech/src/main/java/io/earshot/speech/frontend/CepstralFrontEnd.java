@@ -60,6 +60,22 @@ public final class CepstralFrontEnd implements FrontEnd {
     return new CepstralChannel();
   }
 
+  /**
+   * The frames of a clip that stands alone. The gate is not asked, since it needs more to go by.
+   */
+  public Frames framesOf(short[] samples) {
+    short[] clip = Arrays.copyOf(samples, Math.max(samples.length, window()));
+    int count = 1 + (clip.length - window()) / Frames.SHIFT;
+    var channel = new CepstralChannel();
+    float[] raw = new float[count * rawDimension()];
+    for (int frame = 0; frame < count; frame++) {
+      channel.analyse(clip, frame * Frames.SHIFT, raw, frame * rawDimension());
+    }
+    boolean[] speech = new boolean[count];
+    Arrays.fill(speech, true);
+    return channel.adapt(raw, speech);
+  }
+
   private final class CepstralChannel implements Channel {
     private final float[] scratch = MelSpectrum.newScratch();
     private final float[] energies = new float[settings.filters()];
@@ -94,9 +110,12 @@ public final class CepstralFrontEnd implements FrontEnd {
           return Optional.empty();
         }
       }
-      float[] centred = Arrays.copyOf(raw, count * bands);
-      mean.subtractFrom(centred, speech);
-      return Optional.of(transform.adapt(warp.cepstra(centred)));
+      return Optional.of(adapt(Arrays.copyOf(raw, count * bands), speech));
+    }
+
+    private Frames adapt(float[] raw, boolean[] speech) {
+      mean.subtractFrom(raw, speech);
+      return transform.adapt(warp.cepstra(raw));
     }
 
     @Override

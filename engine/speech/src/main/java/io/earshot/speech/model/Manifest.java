@@ -16,8 +16,8 @@ import java.util.stream.Stream;
 
 /**
  * A model's {@code model.properties}: lines of {@code key = value} in Java's properties format.
- * Version 1 has the keys that {@link #parse} reads, all but {@code graph_delta} and {@code cepstra}
- * required; paths are relative to the model's folder.
+ * Version 1 has the keys that {@link #parse} reads, all but {@code graph_delta}, {@code cepstra}
+ * and {@code unit_stream} required; paths are relative to the model's folder.
  */
 record Manifest(
     String name,
@@ -27,7 +27,8 @@ record Manifest(
     Optional<String> graphDelta,
     CepstralSettings cepstra,
     GraphWeights graphWeights,
-    Rescoring rescoring) {
+    Rescoring rescoring,
+    Optional<Float> unitStream) {
   static final String FILE_NAME = "model.properties";
   static final String GRAPH_DELTA = "graph_delta";
   private static final int VERSION = 1;
@@ -53,7 +54,8 @@ record Manifest(
             keys.number("word_weight"),
             keys.number("silence_weight"),
             keys.number("noise_weight")),
-        new Rescoring(keys.number("language_weight"), keys.number("other_context_weight")));
+        new Rescoring(keys.number("language_weight"), keys.number("other_context_weight")),
+        keys.has("unit_stream") ? Optional.of(keys.within("unit_stream", 0, 1)) : Optional.empty());
   }
 
   private static CepstralSettings cepstra(Keys keys) throws IOException {

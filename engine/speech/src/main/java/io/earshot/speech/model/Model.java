@@ -1,6 +1,7 @@
 package io.earshot.speech.model;
 
 import io.earshot.speech.AcousticScorer;
+import io.earshot.speech.Frames;
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Recogniser;
@@ -10,6 +11,8 @@ import io.earshot.speech.acoustic.GuideFile;
 import io.earshot.speech.acoustic.ModelFiles;
 import io.earshot.speech.acoustic.TiedMixtures;
 import io.earshot.speech.decoder.Decoder;
+import io.earshot.speech.decoder.LatticeSearch;
+import io.earshot.speech.decoder.Pruning;
 import io.earshot.speech.decoder.Rescoring;
 import io.earshot.speech.frontend.CepstralFrontEnd;
 import io.earshot.speech.frontend.CepstralSettings;
@@ -58,14 +61,19 @@ public final class Model {
           "search/calibration-fast.gz",
           "search/calibration-accurate.gz",
           "search/calibration-careful.gz",
-          "search/verification.gz");
+          "search/verification.gz",
+          "search/units.gz",
+          "search/direct.gz",
+          "search/likeness.gz",
+          "search/templates.gz",
+          "search/crf.gz");
 
   private static final Lazy<Model> BUNDLED = new Lazy<>(() -> new Model(new ModelSource.Bundled()));
 
   private final ModelSource source;
   private final Manifest manifest;
   private final String id;
-  private final Lazy<FrontEnd> frontEnd;
+  private final Lazy<CepstralFrontEnd> frontEnd;
   private final Lazy<Lexicon> lexicon;
   private final Lazy<LanguageModel> languageModel;
   private final Lazy<AcousticModel> acoustic;
@@ -123,6 +131,11 @@ public final class Model {
     return preset == Preset.CAREFUL ? new Waveforms(frontEnd()) : frontEnd();
   }
 
+  /** The frames of a short clip, all of which is taken for speech. */
+  public Frames framesOf(short[] clip) {
+    return frontEnd.get().framesOf(clip);
+  }
+
   /** What transcripts that this preset makes name as their model. */
   public String id(Preset preset) {
     return preset == Preset.CAREFUL ? NeuralModel.NAME : id;
@@ -156,6 +169,11 @@ public final class Model {
     return languageModel.get();
   }
 
+  /** Whether the model carries a further file. */
+  public boolean has(String name) {
+    return source.has(name);
+  }
+
   /** A further file that the model carries, such as what search was trained to. */
   public Optional<byte[]> file(String name) throws IOException {
     return source.has(name) ? Optional.of(source.read(name)) : Optional.empty();
@@ -179,6 +197,16 @@ public final class Model {
   /** The same, between or beyond the presets. */
   public Recogniser newRecogniser(Effort effort) {
     return decoder.get().newRecogniser(newScorer(effort), effort.pruning());
+  }
+
+  /** A recogniser for one thread, whose scorer other searches may share. */
+  public LatticeSearch newSearch(AcousticScorer scorer, Pruning pruning) {
+    return decoder.get().newSearch(scorer, pruning);
+  }
+
+  /** The least posterior of a multi-phone unit that goes into the index; none if units stay out. */
+  public Optional<Float> unitStream() {
+    return manifest.unitStream();
   }
 
   /** What a preset stands for with this model. */

@@ -78,7 +78,10 @@ public final class ModelChange {
     settings.put("cepstra", analysis.name().toLowerCase(Locale.ROOT));
     settings.put("name", "trained");
     Model.FURTHER_FILES.stream()
-        .filter(name -> name.matches("search/(confusions|calibration|verification)(?!-careful).*"))
+        .filter(
+            name ->
+                name.matches(
+                    "search/(confusions|calibration|verification|templates|crf)(?!-careful).*"))
         .forEach(this::without);
     return withoutDelta();
   }

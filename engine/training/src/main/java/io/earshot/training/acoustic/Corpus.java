@@ -2,8 +2,8 @@ package io.earshot.training.acoustic;
 
 import io.earshot.speech.Frames;
 import io.earshot.speech.PartFormat;
+import io.earshot.speech.alignment.PhonePath;
 import io.earshot.speech.trained.Fields;
-import io.earshot.training.alignment.PhonePath;
 import io.earshot.training.corpus.Cores;
 import io.earshot.training.corpus.Work;
 import java.io.IOException;

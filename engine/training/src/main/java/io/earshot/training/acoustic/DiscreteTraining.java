@@ -1,12 +1,12 @@
 package io.earshot.training.acoustic;
 
 import io.earshot.speech.acoustic.Topology;
+import io.earshot.speech.alignment.PhonePath;
+import io.earshot.speech.alignment.TextAligner;
 import io.earshot.speech.trained.CodeTables;
 import io.earshot.speech.trained.ContextTrees;
 import io.earshot.speech.trained.Encoder;
 import io.earshot.speech.trained.Projection;
-import io.earshot.training.alignment.PhonePath;
-import io.earshot.training.alignment.TextAligner;
 import io.earshot.training.corpus.Work;
 import io.earshot.training.encoders.CodeCounts;
 import io.earshot.training.encoders.EncoderKind;

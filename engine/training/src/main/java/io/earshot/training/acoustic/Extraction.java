@@ -1,7 +1,7 @@
 package io.earshot.training.acoustic;
 
 import io.earshot.speech.FrontEnd;
-import io.earshot.training.alignment.PhonePath;
+import io.earshot.speech.alignment.PhonePath;
 import io.earshot.training.corpus.Cores;
 import io.earshot.training.corpus.Recording;
 import io.earshot.training.corpus.Reporter;

@@ -2,11 +2,11 @@ package io.earshot.training.acoustic;
 
 import io.earshot.speech.Frames;
 import io.earshot.speech.acoustic.Layer;
+import io.earshot.speech.alignment.TextAligner;
 import io.earshot.speech.trained.ContextTrees;
 import io.earshot.speech.trained.Fields;
 import io.earshot.speech.trained.Mixture;
 import io.earshot.speech.trained.Projection;
-import io.earshot.training.alignment.TextAligner;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;

@@ -1,11 +1,11 @@
 package io.earshot.training.acoustic;
 
 import io.earshot.speech.Steps;
+import io.earshot.speech.alignment.TextAligner;
 import io.earshot.speech.lexicon.Lexicon;
 import io.earshot.speech.trained.ContextTrees;
 import io.earshot.speech.trained.Mixture;
 import io.earshot.speech.trained.Projection;
-import io.earshot.training.alignment.TextAligner;
 import io.earshot.training.corpus.Reporter;
 import io.earshot.training.corpus.Work;
 import io.earshot.training.statistics.Moments;

@@ -1,8 +1,8 @@
 package io.earshot.training.acoustic;
 
 import io.earshot.speech.Frames;
+import io.earshot.speech.alignment.PhonePath;
 import io.earshot.speech.trained.Fields;
-import io.earshot.training.alignment.PhonePath;
 import io.earshot.training.statistics.Labelled;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;

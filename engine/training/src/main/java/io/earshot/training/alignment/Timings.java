@@ -5,6 +5,8 @@ import io.earshot.speech.Frames;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Segment;
 import io.earshot.speech.acoustic.Topology;
+import io.earshot.speech.alignment.PhonePath;
+import io.earshot.speech.alignment.TextAligner;
 import io.earshot.speech.lexicon.Lexicon;
 import io.earshot.speech.model.Model;
 import io.earshot.training.corpus.Cores;

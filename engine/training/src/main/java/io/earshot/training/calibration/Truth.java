@@ -7,18 +7,19 @@ import java.util.List;
 import java.util.Map;
 
 /** Judges one term's hits, best first. Each true occurrence is credited to the first near it. */
-final class Truth {
+public final class Truth {
   private final Map<String, List<Utterance>> utterances;
   private final List<String> words;
   private final Map<Utterance, Integer> credited = new IdentityHashMap<>();
 
   /** Takes the utterances of each recording. */
-  Truth(Map<String, List<Utterance>> utterances, String term) {
+  public Truth(Map<String, List<Utterance>> utterances, String term) {
     this.utterances = utterances;
     words = List.of(term.split(" "));
   }
 
-  boolean credits(String recording, long start, long end) {
+  /** Whether a hit is right. */
+  public boolean credits(String recording, long start, long end) {
     boolean right = false;
     for (Utterance utterance : utterances.getOrDefault(recording, List.of())) {
       if (utterance.holds(start, end)) {

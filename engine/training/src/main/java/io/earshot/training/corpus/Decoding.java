@@ -1,5 +1,6 @@
 package io.earshot.training.corpus;
 
+import io.earshot.detectors.FirstPass;
 import io.earshot.search.index.Place;
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Preset;
@@ -24,7 +25,7 @@ public final class Decoding {
   /** {@code progress} is told the seconds of audio done, by one thread at a time. */
   public Decoding(Model model, Preset preset, DoubleConsumer progress) {
     this.frontEnd = model.frontEnd(preset);
-    this.recognisers = ThreadLocal.withInitial(() -> model.newRecogniser(preset));
+    this.recognisers = ThreadLocal.withInitial(() -> FirstPass.newRecogniser(model, preset));
     this.progress = new RunningTotal(progress);
   }
 

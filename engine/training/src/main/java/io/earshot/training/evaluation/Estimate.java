@@ -3,6 +3,7 @@ package io.earshot.training.evaluation;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Random;
+import java.util.stream.IntStream;
 
 /** A figure, and its 95% interval from a bootstrap. */
 public record Estimate(double value, double low, double high) {
@@ -20,13 +21,27 @@ public record Estimate(double value, double low, double high) {
         part += parts[item];
         whole += wholes[item];
       }
-      samples[sample] = 100 * part / Math.max(1, whole);
+      samples[sample] = whole > 0 ? 100 * part / whole : 100 * part;
     }
     Arrays.sort(samples);
+    double all = Arrays.stream(wholes).sum();
     return new Estimate(
-        100 * Arrays.stream(parts).sum() / Math.max(1, Arrays.stream(wholes).sum()),
+        100 * Arrays.stream(parts).sum() / (all > 0 ? all : 1),
         samples[RESAMPLES / 40],
         samples[RESAMPLES - 1 - RESAMPLES / 40]);
+  }
+
+  /** The mean of some values, times 100. */
+  public static Estimate mean(double[] values) {
+    return percentage(values, Arrays.stream(values).map(value -> 1).toArray());
+  }
+
+  /**
+   * How much of the sum of {@code before} is gone in {@code after}, in percent. They go in pairs.
+   */
+  public static Estimate saving(double[] before, double[] after) {
+    return percentage(
+        IntStream.range(0, before.length).mapToDouble(i -> before[i] - after[i]).toArray(), before);
   }
 
   /** As {@code 12.3 (11.0 to 13.5)}. */

@@ -32,9 +32,7 @@ public record WordErrorCount(int[] errors, int[] words) {
 
   /** How many of each hundred errors of a baseline, on the same utterances, these are fewer. */
   public Estimate savingOn(WordErrorCount baseline) {
-    double[] saved = wide(baseline.errors);
-    Arrays.setAll(saved, i -> saved[i] - errors[i]);
-    return Estimate.percentage(saved, wide(baseline.errors));
+    return Estimate.saving(wide(baseline.errors), wide(errors));
   }
 
   /** The sums, utterance by utterance, for several copies of the same speech. */

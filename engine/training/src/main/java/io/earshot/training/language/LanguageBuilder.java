@@ -57,8 +57,8 @@ public final class LanguageBuilder {
       parts.add(new Part(model, share));
       return;
     }
-    TextCounts counts = new TextCounts(pronunciations, order);
-    text.lines().forEach(counts::addLine);
+    var counts = new NgramCounts(order);
+    text.lines().forEach(new Sentences(pronunciations, counts)::addLine);
     if (counts.isEmpty()) {
       throw new IOException(
           source + " has no words that the model can say: give text or an ARPA file");

@@ -26,7 +26,8 @@ final class MixShare {
 
   /** The share under which every tenth sentence is likeliest, given a model of the others. */
   static double of(Model general, List<List<String>> sentences) throws IOException {
-    var counts = new TextCounts(new Pronunciations(general), NgramList.ORDERS);
+    var counts = new NgramCounts(NgramList.ORDERS);
+    var text = new Sentences(new Pronunciations(general), counts);
     List<List<String>> heldOut = new ArrayList<>();
     for (int i = 0; i < Math.min(MOST_SENTENCES, sentences.size()); i++) {
       // In runs, since neighbouring sentences share their words more than later speech will.
@@ -38,7 +39,7 @@ final class MixShare {
           == HELD_OUT_ONE_IN / 2) {
         heldOut.add(sentences.get(i));
       } else {
-        counts.addLine(String.join(" ", sentences.get(i)));
+        text.addLine(String.join(" ", sentences.get(i)));
       }
     }
     if (counts.isEmpty() || heldOut.isEmpty()) {

@@ -76,7 +76,7 @@ public record AcousticRecipe(
             new Row("starting", "The starting model", "", name -> starting));
     var table = new Table("System", "What", "Word errors, %", "The paper's", "Times real time");
     for (Row row : bench.chosen(rows, Row::name)) {
-      Bench.Score score = bench.score(row.maker.make(row.name), Bench.Condition.CLEAN);
+      Examiner.Score score = bench.score(row.maker.make(row.name), Examiner.Condition.CLEAN);
       table.row(
           row.name, row.what, score.errors().estimate(), row.paper, Math.round(score.speed()));
     }

@@ -68,7 +68,7 @@ public record DistinctiveRecipe(Bench bench, Plan.View view, short[] noise) {
       sums.add(all);
       errors.row(
           row.name,
-          percents(List.of(bench.score(trained.model(), Bench.Condition.CLEAN).errors())),
+          percents(List.of(bench.score(trained.model(), Examiner.Condition.CLEAN).errors())),
           percents(inCar),
           row.papersErrors,
           percents(inOther),
@@ -88,7 +88,8 @@ public record DistinctiveRecipe(Bench bench, Plan.View view, short[] noise) {
         .map(
             ratio ->
                 bench
-                    .score(model, new Bench.Condition(name + " at " + ratio + " dB", sounds, ratio))
+                    .score(
+                        model, new Examiner.Condition(name + " at " + ratio + " dB", sounds, ratio))
                     .errors())
         .toList();
   }

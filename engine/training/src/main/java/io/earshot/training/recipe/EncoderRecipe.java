@@ -48,12 +48,12 @@ public record EncoderRecipe(Bench bench, Plan.View view) {
             "Times real time",
             "Speed against the first row",
             "The paper's");
-    List<Bench.Score> scores = new ArrayList<>();
+    List<Examiner.Score> scores = new ArrayList<>();
     for (Row row : bench.chosen(ROWS, Row::name)) {
       Plan.View seen = row.kind.hasThreeStreams() ? Plan.View.DIFFERENCES : view;
       AcousticTrainer.Result trained =
           bench.train(row.name(), Plans.withEncoder(row.kind, seen, row.context));
-      Bench.Score score = bench.score(trained.model(), Bench.Condition.CLEAN);
+      Examiner.Score score = bench.score(trained.model(), Examiner.Condition.CLEAN);
       scores.add(score);
       table.row(
           row.name(),

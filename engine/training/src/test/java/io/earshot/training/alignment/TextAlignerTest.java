@@ -6,6 +6,8 @@ import io.earshot.speech.Frames;
 import io.earshot.speech.Steps;
 import io.earshot.speech.acoustic.PhoneContext;
 import io.earshot.speech.acoustic.Topology;
+import io.earshot.speech.alignment.PhonePath;
+import io.earshot.speech.alignment.TextAligner;
 import io.earshot.speech.lexicon.Lexicon;
 import io.earshot.speech.trained.ContextTrees;
 import io.earshot.training.corpus.Utterance;

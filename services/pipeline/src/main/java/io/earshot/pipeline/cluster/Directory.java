@@ -42,6 +42,7 @@ public final class Directory implements AutoCloseable {
   private final TopicFollower follower;
   private final Map<String, ConcurrentNavigableMap<String, Object>> tables =
       new ConcurrentHashMap<>();
+  private final Map<String, Long> changes = new ConcurrentHashMap<>();
 
   /** Returns once it holds what the topic does now. The producer stays the caller's to close. */
   public Directory(Cluster cluster, Records records, Producer<String, byte[]> producer) {
@@ -72,6 +73,7 @@ public final class Directory implements AutoCloseable {
         entries(key[0]).put(key[1], body);
       }
     }
+    changes.merge(key[0], 1L, Long::sum);
   }
 
   private ConcurrentNavigableMap<String, Object> entries(String type) {
@@ -127,6 +129,11 @@ public final class Directory implements AutoCloseable {
     /** All entries, in the order of their keys. */
     public List<T> all() {
       return entries.values().stream().map(type::cast).toList();
+    }
+
+    /** A number that grows with each change. */
+    public long version() {
+      return changes.getOrDefault(type.getSimpleName(), 0L);
     }
 
     /** Adds or replaces an entry. */

@@ -3,6 +3,7 @@ package io.earshot.pipeline.index;
 import io.earshot.pipeline.cluster.Records;
 import io.earshot.pipeline.stream.StoreKey;
 import io.earshot.pipeline.verify.SecondPass;
+import io.earshot.pipeline.verify.TemplatePass;
 import io.earshot.pipeline.verify.Verdict;
 import io.earshot.pipeline.watch.Rule;
 import io.earshot.pipeline.watch.Rules;
@@ -29,8 +30,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The alerts of one partition that wait to be verified. They wait in the {@link Catalogue}'s store,
- * so a crash loses none, and the model runs on other threads, so indexing does not wait.
+ * The alerts of one partition that wait to be verified, or held against templates. They wait in the
+ * {@link Catalogue}'s store, so a crash loses none, and the model runs on other threads, so
+ * indexing does not wait.
  *
  * <pre>
  * v recording generation rule channel start   HeldAlert
@@ -50,11 +52,13 @@ final class HeldAlerts {
   private final Catalogue catalogue;
   private final Records records;
   private final SecondPass secondPass;
+  private final TemplatePass templates;
   private final Instant opened = Instant.now();
   private final Map<String, CompletableFuture<Optional<Verdict>>> underWay = new HashMap<>();
   private boolean hasNews;
 
-  HeldAlerts(IndexStore store, Records records, SecondPass secondPass) {
+  HeldAlerts(IndexStore store, Records records, SecondPass secondPass, TemplatePass templates) {
+    this.templates = templates;
     this.store = store;
     this.records = records;
     this.secondPass = secondPass;
@@ -90,12 +94,12 @@ final class HeldAlerts {
       Rule rule = rules.rule(StoreKey.number(entry.key(), 1)).orElse(null);
       RecordingStatus recording = recordingOf(alert);
       if (rule != null && recording != null) {
-        Verdict verdict = verdictOn(held, recording);
+        Verdict verdict = verdictOn(held, recording, rule.list().getVerify());
         if (verdict == null) {
           continue;
         } else if (verdict.score() >= rule.list().getMinScore()) {
           alert.setScore(verdict.score());
-          alert.setVerified(verdict.obstacle() == null);
+          alert.setVerified(rule.list().getVerify() && verdict.obstacle() == null);
           alert.setUnverifiedBecause(verdict.obstacle());
           alert.setRaisedAt(Instant.now());
           passed.accept(alert);
@@ -133,10 +137,10 @@ final class HeldAlerts {
   }
 
   /** Null while there is none yet. */
-  private @Nullable Verdict verdictOn(HeldAlert held, RecordingStatus recording) {
+  private @Nullable Verdict verdictOn(HeldAlert held, RecordingStatus recording, boolean verifies) {
     String id = held.getAlert().getId();
     CompletableFuture<Optional<Verdict>> work =
-        underWay.computeIfAbsent(id, unused -> begin(held, recording));
+        underWay.computeIfAbsent(id, unused -> begin(held, recording, verifies));
     if (!work.isDone()) {
       return null;
     }
@@ -145,7 +149,8 @@ final class HeldAlerts {
   }
 
   /** It ends with nothing, after a pause, if the audio may yet reach the archive. */
-  private CompletableFuture<Optional<Verdict>> begin(HeldAlert held, RecordingStatus recording) {
+  private CompletableFuture<Optional<Verdict>> begin(
+      HeldAlert held, RecordingStatus recording, boolean verifies) {
     Alert alert = held.getAlert();
     Instant since = Collections.max(List.of(opened, alert.getRaisedAt()));
     Duration left = Duration.between(Instant.now(), since.plus(PATIENCE));
@@ -159,11 +164,14 @@ final class HeldAlerts {
             held.getPhraseScore(),
             alert.getText());
     boolean hasTime = left.compareTo(RETRY_PAUSE.multipliedBy(3)) > 0;
-    return secondPass
-        .verify(
-            new SecondPass.Claim(held.getPhrase(), hit, alert.getScore()),
-            recording,
-            System.nanoTime() + left.toNanos())
+    long deadline = System.nanoTime() + left.toNanos();
+    return byTemplates(
+            new SecondPass.Claim(held.getPhrase(), hit, alert.getScore()), recording, deadline)
+        .thenCompose(
+            claim ->
+                verifies
+                    ? secondPass.verify(claim, recording, deadline)
+                    : CompletableFuture.completedFuture(new Verdict(claim.score(), null)))
         .thenCompose(
             verdict ->
                 hasTime && Verdict.NO_AUDIO.equals(verdict.obstacle())
@@ -171,5 +179,14 @@ final class HeldAlerts {
                         .completeOnTimeout(
                             Optional.empty(), RETRY_PAUSE.toMillis(), TimeUnit.MILLISECONDS)
                     : CompletableFuture.completedFuture(Optional.of(verdict)));
+  }
+
+  private CompletableFuture<SecondPass.Claim> byTemplates(
+      SecondPass.Claim claim, RecordingStatus recording, long deadline) {
+    return templates.knows(claim.phrase())
+        ? templates
+            .rescore(claim.phrase(), claim.hit(), recording, deadline)
+            .thenApply(score -> score.map(claim::withPhraseScore).orElse(claim))
+        : CompletableFuture.completedFuture(claim);
   }
 }

@@ -13,6 +13,7 @@ import io.earshot.pipeline.stream.Stage;
 import io.earshot.pipeline.stream.StageContext;
 import io.earshot.pipeline.stream.StageStore;
 import io.earshot.pipeline.verify.SecondPass;
+import io.earshot.pipeline.verify.TemplatePass;
 import io.earshot.pipeline.watch.Rules;
 import io.earshot.schemas.Alert;
 import io.earshot.schemas.Deletion;
@@ -63,7 +64,16 @@ public final class IndexStage extends Stage {
    * @param flagged is told where there has been an alert
    */
   public record Watching(
-      Supplier<Rules> rules, SecondPass secondPass, BiConsumer<Track, Stretch> flagged) {}
+      Supplier<Rules> rules,
+      SecondPass secondPass,
+      TemplatePass templates,
+      BiConsumer<Track, Stretch> flagged) {
+    /** The same without templates. */
+    public Watching(
+        Supplier<Rules> rules, SecondPass secondPass, BiConsumer<Track, Stretch> flagged) {
+      this(rules, secondPass, TemplatePass.none(), flagged);
+    }
+  }
 
   private final StageContext shared;
   private final OpenStores stores;
@@ -115,7 +125,7 @@ public final class IndexStage extends Stage {
   protected void open() {
     var store = new StageStore(context().getStateStore(STORE));
     catalogue = new Catalogue(store, records());
-    held = new HeldAlerts(store, records(), watching.secondPass);
+    held = new HeldAlerts(store, records(), watching.secondPass, watching.templates);
     var replay = new Replay(consumers, this::readAgain, partition());
     rebuilder = new Rebuilder(catalogue, replay, shared.models()::chosen);
     stores.open(partition(), context().getStateStore(STORE));

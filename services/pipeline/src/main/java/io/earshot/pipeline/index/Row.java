@@ -5,6 +5,7 @@ import io.earshot.pipeline.index.Listing.Position;
 import io.earshot.search.Hit;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,18 @@ public record Row(Position position, @Nullable Hit hit, int hitCount, @Nullable 
         recording.feed());
   }
 
-  static List<Row> first(Stream<Row> rows, Order order, int limit) {
+  /** This row of a hit, with another score. */
+  public Row withScore(double score) {
+    return new Row(
+        new Position(
+            score, position.time(), position.recording(), position.channel(), position.start()),
+        Objects.requireNonNull(hit).withScore(score),
+        hitCount,
+        feed);
+  }
+
+  /** The first so many rows in an order. */
+  public static List<Row> first(Stream<Row> rows, Order order, int limit) {
     return rows.sorted(Comparator.comparing(Row::position, order.comparator()))
         .limit(limit)
         .toList();

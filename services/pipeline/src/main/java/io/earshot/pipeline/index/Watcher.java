@@ -121,7 +121,7 @@ final class Watcher {
 
   private void raise(Rule rule, Hit hit) {
     Explanation why = Objects.requireNonNull(hit.explanation());
-    boolean waits = rule.list().getVerify() && !why.careful();
+    boolean waits = (rule.list().getVerify() || rule.isTaught()) && !why.careful();
     if (hit.score() < (waits ? rule.leastScore() : rule.list().getMinScore())) {
       return;
     }

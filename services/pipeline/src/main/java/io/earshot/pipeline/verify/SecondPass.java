@@ -1,25 +1,17 @@
 package io.earshot.pipeline.verify;
 
 import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
-import com.github.benmanes.caffeine.cache.Scheduler;
 import io.earshot.pipeline.Daemons;
 import io.earshot.pipeline.archive.Archive;
-import io.earshot.pipeline.archive.Track;
 import io.earshot.pipeline.index.RecordingStatus;
 import io.earshot.pipeline.stream.SpeechRecords;
 import io.earshot.search.Hit;
 import io.earshot.search.Searcher;
 import io.earshot.search.Verifier;
-import io.earshot.search.logic.Stretch;
-import io.earshot.speech.Segment;
 import io.earshot.speech.neural.NeuralModel;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
-import java.time.Duration;
-import java.util.Arrays;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -38,9 +30,13 @@ public final class SecondPass implements AutoCloseable {
    * @param hit with the score of its phrase alone
    * @param score with the query's operators too
    */
-  public record Claim(String phrase, Hit hit, double score) {}
-
-  private record Window(Track track, Stretch stretch, List<Stretch> erased) {}
+  public record Claim(String phrase, Hit hit, double score) {
+    /** The same once its phrase has another score. */
+    public Claim withPhraseScore(double other) {
+      return new Claim(
+          phrase, hit.withScore(other), hit.score() > 0 ? other * score / hit.score() : other);
+    }
+  }
 
   private final @Nullable Archive archive;
   private final Supplier<Searcher> searchers;
@@ -59,15 +55,7 @@ public final class SecondPass implements AutoCloseable {
     this.archive = archive;
     this.searchers = searchers;
     audioSeconds = metrics.counter("earshot.verified.seconds");
-    cache =
-        Caffeine.newBuilder()
-            .maximumWeight(cacheBytes)
-            .weigher((Window window, Verifier.Hearing heard) -> heard.bytes())
-            // So that what was deleted leaves the memory too.
-            .expireAfterWrite(Duration.ofHours(1))
-            .scheduler(Scheduler.systemScheduler())
-            .executor(Runnable::run)
-            .build();
+    cache = Window.cache(cacheBytes, Verifier.Hearing::bytes);
   }
 
   /** Never fails. Work that has not begun by the deadline, a {@link System#nanoTime}, is left. */
@@ -81,7 +69,13 @@ public final class SecondPass implements AutoCloseable {
       return CompletableFuture.completedFuture(new Verdict(claim.score, obstacle));
     }
     return CompletableFuture.supplyAsync(
-        () -> attempt(claim, windowOf(claim.hit, recording), kept, deadline), workers);
+        () ->
+            attempt(
+                claim,
+                Window.of(claim.hit, Verifier.windowOf(claim.hit), recording),
+                kept,
+                deadline),
+        workers);
   }
 
   @Override
@@ -116,30 +110,15 @@ public final class SecondPass implements AutoCloseable {
 
   private Verifier.@Nullable Hearing hear(Window window, Hit hit, Archive from, Verifier verifier)
       throws IOException, InterruptedException {
-    long start = window.stretch.start();
-    int length = (int) (window.stretch.end() - start);
-    Archive.Audio audio = from.read(window.track, start, length, window.erased);
-    if (!audio.covers(hit.start() - start, Math.min(length, hit.end() - start))) {
+    Window.Heard audio = window.read(from, hit);
+    if (audio == null) {
       return null;
     }
-    Verifier.Hearing hearing = verifier.hear(start, Arrays.copyOf(audio.samples(), audio.end()));
-    audioSeconds.increment(SpeechRecords.seconds(audio.end()));
-    if (audio.covers(0, length)) {
+    Verifier.Hearing hearing = verifier.hear(window.stretch().start(), audio.samples());
+    audioSeconds.increment(SpeechRecords.seconds(audio.samples().length));
+    if (audio.isWhole()) {
       cache.put(window, hearing);
     }
     return hearing;
-  }
-
-  private static Window windowOf(Hit hit, RecordingStatus recording) {
-    Double duration = recording.duration();
-    long end =
-        duration == null
-            ? Long.MAX_VALUE
-            : Math.max(hit.start() + 1, Math.round(duration * Segment.SAMPLE_RATE));
-    Stretch stretch = Verifier.windowOf(hit).within(new Stretch(0, end));
-    return new Window(
-        new Track(hit.recording(), hit.generation(), hit.channel()),
-        stretch,
-        recording.erased().stream().filter(stretch::overlaps).toList());
   }
 }

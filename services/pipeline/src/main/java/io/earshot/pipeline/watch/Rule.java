@@ -1,5 +1,6 @@
 package io.earshot.pipeline.watch;
 
+import io.earshot.pipeline.verify.TaughtTerms;
 import io.earshot.schemas.Watchlist;
 import io.earshot.search.Query;
 import io.earshot.search.logic.Expression;
@@ -8,6 +9,7 @@ import io.earshot.speech.Segment;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -17,16 +19,28 @@ import org.apache.commons.codec.digest.DigestUtils;
  *
  * @param id a hash of the two, which stored keys hold
  * @param phrases the expression's, by their texts
+ * @param isTaught whether one of them has templates
  */
 public record Rule(
-    long id, Watchlist list, String query, Expression expression, Map<String, Query> phrases) {
+    long id,
+    Watchlist list,
+    String query,
+    Expression expression,
+    Map<String, Query> phrases,
+    boolean isTaught) {
   /** The most seconds that a query's window and distances may add up to. */
   public static final int MOST_REACH_SECONDS = 600;
 
   private static final int WEAKER = 5;
 
+  /** One without templates. */
+  public Rule(
+      long id, Watchlist list, String query, Expression expression, Map<String, Query> phrases) {
+    this(id, list, query, expression, phrases, false);
+  }
+
   /** Throws a {@link QueryException} if the query cannot be watched. */
-  static Rule of(Watchlist list, String query, Function<String, Query> parser) {
+  static Rule of(Watchlist list, String query, Function<String, Query> parser, Set<String> taught) {
     Expression expression = Expression.parse(query);
     if (!expression.needsSpeech()) {
       throw new QueryException("It can hold where nothing was said; add a phrase with AND");
@@ -34,7 +48,14 @@ public record Rule(
     Map<String, Query> phrases = new HashMap<>();
     expression.phrases().forEach(phrase -> phrases.put(phrase.text(), phrase.pronounce(parser)));
     long id = ByteBuffer.wrap(DigestUtils.sha256(list.getId() + "/" + query)).getLong() >>> 1;
-    var rule = new Rule(id, list, query, expression, Map.copyOf(phrases));
+    var rule =
+        new Rule(
+            id,
+            list,
+            query,
+            expression,
+            Map.copyOf(phrases),
+            phrases.keySet().stream().map(TaughtTerms::termOf).anyMatch(taught::contains));
     if (rule.reach() > (long) MOST_REACH_SECONDS * Segment.SAMPLE_RATE) {
       throw new QueryException(
           "Its window and its NEAR distances may add up to %d seconds at most"
@@ -84,8 +105,8 @@ public record Rule(
     return isPlain() ? leastScore() : leastScore() / 2;
   }
 
-  /** What a hit needs to become an alert, or to be verified, which may raise it. */
+  /** What a hit needs to become an alert, or to be heard again, which may raise it. */
   public double leastScore() {
-    return list.getVerify() ? list.getMinScore() / WEAKER : list.getMinScore();
+    return list.getVerify() || isTaught ? list.getMinScore() / WEAKER : list.getMinScore();
   }
 }

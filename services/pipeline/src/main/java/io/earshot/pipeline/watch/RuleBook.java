@@ -9,6 +9,7 @@ import io.earshot.search.Searcher;
 import io.earshot.search.query.QueryException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -19,17 +20,25 @@ public final class RuleBook {
 
   private final Directory.Table<Watchlist> lists;
   private final Supplier<Searcher> searchers;
+  private final Supplier<Set<String>> taught;
 
   /** Pronouncing takes far longer than indexing, so a change pronounces only what is new. */
   private final Cache<Phrase, Query> parsed = Caffeine.newBuilder().softValues().build();
 
   private List<Watchlist> compiled = List.of();
+  private volatile Set<String> compiledTaught = Set.of();
   private volatile Rules rules;
 
   private record Phrase(Searcher searcher, String text) {}
 
-  /** Has no rules until it is refreshed. */
+  /** One that knows of no templates. */
   public RuleBook(Directory directory, Supplier<Searcher> searchers) {
+    this(directory, searchers, Set::of);
+  }
+
+  /** Has no rules until it is refreshed. {@code taught} gives the terms that have templates. */
+  public RuleBook(Directory directory, Supplier<Searcher> searchers, Supplier<Set<String>> taught) {
+    this.taught = taught;
     lists = directory.table(Watchlist.class);
     this.searchers = searchers;
     rules = new Rules(searchers.get(), List.of());
@@ -61,13 +70,15 @@ public final class RuleBook {
     return phrases;
   }
 
-  /** Makes the rules anew if the watchlists or the model have changed. */
+  /** Makes the rules anew if the watchlists, the model or the terms with templates have changed. */
   public synchronized void refresh() {
     List<Watchlist> now = lists.all();
     Searcher searcher = searchers.get();
-    if (now.equals(compiled) && searcher.equals(rules.searcher())) {
+    Set<String> terms = now.isEmpty() ? Set.of() : taught.get();
+    if (now.equals(compiled) && searcher.equals(rules.searcher()) && terms.equals(compiledTaught)) {
       return;
     }
+    compiledTaught = terms;
     List<Rule> all = new ArrayList<>();
     for (Watchlist list : now) {
       for (String query : list.getQueries()) {
@@ -85,6 +96,9 @@ public final class RuleBook {
 
   private Rule rule(Searcher searcher, Watchlist list, String query) {
     return Rule.of(
-        list, query, text -> parsed.get(new Phrase(searcher, text), key -> searcher.parse(text)));
+        list,
+        query,
+        text -> parsed.get(new Phrase(searcher, text), key -> searcher.parse(text)),
+        compiledTaught);
   }
 }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The rules of all watchlists at one time, ready to be matched together. */
@@ -54,7 +55,8 @@ public final class Rules {
         lists.stream()
             .flatMap(
                 list ->
-                    list.getQueries().stream().map(query -> Rule.of(list, query, searcher::parse)))
+                    list.getQueries().stream()
+                        .map(query -> Rule.of(list, query, searcher::parse, Set.of())))
             .toList());
   }
 

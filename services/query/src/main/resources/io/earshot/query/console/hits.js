@@ -1,6 +1,7 @@
 /** @import {Hit, Place} from "./types.js" */
 import { call } from "./api.js";
 import { attempt, button, el } from "./dom.js";
+import { searchLikePlace } from "./examples.js";
 import { clock, moment } from "./format.js";
 import { play, toggle } from "./player.js";
 
@@ -17,7 +18,7 @@ export async function loadMarks(query) {
 /**
  * A hit that plays at a click.
  * @param {Hit} hit
- * @param {string} query
+ * @param {string} [query] left out for a hit of an example, which cannot be marked
  * @param {string} [heading]
  */
 export function hitRow(hit, query, heading) {
@@ -46,8 +47,10 @@ export function hitRow(hit, query, heading) {
         el("p", "quiet", title),
       ),
       scoreBadge(hit),
-      ...markButtons(hit, query, errors),
-      el("a", { href: `#/search?${new URLSearchParams({ q: query, hit: hit.id })}` }, "Link"),
+      ...(query ? markButtons(hit, query, errors) : []),
+      button("More like this", () => attempt(errors, () => searchLikePlace(hit, title))),
+      query &&
+        el("a", { href: `#/search?${new URLSearchParams({ q: query, hit: hit.id })}` }, "Link"),
     ),
     errors,
   );

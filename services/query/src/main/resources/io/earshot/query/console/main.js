@@ -5,6 +5,7 @@ import { byId, el, fill } from "./dom.js";
 import { feedsPage, loadFeeds } from "./feeds.js";
 import { counted } from "./format.js";
 import { onKey } from "./hits.js";
+import { likePage } from "./like.js";
 import { operationsPage } from "./operations.js";
 import { close } from "./player.js";
 import { searchPage } from "./search.js";
@@ -15,6 +16,7 @@ import { watchlistsPage } from "./watchlists.js";
 /** @type {Map<string, Page>} */
 const PAGES = new Map([
   ["search", searchPage],
+  ["like", likePage],
   ["alerts", alertsPage],
   ["feeds", feedsPage],
   ["watchlists", watchlistsPage],

@@ -1,6 +1,7 @@
 /** @import {Place, Word} from "./types.js" */
 import { call, send } from "./api.js";
-import { byId, el, errorBox, fill } from "./dom.js";
+import { attempt, byId, el, errorBox, fill } from "./dom.js";
+import { searchLikePlace } from "./examples.js";
 
 /**
  * @typedef {{load(audio: HTMLAudioElement): void}} Waveform
@@ -14,6 +15,8 @@ const audio = el("audio", { controls: true });
 let waveform;
 /** @type {{start: number, end: number, element: HTMLElement}[]} */
 let words = [];
+/** The recording and channel of those words, and where their times count from. */
+let source = { recording: "", channel: 1, start: 0 };
 let turn = 0;
 
 /**
@@ -102,6 +105,8 @@ function showSound(isThere) {
  * @param {number} clipStart
  */
 function showWords(heard, hit, clipStart) {
+  source = { ...hit, start: clipStart };
+  fill(byId("player-errors"));
   words = heard.map((word) => {
     const middle = (word.start + word.end) / 2;
     const element = el("span", middle > hit.start && middle < hit.end ? "found" : "", word.text);
@@ -124,6 +129,31 @@ function follow() {
   if (!audio.paused) requestAnimationFrame(follow);
 }
 
+/** A range that only touches a word's edge selects none of it. */
+function selectedWords() {
+  const selection = getSelection();
+  if (!selection?.rangeCount) return [];
+  const range = selection.getRangeAt(0);
+  return words.filter(({ element }) => {
+    const text = element.firstChild;
+    if (!text || !range.intersectsNode(text)) return false;
+    const from = range.startContainer === text ? range.startOffset : 0;
+    return from < (range.endContainer === text ? range.endOffset : element.textContent.length);
+  });
+}
+
+async function searchLikeSelection() {
+  const selected = selectedWords();
+  const start = source.start + Math.min(...selected.map((word) => word.start));
+  const end = source.start + Math.max(...selected.map((word) => word.end));
+  const name = selected.map((word) => word.element.textContent).join(" ");
+  await searchLikePlace({ ...source, start, end }, name);
+}
+
+document.addEventListener("selectionchange", () => {
+  byId("player-like").hidden = selectedWords().length === 0;
+});
+byId("player-like").onclick = () => attempt(byId("player-errors"), searchLikeSelection);
 audio.addEventListener("play", follow);
 audio.addEventListener("seeked", light);
 byId("player-close").onclick = close;

@@ -152,7 +152,7 @@ async function search(results, parameters, left) {
 }
 
 /** @param {Coverage} coverage */
-function caveats(coverage) {
+export function caveats(coverage) {
   return [
     !coverage.complete &&
       el("p", "error", "A part of the index did not answer, so hits may be missing."),

@@ -2,7 +2,7 @@
  * What the API answers, as far as the console reads it. openapi.json has all of it.
  *
  * @typedef {{id: string, recording: string, channel: number, start: number, end: number}} Place
- * @typedef {Place & {score: number, verified?: boolean, unverified_because?: string | null, first_pass_score?: number, text: string, feed?: string | null, time?: string | null}} Hit
+ * @typedef {Place & {score: number, verified?: boolean, templates?: boolean, unverified_because?: string | null, first_pass_score?: number, text: string, feed?: string | null, time?: string | null}} Hit
  * @typedef {Hit & {watchlist: string, query: string, hit: string}} Alert
  * @typedef {{feed: string, start: string, end: string | null, reason: string}} Gap
  * @typedef {{time: string | null, count: number}} Count

@@ -21,12 +21,13 @@ export async function verifyShown(asked, list, status) {
   const { hits } = await call(`v1/search?${again}&verify=true`);
   const rows = /** @type {HTMLElement[]} */ ([...list.children]);
   const verified = hits.filter((hit) => hit.verified);
-  for (const hit of verified) {
+  for (const hit of hits.filter((each) => each.verified || each.templates)) {
+    const finder = hit.verified ? "Found by verifying" : "Found by templates";
     const row = rows.find((each) => each.dataset.hit === hit.id);
     row?.querySelector(".badge")?.replaceWith(scoreBadge(hit));
     row?.classList.toggle("rejected", hit.score < least);
     if (!row && hit.score >= least && (hit.first_pass_score ?? 0) < least)
-      list.append(hitRow(hit, asked.get("q")?.trim() ?? "", "Found by verifying"));
+      list.append(hitRow(hit, asked.get("q")?.trim() ?? "", finder));
   }
   const obstacle = verified.length === 0 && rows.length > 0 && hits[0]?.unverified_because;
   fill(status, obstacle && el("p", "quiet", `Not verified: ${obstacle}.`));

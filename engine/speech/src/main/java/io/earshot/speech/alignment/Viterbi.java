@@ -1,4 +1,4 @@
-package io.earshot.training.alignment;
+package io.earshot.speech.alignment;
 
 import io.earshot.speech.Steps;
 import io.earshot.speech.acoustic.Topology;
@@ -33,6 +33,9 @@ final class Viterbi {
 
   private int[] firsts = {};
 
+  /** The log likelihood of the last path found. */
+  double likelihood;
+
   Viterbi(TextNetwork network, Topology topology) {
     this.network = network;
     length = topology.statesPerPhone();
@@ -62,6 +65,7 @@ final class Viterbi {
     Arrays.fill(next, DEAD);
     scores[0] = 0;
     choices.clear();
+    likelihood = 0;
     firsts = new int[steps.count()];
     int low = TextNetwork.START;
     int high = TextNetwork.START;
@@ -74,6 +78,7 @@ final class Viterbi {
         return PhonePath.NONE;
       }
       float best = advance(step, chosen, likelihoods);
+      likelihood += best;
       Arrays.fill(scores, low + 1, high + 2, DEAD);
       low = Integer.MAX_VALUE;
       for (int state = firsts[step]; state < firsts[step] + chosen.length; state++) {
@@ -88,6 +93,7 @@ final class Viterbi {
     for (int state : network.finals) {
       last = scores[state + 1] > scores[last + 1] ? state : last;
     }
+    likelihood += scores[last + 1];
     return scores[last + 1] == DEAD ? PhonePath.NONE : traceBack(last, steps);
   }
 

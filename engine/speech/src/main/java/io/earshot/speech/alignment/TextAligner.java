@@ -1,4 +1,4 @@
-package io.earshot.training.alignment;
+package io.earshot.speech.alignment;
 
 import io.earshot.speech.AcousticScorer;
 import io.earshot.speech.Frames;
@@ -12,8 +12,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * Finds when each phone of a text was said. Unlike a {@link ForcedAligner} it needs no graph, and
- * asks for the scores of few states. Threads may share it.
+ * Finds when each phone of a text was said. It needs no graph, and asks for the scores of few
+ * states. Threads may share it.
  */
 public final class TextAligner {
   /** Words that need a wider beam than the last were most likely not said. */
@@ -87,6 +87,21 @@ public final class TextAligner {
         });
   }
 
+  /**
+   * The log likelihood of the best path through words with these pronunciations, or negative
+   * infinity if there is none.
+   */
+  public double fit(List<List<String>> pronunciations, Steps steps, Likelihoods likelihoods) {
+    List<List<int[]>> words = pronunciations.stream().map(this::numbered).toList();
+    if (words.stream().anyMatch(List::isEmpty)) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    var search = new Viterbi(new TextNetwork(topology, words), topology);
+    return search.search(steps, likelihoods, BEAMS.get(BEAMS.size() - 1)).isEmpty()
+        ? Double.NEGATIVE_INFINITY
+        : search.likelihood;
+  }
+
   /** Gives every state as long, with a pause at each end: where a flat start begins. */
   public PhonePath spread(List<String> words, int frames) {
     if (!canSay(words)) {
@@ -112,7 +127,11 @@ public final class TextAligner {
   }
 
   private List<int[]> ways(String word) {
-    return lexicon.pronunciations(word).stream()
+    return numbered(lexicon.pronunciations(word));
+  }
+
+  private List<int[]> numbered(List<String> pronunciations) {
+    return pronunciations.stream()
         .map(
             way ->
                 Arrays.stream(way.split(" "))

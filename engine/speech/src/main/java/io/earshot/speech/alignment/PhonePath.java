@@ -1,4 +1,4 @@
-package io.earshot.training.alignment;
+package io.earshot.speech.alignment;
 
 import io.earshot.speech.acoustic.PhoneContext;
 import io.earshot.speech.acoustic.Topology;
@@ -56,6 +56,21 @@ public record PhonePath(int[] phones, int[] words, int[] durations) {
       }
     }
     return contexts;
+  }
+
+  /** For each word in turn, its first frame and the one after its last. */
+  public int[] wordBounds() {
+    int length = durations.length / Math.max(1, phones.length);
+    int[] bounds = new int[2 * (1 + Arrays.stream(words).max().orElse(PAUSE))];
+    for (int i = 0, frame = 0; i < phones.length; i++) {
+      int start = frame;
+      frame += Arrays.stream(durations, i * length, (i + 1) * length).sum();
+      if (words[i] != PAUSE) {
+        bounds[2 * words[i]] = i > 0 && words[i - 1] == words[i] ? bounds[2 * words[i]] : start;
+        bounds[2 * words[i] + 1] = frame;
+      }
+    }
+    return bounds;
   }
 
   /** Each frame's tied state. */

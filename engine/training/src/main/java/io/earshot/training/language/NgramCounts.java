@@ -2,13 +2,10 @@ package io.earshot.training.language;
 
 import io.earshot.speech.lm.NgramList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Locale;
-import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 
 /**
- * Estimates an interpolated Kneser-Ney model from text:
+ * Estimates an interpolated Kneser-Ney model from sentences:
  *
  * <pre>P(w | h) = (c(hw) - D + D n(h) P(w | h less its first word)) / c(h)</pre>
  *
@@ -16,17 +13,10 @@ import java.util.stream.LongStream;
  * of n-grams seen once and twice. Below the highest order, c counts the different words before an
  * n-gram.
  */
-final class TextCounts {
-  private static final Pattern MARKS = Pattern.compile("<[^<>]*>|\\[[^\\[\\]]*]");
-  private static final Pattern BETWEEN = Pattern.compile("[ \"(){}*_|\\p{Cc}]+|--+");
-  private static final Pattern EDGES =
-      Pattern.compile("^[-'.,;:!?]++|(?<![-'.,;:!?])[-'.,;:!?]++$");
-  private static final Pattern TITLE = Pattern.compile("(mrs?|ms|dr|st|prof|vs|(\\w\\.)*\\w)\\.");
-
+public final class NgramCounts {
   /** The chance of the sentence mark that is never predicted. */
   private static final float NEVER = -99;
 
-  private final Pronunciations pronunciations;
   private final int order;
   private final Vocabulary vocabulary = new Vocabulary();
   private final int start = vocabulary.add(Vocabulary.START);
@@ -41,32 +31,15 @@ final class TextCounts {
   private int length = 1;
   private boolean inSentence;
 
-  TextCounts(Pronunciations pronunciations, int order) {
-    this.pronunciations = pronunciations;
+  /** For n-grams of up to so many words. */
+  public NgramCounts(int order) {
     this.order = order;
     Arrays.setAll(seen, unused -> LongStream.builder());
   }
 
-  /**
-   * A sentence ends with its line, at a full stop or the like, or at a word that cannot be said.
-   */
-  void addLine(String line) {
-    String plain =
-        MARKS.matcher(pronunciations.plain(line)).replaceAll(" ").toLowerCase(Locale.ROOT);
-    for (String token : BETWEEN.split(plain)) {
-      String bare = pronunciations.knows(token) && token.indexOf('.') < 0 ? token : strip(token);
-      List<String> words = bare.isEmpty() ? List.of() : pronunciations.wordsFor(bare);
-      words.forEach(word -> count(vocabulary.add(word)));
-      boolean closes = token.matches(".*[.!?]'?") && !TITLE.matcher(token).matches();
-      if (closes || (words.isEmpty() && !bare.isEmpty())) {
-        endSentence();
-      }
-    }
-    endSentence();
-  }
-
-  private static String strip(String token) {
-    return EDGES.matcher(token).replaceAll("");
+  /** Takes the next word of a sentence. */
+  public void add(String word) {
+    count(vocabulary.add(word));
   }
 
   private void count(int word) {
@@ -79,7 +52,8 @@ final class TextCounts {
     inSentence = true;
   }
 
-  private void endSentence() {
+  /** Ends the sentence, if one has begun. */
+  public void endSentence() {
     if (inSentence) {
       count(stop);
     }
@@ -92,7 +66,8 @@ final class TextCounts {
     return vocabulary.words().size() == 2;
   }
 
-  NgramList estimate() {
+  /** The model of all the sentences that have ended. */
+  public NgramList estimate() {
     long[][] keys = new long[NgramList.ORDERS][0];
     int[][] counts = new int[NgramList.ORDERS][0];
     seen[0].add(start);

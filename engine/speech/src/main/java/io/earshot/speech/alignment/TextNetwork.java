@@ -1,4 +1,4 @@
-package io.earshot.training.alignment;
+package io.earshot.speech.alignment;
 
 import io.earshot.speech.acoustic.PhoneContext;
 import io.earshot.speech.acoustic.Topology;

@@ -1,0 +1,119 @@
+package io.earshot.detectors.direct;
+
+import io.earshot.search.phone.Phones;
+import io.earshot.search.query.Pronunciation;
+import io.earshot.search.query.QueryException;
+import io.earshot.search.query.QueryParser;
+import io.earshot.speech.lexicon.Lexicon;
+import io.earshot.speech.model.Model;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A user's list of names, commands or listings, pronounced. Threads may share it. */
+public final class Entries {
+  /** The most entries in a list. */
+  public static final int MOST = 50_000;
+
+  /** The most ways to read an entry, such as "2024". */
+  private static final int READINGS = 3;
+
+  final List<String> texts;
+  final List<Hypothesis> hypotheses = new ArrayList<>();
+
+  /** For each hypothesis, the number of its entry. */
+  final List<Integer> owners = new ArrayList<>();
+
+  final Associations associations;
+  private final List<String> unsayable = new ArrayList<>();
+
+  /**
+   * Reads each entry as a query is read. One that is repeated counts once.
+   *
+   * @throws QueryException if there are too many, or none that can be said
+   */
+  public Entries(Model model, List<String> all) {
+    texts = all.stream().map(String::strip).filter(text -> !text.isEmpty()).distinct().toList();
+    if (texts.isEmpty()) {
+      throw new QueryException("The list has no entries: give one on each line");
+    } else if (texts.size() > MOST) {
+      throw new QueryException("The list has over " + MOST + " entries: split it");
+    }
+    var parser = new QueryParser(model);
+    for (int entry = 0; entry < texts.size(); entry++) {
+      try {
+        // In quotes, brackets are not operators, and slashes hold no phones.
+        List<Pronunciation> ways =
+            parser.parse('"' + texts.get(entry).replaceAll("[\"“”„/*|<>_~^\\\\]", " ") + '"');
+        for (Hypothesis reading : readings(ways, model.lexicon())) {
+          hypotheses.add(reading);
+          owners.add(entry);
+        }
+      } catch (QueryException e) {
+        unsayable.add(texts.get(entry));
+      }
+    }
+    if (hypotheses.isEmpty()) {
+      throw new QueryException("No entry can be pronounced: write them in the model's language");
+    }
+    associations = new Associations(hypotheses);
+  }
+
+  /** The entries that cannot be pronounced, and so never match. */
+  public List<String> unsayable() {
+    return unsayable;
+  }
+
+  private static List<Hypothesis> readings(List<Pronunciation> ways, Lexicon lexicon) {
+    Map<List<String>, List<Pronunciation>> byWords =
+        ways.stream()
+            .collect(
+                Collectors.groupingBy(
+                    Pronunciation::words, LinkedHashMap::new, Collectors.toList()));
+    List<Hypothesis> readings = new ArrayList<>();
+    byWords.forEach(
+        (words, same) ->
+            readings.add(
+                new Hypothesis(
+                    words,
+                    IntStream.range(0, words.size())
+                        .mapToObj(word -> sayings(same, word, lexicon))
+                        .toList())));
+    return readings.subList(0, Math.min(READINGS, readings.size()));
+  }
+
+  /**
+   * The parser's codes cannot tell all of another language's phones apart, so the lexicon comes
+   * first.
+   */
+  private static List<String> sayings(List<Pronunciation> ways, int word, Lexicon lexicon) {
+    List<String> listed = lexicon.pronunciations(ways.get(0).words().get(word));
+    return !listed.isEmpty()
+        ? listed
+        : ways.stream()
+            .map(
+                way ->
+                    Arrays.copyOfRange(
+                        way.phones(),
+                        word == 0 ? 0 : way.wordEnds()[word - 1],
+                        way.wordEnds()[word]))
+            .map(codes -> named(codes, lexicon))
+            .distinct()
+            .toList();
+  }
+
+  private static String named(byte[] codes, Lexicon lexicon) {
+    return IntStream.range(0, codes.length)
+        .mapToObj(
+            i ->
+                lexicon.phones().stream()
+                    .filter(phone -> Phones.code(phone) == codes[i])
+                    .findFirst()
+                    .orElse("?"))
+        .collect(Collectors.joining(" "));
+  }
+}

@@ -1,0 +1,42 @@
+package io.earshot.detectors.direct;
+
+import io.earshot.detectors.Listener;
+import io.earshot.detectors.units.UnitStream;
+import io.earshot.speech.Word;
+import io.earshot.speech.decoder.WordLattice;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * The unit lattice of a short utterance.
+ *
+ * @param detections each unit with its posterior
+ * @param paths the likeliest sequences of them
+ */
+public record UnitsHeard(List<Word> detections, List<Path> paths) {
+  private static final int PATHS = 8;
+
+  /** A sequence of units, with its share of the listed paths' probability. */
+  public record Path(List<String> units, String phones, double share) {}
+
+  /** Has a listener decode its segment into units. */
+  public static UnitsHeard of(Listener listener) {
+    List<Word> detections = UnitStream.detections(listener.hearUnits(), 0);
+    List<WordLattice.Sentence> best = listener.units().lattice().best(PATHS);
+    double[] shares =
+        DirectModel.softmax(best.stream().mapToDouble(WordLattice.Sentence::score).toArray());
+    List<Path> paths = new ArrayList<>();
+    for (int i = 0; i < shares.length; i++) {
+      List<WordLattice.Link> units = best.get(i).words();
+      if (!units.isEmpty()) {
+        paths.add(
+            new Path(
+                units.stream().map(WordLattice.Link::text).toList(),
+                units.stream().map(WordLattice.Link::phones).collect(Collectors.joining(" ")),
+                shares[i]));
+      }
+    }
+    return new UnitsHeard(detections, paths);
+  }
+}

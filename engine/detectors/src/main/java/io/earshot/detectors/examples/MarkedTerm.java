@@ -1,0 +1,98 @@
+package io.earshot.detectors.examples;
+
+import io.earshot.detectors.linear.Features;
+import io.earshot.detectors.linear.Weights;
+import io.earshot.detectors.templates.Blocks;
+import io.earshot.detectors.templates.Sounds;
+import io.earshot.detectors.templates.Template;
+import io.earshot.detectors.templates.WordDetector;
+import io.earshot.search.Hit;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What is known of how a term sounds, from hits that were marked or from a model's templates.
+ *
+ * @param surprise how much more often the marked hits were right than their scores said
+ * @param shift added to the gains of right templates, to bring them to the level of whole hits'
+ * @param isName whether the recogniser lacks one of its words, so that the first pass knows less
+ */
+public record MarkedTerm(
+    List<Template> right, List<Template> wrong, double surprise, double shift, boolean isName) {
+  /** Among the weights: the best gain that a right hit has, on average. */
+  public static final String TYPICAL_GAIN = "typical-gain";
+
+  /** How many of a search's best hits have their audio heard. */
+  public static final int HEARD = 50;
+
+  /** A hit with a lower score is not heard. */
+  public static final double LEAST_SCORE = 0.005;
+
+  /**
+   * The weight of a repeat: the very audio of a mark, as of an advert, which gets that mark's
+   * verdict. Speech for training has no repeats, so it is not learnt.
+   */
+  public static final Weights REPEATS = new Weights(Map.of("repeat", 5f));
+
+  /** Just under the gain of a template with itself. */
+  private static final double REPEAT_GAIN = 1.22;
+
+  /** A marked hit, with the score that it had. */
+  public record Marked(Template template, boolean right, double score) {}
+
+  /** From one mark or more. */
+  public static MarkedTerm of(List<Marked> marks, boolean isName) {
+    return new MarkedTerm(
+        marks.stream().filter(Marked::right).map(Marked::template).toList(),
+        marks.stream().filter(mark -> !mark.right).map(Marked::template).toList(),
+        marks.stream().mapToDouble(mark -> (mark.right ? 1 : 0) - mark.score).sum()
+            / (marks.size() + 2),
+        0,
+        isName);
+  }
+
+  /** From a trained detector. */
+  public static MarkedTerm of(WordDetector detector, Weights weights, boolean isName) {
+    return new MarkedTerm(
+        detector.templates(), List.of(), 0, weights.of(TYPICAL_GAIN) - detector.typical(), isName);
+  }
+
+  /** What is known of a hit, with the sounds of its window, which begins at that sample. */
+  public Features features(Hit hit, Sounds sounds, long first) {
+    var blocks =
+        new Blocks(
+            Likeness.between(
+                sounds, hit.start() - first - Likeness.SLACK, hit.end() - first + Likeness.SLACK));
+    DoubleSummaryStatistics like = gains(right, blocks);
+    DoubleSummaryStatistics unlike = gains(wrong, blocks);
+    String kind = right.isEmpty() ? "wrong-" : isName ? "name-" : "word-";
+    double odds = Likeness.logOdds(hit.score());
+    var features =
+        new Features()
+            .add(kind + "bias", 1)
+            .add(kind + "first-pass", odds)
+            .add(kind + "sure", Math.max(0, odds))
+            .add(kind + "surprise", surprise);
+    if (!right.isEmpty()) {
+      double length = Math.log(Math.min(50, right.get(0).sounds().count()) / 20.0);
+      features
+          .add(kind + "best", like.getMax() + shift)
+          .add(kind + "mean", like.getAverage() + shift)
+          .add(kind + "count", Math.log(Math.min(5, right.size())))
+          .add(kind + "length", length)
+          .add(kind + "by-length", length * (like.getAverage() + shift));
+    }
+    if (!wrong.isEmpty()) {
+      features
+          .add(kind + "has-wrong", 1)
+          .add(kind + "nearer-wrong", unlike.getMax() - (right.isEmpty() ? 0 : like.getMax()));
+    }
+    boolean isRepeat = shift == 0 && Math.max(like.getMax(), unlike.getMax()) > REPEAT_GAIN;
+    return features.add("repeat", isRepeat ? Math.signum(like.getMax() - unlike.getMax()) : 0);
+  }
+
+  private static DoubleSummaryStatistics gains(List<Template> templates, Blocks blocks) {
+    return templates.stream().mapToDouble(each -> each.gain(blocks)).summaryStatistics();
+  }
+}

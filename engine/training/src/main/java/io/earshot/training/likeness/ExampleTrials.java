@@ -1,0 +1,144 @@
+package io.earshot.training.likeness;
+
+import io.earshot.detectors.Listener;
+import io.earshot.detectors.examples.Example;
+import io.earshot.detectors.examples.ExampleSearch;
+import io.earshot.detectors.examples.Likeness;
+import io.earshot.detectors.linear.Features;
+import io.earshot.detectors.templates.Sounds;
+import io.earshot.search.Hit;
+import io.earshot.search.query.QueryException;
+import io.earshot.speech.Preset;
+import io.earshot.training.corpus.Cores;
+import io.earshot.training.phrases.Phrase;
+import io.earshot.training.phrases.Said;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+
+/** Searches for words by one example each, among the other speakers' recordings. */
+public final class ExampleTrials {
+  private static final int QUERIES = 300;
+
+  private record Asked(
+      Phrase phrase,
+      Predicate<String> others,
+      ExampleSearch search,
+      List<ExampleSearch.Candidate> candidates) {}
+
+  private ExampleTrials() {}
+
+  /**
+   * For up to 300 words of so many phones or more, which another speaker said too. So many
+   * candidates of each are heard.
+   */
+  public static List<Trial> run(
+      Indexed speech, List<Said> aligned, int leastPhones, int heardCount) {
+    Map<String, String> speakers = new HashMap<>();
+    speech.recordings.forEach(
+        each ->
+            speakers.put(
+                each.id(),
+                each.utterances().isEmpty()
+                    ? each.id()
+                    : each.speakerOf(each.utterances().get(0))));
+    ThreadLocal<Listener> own =
+        ThreadLocal.withInitial(() -> new Listener(speech.model, Preset.ACCURATE));
+    List<Asked> all =
+        Cores.map(
+                Phrase.cut(draw(speech, aligned, speakers, leastPhones)),
+                phrase ->
+                    ask(
+                        phrase,
+                        id ->
+                            !Objects.equals(
+                                speakers.get(id), speakers.get(phrase.recording().id())),
+                        speech,
+                        own.get()))
+            .stream()
+            .flatMap(Optional::stream)
+            .toList();
+    Map<Hit, BiFunction<Sounds, Long, Features>> wanted = new IdentityHashMap<>();
+    for (Asked asked : all) {
+      asked.candidates.stream()
+          .limit(heardCount)
+          .forEach(
+              each ->
+                  wanted.put(
+                      each.hit(), (sounds, first) -> asked.search.features(each, sounds, first)));
+    }
+    Map<Hit, Features> heard =
+        speech.hear(
+            List.copyOf(wanted.keySet()),
+            (hit, sounds) ->
+                Objects.requireNonNull(wanted.get(hit))
+                    .apply(sounds, Likeness.windowOf(hit.start(), hit.end()).start()));
+    return all.stream()
+        .map(
+            asked ->
+                new Trial(
+                    speech,
+                    asked.phrase.text(),
+                    speech.occurrences(asked.phrase.text(), asked.others),
+                    asked.candidates.stream()
+                        .map(each -> each.hit().withScore(each.mean()))
+                        .toList(),
+                    asked.candidates.stream()
+                        .map(each -> heard.getOrDefault(each.hit(), asked.search.features(each)))
+                        .toList()))
+        .toList();
+  }
+
+  private static List<Phrase.Place> draw(
+      Indexed speech, List<Said> aligned, Map<String, String> speakers, int leastPhones) {
+    Map<String, List<Phrase.Place>> byWord = new TreeMap<>();
+    for (Said said : aligned) {
+      for (int i = 0; i < said.words().size(); i++) {
+        byWord
+            .computeIfAbsent(said.words().get(i), unseen -> new ArrayList<>())
+            .add(new Phrase.Place(said, i, i + 1));
+      }
+    }
+    var random = new Random(1);
+    List<Phrase.Place> drawn = new ArrayList<>();
+    byWord.forEach(
+        (word, places) -> {
+          if (places.stream()
+                      .map(place -> speakers.get(place.said().recording().id()))
+                      .distinct()
+                      .count()
+                  > 1
+              && speech.phones(word) >= leastPhones) {
+            drawn.add(places.get(random.nextInt(places.size())));
+          }
+        });
+    Collections.shuffle(drawn, random);
+    return drawn.subList(0, Math.min(QUERIES, drawn.size()));
+  }
+
+  private static Optional<Asked> ask(
+      Phrase phrase, Predicate<String> others, Indexed speech, Listener listener) {
+    try {
+      var search = new ExampleSearch(List.of(Example.of(speech.model, listener, phrase.clip())));
+      List<ExampleSearch.Candidate> candidates =
+          search.candidates(query -> speech.search(query, ExampleSearch.HITS_PER_GUESS, 0, others));
+      return Optional.of(
+          new Asked(
+              phrase,
+              others,
+              search,
+              candidates.stream().limit(ExampleSearch.HITS_PER_GUESS).toList()));
+    } catch (QueryException e) {
+      return Optional.empty();
+    }
+  }
+}

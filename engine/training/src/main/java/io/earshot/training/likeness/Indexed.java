@@ -1,0 +1,100 @@
+package io.earshot.training.likeness;
+
+import io.earshot.detectors.examples.Likeness;
+import io.earshot.detectors.templates.Sounds;
+import io.earshot.search.Hit;
+import io.earshot.search.SearchOptions;
+import io.earshot.search.Searcher;
+import io.earshot.search.index.IndexWriter;
+import io.earshot.search.index.MemoryStore;
+import io.earshot.search.logic.Stretch;
+import io.earshot.search.query.QueryException;
+import io.earshot.search.query.QueryParser;
+import io.earshot.speech.AcousticScorer;
+import io.earshot.speech.Preset;
+import io.earshot.speech.model.Model;
+import io.earshot.training.corpus.Cores;
+import io.earshot.training.corpus.Decoded;
+import io.earshot.training.corpus.Recording;
+import io.earshot.training.corpus.Utterance;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+
+/** Speech with known words, decoded and indexed in memory. */
+public final class Indexed {
+  final Model model;
+  final List<Recording> recordings;
+  final Map<String, List<Utterance>> truth = new HashMap<>();
+  private final Searcher searcher;
+  private final MemoryStore store = new MemoryStore();
+
+  /** Takes what the model heard with its default preset. */
+  public Indexed(Model model, List<Decoded> corpus) {
+    this.model = model;
+    searcher = new Searcher(model);
+    recordings = corpus.stream().map(Decoded::recording).toList();
+    var writer = new IndexWriter(store, model);
+    for (Decoded decoded : corpus) {
+      truth.put(decoded.recording().id(), decoded.recording().utterances());
+      decoded.segments().forEach(each -> writer.add(each.place(), model.id(), each.recognition()));
+    }
+  }
+
+  /** The best hits in some recordings; none if the query cannot be said. */
+  List<Hit> search(String query, int limit, double minScore, Predicate<String> recording) {
+    try {
+      return searcher.search(
+          searcher.parse(query),
+          store,
+          new SearchOptions(limit, minScore, place -> recording.test(place.recording())));
+    } catch (QueryException e) {
+      return List.of();
+    }
+  }
+
+  /** How often a word was said in some recordings. */
+  long occurrences(String word, Predicate<String> recording) {
+    return recordings.stream()
+        .filter(each -> recording.test(each.id()))
+        .flatMap(each -> each.utterances().stream())
+        .mapToLong(said -> Collections.frequency(said.words(), word))
+        .sum();
+  }
+
+  /** The phones of a word, or 0 if it cannot be said. */
+  int phones(String word) {
+    return new QueryParser(model).likeliestPhones(word).length;
+  }
+
+  /**
+   * What a reader makes of the sounds of each hit's window. The audio is read a recording at a
+   * time.
+   */
+  <T> Map<Hit, T> hear(List<Hit> hits, BiFunction<Hit, Sounds, T> reader) {
+    Map<String, List<Hit>> byRecording =
+        hits.stream().collect(Collectors.groupingBy(Hit::recording));
+    Map<Hit, T> heard = Collections.synchronizedMap(new IdentityHashMap<>());
+    Cores.map(
+        recordings.stream().filter(each -> byRecording.containsKey(each.id())).toList(),
+        recording -> {
+          short[] all = recording.samples();
+          AcousticScorer scorer = model.newScorer(model.effort(Preset.DEFAULT));
+          for (Hit hit : byRecording.getOrDefault(recording.id(), List.of())) {
+            Stretch window = Likeness.windowOf(hit.start(), hit.end());
+            short[] samples =
+                Arrays.copyOfRange(
+                    all, (int) window.start(), (int) Math.min(all.length, window.end()));
+            heard.put(hit, reader.apply(hit, Likeness.sounds(model, scorer, samples)));
+          }
+          return recording;
+        });
+    return heard;
+  }
+}

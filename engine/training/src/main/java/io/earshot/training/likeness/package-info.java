@@ -1,0 +1,5 @@
+/** Fits the scores of search by example and of marked terms. */
+@NullMarked
+package io.earshot.training.likeness;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,212 @@
+package io.earshot.training.recipe;
+
+import io.earshot.detectors.Listener;
+import io.earshot.detectors.crf.Crf;
+import io.earshot.detectors.crf.SegmentFeatures;
+import io.earshot.detectors.linear.Features;
+import io.earshot.detectors.linear.Weights;
+import io.earshot.detectors.templates.Detectors;
+import io.earshot.detectors.templates.Sounds;
+import io.earshot.detectors.templates.Template;
+import io.earshot.detectors.templates.WordDetector;
+import io.earshot.detectors.units.Units;
+import io.earshot.speech.Preset;
+import io.earshot.speech.decoder.WordLattice;
+import io.earshot.speech.model.Lazy;
+import io.earshot.speech.model.Model;
+import io.earshot.speech.model.ModelChange;
+import io.earshot.training.corpus.Cores;
+import io.earshot.training.evaluation.Estimate;
+import io.earshot.training.phrases.Phrase;
+import io.earshot.training.rescoring.CrfTrainer;
+import io.earshot.training.rescoring.DirectTrainer;
+import io.earshot.training.rescoring.Oracle;
+import io.earshot.training.templates.DetectorTrainer;
+import io.earshot.training.templates.EqualErrors;
+import io.earshot.training.templates.Windows;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Tables 1 and 2 of the paper on word templates, whose speech was requests for businesses. */
+public record TemplateRecipe(Lab lab) {
+  private static final List<Integer> COUNTS = List.of(1, 2, 5, 10, 20, 50);
+
+  /**
+   * A word is tested if the test speech has it so often, on up to so many utterances with it and
+   * without.
+   */
+  private static final int LEAST_TESTED = 5;
+
+  private static final int WITH = 60;
+  private static final int WITHOUT = 150;
+
+  private record Row(String what, String kinds, String paper) {}
+
+  private static final List<Row> ROWS =
+      List.of(
+          new Row("The baseline feature alone", "baseline", "85.9"),
+          new Row("With the language model", "baseline language word pause", ""),
+          new Row(
+              "And templates' existence", "baseline language word pause templates-exists", "86.0"),
+          new Row(
+              "Or their expectation",
+              "baseline language word pause templates-accept templates-reject templates-false",
+              "86.4"),
+          new Row("Or both, and their margin", "baseline language word pause templates", "86.6"),
+          new Row("And units", "baseline language word pause templates units", ""),
+          new Row("And the first pass's score, as `train crf` has it", "", ""));
+
+  /** Runs it, and returns its tables. */
+  public String run() throws IOException {
+    var withTemplates =
+        new Lazy<>(
+            () ->
+                new DetectorTrainer(
+                        new Windows(lab.model(), lab.train().aligned(), Sounds.Kind.PHONES))
+                    .train(lab.model(), List.of())
+                    .apply());
+    return lab.run(
+        new Lab.Part("detectors", this::detectors),
+        new Lab.Part("phrases", () -> phrases(withTemplates.get())),
+        new Lab.Part("words", () -> words(withTemplates.get())));
+  }
+
+  private String detectors() {
+    List<String> headings = new ArrayList<>(List.of("Equal error rate, %, with so many templates"));
+    COUNTS.forEach(count -> headings.add(count.toString()));
+    headings.addAll(List.of("10 random whole words", "Fewer with 10 templates, %"));
+    var table = new Table(headings.toArray(String[]::new));
+    for (Sounds.Kind kind : Sounds.Kind.values()) {
+      var training = new Windows(lab.model(), lab.train().aligned(), kind);
+      var testing = new Windows(lab.model(), lab.test().aligned(), kind);
+      List<String> words =
+          training.words(DetectorTrainer.LEAST_EXAMPLES).stream()
+              .filter(word -> testing.count(word) >= LEAST_TESTED)
+              .toList();
+      if (words.isEmpty()) {
+        throw new IllegalArgumentException(
+            "no word was said " + DetectorTrainer.LEAST_EXAMPLES + " times; give more speech");
+      }
+      List<double[]> rates = Cores.map(words, word -> rates(word, training, testing));
+      List<Object> cells =
+          new ArrayList<>(
+              List.of(
+                  "Of %s, for %s words"
+                      .formatted(
+                          kind == Sounds.Kind.CEPSTRA ? "cepstra" : "phone states", words.size())));
+      IntStream.rangeClosed(0, COUNTS.size())
+          .forEach(i -> cells.add(Estimate.mean(Lab.column(rates, i))));
+      cells.add(
+          Estimate.saving(
+              Lab.column(rates, COUNTS.size()),
+              Lab.column(rates, COUNTS.indexOf(DetectorTrainer.TEMPLATES))));
+      table.row(cells.toArray());
+    }
+    table.row("The paper's", 45, 34, 28, 25, 24, 22, "", 5.8);
+    return table.toString();
+  }
+
+  /** For each count of templates, and last for random examples. */
+  private static double[] rates(String word, Windows training, Windows testing) {
+    List<Template> ranked =
+        new DetectorTrainer(training).detector(word, Collections.max(COUNTS)).templates();
+    List<Template> all = new ArrayList<>(ranked);
+    training
+        .with(word, DetectorTrainer.TEMPLATES)
+        .forEach(each -> all.add(new Template(each.word())));
+    List<double[]> with = gains(all, testing.with(word, WITH));
+    List<double[]> without = gains(all, testing.without(word, WITHOUT));
+    return DoubleStream.concat(
+            COUNTS.stream()
+                .mapToDouble(count -> rate(with, without, 0, Math.min(count, ranked.size()))),
+            DoubleStream.of(rate(with, without, ranked.size(), all.size())))
+        .toArray();
+  }
+
+  private static List<double[]> gains(List<Template> templates, List<Windows.Window> windows) {
+    return windows.stream()
+        .map(window -> templates.stream().mapToDouble(each -> each.gain(window.blocks())).toArray())
+        .toList();
+  }
+
+  private static double rate(List<double[]> with, List<double[]> without, int from, int to) {
+    ToDoubleFunction<double[]> joined = gains -> WordDetector.join(Arrays.stream(gains, from, to));
+    return EqualErrors.of(
+            with.stream().mapToDouble(joined).toArray(),
+            without.stream().mapToDouble(joined).toArray())
+        .rate();
+  }
+
+  private String phrases(Model model) throws IOException {
+    var trainer = new CrfTrainer();
+    for (List<Phrase> list : Phrase.lists(lab.train().phrases(DirectTrainer.PHRASES))) {
+      trainer.addPhrases(Phrase.modelOf(list, model, lab.folder()), list);
+    }
+    List<Crf> systems = Cores.map(ROWS, row -> new Crf(trainer.train(Lab.kinds(row.kinds))));
+    List<Phrase> phrases = lab.test().phrases(Phrase.LIST);
+    Model listed = Phrase.modelOf(phrases, model, lab.folder());
+    ThreadLocal<Listener> own = ThreadLocal.withInitial(() -> new Listener(listed, Preset.DEFAULT));
+    List<double[]> all =
+        Cores.map(phrases, phrase -> successes(phrase, listed, own.get(), systems));
+    var table =
+        new Table(
+            "CRF features", "Sentence accuracy, %", "The paper's", "Points above the first row");
+    for (int i = 0; i <= ROWS.size(); i++) {
+      int system = i;
+      Row row = i < ROWS.size() ? ROWS.get(i) : new Row("The best path in the lattice", "", "93.0");
+      table.row(
+          row.what,
+          Estimate.mean(Lab.column(all, i)),
+          row.paper,
+          i == 0
+              ? ""
+              : Estimate.mean(all.stream().mapToDouble(each -> each[system] - each[0]).toArray()));
+    }
+    return table.toString();
+  }
+
+  /** For each system, and last for the oracle. */
+  private static double[] successes(
+      Phrase phrase, Model model, Listener listener, List<Crf> systems) {
+    listener.turnTo(model.framesOf(phrase.clip().samples()));
+    var features = new SegmentFeatures(listener, Units.FILE.of(model), Detectors.of(model));
+    WordLattice lattice = listener.words().lattice();
+    List<Features> ofSpans = features.ofSpans(lattice);
+    return Stream.concat(
+            systems.stream()
+                .map(crf -> lattice.withScores(crf.scores(lattice, ofSpans)).best(1).get(0).text()),
+            Stream.of(String.join(" ", Oracle.nearest(lattice, List.of(phrase.text().split(" "))))))
+        .mapToDouble(heard -> heard.equals(phrase.text()) ? 1 : 0)
+        .toArray();
+  }
+
+  private String words(Model model) throws IOException {
+    Weights weights =
+        new CrfTrainer()
+            .addRecordings(model, lab.train().recordings(), lab.reporter())
+            .train(kind -> true);
+    new ModelChange(model)
+        .file(Crf.FILE.path(), weights.toBytes())
+        .apply()
+        .copyTo(lab.folder().resolve("crf"));
+    var examiner = new Examiner(lab.test().recordings(), lab.folder(), lab.reporter());
+    Examiner.Score before = examiner.score(lab.model(), Examiner.Condition.CLEAN);
+    Examiner.Score after =
+        examiner.score(Model.open(lab.folder().resolve("crf")), Examiner.Condition.CLEAN);
+    var table = new Table("Whole recordings", "Word errors, %", "Fewer, %", "Times real time");
+    table.row("The first pass", before.errors().estimate(), "", Math.round(before.speed()));
+    table.row(
+        "With the CRF",
+        after.errors().estimate(),
+        after.errors().savingOn(before.errors()),
+        Math.round(after.speed()));
+    return table.toString();
+  }
+}

@@ -1,0 +1,77 @@
+package io.earshot.training.rescoring;
+
+import io.earshot.detectors.direct.DirectModel;
+import io.earshot.detectors.direct.Entries;
+import io.earshot.detectors.linear.Weights;
+import io.earshot.speech.Frames;
+import io.earshot.speech.model.Model;
+import io.earshot.training.corpus.Cores;
+import io.earshot.training.linear.Cases;
+import io.earshot.training.linear.Rprop;
+import io.earshot.training.phrases.Phrase;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Trains the direct model on phrases: each among the others of its list, and among the first pass's
+ * guesses.
+ */
+public final class DirectTrainer {
+  /** The phrases that are worth cutting. */
+  public static final int PHRASES = 4 * Phrase.LIST;
+
+  /** The length of an N-best list. */
+  public static final int N_BEST = 20;
+
+  private static final int RIVALS = 30;
+  private static final int LEAST_PHRASES = 50;
+
+  private static final double SPREAD = 0.1;
+
+  private final Cases cases = new Cases();
+  private final List<Cases.Case> all = new ArrayList<>();
+
+  /** Hears the phrases, on all cores. */
+  public DirectTrainer(Model model, List<Phrase> phrases) {
+    if (phrases.size() < LEAST_PHRASES) {
+      throw new IllegalArgumentException(
+          "the speech has too few phrases; give ten minutes or more");
+    }
+    ThreadLocal<DirectModel> own = ThreadLocal.withInitial(() -> new DirectModel(model));
+    for (List<Phrase> list : Phrase.lists(phrases)) {
+      var entries = new Entries(model, list.stream().map(Phrase::text).toList());
+      Cores.map(
+              list,
+              phrase -> {
+                Frames frames = model.framesOf(phrase.clip().samples());
+                return Stream.of(
+                        own.get().candidates(frames, entries, RIVALS, RIVALS),
+                        own.get().nBest(frames, N_BEST))
+                    .flatMap(candidates -> caseOf(phrase, candidates).stream())
+                    .toList();
+              })
+          .forEach(all::addAll);
+    }
+  }
+
+  /** The weights of the features of these kinds. */
+  public Weights train(Predicate<String> kinds) {
+    return new Rprop(cases, all, SPREAD)
+        .train(kind -> kinds.test(kind.replace(DirectModel.N_BEST, "")));
+  }
+
+  private Optional<Cases.Case> caseOf(Phrase phrase, List<DirectModel.Candidate> candidates) {
+    int[] right =
+        IntStream.range(0, candidates.size())
+            .filter(i -> candidates.get(i).text().equals(phrase.text()))
+            .toArray();
+    return right.length == 0
+        ? Optional.empty()
+        : Optional.of(
+            cases.ofList(candidates.stream().map(DirectModel.Candidate::features).toList(), right));
+  }
+}

@@ -1,0 +1,88 @@
+package io.earshot.training.templates;
+
+import io.earshot.detectors.templates.Blocks;
+import io.earshot.detectors.templates.Detectors;
+import io.earshot.detectors.templates.Template;
+import io.earshot.detectors.templates.WordDetector;
+import io.earshot.speech.model.Model;
+import io.earshot.speech.model.ModelChange;
+import io.earshot.training.corpus.Cores;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+
+/**
+ * Makes a word's detector from three sets of examples: to cut templates, to rank them, and to set
+ * the threshold.
+ */
+public record DetectorTrainer(Windows windows) {
+  /** The fewest examples of a word that give a detector. */
+  public static final int LEAST_EXAMPLES = 40;
+
+  /** The paper's number of templates. */
+  public static final int TEMPLATES = 10;
+
+  private static final int MOST_EXAMPLES = 200;
+  private static final int OTHERS = 300;
+
+  /**
+   * The model with detectors for the words that were said often enough, or for the chosen ones.
+   *
+   * @throws IllegalArgumentException if a chosen word, or else every word, has too few examples
+   */
+  public ModelChange train(Model model, List<String> chosen) {
+    for (String word : chosen) {
+      if (windows.count(word) < LEAST_EXAMPLES) {
+        throw new IllegalArgumentException(
+            "'%.64s' was said %s times, and templates need %s; give more speech, or mark a few of its hits instead"
+                .formatted(word, windows.count(word), LEAST_EXAMPLES));
+      }
+    }
+    List<String> words = chosen.isEmpty() ? windows.words(LEAST_EXAMPLES) : chosen;
+    if (words.isEmpty()) {
+      throw new IllegalArgumentException(
+          "no word was said "
+              + LEAST_EXAMPLES
+              + " times, which templates need; give more speech, or mark hits instead");
+    }
+    Map<String, WordDetector> byWord = new HashMap<>(Detectors.of(model).byWord());
+    List<WordDetector> made = Cores.map(words, word -> detector(word, TEMPLATES));
+    IntStream.range(0, words.size()).forEach(i -> byWord.put(words.get(i), made.get(i)));
+    return new ModelChange(model).file(Detectors.FILE.path(), new Detectors(byWord).toBytes());
+  }
+
+  /** One of up to so many templates, best first. */
+  public WordDetector detector(String word, int count) {
+    List<Windows.Window> with = windows.with(word, MOST_EXAMPLES);
+    List<Windows.Window> without = windows.without(word, OTHERS);
+    List<Blocks> own = set(with, 0);
+    List<Template> cut = new ArrayList<>();
+    for (int i = 0; i < own.size(); i++) {
+      List<Blocks> rest = new ArrayList<>(own);
+      rest.remove(i);
+      cut.add(TemplateCutter.cut(with.get(i).sounds(), rest, set(without, 0)));
+    }
+    List<Template> best =
+        TemplateCutter.rank(cut, set(with, 1), set(without, 1)).stream().limit(count).toList();
+    var unset = new WordDetector(best, 0, 0);
+    double[] inClass = set(with, 2).stream().mapToDouble(each -> unset.gain(each)).toArray();
+    double[] outOfClass = set(without, 2).stream().mapToDouble(each -> unset.gain(each)).toArray();
+    return new WordDetector(
+        best,
+        (float) EqualErrors.of(inClass, outOfClass).threshold(),
+        (float) StatUtils.mean(inClass));
+  }
+
+  /** The first two fifths, the next two, or the last. */
+  private static List<Blocks> set(List<Windows.Window> all, int number) {
+    return all
+        .subList(
+            all.size() * 2 * number / 5, Math.min(all.size(), all.size() * 2 * (number + 1) / 5))
+        .stream()
+        .map(Windows.Window::blocks)
+        .toList();
+  }
+}

@@ -1,0 +1,108 @@
+package io.earshot.training.templates;
+
+import io.earshot.detectors.templates.Blocks;
+import io.earshot.detectors.templates.Sounds;
+import io.earshot.speech.AcousticScorer;
+import io.earshot.speech.Frames;
+import io.earshot.speech.Preset;
+import io.earshot.speech.model.Model;
+import io.earshot.training.phrases.Said;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Short utterances to train and test detectors on: a word with the speech on each side. Threads may
+ * share it.
+ */
+public final class Windows {
+  /** The frames on each side of the word, and those beyond them that the guide looks at. */
+  private static final int MARGIN = 30;
+
+  private static final int CONTEXT = 20;
+  private static final int OTHERS = 900;
+
+  /**
+   * One of them.
+   *
+   * @param word the sounds of the word alone
+   * @param heard all the words that are in it, even in part
+   */
+  public record Window(Sounds sounds, Blocks blocks, Sounds word, Set<String> heard) {}
+
+  private record Place(Said said, int word) {}
+
+  private final Map<String, List<Place>> byWord = new TreeMap<>();
+  private final Sounds.Kind kind;
+  private final int states;
+  private final ThreadLocal<AcousticScorer> scorers;
+  private final List<Window> others;
+
+  /** Each word's come in an order that is drawn by a fixed seed. */
+  public Windows(Model model, List<Said> speech, Sounds.Kind kind) {
+    this.kind = kind;
+    states = model.acousticModel().topology().phoneStates();
+    scorers = ThreadLocal.withInitial(() -> model.newScorer(model.effort(Preset.DEFAULT)));
+    List<Place> all = new ArrayList<>();
+    speech.forEach(
+        said ->
+            IntStream.range(0, said.words().size())
+                .forEach(word -> all.add(new Place(said, word))));
+    Collections.shuffle(all, new Random(1));
+    all.forEach(
+        place ->
+            byWord
+                .computeIfAbsent(place.said.words().get(place.word), unseen -> new ArrayList<>())
+                .add(place));
+    others = all.stream().limit(OTHERS).map(this::window).toList();
+  }
+
+  /** The words that were said so often, in alphabetical order. */
+  public List<String> words(int leastExamples) {
+    return byWord.keySet().stream().filter(word -> count(word) >= leastExamples).toList();
+  }
+
+  /** How often a word was said. */
+  public int count(String word) {
+    return byWord.getOrDefault(word, List.of()).size();
+  }
+
+  /** Up to so many with the word. */
+  public List<Window> with(String word, int most) {
+    return byWord.getOrDefault(word, List.of()).stream().limit(most).map(this::window).toList();
+  }
+
+  /** Up to so many without it. */
+  public List<Window> without(String word, int most) {
+    return others.stream().filter(window -> !window.heard.contains(word)).limit(most).toList();
+  }
+
+  private Window window(Place place) {
+    Said said = place.said;
+    int start = said.start(place.word);
+    int end = said.end(place.word);
+    int first = Math.max(0, start - MARGIN - CONTEXT);
+    int last = Math.min(said.frames().count(), end + MARGIN + CONTEXT);
+    int width = said.frames().dimension();
+    var frames =
+        new Frames(width, Arrays.copyOfRange(said.frames().values(), first * width, last * width));
+    Sounds all =
+        kind == Sounds.Kind.CEPSTRA
+            ? Sounds.ofCepstra(frames)
+            : Sounds.ofPhones(frames, scorers.get(), states);
+    Sounds sounds = all.cutFrames(start - MARGIN - first, end + MARGIN - first);
+    Set<String> heard =
+        IntStream.range(0, said.words().size())
+            .filter(word -> said.end(word) > start - MARGIN && said.start(word) < end + MARGIN)
+            .mapToObj(said.words()::get)
+            .collect(Collectors.toSet());
+    return new Window(sounds, new Blocks(sounds), all.cutFrames(start - first, end - first), heard);
+  }
+}

@@ -1,0 +1,105 @@
+package io.earshot.query;
+
+import io.earshot.detectors.examples.ExampleSearch;
+import io.earshot.detectors.examples.Likeness;
+import io.earshot.detectors.linear.Features;
+import io.earshot.detectors.linear.Weights;
+import io.earshot.pipeline.index.Index;
+import io.earshot.pipeline.index.IndexPartition;
+import io.earshot.pipeline.index.Listing;
+import io.earshot.pipeline.index.RecordingStatus;
+import io.earshot.pipeline.index.Row;
+import io.earshot.pipeline.verify.TemplatePass;
+import io.earshot.search.Hit;
+import io.earshot.speech.model.Model;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Runs a search by example on the whole index, and on the archive. */
+record ExampleFinder(Index index, TemplatePass templates) {
+  /** A candidate that has not been heard by then is scored by its phones. */
+  private static final Duration PATIENCE = Duration.ofSeconds(15);
+
+  /** Takes the limit, the least score and the filters from {@code wanted}. */
+  Index.Result find(Model model, ExampleSearch search, IndexPartition.Search wanted) {
+    Map<String, Index.Result> results = new LinkedHashMap<>();
+    search.queries().forEach(query -> results.put(query, index.search(guess(query, wanted))));
+    Map<Hit, Row> rows = new IdentityHashMap<>();
+    results
+        .values()
+        .forEach(
+            result ->
+                result
+                    .found()
+                    .rows()
+                    .forEach(row -> rows.put(Objects.requireNonNull(row.hit()), row)));
+    List<ExampleSearch.Candidate> candidates =
+        search.candidates(query -> Objects.requireNonNull(results.get(query)).found().hits());
+    var recordings = new Statuses(index);
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    List<CompletableFuture<Optional<Features>>> heard = new ArrayList<>();
+    for (ExampleSearch.Candidate each : candidates) {
+      heard.add(
+          (heard.size() < ExampleSearch.HEARD
+                  ? recordings.of(each.hit())
+                  : Optional.<RecordingStatus>empty())
+              .map(
+                  recording ->
+                      templates.<Features>hear(
+                          model,
+                          each.hit(),
+                          recording,
+                          deadline,
+                          (tools, sounds, first) ->
+                              Optional.of(search.features(each, sounds, first))))
+              .orElse(CompletableFuture.completedFuture(Optional.empty())));
+    }
+    Weights weights = Likeness.FILE.of(model);
+    Stream<Row> scored =
+        IntStream.range(0, candidates.size())
+            .mapToObj(
+                i ->
+                    Objects.requireNonNull(rows.get(candidates.get(i).hit()))
+                        .withScore(
+                            weights.probability(
+                                heard
+                                    .get(i)
+                                    .join()
+                                    .orElseGet(() -> search.features(candidates.get(i))))))
+            .filter(row -> row.position().score() >= wanted.minScore());
+    Index.Result leastWhole =
+        Collections.min(results.values(), Comparator.comparingInt(Index.Result::answered));
+    return new Index.Result(
+        new IndexPartition.Found(
+            Row.first(scored, Listing.Order.SCORE, wanted.limit()),
+            leastWhole.found().totals(),
+            leastWhole.found().tally(),
+            List.of()),
+        leastWhole.partitions(),
+        leastWhole.answered());
+  }
+
+  /** Only a full search keeps to a time within a recording. */
+  private static IndexPartition.Search guess(String query, IndexPartition.Search wanted) {
+    boolean limitsTime = wanted.filter().from() != null || wanted.filter().to() != null;
+    return new IndexPartition.Search(
+        query,
+        Math.max(wanted.limit(), ExampleSearch.HITS_PER_GUESS),
+        0,
+        wanted.recordings(),
+        wanted.filter(),
+        limitsTime ? Listing.DEFAULT : null,
+        false);
+  }
+}
