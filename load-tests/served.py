@@ -6,9 +6,11 @@ import shutil
 import socket
 import subprocess
 import time
+import urllib.error
 import urllib.parse
 import urllib.request
 from collections.abc import Sequence
+from http import HTTPStatus
 from pathlib import Path
 from typing import Any
 
@@ -86,6 +88,15 @@ class Served:
         pairs = [*asked.items(), *(("recording", recording.name) for recording in within)]
         hits = self.call("/v1/search?" + urllib.parse.urlencode(pairs))["hits"]
         return [(term, hit["recording"], hit["start"], hit["end"], hit["score"]) for hit in hits]
+
+    def search_like(self, clip: bytes) -> list[dict[str, Any]]:
+        """The best 100 hits, or none for a clip in which the server hears no speech."""
+        try:
+            return list(self.call("/v1/search/example?limit=100&min_score=0", clip)["hits"])
+        except urllib.error.HTTPError as error:
+            if error.code != HTTPStatus.UNPROCESSABLE_ENTITY:
+                raise
+            return []
 
     def time_verified(self, terms: list[str]) -> tuple[float, list[float]]:
         """The mean CPU seconds of a search for the top 20, and the seconds that each took."""

@@ -6,6 +6,7 @@ import unittest
 from pathlib import Path
 
 from benchmark import Run, measure, report
+from by_example import average_precision
 from excerpt import join, shuffled
 from kaldi_set import Recording, SetError, Utterance, parse_part, read_set
 from word_errors import edits, word_error_rate
@@ -22,6 +23,12 @@ class BenchmarkTest(unittest.TestCase):
     def test_counts_each_kind_of_edit(self) -> None:
         self.assertEqual(edits(list("kitten"), list("sitting")), 3)
         self.assertEqual(edits(["a", "b"], []), 2)
+
+    def test_an_example_earns_each_occurrence_once_and_only_where_it_searched(self) -> None:
+        places = [("own", 1.2), ("talk", 1.2), ("talk", 1.6), ("talk", 3.2)]
+        hits = [{"recording": name, "start": at, "end": at + 0.2} for name, at in places]
+        self.assertAlmostEqual(average_precision("good", hits, [TALK]), (1 + 2 / 3) / 2)
+        self.assertEqual(average_precision("good", hits[:2], [TALK]), 0.5)
 
     def test_words_outside_the_utterances_are_errors(self) -> None:
         self.assertEqual(word_error_rate([TALK], RIGHT), 0)
