@@ -40,10 +40,7 @@ public final class FirstPass {
       Recognition words = listener.words().read(segment);
       return model
           .unitStream()
-          .map(
-              least ->
-                  UnitStream.join(
-                      words, UnitStream.detections(listener.units().read(segment), least)))
+          .map(least -> UnitStream.join(words, listener.units().read(segment), least))
           .orElse(words);
     };
   }

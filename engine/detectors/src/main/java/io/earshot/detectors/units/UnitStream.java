@@ -1,13 +1,18 @@
 package io.earshot.detectors.units;
 
 import io.earshot.speech.Recognition;
+import io.earshot.speech.Segment;
 import io.earshot.speech.Word;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Units as a stream of detections. */
 public final class UnitStream {
+  private static final int LONGEST_RUN = 3;
+  private static final int PAUSE = Segment.SAMPLE_RATE / 40;
+
   private UnitStream() {}
 
   /** The units of so much posterior, on the best path or off it. */
@@ -17,22 +22,39 @@ public final class UnitStream {
         .toList();
   }
 
-  /** Adds a segment's units to its alternatives, which the index reads like any others. */
-  public static Recognition join(Recognition words, List<Word> units) {
+  /**
+   * Adds a segment's units to its alternatives, which the index reads like any others. It pairs an
+   * alternative only with the best words around it, so runs of the best units are added whole.
+   */
+  public static Recognition join(Recognition words, Recognition units, float least) {
     return new Recognition(
         words.words(),
-        Stream.concat(
-                words.alternatives().stream(),
-                units.stream().filter(unit -> isNews(unit, words.words())))
+        Stream.of(words.alternatives(), detections(units, least), runs(units.words(), least))
+            .flatMap(List::stream)
             .sorted(Comparator.comparingLong(Word::start))
             .toList());
   }
 
-  /** A unit inside a best word with the same phones would only repeat that word's postings. */
-  private static boolean isNews(Word unit, List<Word> words) {
-    long middle = (unit.start() + unit.end()) / 2;
-    return words.stream()
-        .filter(word -> word.start() <= middle && middle < word.end())
-        .noneMatch(word -> (" " + word.phones() + " ").contains(" " + unit.phones() + " "));
+  private static List<Word> runs(List<Word> units, float least) {
+    List<Word> runs = new ArrayList<>();
+    for (int first = 0; first < units.size(); first++) {
+      Word run = units.get(first);
+      for (Word next : units.subList(first + 1, Math.min(units.size(), first + LONGEST_RUN))) {
+        float confidence = Math.min(run.confidence(), next.confidence());
+        if (next.start() - run.end() >= PAUSE || confidence < least) {
+          break;
+        }
+        String phones = run.phones() + " " + next.phones();
+        run =
+            new Word(
+                Units.nameOf(List.of(phones.split(" "))),
+                phones,
+                run.start(),
+                next.end(),
+                confidence);
+        runs.add(run);
+      }
+    }
+    return runs;
   }
 }

@@ -29,7 +29,8 @@ final class Evidence {
     evidence.path();
     evidence.bestWords(language);
     evidence.wholeWords();
-    evidence.support();
+    evidence.support(false, Feature.SUPPORT, Feature.LOG_SUPPORT);
+    evidence.units();
     Surroundings.measure(match, evidence.values);
     return evidence.values;
   }
@@ -138,7 +139,7 @@ final class Evidence {
       double samePhones = 0;
       for (Span span : match.window().spans) {
         Arc word = span.word();
-        if (middle < span.from() || middle >= span.to()) {
+        if (span.isUnit() || middle < span.from() || middle >= span.to()) {
           continue;
         }
         boolean alike =
@@ -179,10 +180,51 @@ final class Evidence {
     return text.replace(".", "").replace("-", "");
   }
 
-  /** How much of all the words' confidence, not only the path's, agrees with each phone. */
-  private void support() {
+  /** These stay 0 where the index has no units. */
+  private void units() {
+    List<Span> units = match.window().spans.stream().filter(Span::isUnit).toList();
+    if (units.isEmpty()) {
+      return;
+    }
+    set(
+        Feature.PATH_UNITS,
+        (double) match.path().stream().filter(Span::isUnit).count() / match.path().size());
+    support(true, Feature.UNIT_SUPPORT, Feature.UNIT_LOG_SUPPORT);
+    int first = match.positions()[0];
+    int last = match.positions()[profile.length() - 1];
+    set(
+        Feature.UNIT_RUNS,
+        units.stream()
+                .filter(unit -> unit.to() > first && unit.from() <= last)
+                .mapToDouble(
+                    unit ->
+                        unit.word().confidence() * Math.max(0, sharedRun(unit.word().phones()) - 1))
+                .sum()
+            / profile.length());
+  }
+
+  /** The most phones in a row that are in a row of the query too. */
+  private int sharedRun(byte[] phones) {
+    int longest = 0;
+    for (int shift = 1 - phones.length; shift < profile.length(); shift++) {
+      int run = 0;
+      for (int i = Math.max(0, -shift); i < phones.length && i + shift < profile.length(); i++) {
+        run = phones[i] == profile.phones[i + shift] ? run + 1 : 0;
+        longest = Math.max(longest, run);
+      }
+    }
+    return longest;
+  }
+
+  /**
+   * How much of the confidence of all words or units, not only the path's, agrees with each phone.
+   */
+  private void support(boolean ofUnits, Feature mean, Feature meanLog) {
     double[] agreeing = new double[profile.length()];
     for (Span span : match.window().spans) {
+      if (span.isUnit() != ofUnits) {
+        continue;
+      }
       byte[] phones = span.word().phones();
       for (int i = 0; i < agreeing.length; i++) {
         int position = match.positions()[i];
@@ -204,8 +246,8 @@ final class Evidence {
       sum += Math.min(1, value);
       logSum += Math.log(Math.min(1, value) + 0.01);
     }
-    set(Feature.SUPPORT, sum / agreeing.length);
-    set(Feature.LOG_SUPPORT, logSum / agreeing.length);
+    set(mean, sum / agreeing.length);
+    set(meanLog, logSum / agreeing.length);
   }
 
   private void set(Feature feature, double value) {

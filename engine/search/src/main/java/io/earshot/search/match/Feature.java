@@ -36,7 +36,11 @@ public enum Feature {
   LOG_SUPPORT,
   SEGMENT_CONFIDENCE,
   CONFIDENCE_BEFORE,
-  CONFIDENCE_AFTER;
+  CONFIDENCE_AFTER,
+  PATH_UNITS,
+  UNIT_SUPPORT,
+  UNIT_LOG_SUPPORT,
+  UNIT_RUNS;
 
   /** The number of features. */
   public static final int COUNT = values().length;

@@ -17,7 +17,12 @@ final class Window {
   private static final int CONTEXT_WORDS = 5;
 
   /** A word between two positions of the window. */
-  record Span(Arc word, int from, int to, boolean best) {}
+  record Span(Arc word, int from, int to, boolean best) {
+    /** Whether it is from the stream of multi-phone units, whose names are in slashes. */
+    boolean isUnit() {
+      return !best && word.text().startsWith("/");
+    }
+  }
 
   final Place place;
 

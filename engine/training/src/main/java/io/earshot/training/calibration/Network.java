@@ -26,6 +26,7 @@ final class Network {
   private final float[][] momentum = new float[BIAS + 1][UNITS];
   private final float[][] energy = new float[BIAS + 1][UNITS];
   private final float[] mean = new float[Feature.COUNT];
+  private final boolean[] seen = new boolean[Feature.COUNT];
   private final float[] spread = new float[Feature.COUNT];
   private final float[] input = new float[Feature.COUNT];
   private final float[] units = new float[UNITS];
@@ -39,6 +40,7 @@ final class Network {
         sum += example.features()[f];
         squares += example.features()[f] * example.features()[f];
       }
+      seen[f] = squares > 0;
       mean[f] = (float) (sum / examples.size());
       spread[f] = (float) Math.sqrt(Math.max(0.01, squares / examples.size() - mean[f] * mean[f]));
     }
@@ -110,7 +112,8 @@ final class Network {
   private Calibration unstandardised() {
     float[][] raw = new float[Feature.COUNT][UNITS];
     for (int f = 0; f < raw.length; f++) {
-      add(1 / spread[f], weights[f], raw[f]);
+      // One that was always 0 still has its random start, which an index with units would feel.
+      add(seen[f] ? 1 / spread[f] : 0, weights[f], raw[f]);
       add(-mean[f], raw[f], weights[THRESHOLDS]);
     }
     return new Calibration(raw, weights[THRESHOLDS], weights[OUTPUT], weights[BIAS][0]);

@@ -28,6 +28,7 @@ class NetworkTest {
     for (float value = 11; value < 30; value += 2) {
       assertThat(fitted.probability(features(value))).isCloseTo(truth(value), within(0.04));
     }
+    assertThat(fitted.weights()[Feature.UNIT_SUPPORT.ordinal()]).containsOnly(0);
   }
 
   private static double truth(float value) {
