@@ -7,6 +7,7 @@ import io.earshot.detectors.templates.Sounds;
 import io.earshot.detectors.templates.Template;
 import io.earshot.detectors.templates.WordDetector;
 import io.earshot.search.Hit;
+import io.earshot.speech.Frames;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,9 @@ public record MarkedTerm(
 
   /** Just under the gain of a template with itself. */
   private static final double REPEAT_GAIN = 1.22;
+
+  /** How far the log of a right hit's duration lies from that of others, on average. */
+  private static final double TYPICAL_UNEVENNESS = 0.16;
 
   /** A marked hit, with the score that it had. */
   public record Marked(Template template, boolean right, double score) {}
@@ -82,6 +86,13 @@ public record MarkedTerm(
           .add(kind + "count", Math.log(Math.min(5, right.size())))
           .add(kind + "length", length)
           .add(kind + "by-length", length * (like.getAverage() + shift));
+      // A detector's templates are parts of words, and say nothing of the whole's duration.
+      if (shift == 0) {
+        double longer = longerThanMarked(hit);
+        features
+            .add(kind + "longer", longer)
+            .add(kind + "uneven", Math.abs(longer) - TYPICAL_UNEVENNESS);
+      }
     }
     if (!wrong.isEmpty()) {
       features
@@ -90,6 +101,15 @@ public record MarkedTerm(
     }
     boolean isRepeat = shift == 0 && Math.max(like.getMax(), unlike.getMax()) > REPEAT_GAIN;
     return features.add("repeat", isRepeat ? Math.signum(like.getMax() - unlike.getMax()) : 0);
+  }
+
+  private double longerThanMarked(Hit hit) {
+    double vectors =
+        Math.max(1, (double) (hit.end() - hit.start()) / (Frames.SHIFT * Sounds.STRIDE));
+    return right.stream()
+        .mapToDouble(each -> Math.log(vectors / each.sounds().count()))
+        .average()
+        .orElse(0);
   }
 
   private static DoubleSummaryStatistics gains(List<Template> templates, Blocks blocks) {

@@ -95,22 +95,32 @@ public record TemplateRecipe(Lab lab) {
             "no word was said " + DetectorTrainer.LEAST_EXAMPLES + " times; give more speech");
       }
       List<double[]> rates = Cores.map(words, word -> rates(word, training, testing));
-      List<Object> cells =
-          new ArrayList<>(
-              List.of(
-                  "Of %s, for %s words"
-                      .formatted(
-                          kind == Sounds.Kind.CEPSTRA ? "cepstra" : "phone states", words.size())));
-      IntStream.rangeClosed(0, COUNTS.size())
-          .forEach(i -> cells.add(Estimate.mean(Lab.column(rates, i))));
-      cells.add(
-          Estimate.saving(
-              Lab.column(rates, COUNTS.size()),
-              Lab.column(rates, COUNTS.indexOf(DetectorTrainer.TEMPLATES))));
-      table.row(cells.toArray());
+      String what = kind == Sounds.Kind.CEPSTRA ? "Of cepstra" : "Of phone states";
+      addRow(table, what + ", for %s words", rates);
+      addRow(
+          table,
+          what + ", for the %s with " + DetectorTrainer.MOST_EXAMPLES + " examples",
+          IntStream.range(0, words.size())
+              .filter(i -> training.count(words.get(i)) >= DetectorTrainer.MOST_EXAMPLES)
+              .mapToObj(rates::get)
+              .toList());
     }
     table.row("The paper's", 45, 34, 28, 25, 24, 22, "", 5.8);
     return table.toString();
+  }
+
+  private static void addRow(Table table, String what, List<double[]> rates) {
+    if (rates.isEmpty()) {
+      return;
+    }
+    List<Object> cells = new ArrayList<>(List.of(what.formatted(rates.size())));
+    IntStream.rangeClosed(0, COUNTS.size())
+        .forEach(i -> cells.add(Estimate.mean(Lab.column(rates, i))));
+    cells.add(
+        Estimate.saving(
+            Lab.column(rates, COUNTS.size()),
+            Lab.column(rates, COUNTS.indexOf(DetectorTrainer.TEMPLATES))));
+    table.row(cells.toArray());
   }
 
   /** For each count of templates, and last for random examples. */

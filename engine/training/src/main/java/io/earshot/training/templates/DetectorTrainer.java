@@ -25,7 +25,9 @@ public record DetectorTrainer(Windows windows) {
   /** The paper's number of templates. */
   public static final int TEMPLATES = 10;
 
-  private static final int MOST_EXAMPLES = 200;
+  /** The examples that the paper has of each word. More are not used. */
+  public static final int MOST_EXAMPLES = 200;
+
   private static final int OTHERS = 300;
 
   /**
