@@ -28,8 +28,8 @@ public final class Listener {
     Effort effort = model.effort(preset);
     var shared = new SharedScorer(model.newScorer(effort), model.acousticModel().topology());
     Pruning p = effort.pruning();
-    // Units are few and short, so a narrow search finds the best. Clips want the alternatives too.
-    float share = preset == Preset.ACCURATE ? 0.75f : 0.6f;
+    // Units are few and short, so a narrow search finds the best. Clips and the index want more.
+    float share = preset == Preset.ACCURATE || model.unitStream().isPresent() ? 0.75f : 0.6f;
     var narrower =
         new Pruning(
             share * p.beam(),

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 
 /** Units as a stream of detections. */
 public final class UnitStream {
-  private static final int LONGEST_RUN = 3;
+  private static final int LONGEST_RUN = 4;
   private static final int PAUSE = Segment.SAMPLE_RATE / 40;
 
   private UnitStream() {}

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 
 class UnitStreamTest {
   @Test
-  void joinsUpToThreeSureUnitsThatNoPauseParts() {
+  void joinsUpToFourSureUnitsThatNoPauseParts() {
     var units =
         new Recognition(
             List.of(
@@ -26,7 +26,18 @@ class UnitStreamTest {
     assertThat(joined.alternatives())
         .extracting(Word::phones)
         .containsExactlyInAnyOrder(
-            "K AE", "T", "AH", "L", "S OW", "D", "K AE T", "K AE T AH", "T AH", "T AH L", "AH L");
+            "K AE",
+            "T",
+            "AH",
+            "L",
+            "S OW",
+            "D",
+            "K AE T",
+            "K AE T AH",
+            "K AE T AH L",
+            "T AH",
+            "T AH L",
+            "AH L");
     assertThat(joined.alternatives()).contains(unit("K AE T AH", 0, 3, 0.5f));
   }
 
