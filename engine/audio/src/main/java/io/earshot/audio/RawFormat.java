@@ -46,6 +46,13 @@ public enum RawFormat {
         .array();
   }
 
+  /** The samples of {@link #S16LE} that a buffer has left. The buffer stays as it is. */
+  public static short[] samplesOf(ByteBuffer bytes) {
+    short[] samples = new short[bytes.remaining() / Short.BYTES];
+    bytes.duplicate().order(ByteOrder.LITTLE_ENDIAN).asShortBuffer().get(samples);
+    return samples;
+  }
+
   /** Samples as {@link #S16LE}. */
   public static byte[] bytesOf(short[] samples) {
     ByteBuffer bytes = ByteBuffer.allocate(Short.BYTES * samples.length);

@@ -1,10 +1,10 @@
 package io.earshot.ingest;
 
 import io.earshot.audio.ChannelMode;
+import io.earshot.audio.RawFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -24,12 +24,7 @@ public final class ClipReader {
       for (byte[][] block; all.size() < Short.BYTES * enough && (block = audio.read()) != null; ) {
         all.writeBytes(block[0]);
       }
-      short[] samples = new short[all.size() / Short.BYTES];
-      ByteBuffer.wrap(all.toByteArray())
-          .order(ByteOrder.LITTLE_ENDIAN)
-          .asShortBuffer()
-          .get(samples);
-      return samples;
+      return RawFormat.samplesOf(ByteBuffer.wrap(all.toByteArray()));
     } finally {
       Files.delete(file);
     }

@@ -87,7 +87,7 @@ public record MarkedTerm(
           .add(kind + "length", length)
           .add(kind + "by-length", length * (like.getAverage() + shift));
       // A detector's templates are parts of words, and say nothing of the whole's duration.
-      if (shift == 0) {
+      if (isFromMarks()) {
         double longer = longerThanMarked(hit);
         features
             .add(kind + "longer", longer)
@@ -99,8 +99,12 @@ public record MarkedTerm(
           .add(kind + "has-wrong", 1)
           .add(kind + "nearer-wrong", unlike.getMax() - (right.isEmpty() ? 0 : like.getMax()));
     }
-    boolean isRepeat = shift == 0 && Math.max(like.getMax(), unlike.getMax()) > REPEAT_GAIN;
+    boolean isRepeat = isFromMarks() && Math.max(like.getMax(), unlike.getMax()) > REPEAT_GAIN;
     return features.add("repeat", isRepeat ? Math.signum(like.getMax() - unlike.getMax()) : 0);
+  }
+
+  private boolean isFromMarks() {
+    return shift == 0;
   }
 
   private double longerThanMarked(Hit hit) {

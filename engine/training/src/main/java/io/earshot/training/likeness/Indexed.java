@@ -33,12 +33,14 @@ public final class Indexed {
   final List<Recording> recordings;
   final Map<String, List<Utterance>> truth = new HashMap<>();
   private final Searcher searcher;
+  private final QueryParser parser;
   private final MemoryStore store = new MemoryStore();
 
   /** Takes what the model heard with its default preset. */
   public Indexed(Model model, List<Decoded> corpus) {
     this.model = model;
     searcher = new Searcher(model);
+    parser = new QueryParser(model);
     recordings = corpus.stream().map(Decoded::recording).toList();
     var writer = new IndexWriter(store, model);
     for (Decoded decoded : corpus) {
@@ -70,7 +72,7 @@ public final class Indexed {
 
   /** The phones of a word, or 0 if it cannot be said. */
   int phones(String word) {
-    return new QueryParser(model).likeliestPhones(word).length;
+    return parser.likeliestPhones(word).length;
   }
 
   /**

@@ -29,7 +29,7 @@ public final class Material {
     this.recordings = recordings;
     this.reporter = reporter;
     work = new Work(folder);
-    aligned = new Lazy<>(() -> Said.in(model, recordings, new Work(folder), reporter));
+    aligned = new Lazy<>(() -> Said.in(model, recordings, work, reporter));
   }
 
   /** The recordings. */

@@ -1,5 +1,6 @@
 package io.earshot.pipeline.stream;
 
+import io.earshot.audio.RawFormat;
 import io.earshot.schemas.FeatureFrames;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.SpeechSegment;
@@ -13,7 +14,6 @@ import io.earshot.speech.neural.Waveforms;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
-import java.nio.ShortBuffer;
 import java.util.List;
 
 /** Converts between the speech engine's values and their Avro records. */
@@ -40,11 +40,7 @@ public final class SpeechRecords {
 
   /** The samples that a record holds. */
   public static short[] read(Waveform waveform) {
-    ShortBuffer shorts =
-        waveform.getSamples().duplicate().order(ByteOrder.LITTLE_ENDIAN).asShortBuffer();
-    short[] samples = new short[shorts.remaining()];
-    shorts.get(samples);
-    return samples;
+    return RawFormat.samplesOf(waveform.getSamples());
   }
 
   /** Words as they are written. */
