@@ -1,5 +1,7 @@
 package io.earshot.language;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
 import io.earshot.language.lexicon.Lexicon;
 import io.earshot.language.lm.LanguageModel;
 import io.earshot.language.phone.PhoneTable;
@@ -23,6 +25,8 @@ public final class Language {
 
   /** The tag for a model that names no language. */
   public static final String UNDETERMINED = "und";
+
+  private static final Map<String, Language> BY_LETTERS = new ConcurrentHashMap<>();
 
   private final String tag;
   private final Supplier<Lexicon> modelLexicon;
@@ -70,6 +74,20 @@ public final class Language {
                     orthography().isEnglish()
                         ? Stream.concat(Phones.NAMES.stream(), phoneNames().stream()).toList()
                         : phoneNames()));
+  }
+
+  /**
+   * A language that has no lexicon, and is searched by its letters. It needs no files, and costs
+   * nothing until it is used. A region or script in the tag is dropped.
+   */
+  public static Language byLetters(String tag) {
+    return BY_LETTERS.computeIfAbsent(
+        tag.split("-", 2)[0].toLowerCase(Locale.ROOT),
+        own -> new Language(own, () -> Lexicon.EMPTY, Language::lacking, Language::lacking));
+  }
+
+  private static <T> T lacking() {
+    throw new UnsupportedOperationException("a language that is searched by letters has no models");
   }
 
   /**

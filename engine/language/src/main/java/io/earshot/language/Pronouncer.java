@@ -51,6 +51,9 @@ public final class Pronouncer {
       }
       return forms;
     }
+    if (lexicon.words().isEmpty()) {
+      return forms;
+    }
     List<Guess> guesses = spelling.get().pronounce(word, GUESSES);
     for (Guess guess : guesses) {
       double weight = guess.probability() / guesses.get(0).probability();
