@@ -14,7 +14,6 @@ import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
 import io.earshot.schemas.Waveform;
 import io.earshot.speech.Preset;
-import io.earshot.speech.Recognition;
 import io.earshot.speech.model.SpeechModel;
 import io.earshot.speech.wav2vec.Wav2VecModel;
 import io.micrometer.core.instrument.Counter;
@@ -29,7 +28,7 @@ public final class DecodeStage extends Stage {
   private static final String NAME = "decode";
 
   private final StageContext shared;
-  private final Recognisers recognisers;
+  private final SegmentDecoder decoder;
   private final LiveLag liveLag;
   private final Counter audioSeconds;
   private @Nullable IdleCommit idleCommit;
@@ -37,7 +36,7 @@ public final class DecodeStage extends Stage {
   private DecodeStage(StageContext shared, Recognisers recognisers, LiveLag liveLag) {
     super(NAME, shared.records(), shared.metrics());
     this.shared = shared;
-    this.recognisers = recognisers;
+    this.decoder = new SegmentDecoder(shared.models(), recognisers);
     this.liveLag = liveLag;
     this.audioSeconds = shared.audioSeconds(NAME);
   }
@@ -64,43 +63,33 @@ public final class DecodeStage extends Stage {
       return;
     }
     SegmentSpan span = segment.getSpan();
-    Transcript.Builder transcript =
-        Transcript.newBuilder()
-            .setSpan(span)
-            .setModel(segment.getModel())
-            .setPreset(segment.getPreset());
+    Transcript transcript;
     try {
       Preset preset = Preset.named(segment.getPreset());
-      String id = modelOf(segment);
-      SpeechModel model = shared.models().load(id, segment.getRecording(), own -> own);
+      SpeechModel model =
+          shared.models().load(modelOf(segment), segment.getRecording(), own -> own);
       Language language = languageOf(segment, model);
-      Recognition recognition =
-          shared
-              .models()
-              .load(id, segment.getRecording(), own -> recognisers.get(own, preset, language))
-              .recognise(SpeechRecords.read(segment));
-      transcript
-          .setModel(id)
-          .setLanguage(language.tag())
-          .setWords(SpeechRecords.write(recognition.words()))
-          .setTokens(SpeechRecords.tokensOf(recognition.words()))
-          .setAlternatives(SpeechRecords.write(recognition.alternatives()));
+      transcript =
+          decoder.decode(
+              segment.getRecording(), span, SpeechRecords.read(segment), model, preset, language);
     } catch (RuntimeException | StackOverflowError | AssertionError e) {
       if (e instanceof RuntimeException fault && isOutage(fault)) {
         throw fault;
       }
-      recognisers.discard();
-      transcript.setFailure(reason(e));
+      transcript =
+          Transcript.newBuilder()
+              .setSpan(span)
+              .setModel(segment.getModel())
+              .setPreset(segment.getPreset())
+              .setFailure(reason(e))
+              .build();
       deadLetter(reason(e), RecordKeys.of(segment).getBytes(UTF_8), value);
     }
     Lane lane = Lane.of(topic);
     send(
         lane,
         new TranscriptRecord(
-            segment.getRecording(),
-            segment.getGeneration(),
-            segment.getChannel(),
-            transcript.build()));
+            segment.getRecording(), segment.getGeneration(), segment.getChannel(), transcript));
     audioSeconds.increment(SpeechRecords.seconds(span.getOwnedEnd() - span.getPreviousEnd()));
     if (lane == Lane.LIVE) {
       liveLag.observe(timestamp, System.currentTimeMillis());
