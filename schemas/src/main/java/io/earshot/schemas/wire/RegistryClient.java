@@ -8,6 +8,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.net.URLEncoder;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
 import okhttp3.HttpUrl;
 import okhttp3.MediaType;
 import okhttp3.OkHttpClient;
@@ -18,22 +21,32 @@ import org.apache.avro.Schema;
 import org.apache.kafka.common.errors.SerializationException;
 import org.jspecify.annotations.Nullable;
 
-/** Registers and fetches Avro schemas through Confluent's REST API. */
+/**
+ * Registers and fetches Avro schemas through Confluent's REST API. Given several URLs with commas,
+ * it keeps to one until that fails, as Confluent's client does.
+ */
 final class RegistryClient {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
   private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
   private static final int UNAUTHORIZED = 401;
+  private static final int SERVER_ERROR = 500;
   private static final int SCHEMA_NOT_FOUND = 40403;
 
-  private final String url;
-  private final RegistryAccess access;
-  private final OkHttpClient http;
+  private record Node(String url, OkHttpClient http) {}
 
-  RegistryClient(String url, RegistryAccess access) {
+  private final List<Node> nodes = new ArrayList<>();
+  private final RegistryAccess access;
+  private volatile int current;
+
+  RegistryClient(String urls, RegistryAccess access) {
     this.access = access;
-    this.url = url.replaceAll("/+$", "");
-    http = access.clientFor(url).connectTimeout(TIMEOUT).readTimeout(TIMEOUT).build();
+    for (String given : urls.split(",", -1)) {
+      String url = given.strip().replaceAll("/+$", "");
+      nodes.add(
+          new Node(
+              url, access.clientFor(url).connectTimeout(TIMEOUT).readTimeout(TIMEOUT).build()));
+    }
   }
 
   /** The id of the schema, which is registered under the subject if it is new there. */
@@ -79,7 +92,23 @@ final class RegistryClient {
   }
 
   private JsonNode call(String path, @Nullable JsonNode body) {
-    HttpUrl address = HttpUrl.parse(url + path);
+    int first = current;
+    for (int tried = 1; ; tried++) {
+      int next = (first + tried - 1) % nodes.size();
+      try {
+        JsonNode reply = call(nodes.get(next), path, body);
+        current = next;
+        return reply;
+      } catch (RegistryUnavailableException e) {
+        if (tried == nodes.size()) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private JsonNode call(Node node, String path, @Nullable JsonNode body) {
+    HttpUrl address = HttpUrl.parse(node.url + path);
     if (address == null) {
       throw unavailable("cannot be reached (its URL must start with http:// or https://)", null);
     }
@@ -87,13 +116,16 @@ final class RegistryClient {
     if (body != null) {
       request.post(RequestBody.create(body.toString().getBytes(UTF_8), MediaType.get(MEDIA_TYPE)));
     }
-    try (Response response = http.newCall(request.build()).execute()) {
+    try (Response response = node.http.newCall(request.build()).execute()) {
       if (response.code() == UNAUTHORIZED) {
         throw unavailable("refuses the user; set the property basic.auth.user.info", null);
       }
       JsonNode reply = JSON.readTree(response.body().byteStream());
-      if (reply.isMissingNode()) {
-        throw unavailable("answered with status " + response.code(), null);
+      if (reply.isMissingNode() || response.code() >= SERVER_ERROR) {
+        throw unavailable(
+            ("answered with status " + response.code() + " " + reply.path("message").asText())
+                .strip(),
+            null);
       }
       return reply;
     } catch (JacksonException e) {
@@ -104,6 +136,7 @@ final class RegistryClient {
   }
 
   private RegistryUnavailableException unavailable(String what, @Nullable Throwable cause) {
-    return new RegistryUnavailableException("the Schema Registry at " + url + " " + what, cause);
+    String urls = nodes.stream().map(Node::url).collect(Collectors.joining(","));
+    return new RegistryUnavailableException("the Schema Registry at " + urls + " " + what, cause);
   }
 }

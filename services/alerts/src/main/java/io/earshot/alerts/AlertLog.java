@@ -33,7 +33,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class AlertLog implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(AlertLog.class);
-  private static final List<TopicPartition> TOPIC = List.of(new TopicPartition(Topics.ALERTS, 0));
+
   private static final int CACHED_OFFSETS = 10_000;
   private static final int BATCH = 200;
   private static final Duration POLL = Duration.ofSeconds(1);
@@ -42,6 +42,7 @@ public final class AlertLog implements AutoCloseable {
   public record Batch(SortedMap<Long, Alert> alerts, long next) {}
 
   private final Cluster cluster;
+  private final TopicPartition topic;
   private final Records records;
   private final Index index;
   private final Consumer<String, byte[]> follower;
@@ -55,12 +56,13 @@ public final class AlertLog implements AutoCloseable {
     this.cluster = cluster;
     this.records = records;
     this.index = index;
+    topic = cluster.partition(Topics.ALERTS, 0);
     follower = cluster.newConsumer();
-    follower.assign(TOPIC);
-    long last = follower.endOffsets(TOPIC).getOrDefault(TOPIC.get(0), 0L);
+    follower.assign(List.of(topic));
+    long last = follower.endOffsets(List.of(topic)).getOrDefault(topic, 0L);
     firstCached = Math.max(0, last - CACHED_OFFSETS);
     end = firstCached;
-    follower.seek(TOPIC.get(0), end);
+    follower.seek(topic, end);
     while (end() < last) {
       poll(Duration.ofMillis(50));
     }
@@ -106,15 +108,15 @@ public final class AlertLog implements AutoCloseable {
   private Batch readOld(long from) {
     Consumer<String, byte[]> consumer = cluster.newConsumer();
     try {
-      consumer.assign(TOPIC);
-      consumer.seek(TOPIC.get(0), from);
+      consumer.assign(List.of(topic));
+      consumer.seek(topic, from);
       SortedMap<Long, Alert> alerts = new TreeMap<>();
       for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL.multipliedBy(5))) {
         alertIn(record)
             .filter(this::isNotDeleted)
             .ifPresent(alert -> alerts.put(record.offset(), alert));
       }
-      return new Batch(alerts, consumer.position(TOPIC.get(0)));
+      return new Batch(alerts, consumer.position(topic));
     } finally {
       consumer.close(CloseOptions.timeout(Duration.ZERO));
     }
@@ -138,7 +140,7 @@ public final class AlertLog implements AutoCloseable {
         poll(POLL);
       } catch (KafkaException e) {
         LOG.debug("Alerts could not be read", e);
-        follower.seek(TOPIC.get(0), end());
+        follower.seek(topic, end());
         stop.pause(POLL);
       }
     }
@@ -149,7 +151,7 @@ public final class AlertLog implements AutoCloseable {
     for (ConsumerRecord<String, byte[]> record : follower.poll(timeout)) {
       cache(record.key(), record.offset(), alertIn(record));
     }
-    advanceTo(follower.position(TOPIC.get(0)));
+    advanceTo(follower.position(topic));
   }
 
   private synchronized void cache(String key, long offset, Optional<Alert> alert) {
@@ -172,8 +174,7 @@ public final class AlertLog implements AutoCloseable {
 
   private Optional<Alert> alertIn(ConsumerRecord<String, byte[]> record) {
     try {
-      return Optional.ofNullable(record.value())
-          .map(value -> records.read(record.topic(), value, Alert.class));
+      return Optional.ofNullable(record.value()).map(value -> records.read(record, Alert.class));
     } catch (SerializationException e) {
       LOG.warn("Offset {} of {} is skipped: {}", record.offset(), record.topic(), e.getMessage());
       return Optional.empty();

@@ -53,6 +53,7 @@ public final class Archiver implements AutoCloseable {
   private static final Duration RETRY_PAUSE = Duration.ofSeconds(5);
 
   private final Lane lane;
+  private final Cluster cluster;
   private final Supplier<Consumer<String, byte[]>> consumers;
   private final Records records;
   private final ArchiveFiles files;
@@ -71,6 +72,7 @@ public final class Archiver implements AutoCloseable {
       Counter audioSeconds,
       ArchiveFiles files) {
     this.lane = lane;
+    this.cluster = cluster;
     consumers = () -> cluster.newConsumer(lane.named(GROUP), instance);
     this.records = records;
     this.files = files;
@@ -131,8 +133,9 @@ public final class Archiver implements AutoCloseable {
 
   private void follow(Consumer<String, byte[]> consumer) throws IOException {
     // All deletions come on the bulk lane.
-    consumer.subscribe(
-        lane == Lane.BULK ? List.of(lane.chunks(), lane.routedChunks()) : List.of(lane.chunks()));
+    List<String> topics =
+        lane == Lane.BULK ? List.of(lane.chunks(), lane.routedChunks()) : List.of(lane.chunks());
+    consumer.subscribe(topics.stream().map(cluster::named).toList());
     long committedAt = System.nanoTime();
     Map<TopicPartition, OffsetAndMetadata> committed = Map.of();
     for (boolean idle = false; sleepUnlessClosed(idle ? PAUSE : Duration.ZERO); ) {
@@ -177,13 +180,13 @@ public final class Archiver implements AutoCloseable {
       return;
     }
     try {
-      if (record.topic().equals(lane.chunks())) {
-        AudioChunk chunk = records.read(record.topic(), record.value(), AudioChunk.class);
+      if (record.topic().equals(cluster.named(lane.chunks()))) {
+        AudioChunk chunk = records.read(record, AudioChunk.class);
         Chunks.check(chunk);
-        add(chunk, new TopicPartition(record.topic(), record.partition()), record.offset());
+        add(chunk, cluster.partition(lane.chunks(), record.partition()), record.offset());
         return;
       }
-      RoutedChunk routed = records.read(record.topic(), record.value(), RoutedChunk.class);
+      RoutedChunk routed = records.read(record, RoutedChunk.class);
       if (routed.getBody() instanceof Deletion) {
         files.delete(routed.getRecording(), routed.getGeneration());
       } else if (routed.getBody() instanceof Erasure erasure) {

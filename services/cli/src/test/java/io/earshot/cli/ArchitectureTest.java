@@ -141,4 +141,16 @@ class ArchitectureTest {
                 assertThat(count).as(name).isLessThanOrEqualTo(MAX_CLASSES_IN_PACKAGE));
     assertThat(own).extracting(JavaClass::getSimpleName).doesNotHaveDuplicates();
   }
+
+  @Test
+  void partitionsAreNamedByTheClusterSoThatTheyGetItsPrefix() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.earshot.loadtests..")
+        .and()
+        .doNotHaveSimpleName("Cluster")
+        .should()
+        .callConstructor("org.apache.kafka.common.TopicPartition", "java.lang.String", "int")
+        .check(CLASSES);
+  }
 }

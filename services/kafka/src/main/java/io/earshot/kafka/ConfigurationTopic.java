@@ -67,7 +67,7 @@ public final class ConfigurationTopic implements AutoCloseable {
     if (key.length == 2 && record.value() == null) {
       entries(key[0]).remove(key[1]);
     } else if (key.length == 2) {
-      Object body = records.read(record.topic(), record.value(), DirectoryEntry.class).getBody();
+      Object body = records.read(record, DirectoryEntry.class).getBody();
       if (body.getClass().getSimpleName().equals(key[0])) {
         entries(key[0]).put(key[1], body);
       }

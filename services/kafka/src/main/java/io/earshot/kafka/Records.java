@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.serialization.Serde;
@@ -26,12 +27,22 @@ public final class Records {
 
   /** The record as a value of the topic. */
   public byte[] write(String topic, SpecificRecord record) {
-    return serde(record.getClass()).serializer().serialize(topic, record);
+    return serde(record.getClass()).serializer().serialize(cluster.named(topic), record);
   }
 
   /** The record that a value of the topic holds. */
   public <T extends SpecificRecord> T read(String topic, byte[] value, Class<T> type) {
-    return type.cast(serde(type).deserializer().deserialize(topic, value));
+    return type.cast(serde(type).deserializer().deserialize(cluster.named(topic), value));
+  }
+
+  /** The record that a consumer has fetched. */
+  public <T extends SpecificRecord> T read(ConsumerRecord<?, byte[]> record, Class<T> type) {
+    return type.cast(serde(type).deserializer().deserialize(record.topic(), record.value()));
+  }
+
+  /** The cluster whose registry and names it uses. */
+  public Cluster cluster() {
+    return cluster;
   }
 
   /** Registers the schema of chunks, so that producers can look it up before the first upload. */

@@ -49,7 +49,7 @@ public final class TopicFollower implements AutoCloseable {
     settings.put("auto.offset.reset", "earliest");
     settings.put("fetch.max.wait.ms", 10_000);
     consumer = new KafkaConsumer<>(settings, new StringDeserializer(), new ByteArrayDeserializer());
-    partition = new TopicPartition(topic, 0);
+    partition = cluster.partition(topic, 0);
     this.reader = reader;
     consumer.assign(List.of(partition));
   }

@@ -4,6 +4,7 @@ import io.earshot.schemas.ModelChoice;
 import io.earshot.schemas.ModelPart;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,21 +13,31 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.CreateTopicsResult;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.InvalidReplicationFactorException;
+import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Earshot's topics, as they exist on the cluster.
+ * Earshot's topics, as they exist on the cluster. They are known by their plain names, without the
+ * cluster's prefix. A new topic needs a name here and a line in {@link #settingsByTopic}.
  *
  * @param partitions the number of partitions of each
+ * @param ids Kafka's ids for them, on a cluster that may forget what a group has consumed
  */
-public record Topics(Map<String, Integer> partitions) {
+public record Topics(Map<String, Integer> partitions, Map<String, Uuid> ids) {
   /** The compacted topic of {@link RecordingRecord}s, partitioned by recording. */
   public static final String RECORDINGS = "recordings";
 
@@ -54,30 +65,37 @@ public record Topics(Map<String, Integer> partitions) {
   /** {@code segment.ms}. Kafka never cleans the active log segment, so this bounds deletion. */
   public static final Duration ROLL_AGE = Duration.ofMinutes(30);
 
-  /** The settings of a compacted topic, from which deleted values must go within a known time. */
-  public static final Map<String, String> COMPACTED =
-      with(
-          common(),
-          "cleanup.policy",
-          "compact",
-          "max.compaction.lag.ms",
-          millis(Duration.ofHours(1)));
+  /** The sizes and ages of log segments with which deleted values go within a known time. */
+  public static final Map<String, String> LOG_SETTINGS =
+      Map.of(
+          "segment.bytes", String.valueOf(32 << 20),
+          "segment.ms", millis(ROLL_AGE),
+          "max.compaction.lag.ms", millis(Duration.ofHours(1)));
+
+  /** The settings of a compacted topic. */
+  public static final Map<String, String> COMPACTED = Map.of("cleanup.policy", "compact");
 
   /** The settings of a compacted topic whose records also expire. */
-  public static final Map<String, String> EXPIRING =
-      with(COMPACTED, "cleanup.policy", "compact,delete");
+  public static final Map<String, String> EXPIRING = Map.of("cleanup.policy", "compact,delete");
 
   /** Audio and frames are deleted once consumed, and never by age or size. */
   private static final Map<String, String> UNTIL_CONSUMED =
-      with(common(), "retention.ms", "-1", "retention.bytes", "-1");
+      Map.of("retention.ms", "-1", "retention.bytes", "-1");
 
   private static final Set<String> OF_ONE_PARTITION =
       Set.of(INDEX_OWNERS, MODELS, MODEL_CHOICE, DIRECTORY, ALERTS, DEAD_LETTERS);
 
   private static final int TIMEOUT_MILLIS = 15_000;
+  private static final int MAX_ATTEMPTS = 50;
+
+  /** Topics whose ids are not needed. */
+  public Topics(Map<String, Integer> partitions) {
+    this(partitions, Map.of());
+  }
 
   /**
-   * Creates the topics that are missing, and checks those that are not.
+   * Creates the topics that are missing, and checks those that are not. It takes any topic with one
+   * of the names for Earshot's own.
    *
    * @param recordingPartitions for the topics that are partitioned by recording
    * @param decodePartitions for the topics of segments; it bounds the decoding threads that get
@@ -95,31 +113,59 @@ public record Topics(Map<String, Integer> partitions) {
               } else if (!OF_ONE_PARTITION.contains(name)) {
                 partitions = recordingPartitions;
               }
-              Map<String, String> settings = new HashMap<>(own);
-              settings.putAll(cluster.topicSettings());
-              wanted.add(
-                  new NewTopic(name, Optional.of(partitions), cluster.replication())
-                      .configs(settings));
+              wanted.add(newTopic(cluster, name, partitions, own));
             });
     try {
-      var topics = new Topics(create(admin, wanted));
+      var topics = new Topics(create(admin, cluster, wanted));
       topics.requireAlike(RECORDINGS, Lane.BULK.transcripts());
       topics.requireAlike(RECORDINGS, Lane.LIVE.transcripts());
       topics.requireAlike(Lane.BULK.routedChunks(), Lane.LIVE.routedChunks());
       return topics;
     } catch (ExecutionException e) {
-      throw new StartException(
-          "Earshot's Kafka topics could not be created or read ("
-              + e.getMessage()
-              + "); check --kafka and --replication",
-          e);
+      throw refusal(e);
     } catch (InterruptedException e) {
       throw new InterruptException(e);
     }
   }
 
-  /** Every topic but the changelogs, with the settings that it is created with. */
-  static Map<String, Map<String, String>> settingsByTopic() {
+  /** Creates {@link #DIRECTORY} alone, if it is missing. */
+  public static void prepareDirectory(Admin admin, Cluster cluster)
+      throws ExecutionException, InterruptedException {
+    create(admin, cluster, List.of(newTopic(cluster, DIRECTORY, 1, COMPACTED)));
+  }
+
+  /** Kafka's reason for not creating or showing the topics, with the fix. */
+  public static StartException refusal(ExecutionException fault) {
+    return new StartException(
+        "Earshot's Kafka topics could not be created or read (%s); %s"
+            .formatted(ExceptionUtils.getRootCause(fault).getMessage(), advice(fault.getCause())),
+        fault);
+  }
+
+  /** The request for a topic, with its own settings and the cluster's. */
+  public static NewTopic newTopic(
+      Cluster cluster, String name, int partitions, Map<String, String> own) {
+    Map<String, String> settings = new HashMap<>(own);
+    settings.putAll(cluster.topicSettings());
+    return new NewTopic(cluster.named(name), Optional.of(partitions), cluster.replication())
+        .configs(settings);
+  }
+
+  private static String advice(@Nullable Throwable refusal) {
+    if (refusal instanceof InvalidReplicationFactorException) {
+      return "give a --replication that the brokers can meet";
+    } else if (refusal instanceof AuthorizationException
+        || refusal instanceof UnknownTopicOrPartitionException) {
+      return "let Earshot's account create and describe them, or give a --topic-prefix that it may use";
+    } else if (refusal instanceof PolicyViolationException
+        || refusal instanceof InvalidConfigurationException) {
+      return "the cluster's rules forbid that, so ask its operator";
+    }
+    return "check --kafka";
+  }
+
+  /** Every topic but the changelogs, with the settings that it has besides the cluster's. */
+  public static Map<String, Map<String, String>> settingsByTopic() {
     Map<String, Map<String, String>> all = new TreeMap<>();
     for (Lane lane : Lane.values()) {
       List.of(lane.chunks(), lane.routedChunks(), lane.features())
@@ -148,13 +194,14 @@ public record Topics(Map<String, Integer> partitions) {
    * Grows the features topics to at least this many partitions, which is safe as decoding is
    * stateless.
    */
-  public Topics withDecodePartitions(Admin admin, int count) {
+  public Topics withDecodePartitions(Admin admin, Cluster cluster, int count) {
     Map<String, Integer> grown = new HashMap<>(partitions);
     for (Lane lane : Lane.values()) {
       if (partitionsOf(lane.features()) < count) {
         try {
           admin
-              .createPartitions(Map.of(lane.features(), NewPartitions.increaseTo(count)))
+              .createPartitions(
+                  Map.of(cluster.named(lane.features()), NewPartitions.increaseTo(count)))
               .all()
               .get();
         } catch (ExecutionException e) {
@@ -165,10 +212,10 @@ public record Topics(Map<String, Integer> partitions) {
         grown.put(lane.features(), count);
       }
     }
-    return new Topics(grown);
+    return new Topics(grown, ids);
   }
 
-  private static Map<String, Integer> create(Admin admin, List<NewTopic> wanted)
+  private static Map<String, Integer> create(Admin admin, Cluster cluster, List<NewTopic> wanted)
       throws ExecutionException, InterruptedException {
     CreateTopicsResult created =
         admin.createTopics(wanted, new CreateTopicsOptions().timeoutMs(TIMEOUT_MILLIS));
@@ -176,7 +223,7 @@ public record Topics(Map<String, Integer> partitions) {
     List<String> existing = new ArrayList<>();
     for (NewTopic topic : wanted) {
       try {
-        partitions.put(topic.name(), created.numPartitions(topic.name()).get());
+        partitions.put(cluster.plain(topic.name()), created.numPartitions(topic.name()).get());
       } catch (ExecutionException e) {
         // An operator may have created the topics for an account that is not allowed to.
         if (!(e.getCause() instanceof TopicExistsException
@@ -186,12 +233,25 @@ public record Topics(Map<String, Integer> partitions) {
         existing.add(topic.name());
       }
     }
-    admin
-        .describeTopics(existing)
-        .allTopicNames()
-        .get()
-        .forEach((name, topic) -> partitions.put(name, topic.partitions().size()));
+    describe(admin, existing)
+        .forEach((name, topic) -> partitions.put(cluster.plain(name), topic.partitions().size()));
     return partitions;
+  }
+
+  /** A topic that another process has only just made may not be known to every broker yet. */
+  public static Map<String, TopicDescription> describe(Admin admin, Collection<String> named)
+      throws ExecutionException, InterruptedException {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return admin.describeTopics(named).allTopicNames().get();
+      } catch (ExecutionException e) {
+        if (!(e.getCause() instanceof UnknownTopicOrPartitionException)
+            || attempt == MAX_ATTEMPTS) {
+          throw e;
+        }
+        Thread.sleep(100);
+      }
+    }
   }
 
   private void requireAlike(String one, String other) {
@@ -200,13 +260,6 @@ public record Topics(Map<String, Integer> partitions) {
           "the topics %s and %s must have the same number of partitions, not %d and %d"
               .formatted(one, other, partitionsOf(one), partitionsOf(other)));
     }
-  }
-
-  private static Map<String, String> common() {
-    return Map.of(
-        "max.message.bytes", String.valueOf(Cluster.MAX_RECORD_BYTES),
-        "segment.bytes", String.valueOf(32 << 20),
-        "segment.ms", millis(ROLL_AGE));
   }
 
   private static Map<String, String> with(Map<String, String> base, String... namesAndValues) {

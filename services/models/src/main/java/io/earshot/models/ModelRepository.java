@@ -148,7 +148,7 @@ public final class ModelRepository {
                 Topics.MODELS,
                 record -> {
                   if (String.valueOf(record.key()).startsWith(id + "/")) {
-                    put(records.read(record.topic(), record.value(), ModelPart.class), file);
+                    put(records.read(record, ModelPart.class), file);
                   }
                 })) {
       parts.catchUp();

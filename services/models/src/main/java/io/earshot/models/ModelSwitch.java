@@ -50,7 +50,7 @@ public final class ModelSwitch implements AutoCloseable {
             cluster,
             Topics.MODEL_CHOICE,
             record -> {
-              var choice = records.read(record.topic(), record.value(), ModelChoice.class);
+              var choice = records.read(record, ModelChoice.class);
               wanted = new Choice(record.offset(), choice.getModel());
               if (started) {
                 loader.execute(this::applyChoice);

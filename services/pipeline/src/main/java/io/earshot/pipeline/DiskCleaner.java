@@ -1,10 +1,12 @@
 package io.earshot.pipeline;
 
 import io.earshot.kafka.Cluster;
+import io.earshot.kafka.Topics;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -19,6 +21,9 @@ import org.apache.kafka.common.TopicPartition;
 
 /** Frees the disk of audio that has been consumed and of recordings that have been deleted. */
 final class DiskCleaner {
+  /** The time between calls of {@link #roll}. */
+  static final Duration ROLL_INTERVAL = Topics.ROLL_AGE.plusMinutes(5);
+
   private static final long TIMEOUT_SECONDS = 10;
 
   /** No store and no topic has this key, so its tombstone deletes nothing. */
@@ -29,8 +34,8 @@ final class DiskCleaner {
   private final Map<TopicPartition, Long> deletedBefore = new HashMap<>();
   private final Map<TopicPartition, Long> rolledAt = new ConcurrentHashMap<>();
 
-  /** Partitions whose active log segment may have been too new to roll at the last call. */
-  private final Set<TopicPartition> young = ConcurrentHashMap.newKeySet();
+  /** For each partition, the calls that are left until its last record's segment can roll. */
+  private final Map<TopicPartition, Long> callsLeft = new ConcurrentHashMap<>();
 
   DiskCleaner(Admin admin, Cluster cluster) {
     this.admin = admin;
@@ -47,7 +52,7 @@ final class DiskCleaner {
     Map<TopicPartition, RecordsToDelete> due = new HashMap<>();
     for (Map.Entry<TopicPartition, Long> done : committed(group).entrySet()) {
       TopicPartition partition = done.getKey();
-      String other = others.get(partition.topic());
+      String other = others.get(cluster.plain(partition.topic()));
       long offset = done.getValue();
       if (other != null && offset > deletedBefore.getOrDefault(partition, 0L)) {
         offset = Math.min(offset, committed(other).getOrDefault(partition, 0L));
@@ -66,7 +71,7 @@ final class DiskCleaner {
       throws ExecutionException, InterruptedException, TimeoutException {
     Map<TopicPartition, Long> offsets = new HashMap<>();
     admin
-        .listConsumerGroupOffsets(group)
+        .listConsumerGroupOffsets(cluster.named(group))
         .partitionsToOffsetAndMetadata()
         .get(TIMEOUT_SECONDS, TimeUnit.SECONDS)
         .forEach((partition, done) -> offsets.put(partition, done == null ? 0 : done.offset()));
@@ -75,36 +80,39 @@ final class DiskCleaner {
 
   /**
    * Kafka neither deletes nor compacts the active log segment, and rolls it only on a write. So
-   * this writes a dummy tombstone to each partition that has had records since the call before
-   * last.
+   * this writes a dummy tombstone to each partition that has had records, until their segment is
+   * old enough to roll.
    */
   void roll(Collection<String> topics) throws ExecutionException, InterruptedException {
     Map<TopicPartition, OffsetSpec> partitions = new HashMap<>();
-    for (TopicDescription topic : admin.describeTopics(topics).allTopicNames().get().values()) {
+    List<String> named = topics.stream().map(cluster::named).toList();
+    for (TopicDescription topic : admin.describeTopics(named).allTopicNames().get().values()) {
       topic
           .partitions()
           .forEach(
               info ->
                   partitions.put(
-                      new TopicPartition(topic.name(), info.partition()), OffsetSpec.latest()));
+                      cluster.partition(cluster.plain(topic.name()), info.partition()),
+                      OffsetSpec.latest()));
     }
     try (Producer<String, byte[]> producer = cluster.newProducer()) {
       for (var end : admin.listOffsets(partitions).all().get().entrySet()) {
         TopicPartition partition = end.getKey();
         boolean written = end.getValue().offset() > rolledAt.getOrDefault(partition, 0L);
-        if (written || young.contains(partition)) {
+        long left =
+            written
+                ? cluster.rollAge().dividedBy(ROLL_INTERVAL) + 2
+                : callsLeft.getOrDefault(partition, 0L);
+        if (left > 0) {
           long offset =
               producer
                   .send(
-                      new ProducerRecord<>(partition.topic(), partition.partition(), NO_KEY, null))
+                      new ProducerRecord<>(
+                          cluster.plain(partition.topic()), partition.partition(), NO_KEY, null))
                   .get()
                   .offset();
           rolledAt.put(partition, offset + 1);
-          if (written) {
-            young.add(partition);
-          } else {
-            young.remove(partition);
-          }
+          callsLeft.put(partition, left - 1);
         }
       }
     }

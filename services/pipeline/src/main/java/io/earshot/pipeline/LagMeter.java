@@ -49,6 +49,7 @@ public final class LagMeter implements AutoCloseable {
 
   private record Oldest(long offset, long timestamp) {}
 
+  private final Cluster cluster;
   private final Admin admin;
   private final Topics topics;
   private final KafkaConsumer<byte[], byte[]> consumer;
@@ -61,6 +62,7 @@ public final class LagMeter implements AutoCloseable {
   /** Measures every second from now on. */
   public LagMeter(
       Cluster cluster, Admin admin, Topics topics, boolean archives, MeterRegistry metrics) {
+    this.cluster = cluster;
     this.admin = admin;
     this.topics = topics;
     for (Lane lane : Lane.values()) {
@@ -120,7 +122,8 @@ public final class LagMeter implements AutoCloseable {
 
   private void measure() {
     Map<String, ListConsumerGroupOffsetsSpec> groups = new HashMap<>();
-    inputs.forEach(input -> groups.put(input.group, new ListConsumerGroupOffsetsSpec()));
+    inputs.forEach(
+        input -> groups.put(cluster.named(input.group), new ListConsumerGroupOffsetsSpec()));
     try {
       var committed =
           admin.listConsumerGroupOffsets(groups).all().get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
@@ -131,7 +134,8 @@ public final class LagMeter implements AutoCloseable {
       for (Input input : inputs) {
         long first = now;
         for (TopicPartition partition : partitions(input).toList()) {
-          OffsetAndMetadata done = committed.getOrDefault(input.group, Map.of()).get(partition);
+          OffsetAndMetadata done =
+              committed.getOrDefault(cluster.named(input.group), Map.of()).get(partition);
           long offset = done == null ? 0 : done.offset();
           first =
               Math.min(first, timeAt(input, partition, offset, ends.getOrDefault(partition, 0L)));
@@ -147,7 +151,7 @@ public final class LagMeter implements AutoCloseable {
 
   private Stream<TopicPartition> partitions(Input input) {
     return IntStream.range(0, topics.partitionsOf(input.topic))
-        .mapToObj(number -> new TopicPartition(input.topic, number));
+        .mapToObj(number -> cluster.partition(input.topic, number));
   }
 
   /**

@@ -56,7 +56,7 @@ public final class Pipeline implements AutoCloseable {
   private static final String DECODE_LIVE = Lane.LIVE.named(DECODE);
   static final String INDEX = "earshot-index";
   private static final Duration DELETE_INTERVAL = Duration.ofSeconds(10);
-  private static final Duration PURGE_INTERVAL = Topics.ROLL_AGE.plusMinutes(5);
+
   private static final Duration RULES_INTERVAL = Duration.ofMillis(500);
   private static final Duration PEER_INTERVAL = Duration.ofSeconds(1);
   private static final Duration LAG_INTERVAL = Duration.ofMillis(200);
@@ -119,7 +119,7 @@ public final class Pipeline implements AutoCloseable {
     this.searcher = searcher;
     this.node = node;
     this.diskCleaner = new DiskCleaner(admin, cluster);
-    this.fencer = new TransactionFencer(admin);
+    this.fencer = new TransactionFencer(admin, cluster);
   }
 
   /** Starts the stages of this process's roles, and returns before they have their partitions. */
@@ -144,7 +144,7 @@ public final class Pipeline implements AutoCloseable {
         every(PEER_INTERVAL, copies::announce);
       }
       every(
-          PURGE_INTERVAL,
+          DiskCleaner.ROLL_INTERVAL,
           () ->
               purge(
                   indexStores,
@@ -162,7 +162,7 @@ public final class Pipeline implements AutoCloseable {
           FeaturesStage.topology(shared, channelStores));
       every(DELETE_INTERVAL, () -> diskCleaner.deleteConsumed(FEATURES, archivers()));
       every(
-          PURGE_INTERVAL,
+          DiskCleaner.ROLL_INTERVAL,
           () ->
               purge(
                   channelStores,

@@ -1,11 +1,11 @@
 package io.earshot.pipeline;
 
+import io.earshot.kafka.Cluster;
 import io.earshot.kafka.ConsumerGroups;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTransactionsOptions;
@@ -17,24 +17,31 @@ import org.apache.kafka.clients.admin.TransactionState;
  * block the partition's next owner, and every read-committed consumer, until it timed out a minute
  * later.
  */
-record TransactionFencer(Admin admin) {
+record TransactionFencer(Admin admin, Cluster cluster) {
   private static final int TIMEOUT_SECONDS = 5;
   private static final long MIN_AGE_MILLIS = 3000;
 
-  /** A stream thread's {@code group.instance.id} is also its transactional id. */
-  private static final Pattern THREAD =
-      Pattern.compile("(earshot-(?:features|decode|decode-live|index))-[0-9a-f-]{36}-\\d+");
+  private static final String GROUP = "earshot-(?:features|decode|decode-live|index)";
+
+  private static final String INSTANCE_AND_THREAD = "-[0-9a-f-]{36}-\\d+";
 
   void fenceDeparted() throws ExecutionException, InterruptedException, TimeoutException {
-    ListTransactionsOptions stalled =
-        new ListTransactionsOptions()
-            .filterStates(List.of(TransactionState.ONGOING))
-            .filterOnDuration(MIN_AGE_MILLIS);
-    for (TransactionListing open :
-        admin.listTransactions(stalled).all().get(TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
-      String id = open.transactionalId();
-      Matcher thread = THREAD.matcher(id);
-      if (thread.matches() && !ConsumerGroups.members(admin, thread.group(1)).contains(id)) {
+    // A stream thread's group.instance.id is also its transactional id.
+    Pattern own =
+        Pattern.compile("(" + Pattern.quote(cluster.prefix()) + GROUP + ")" + INSTANCE_AND_THREAD);
+    var ongoing = new ListTransactionsOptions().filterStates(List.of(TransactionState.ONGOING));
+    List<String> ids =
+        admin.listTransactions(ongoing).all().get(TIMEOUT_SECONDS, TimeUnit.SECONDS).stream()
+            .map(TransactionListing::transactionalId)
+            .filter(own.asMatchPredicate())
+            .toList();
+    // Brokers before 3.8 cannot list transactions by their age.
+    for (var open :
+        admin.describeTransactions(ids).all().get(TIMEOUT_SECONDS, TimeUnit.SECONDS).entrySet()) {
+      String id = open.getKey();
+      long now = System.currentTimeMillis();
+      if (now - open.getValue().transactionStartTimeMs().orElse(now) > MIN_AGE_MILLIS
+          && !ConsumerGroups.members(admin, own.matcher(id).replaceFirst("$1")).contains(id)) {
         admin.fenceProducers(List.of(id)).all().get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
       }
     }

@@ -8,10 +8,10 @@ import io.earshot.kafka.Daemons;
 import io.earshot.kafka.Records;
 import io.earshot.kafka.Role;
 import io.earshot.kafka.StartException;
-import io.earshot.kafka.TopicAudit;
 import io.earshot.kafka.Topics;
 import io.earshot.kafka.embedded.EmbeddedBroker;
 import io.earshot.kafka.embedded.EmbeddedRegistry;
+import io.earshot.kafka.external.ExternalCluster;
 import io.earshot.kafka.stream.RecentDeletions;
 import io.earshot.models.Models;
 import io.earshot.net.Tls;
@@ -56,13 +56,10 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** A running Earshot: the one way to start any set of roles, with or without an embedded Kafka. */
 public final class Server implements AutoCloseable {
 
-  private static final Logger LOG = LoggerFactory.getLogger(Server.class);
   private static final long READY_POLL_MILLIS = 20;
   private static final int CLUSTER_DECODE_PARTITIONS = 24;
   private static final int KAFKA_TIMEOUT_MILLIS = 10_000;
@@ -158,11 +155,12 @@ public final class Server implements AutoCloseable {
       PrometheusMeterRegistry metrics)
       throws IOException, InterruptedException {
     cluster = connect(folder);
-    var records = new Records(cluster);
-    records.registerChunkSchema();
     Admin admin = admin();
     String clusterId = clusterId(admin);
     Topics topics = topics(admin);
+    // Only now, since the subject of a topic that is another's is theirs too.
+    var records = new Records(cluster);
+    records.registerChunkSchema();
     Path state = folder == null ? settings.data() : folder.state(clusterId);
     var node =
         new Pipeline.Node(
@@ -317,16 +315,12 @@ public final class Server implements AutoCloseable {
     int threads = settings.decoding().threads();
     if (settings.kafka() instanceof Embedded) {
       return Topics.prepare(admin, cluster(), settings.partitions(), threads)
-          .withDecodePartitions(admin, threads);
+          .withDecodePartitions(admin, cluster(), threads);
     }
-    Topics topics =
-        Topics.prepare(admin, cluster(), settings.partitions(), CLUSTER_DECODE_PARTITIONS);
-    try {
-      TopicAudit.faults(admin, cluster()).forEach(fault -> LOG.warn("{}", fault));
-    } catch (ExecutionException e) {
-      LOG.warn("The topics' settings could not be checked: {}", e.getMessage());
-    }
-    return topics;
+    var external =
+        ExternalCluster.prepare(admin, cluster(), settings.partitions(), CLUSTER_DECODE_PARTITIONS);
+    cluster = external.cluster();
+    return external.topics();
   }
 
   private boolean has(Role role) {

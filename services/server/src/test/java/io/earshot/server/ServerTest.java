@@ -453,9 +453,7 @@ class ServerTest {
         new TopicFollower(
             server.cluster(),
             Topics.INDEX_OWNERS,
-            record ->
-                secret.set(
-                    records.read(record.topic(), record.value(), IndexOwner.class).getSecret()))) {
+            record -> secret.set(records.read(record, IndexOwner.class).getSecret()))) {
       owners.catchUp();
     }
     return secret.get();

@@ -10,7 +10,7 @@ import io.earshot.cli.terminal.Terminal;
 import io.earshot.ingest.DiskReserve;
 import io.earshot.ingest.RefusedException;
 import io.earshot.kafka.Cluster;
-import io.earshot.kafka.ClusterCheck;
+import io.earshot.kafka.external.ClusterCheck;
 import io.earshot.server.storage.DataFolder;
 import io.earshot.speech.gaussian.mixtures.TiedMixtures;
 import io.earshot.speech.model.SpeechModel;

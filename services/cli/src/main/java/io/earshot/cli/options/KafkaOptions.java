@@ -10,6 +10,7 @@ import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,8 +32,21 @@ public final class KafkaOptions {
   @Option(
       names = "--schema-registry",
       paramLabel = "URL",
-      description = "That cluster's Schema Registry.")
+      description = "That cluster's Schema Registry; several URLs of it with commas.")
   private @Nullable String schemaRegistry;
+
+  @Option(
+      names = "--topic-prefix",
+      paramLabel = "TEXT",
+      description = "What the names of topics, groups, transactions and subjects start with.")
+  private @Nullable String prefix;
+
+  @Option(
+      names = "--adopt-topics",
+      paramLabel = "NAME",
+      split = ",",
+      description = "Topics that an operator made for Earshot, with commas.")
+  private List<String> adopted = new ArrayList<>();
 
   @Option(
       names = "--replication",
@@ -70,6 +84,8 @@ public final class KafkaOptions {
               "without --kafka",
               "--replication",
               "--standbys",
+              "--topic-prefix",
+              "--adopt-topics",
               "--kafka-config",
               "--kafka-property");
       return Optional.empty();
@@ -82,8 +98,10 @@ public final class KafkaOptions {
       throw new UserError(
           "give the registry's user as basic.auth.user.info in --kafka-config, not in its URL");
     }
-    if (!schemaRegistry.matches("https?://[^\\s/]+\\S*")) {
-      throw new UserError("--schema-registry must be a URL, such as http://localhost:8081");
+    if (!Arrays.stream(schemaRegistry.split(",", -1))
+        .allMatch(url -> url.strip().matches("https?://[^\\s/]+\\S*"))) {
+      throw new UserError(
+          "--schema-registry must be a URL, such as http://localhost:8081, or several with commas");
     }
     Map<String, String> all = properties();
     Optional.ofNullable(replication)
@@ -92,6 +110,14 @@ public final class KafkaOptions {
     if (!all.getOrDefault(Cluster.REPLICATION, "1").matches("[1-9]")
         || !all.getOrDefault(Cluster.STANDBYS, "0").matches("\\d")) {
       throw new UserError("--replication must be 1 to 9, and --standbys 0 to 9");
+    }
+    Optional.ofNullable(prefix).ifPresent(text -> all.put(Cluster.PREFIX, text));
+    if (!all.getOrDefault(Cluster.PREFIX, "").matches("([A-Za-z0-9][A-Za-z0-9._-]{0,99})?")) {
+      throw new UserError(
+          "--topic-prefix must be up to 100 letters, digits, dots, hyphens and underscores, and start with a letter or digit");
+    }
+    if (!adopted.isEmpty()) {
+      all.put(Cluster.ADOPTED, String.join(",", adopted));
     }
     return Optional.of(new ServerSettings.External(kafka, schemaRegistry, all));
   }

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.function.ToLongFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.kafka.clients.admin.Admin;
@@ -92,10 +93,10 @@ public final class FeedOwners implements AutoCloseable {
   private void followGroup(Cluster cluster, Admin admin) {
     Consumer<String, byte[]> consumer = cluster.newConsumer(GROUP, self);
     try {
-      consumer.subscribe(List.of(Topics.MODEL_CHOICE));
+      consumer.subscribe(List.of(cluster.named(Topics.MODEL_CHOICE)));
       while (!stop.isStopped()) {
         consumer.poll(INTERVAL);
-        refreshMembers(admin);
+        refreshMembers(admin, cluster.named(GROUP));
       }
     } catch (KafkaException e) {
       LOG.debug("Left the group of feed owners, and will rejoin", e);
@@ -107,11 +108,11 @@ public final class FeedOwners implements AutoCloseable {
     }
   }
 
-  private void refreshMembers(Admin admin) throws InterruptedException {
+  private void refreshMembers(Admin admin, String group) throws InterruptedException {
     try {
       setMembers(
-          ConsumerGroups.members(admin, GROUP).stream()
-              .map(id -> id.replaceFirst(GROUP + "-", ""))
+          ConsumerGroups.members(admin, group).stream()
+              .map(id -> id.replaceFirst(Pattern.quote(group + "-"), ""))
               .collect(Collectors.toSet()));
     } catch (ExecutionException | TimeoutException e) {
       LOG.debug("The feed owners could not be listed", e);

@@ -1,11 +1,13 @@
 package io.earshot.kafka.stream;
 
+import io.earshot.kafka.Cluster;
 import io.earshot.kafka.Lane;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.kafka.Records;
 import io.earshot.kafka.Topics;
 import io.earshot.schemas.DeadLetter;
 import io.earshot.schemas.TranscriptRecord;
+import io.earshot.search.store.IndexStore;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.UncheckedIOException;
@@ -54,6 +56,7 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
   private final Counter handled;
   private final Counter deadLetters;
   private @Nullable ProcessorContext<String, Outgoing> context;
+  private @Nullable ConsumedOffsets consumed;
 
   protected Stage(String name, Records records, MeterRegistry metrics) {
     this.name = name;
@@ -67,17 +70,20 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
    * topic.
    */
   public static Topology topology(
+      Records records,
       List<String> topics,
       ProcessorSupplier<byte[], byte[], String, Outgoing> stage,
       StoreBuilder<?>... stores) {
+    Cluster cluster = records.cluster();
     var bytes = new ByteArrayDeserializer();
-    TopicNameExtractor<String, Outgoing> topic = (key, out, context) -> out.topic();
+    TopicNameExtractor<String, Outgoing> topic = (key, out, context) -> cluster.named(out.topic());
     Serializer<Outgoing> value = (name, out) -> out.value();
     StreamPartitioner<String, Outgoing> partition =
         (name, key, out, partitions) -> Optional.of(Set.of(out.route() % partitions));
     var topology =
         new Topology()
-            .addSource("in", bytes, bytes, topics.toArray(String[]::new))
+            .addSource(
+                "in", bytes, bytes, topics.stream().map(cluster::named).toArray(String[]::new))
             .addProcessor(PROCESSOR, stage, "in")
             .addSink("out", topic, new StringSerializer(), value, partition, PROCESSOR);
     for (StoreBuilder<?> store : stores) {
@@ -103,12 +109,14 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
 
   @Override
   public final void process(Record<byte[], byte[]> record) {
-    if (record.value() == null) {
+    RecordMetadata source = context().recordMetadata().orElseThrow();
+    String topic = records.cluster().plain(source.topic());
+    if ((consumed != null && !consumed.advance(topic, source.offset())) || record.value() == null) {
       return;
     }
     handled.increment();
     try {
-      handle(context().recordMetadata().orElseThrow().topic(), record.value(), record.timestamp());
+      handle(topic, record.value(), record.timestamp());
     } catch (RuntimeException e) {
       if (isOutage(e)) {
         throw e;
@@ -145,6 +153,11 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
     return Objects.requireNonNull(context);
   }
 
+  /** Makes the stage pass over the records that its store already reflects. */
+  protected final void skipConsumed(IndexStore store, Topics topics) {
+    consumed = new ConsumedOffsets(store, topics.ids());
+  }
+
   protected final Records records() {
     return records;
   }
@@ -174,7 +187,7 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
         DeadLetter.newBuilder()
             .setStage(name)
             .setReason(reason)
-            .setTopic(source.topic())
+            .setTopic(records.cluster().plain(source.topic()))
             .setPartition(source.partition())
             .setOffset(source.offset())
             .setKey(head(key, MAX_KEPT_KEY_BYTES))

@@ -40,7 +40,7 @@ public final class StreamsApp {
   /**
    * A stage's Streams settings.
    *
-   * @param id the application's id, which is also its consumer group
+   * @param id the application's id, which is also its consumer group, without the cluster's prefix
    * @param batch the most records taken from one poll, which bounds a transaction's length
    * @param commitInterval the time between commits while there is work
    */
@@ -63,7 +63,7 @@ public final class StreamsApp {
         new KafkaStreams(
             topology,
             settings(appSettings, cluster, stateFolder, instance),
-            new StableIdClients(appSettings.id(), instance));
+            new StableIdClients(cluster.named(appSettings.id()), instance));
     streams.setUncaughtExceptionHandler(fault -> recover(appSettings.id(), fault));
   }
 
@@ -73,7 +73,7 @@ public final class StreamsApp {
     var settings = new Properties();
     settings.putAll(cluster.clientSettings());
     cluster.topicSettings().forEach((name, value) -> settings.put("topic." + name, value));
-    settings.put("application.id", appSettings.id());
+    settings.put("application.id", cluster.named(appSettings.id()));
     settings.put("state.dir", stateFolder.toAbsolutePath().toString());
     settings.put("num.stream.threads", appSettings.threads());
     settings.put("processing.guarantee", "exactly_once_v2");
@@ -89,7 +89,8 @@ public final class StreamsApp {
     settings.put("buffered.records.per.partition", 2 * appSettings.batch());
     settings.put("log.summary.interval.ms", -1L);
     // Static membership: a restarted process rejoins at once, without waiting for its old session.
-    settings.put("main.consumer.group.instance.id", appSettings.id() + "-" + instance);
+    settings.put(
+        "main.consumer.group.instance.id", cluster.named(appSettings.id()) + "-" + instance);
     // With standbys, the shortest timeout that brokers allow, so that one takes over quickly.
     settings.put("consumer.session.timeout.ms", cluster.hasStandbys() ? 6000 : 10_000);
     settings.put("consumer.heartbeat.interval.ms", 1000);

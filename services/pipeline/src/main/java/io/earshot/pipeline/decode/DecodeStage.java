@@ -46,7 +46,10 @@ public final class DecodeStage extends Stage {
    */
   public static Topology topology(
       Lane lane, StageContext shared, Recognisers recognisers, LiveLag liveLag) {
-    return topology(List.of(lane.features()), () -> new DecodeStage(shared, recognisers, liveLag));
+    return topology(
+        shared.records(),
+        List.of(lane.features()),
+        () -> new DecodeStage(shared, recognisers, liveLag));
   }
 
   @Override

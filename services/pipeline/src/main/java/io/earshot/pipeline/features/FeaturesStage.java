@@ -54,6 +54,7 @@ public final class FeaturesStage extends Stage {
   /** The stage's topology. Its store is cached, so a channel's state is logged once a commit. */
   public static Topology topology(StageContext shared, OpenStores stores) {
     return topology(
+        shared.records(),
         List.of(
             Lane.BULK.chunks(),
             Lane.LIVE.chunks(),

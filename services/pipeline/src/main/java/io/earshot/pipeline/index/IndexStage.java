@@ -124,6 +124,7 @@ public final class IndexStage extends Stage {
       Supplier<Consumer<String, byte[]>> consumers,
       Watching watching) {
     return topology(
+        shared.records(),
         List.of(Topics.RECORDINGS, Lane.BULK.transcripts(), Lane.LIVE.transcripts()),
         () -> new IndexStage(shared, stores, owner, consumers, watching),
         StageStore.builder(STORE));
@@ -132,12 +133,13 @@ public final class IndexStage extends Stage {
   @Override
   protected void open() {
     var store = new StageStore(context().getStateStore(STORE));
+    skipConsumed(store, shared.topics());
     catalog = new Catalog(store, records());
     lifecycle =
         new RecordingLifecycle(catalog, new ReplacementBuffer(store, records()), new Effects());
     origins = new TranscriptOrigins(store, catalog);
     held = new HeldAlerts(store, records(), watching.secondPass, watching.templates);
-    var replay = new TranscriptReplay(consumers, this::readAgain, partition());
+    var replay = new TranscriptReplay(records().cluster(), consumers, this::readAgain, partition());
     rebuilder = new Rebuilder(catalog, replay, shared.models());
     stores.open(partition(), context().getStateStore(STORE));
     maintenance = null;

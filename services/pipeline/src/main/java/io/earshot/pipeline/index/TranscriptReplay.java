@@ -1,5 +1,6 @@
 package io.earshot.pipeline.index;
 
+import io.earshot.kafka.Cluster;
 import io.earshot.kafka.Lane;
 import io.earshot.schemas.TranscriptRecord;
 import java.time.Duration;
@@ -24,6 +25,7 @@ final class TranscriptReplay implements AutoCloseable {
   /** Some records, the offset after them, and whether the topic ends there. */
   record Batch(List<TranscriptRecord> events, long next, boolean isLast) {}
 
+  private final Cluster cluster;
   private final Supplier<Consumer<String, byte[]>> consumers;
   private final BiFunction<String, byte[], Optional<TranscriptRecord>> reader;
   private final int partition;
@@ -31,9 +33,11 @@ final class TranscriptReplay implements AutoCloseable {
 
   /** {@code reader} deserialises a value, or gives empty for one that is unreadable. */
   TranscriptReplay(
+      Cluster cluster,
       Supplier<Consumer<String, byte[]>> consumers,
       BiFunction<String, byte[], Optional<TranscriptRecord>> reader,
       int partition) {
+    this.cluster = cluster;
     this.consumers = consumers;
     this.reader = reader;
     this.partition = partition;
@@ -41,12 +45,12 @@ final class TranscriptReplay implements AutoCloseable {
 
   /** The offset after the last committed record. */
   long end(Lane lane) {
-    var topic = new TopicPartition(lane.transcripts(), partition);
+    TopicPartition topic = cluster.partition(lane.transcripts(), partition);
     return Objects.requireNonNull(consumer().endOffsets(Set.of(topic), TIMEOUT).get(topic));
   }
 
   Batch read(Lane lane, long from) {
-    var topic = new TopicPartition(lane.transcripts(), partition);
+    TopicPartition topic = cluster.partition(lane.transcripts(), partition);
     Consumer<String, byte[]> log = consumer();
     if (!log.assignment().contains(topic) || log.position(topic, TIMEOUT) != from) {
       log.assign(Set.of(topic));
@@ -55,7 +59,7 @@ final class TranscriptReplay implements AutoCloseable {
     List<TranscriptRecord> events = new ArrayList<>();
     for (ConsumerRecord<String, byte[]> record : log.poll(POLL)) {
       if (record.value() != null) {
-        reader.apply(record.topic(), record.value()).ifPresent(events::add);
+        reader.apply(lane.transcripts(), record.value()).ifPresent(events::add);
       }
     }
     return new Batch(events, log.position(topic, TIMEOUT), log.currentLag(topic).orElse(1) == 0);

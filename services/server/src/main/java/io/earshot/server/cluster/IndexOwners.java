@@ -31,13 +31,13 @@ import org.apache.kafka.common.TopicPartition;
  */
 public final class IndexOwners implements PartitionLocator, AutoCloseable {
   private static final Duration REFRESH_TIMEOUT = Duration.ofSeconds(1);
-  private static final TopicPartition TOPIC = new TopicPartition(Topics.INDEX_OWNERS, 0);
 
   /** Owners and standbys, by their records' keys. */
   private final Map<String, IndexOwner> owners = new ConcurrentHashMap<>();
 
   private final TopicFollower follower;
   private final Admin admin;
+  private final TopicPartition topic;
   private final String ownUrl;
   private final IntFunction<Optional<IndexPartition>> own;
 
@@ -51,6 +51,7 @@ public final class IndexOwners implements PartitionLocator, AutoCloseable {
       String ownUrl,
       IntFunction<Optional<IndexPartition>> own) {
     this.admin = admin;
+    topic = cluster.partition(Topics.INDEX_OWNERS, 0);
     this.ownUrl = ownUrl;
     this.own = own;
     follower =
@@ -58,9 +59,7 @@ public final class IndexOwners implements PartitionLocator, AutoCloseable {
             cluster,
             Topics.INDEX_OWNERS,
             record ->
-                owners.put(
-                    String.valueOf(record.key()),
-                    records.read(record.topic(), record.value(), IndexOwner.class)));
+                owners.put(String.valueOf(record.key()), records.read(record, IndexOwner.class)));
     follower.follow(Daemons.named("earshot-owners"));
   }
 
@@ -92,8 +91,8 @@ public final class IndexOwners implements PartitionLocator, AutoCloseable {
     try {
       long end =
           admin
-              .listOffsets(Map.of(TOPIC, OffsetSpec.latest()), options)
-              .partitionResult(TOPIC)
+              .listOffsets(Map.of(topic, OffsetSpec.latest()), options)
+              .partitionResult(topic)
               .get()
               .offset();
       return follower.awaitOffset(end, REFRESH_TIMEOUT);

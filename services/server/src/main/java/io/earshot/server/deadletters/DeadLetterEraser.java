@@ -116,8 +116,8 @@ public final class DeadLetterEraser {
   private long offset(OffsetSpec which) throws InterruptedException {
     try {
       return admin
-          .listOffsets(Map.of(DeadLetters.TOPIC, which))
-          .partitionResult(DeadLetters.TOPIC)
+          .listOffsets(Map.of(letters.partition(), which))
+          .partitionResult(letters.partition())
           .get()
           .offset();
     } catch (ExecutionException e) {

@@ -61,7 +61,7 @@ public final class DeadLetterMonitor implements AutoCloseable {
             letters.cluster(), Topics.DEAD_LETTERS, this::add, tombstone -> isStale = true);
 
     private void add(ConsumerRecord<String, byte[]> record) {
-      DeadLetter letter = letters.records().read(record.topic(), record.value(), DeadLetter.class);
+      DeadLetter letter = letters.records().read(record, DeadLetter.class);
       if (!isKnownToBeDeleted(letter)) {
         latest.push(
             new Letter(

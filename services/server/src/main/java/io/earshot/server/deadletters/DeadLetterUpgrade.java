@@ -3,6 +3,7 @@ package io.earshot.server.deadletters;
 import io.earshot.ingest.RecordingLog;
 import io.earshot.kafka.Topics;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -28,23 +29,25 @@ import org.slf4j.LoggerFactory;
 public record DeadLetterUpgrade(
     DeadLetters letters, Admin admin, Producer<String, byte[]> producer) {
   private static final Logger LOG = LoggerFactory.getLogger(DeadLetterUpgrade.class);
-  private static final ConfigResource TOPIC =
-      new ConfigResource(ConfigResource.Type.TOPIC, Topics.DEAD_LETTERS);
+
   private static final String POLICY = "cleanup.policy";
 
   public void run() throws InterruptedException {
+    var topic = new ConfigResource(ConfigResource.Type.TOPIC, letters.partition().topic());
+    Map<String, String> wanted = new HashMap<>(letters.cluster().topicSettings());
+    wanted.putAll(Topics.EXPIRING);
     Map<ConfigResource, Collection<AlterConfigOp>> compaction =
         Map.of(
-            TOPIC,
+            topic,
             Stream.of(POLICY, "max.compaction.lag.ms")
+                .filter(wanted::containsKey)
                 .map(
                     name ->
                         new AlterConfigOp(
-                            new ConfigEntry(name, Topics.EXPIRING.get(name)),
-                            AlterConfigOp.OpType.SET))
+                            new ConfigEntry(name, wanted.get(name)), AlterConfigOp.OpType.SET))
                 .toList());
     try {
-      if (admin.describeConfigs(List.of(TOPIC)).all().get().values().stream()
+      if (admin.describeConfigs(List.of(topic)).all().get().values().stream()
           .noneMatch(config -> config.get(POLICY).value().contains("compact"))) {
         admin
             .incrementalAlterConfigs(compaction, new AlterConfigsOptions().validateOnly(true))
@@ -80,7 +83,7 @@ public record DeadLetterUpgrade(
               RecordingLog.confirm(
                   producer.send(
                       new ProducerRecord<>(
-                          record.topic(), 0, record.timestamp(), key, record.value())));
+                          Topics.DEAD_LETTERS, 0, record.timestamp(), key, record.value())));
             }
           }
           return record.offset() < end;
@@ -90,6 +93,6 @@ public record DeadLetterUpgrade(
       RecordingLog.confirm(
           producer.send(new ProducerRecord<>(Topics.DEAD_LETTERS, 0, stage, null)));
     }
-    admin.deleteRecords(Map.of(DeadLetters.TOPIC, RecordsToDelete.beforeOffset(end))).all().get();
+    admin.deleteRecords(Map.of(letters.partition(), RecordsToDelete.beforeOffset(end))).all().get();
   }
 }

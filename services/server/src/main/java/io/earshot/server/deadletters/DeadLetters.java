@@ -24,7 +24,6 @@ import org.apache.kafka.common.errors.TimeoutException;
 
 /** Reads the dead-letter topic, and tells which records belong to deleted audio. */
 public record DeadLetters(Cluster cluster, Records records, Index index) {
-  public static final TopicPartition TOPIC = new TopicPartition(Topics.DEAD_LETTERS, 0);
 
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
@@ -32,6 +31,11 @@ public record DeadLetters(Cluster cluster, Records records, Index index) {
     /** Returns false to stop reading. */
     boolean take(ConsumerRecord<String, byte[]> record, DeadLetter letter)
         throws InterruptedException;
+  }
+
+  /** The topic's only partition. */
+  TopicPartition partition() {
+    return cluster.partition(Topics.DEAD_LETTERS, 0);
   }
 
   /** A chunk refused by its channel is stored as an AudioChunk, not wrapped in a RoutedChunk. */
@@ -61,26 +65,26 @@ public record DeadLetters(Cluster cluster, Records records, Index index) {
    * from.
    */
   long read(long first, Reader reader) throws InterruptedException {
+    TopicPartition topic = partition();
     Consumer<String, byte[]> consumer = cluster.newConsumer();
     try {
-      consumer.assign(List.of(TOPIC));
-      consumer.seek(TOPIC, first);
-      long end = consumer.endOffsets(List.of(TOPIC), TIMEOUT).getOrDefault(TOPIC, 0L);
+      consumer.assign(List.of(topic));
+      consumer.seek(topic, first);
+      long end = consumer.endOffsets(List.of(topic), TIMEOUT).getOrDefault(topic, 0L);
       Instant deadline = Instant.now().plus(TIMEOUT);
-      while (consumer.position(TOPIC, TIMEOUT) < end) {
+      while (consumer.position(topic, TIMEOUT) < end) {
         if (Instant.now().isAfter(deadline)) {
           throw new TimeoutException("no answer");
         }
         for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(100))) {
           if (record.value() != null
-              && !reader.take(
-                  record, records.read(record.topic(), record.value(), DeadLetter.class))) {
+              && !reader.take(record, records.read(record, DeadLetter.class))) {
             return record.offset() + 1;
           }
           deadline = Instant.now().plus(TIMEOUT);
         }
       }
-      return consumer.position(TOPIC, TIMEOUT);
+      return consumer.position(topic, TIMEOUT);
     } catch (KafkaException e) {
       throw new Problem(503, "the dead letters cannot be read (" + e.getMessage() + "); try again");
     } finally {

@@ -37,7 +37,8 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * earshot.json   {"format": 1, "instance": the name that the process has in Kafka}
  * earshot.lock   locked by the process
- * server.json    {"url", "kafka", "schema_registry", perhaps "certificate"}, while it is ready
+ * server.json    {"url", "kafka", "schema_registry", "topic_prefix", perhaps "certificate"}, while
+ *                it is ready
  * server.key     an admin key, while it is ready; only the folder's owner can read it
  * keys.json      the {@code KeyFile}, if keys are asked for
  * audit/         the {@code AuditLog}
@@ -122,7 +123,8 @@ public final class DataFolder implements AutoCloseable {
         new Cluster(
             server.path("kafka").asText(),
             server.path("schema_registry").asText(),
-            Cluster.DEFAULT_SERDE));
+            Cluster.DEFAULT_SERDE,
+            Map.of(Cluster.PREFIX, server.path("topic_prefix").asText())));
   }
 
   /** Locks the folder, creating it if it is missing. */
@@ -206,7 +208,8 @@ public final class DataFolder implements AutoCloseable {
         JSON.createObjectNode()
             .put("url", url.toString())
             .put("kafka", cluster.kafka())
-            .put("schema_registry", cluster.schemaRegistry());
+            .put("schema_registry", cluster.schemaRegistry())
+            .put("topic_prefix", cluster.prefix());
     Optional.ofNullable(certificate).ifPresent(text -> server.put("certificate", text));
     DurableFiles.write(path.resolve(SERVER), JSON.writeValueAsBytes(server));
   }

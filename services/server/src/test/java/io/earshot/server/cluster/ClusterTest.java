@@ -19,11 +19,20 @@ import io.earshot.server.Server;
 import io.earshot.server.testing.Api;
 import io.earshot.server.testing.Containers;
 import io.earshot.server.testing.TestSettings;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -32,10 +41,42 @@ class ClusterTest {
   @TempDir Path folder;
 
   @Test
-  void rolesWorkApartAndSayWhatIsMissing() throws Exception {
+  void rolesWorkApartUnderAPrefixAndSayWhatIsMissing() throws Exception {
     try (var registry = EmbeddedRegistry.start(folder.resolve("schemas.json"), 0);
         var broker = EmbeddedBroker.start(folder.resolve("kafka"), 0)) {
-      runSuite(new Cluster(broker.address(), registry.url(), Cluster.DEFAULT_SERDE));
+      // The first of the registry's addresses is down.
+      String registries = "http://127.0.0.1:" + closedPort() + ", " + registry.url();
+      var cluster =
+          new Cluster(
+              broker.address(), registries, Cluster.DEFAULT_SERDE, Map.of(Cluster.PREFIX, "team."));
+      try (Admin admin = Admin.create(cluster.clientSettings());
+          var neighbour = new Cluster(broker.address(), "", "").newProducer()) {
+        admin.createTopics(List.of(new NewTopic("features", 1, (short) 1))).all().get();
+        neighbour.send(new ProducerRecord<>("features", new byte[1])).get();
+
+        runSuite(cluster);
+
+        var foreign = new TopicPartition("features", 0);
+        assertThat(
+                admin
+                    .listOffsets(Map.of(foreign, OffsetSpec.earliest()))
+                    .partitionResult(foreign)
+                    .get()
+                    .offset())
+            .isZero();
+        assertThat(admin.listTopics().names().get())
+            .filteredOn(name -> !name.startsWith("team."))
+            .containsExactly("features");
+        assertThat(admin.listGroups().all().get())
+            .isNotEmpty()
+            .allMatch(group -> group.groupId().startsWith("team."));
+        assertThat(admin.listTransactions().all().get())
+            .isNotEmpty()
+            .allMatch(open -> open.transactionalId().startsWith("team."));
+        assertThat(new Api(URI.create(registry.url())).get("/subjects").json())
+            .isNotEmpty()
+            .allMatch(subject -> subject.asText().startsWith("team."));
+      }
     }
   }
 
@@ -149,5 +190,11 @@ class ClusterTest {
     return Server.start(
         TestSettings.joining(
             cluster, folder.resolve(roles[0].name()), Duration.ofSeconds(30), roles));
+  }
+
+  private static int closedPort() throws IOException {
+    try (var socket = new ServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    }
   }
 }

@@ -7,11 +7,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.earshot.kafka.Cluster;
 import io.earshot.kafka.Records;
 import io.earshot.kafka.Role;
-import io.earshot.kafka.TopicAudit;
 import io.earshot.kafka.TopicFollower;
 import io.earshot.kafka.Topics;
 import io.earshot.kafka.embedded.EmbeddedBroker;
 import io.earshot.kafka.embedded.EmbeddedRegistry;
+import io.earshot.kafka.external.TopicAudit;
 import io.earshot.schemas.IndexOwner;
 import io.earshot.server.LiveSettings;
 import io.earshot.server.Server;
@@ -48,9 +48,10 @@ class FailoverTest {
               broker.address(),
               registry.url(),
               Cluster.DEFAULT_SERDE,
-              Map.of(Cluster.STANDBYS, "1"));
+              Map.of(
+                  Cluster.STANDBYS, "1", Cluster.PREFIX, "a.", Cluster.ADOPTED, "a.audio-chunks"));
       try (Admin admin = Admin.create(cluster.clientSettings())) {
-        admin.createTopics(List.of(new NewTopic("audio-chunks", 1, (short) 1))).all().get();
+        admin.createTopics(List.of(new NewTopic("a.audio-chunks", 1, (short) 1))).all().get();
         Topics.prepare(admin, cluster, 1, 1);
         assertThat(TopicAudit.faults(admin, cluster))
             .singleElement()
@@ -125,10 +126,7 @@ class FailoverTest {
         new TopicFollower(
             cluster,
             Topics.INDEX_OWNERS,
-            record ->
-                urls.put(
-                    record.key(),
-                    records.read(record.topic(), record.value(), IndexOwner.class).getUrl()))) {
+            record -> urls.put(record.key(), records.read(record, IndexOwner.class).getUrl()))) {
       follower.catchUp();
     }
     return urls;

@@ -221,9 +221,7 @@ class DataLifeTest {
       long end = consumer.endOffsets(List.of(topic)).get(topic);
       while (consumer.position(topic) < end) {
         for (var record : consumer.poll(Duration.ofMillis(100))) {
-          latest.put(
-              record.key(),
-              records.read(record.topic(), record.value(), TranscriptRecord.class).getBody());
+          latest.put(record.key(), records.read(record, TranscriptRecord.class).getBody());
         }
       }
     }

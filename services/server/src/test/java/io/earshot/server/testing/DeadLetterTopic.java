@@ -1,9 +1,9 @@
 package io.earshot.server.testing;
 
 import io.earshot.kafka.Records;
+import io.earshot.kafka.Topics;
 import io.earshot.schemas.DeadLetter;
 import io.earshot.server.Server;
-import io.earshot.server.deadletters.DeadLetters;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,16 +18,16 @@ public final class DeadLetterTopic {
     var records = new Records(server.cluster());
     Map<String, DeadLetter> latest = new LinkedHashMap<>();
     try (var consumer = server.cluster().newConsumer()) {
-      consumer.assign(List.of(DeadLetters.TOPIC));
-      long end = consumer.endOffsets(List.of(DeadLetters.TOPIC)).get(DeadLetters.TOPIC);
-      while (consumer.position(DeadLetters.TOPIC) < end) {
+      consumer.assign(List.of(server.cluster().partition(Topics.DEAD_LETTERS, 0)));
+      long end =
+          consumer
+              .endOffsets(List.of(server.cluster().partition(Topics.DEAD_LETTERS, 0)))
+              .get(server.cluster().partition(Topics.DEAD_LETTERS, 0));
+      while (consumer.position(server.cluster().partition(Topics.DEAD_LETTERS, 0)) < end) {
         for (var record : consumer.poll(Duration.ofMillis(100))) {
           latest.compute(
               record.key(),
-              (key, old) ->
-                  record.value() == null
-                      ? null
-                      : records.read(record.topic(), record.value(), DeadLetter.class));
+              (key, old) -> record.value() == null ? null : records.read(record, DeadLetter.class));
         }
       }
     }

@@ -11,7 +11,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /** Settings on free loopback ports. */
@@ -40,7 +39,8 @@ public final class TestSettings {
         Set.of(roles),
         data,
         0,
-        new ServerSettings.External(cluster.kafka(), cluster.schemaRegistry(), Map.of()),
+        new ServerSettings.External(
+            cluster.kafka(), cluster.schemaRegistry(), cluster.properties()),
         1,
         backlog);
   }

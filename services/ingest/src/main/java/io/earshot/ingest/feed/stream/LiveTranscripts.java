@@ -16,7 +16,6 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.SerializationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -50,7 +49,7 @@ public final class LiveTranscripts implements AutoCloseable {
       Consumer<String, byte[]> consumer = cluster.newConsumer();
       consumer.assign(
           IntStream.range(0, shared.topics().partitionsOf(topic))
-              .mapToObj(number -> new TopicPartition(topic, number))
+              .mapToObj(number -> cluster.partition(topic, number))
               .toList());
       consumer.seekToEnd(List.of());
       consumer.assignment().forEach(consumer::position);
@@ -83,8 +82,7 @@ public final class LiveTranscripts implements AutoCloseable {
   private void dispatch(ConsumerRecord<String, byte[]> record) {
     if (record.value() != null && !listeners.isEmpty()) {
       try {
-        TranscriptRecord event =
-            shared.records().read(record.topic(), record.value(), TranscriptRecord.class);
+        TranscriptRecord event = shared.records().read(record, TranscriptRecord.class);
         // Listeners already have the first-pass words, so revisions are skipped.
         if (!(event.getBody() instanceof Transcript transcript && transcript.getRevision() > 0)) {
           listeners.getOrDefault(event.getRecording(), ignored -> {}).onEvent(event);

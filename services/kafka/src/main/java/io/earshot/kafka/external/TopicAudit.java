@@ -1,10 +1,13 @@
-package io.earshot.kafka;
+package io.earshot.kafka.external;
 
+import io.earshot.kafka.Cluster;
+import io.earshot.kafka.Topics;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
@@ -22,10 +25,13 @@ public final class TopicAudit {
   public static List<String> faults(Admin admin, Cluster cluster)
       throws ExecutionException, InterruptedException {
     Set<String> existing = admin.listTopics().names().get();
-    Map<String, Map<String, String>> wanted = Topics.settingsByTopic();
+    Map<String, Map<String, String>> wanted = new TreeMap<>();
+    Topics.settingsByTopic().forEach((name, settings) -> wanted.put(cluster.named(name), settings));
     wanted.keySet().retainAll(existing);
     // How long these are kept is the operator's choice.
-    wanted.keySet().removeAll(Set.of(Topics.ALERTS, Topics.DEAD_LETTERS));
+    wanted
+        .keySet()
+        .removeAll(Set.of(cluster.named(Topics.ALERTS), cluster.named(Topics.DEAD_LETTERS)));
     Map<ConfigResource, Config> found =
         admin
             .describeConfigs(wanted.keySet().stream().map(TopicAudit::resource).toList())

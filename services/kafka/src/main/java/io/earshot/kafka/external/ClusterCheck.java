@@ -1,5 +1,10 @@
-package io.earshot.kafka;
+package io.earshot.kafka.external;
 
+import io.earshot.kafka.Cluster;
+import io.earshot.kafka.Records;
+import io.earshot.kafka.StartException;
+import io.earshot.kafka.Topics;
+import io.earshot.schemas.ModelChoice;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -13,7 +18,7 @@ import org.apache.kafka.common.KafkaException;
 public record ClusterCheck(Cluster cluster) {
   private static final int TIMEOUT_MILLIS = 5000;
 
-  /** Connects to the brokers, and audits the topics' settings. */
+  /** Connects to the brokers, and checks their version, and the topics' owner and settings. */
   public String brokers() throws IOException, InterruptedException {
     Map<String, Object> settings = cluster.clientSettings();
     settings.put("request.timeout.ms", TIMEOUT_MILLIS);
@@ -22,6 +27,8 @@ public record ClusterCheck(Cluster cluster) {
       Admin admin = Admin.create(settings);
       try {
         int brokers = admin.describeCluster().nodes().get().size();
+        ExternalCluster.requireVersion(admin);
+        new TopicClaims(admin, cluster).requireNoneForeign();
         List<String> faults = TopicAudit.faults(admin, cluster);
         if (!faults.isEmpty()) {
           throw new IOException(String.join("; ", faults));
@@ -30,6 +37,8 @@ public record ClusterCheck(Cluster cluster) {
       } finally {
         admin.close(Duration.ZERO);
       }
+    } catch (StartException e) {
+      throw new IOException(e.getMessage(), e);
     } catch (ExecutionException | KafkaException e) {
       throw new IOException(
           "%s does not answer (%s); check --kafka and --kafka-config"
@@ -40,11 +49,13 @@ public record ClusterCheck(Cluster cluster) {
     }
   }
 
-  /** Registers the schema of chunks, as each start does. */
+  /** Registers a schema, under a subject that can be nobody else's. */
   public String registry() throws IOException {
     try {
-      new Records(cluster).registerChunkSchema();
+      new Records(cluster).write(Topics.MODEL_CHOICE, new ModelChoice());
       return cluster.schemaRegistry();
+    } catch (KafkaException e) {
+      throw new IOException(e.getMessage() + "; check --schema-registry", e);
     } catch (StartException e) {
       throw new IOException(e.getMessage(), e);
     }
