@@ -1,9 +1,8 @@
 package io.earshot.language;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
 import io.earshot.language.lexicon.Lexicon;
 import io.earshot.language.lm.LanguageModel;
+import io.earshot.language.lm.WordRates;
 import io.earshot.language.phone.PhoneTable;
 import io.earshot.language.phone.Phones;
 import io.earshot.language.spelling.LetterToSound;
@@ -11,13 +10,18 @@ import io.earshot.language.text.Lazy;
 import java.util.IllformedLocaleException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that search knows of one language: its phone set, text normalisation, lexicon,
  * letter-to-sound model and language model. Queries and transcripts go through the same one. Each
- * part loads on first use, and all threads may share it.
+ * part loads on first use, and all threads may share it. A language {@link #byLetters} has rules in
+ * place of the lexicon and the two models.
  */
 public final class Language {
   /** The tag of English, and the key of all English that uses CMU's phones. */
@@ -26,7 +30,12 @@ public final class Language {
   /** The tag for a model that names no language. */
   public static final String UNDETERMINED = "und";
 
+  private static final String LETTERS_KEY = "/letters-" + Letters.VERSION;
   private static final Map<String, Language> BY_LETTERS = new ConcurrentHashMap<>();
+
+  /** The languages that have two tags in use, each with the one that keys have. */
+  private static final Map<String, String> SAME_AS =
+      Map.of("jw", "jv", "nb", "no", "fil", "tl", "cmn", "zh", "iw", "he");
 
   private final String tag;
   private final Supplier<Lexicon> modelLexicon;
@@ -35,6 +44,7 @@ public final class Language {
   private final Supplier<LetterToSound> spelling;
   private final Lazy<Orthography> orthography;
   private final Lazy<PhoneTable> phones;
+  private final @Nullable Letters letters;
 
   /**
    * A language of these parts.
@@ -47,7 +57,7 @@ public final class Language {
       Supplier<Lexicon> lexicon,
       Supplier<LanguageModel> languageModel,
       Supplier<LetterToSound> spelling) {
-    this(tag, lexicon, lexicon, languageModel, spelling);
+    this(tag, lexicon, lexicon, languageModel, spelling, null);
   }
 
   private Language(
@@ -55,8 +65,10 @@ public final class Language {
       Supplier<Lexicon> modelLexicon,
       Supplier<Lexicon> allWords,
       Supplier<LanguageModel> languageModel,
-      Supplier<LetterToSound> spelling) {
+      Supplier<LetterToSound> spelling,
+      @Nullable Letters letters) {
     this.tag = tag;
+    this.letters = letters;
     this.modelLexicon = modelLexicon;
     this.languageModel = languageModel;
     this.spelling = spelling;
@@ -66,7 +78,8 @@ public final class Language {
             () ->
                 new Orthography(
                     lexicon(),
-                    matches(tag, ENGLISH) && Orthography.hasEnglishPhones(modelLexicon.get())));
+                    matches(tag, ENGLISH) && Orthography.hasEnglishPhones(modelLexicon.get()),
+                    letters));
     phones =
         new Lazy<>(
             () ->
@@ -83,7 +96,19 @@ public final class Language {
   public static Language byLetters(String tag) {
     return BY_LETTERS.computeIfAbsent(
         tag.split("-", 2)[0].toLowerCase(Locale.ROOT),
-        own -> new Language(own, () -> Lexicon.EMPTY, Language::lacking, Language::lacking));
+        own ->
+            new Language(
+                own,
+                () -> Lexicon.EMPTY,
+                () -> Lexicon.EMPTY,
+                Language::lacking,
+                Language::lacking,
+                new Letters(primary(own))));
+  }
+
+  /** The language {@link #byLetters} that has this {@link #key}, if it is the key of one. */
+  public static Optional<Language> withKey(String key) {
+    return key.endsWith(LETTERS_KEY) ? Optional.of(byLetters(tagOf(key))) : Optional.empty();
   }
 
   private static <T> T lacking() {
@@ -110,7 +135,12 @@ public final class Language {
 
   /** Whether two tags name one language, whatever the region or script. */
   public static boolean matches(String tag, String other) {
-    return tag.split("-", 2)[0].equalsIgnoreCase(other.split("-", 2)[0]);
+    return primary(tag).equals(primary(other));
+  }
+
+  private static String primary(String tag) {
+    String first = tag.split("-", 2)[0].toLowerCase(Locale.ROOT);
+    return SAME_AS.getOrDefault(first, first);
   }
 
   /** The tag in a {@link #key}. */
@@ -128,12 +158,16 @@ public final class Language {
    * up in the other's postings: they have the same tag, and the same codes for the same phones.
    */
   public String key() {
+    if (letters != null) {
+      return primary(tag) + LETTERS_KEY;
+    }
     return orthography().isEnglish() ? ENGLISH : "%s/%08x".formatted(tag, phones().checksum());
   }
 
   /** This language with some pronunciations that are tried before its own. */
   public Language withWords(Lexicon own) {
-    return new Language(tag, modelLexicon, () -> own.before(lexicon()), languageModel, spelling);
+    return new Language(
+        tag, modelLexicon, () -> own.before(lexicon()), languageModel, spelling, letters);
   }
 
   /** Its phones and their codes. */
@@ -143,7 +177,7 @@ public final class Language {
 
   /** The phones that the model's own lexicon uses. */
   public List<String> phoneNames() {
-    return modelLexicon.get().phones();
+    return letters == null ? modelLexicon.get().phones() : Phones.NAMES;
   }
 
   /** Its pronouncing dictionary. */
@@ -154,6 +188,16 @@ public final class Language {
   /** Its trigram model. */
   public LanguageModel languageModel() {
     return languageModel.get();
+  }
+
+  /** How common its words are. */
+  public WordRates wordRates() {
+    return letters == null ? WordRates.of(languageModel()) : WordRates.BY_LENGTH;
+  }
+
+  /** Its rules, if it is searched {@link #byLetters}. */
+  public @Nullable Letters letters() {
+    return letters;
   }
 
   /** Its letter-to-sound model. */

@@ -1,10 +1,13 @@
 package io.earshot.language;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The ways that people say numbers in English. Every argument is a string of ASCII digits. */
 final class Numbers {
@@ -20,6 +23,11 @@ final class Numbers {
       Map.of(
           "one", "first", "two", "second", "three", "third", "five", "fifth", "eight", "eighth",
           "nine", "ninth", "twelve", "twelfth");
+
+  /** Digits that were read from words, and the number of the word after those. */
+  record Read(String digits, int end) {}
+
+  private record Value(long value, int end) {}
 
   private Numbers() {}
 
@@ -61,6 +69,100 @@ final class Numbers {
     String words = digits.chars().mapToObj(d -> SMALL[d - '0']).collect(Collectors.joining(" "));
     return WeightedForm.likeliest(
         List.of(WeightedForm.of(words, 1), WeightedForm.of(words.replace("zero", "oh"), 0.9)));
+  }
+
+  /** A telephone number, from its groups of digits. */
+  static List<WeightedForm<String>> phone(List<String> groups) {
+    StringJoiner hundreds = new StringJoiner(" ");
+    StringJoiner numbers = new StringJoiner(" ");
+    for (String group : groups) {
+      String number = String.join(" ", any(group).get(0).items());
+      numbers.add(number);
+      hundreds.add(
+          group.endsWith("00") ? number : String.join(" ", oneByOne(group).get(0).items()));
+    }
+    List<WeightedForm<String>> forms = new ArrayList<>();
+    forms.add(WeightedForm.of(hundreds.toString(), 1));
+    forms.add(WeightedForm.of(hundreds.toString().replace("zero", "oh"), 0.9));
+    forms.addAll(oneByOne(String.join("", groups)));
+    forms.add(WeightedForm.of(numbers.toString(), 0.9));
+    return WeightedForm.likeliest(forms);
+  }
+
+  static boolean isNumberWord(String word) {
+    return belowHundred(List.of(word), 0) != null || word.equals("hundred") || scale(word) > 0;
+  }
+
+  /**
+   * Reads numbers in a row, and puts their digits end to end: "nine oh five" gives 905. There are
+   * no digits if no number starts there.
+   *
+   * @param takesScales whether "thousand" and beyond may be among the words
+   */
+  static Read read(List<String> words, int from, boolean takesScales) {
+    var digits = new StringBuilder();
+    int at = from;
+    for (Value part = belowThousand(words, at); part != null; part = belowThousand(words, at)) {
+      long total = 0;
+      long last = Long.MAX_VALUE;
+      while (part != null) {
+        long scale = takesScales ? scale(wordAt(words, part.end)) : 0;
+        if (scale == 0 || scale >= last) {
+          total += part.value;
+          at = part.end;
+          break;
+        }
+        total += part.value * scale;
+        last = scale;
+        at = part.end + 1;
+        part = belowThousand(words, afterAnd(words, at));
+      }
+      digits.append(total);
+    }
+    return new Read(digits.toString(), at);
+  }
+
+  private static @Nullable Value belowThousand(List<String> words, int at) {
+    String next = wordAt(words, at + 1);
+    boolean isOne = wordAt(words, at).equals("a") && (next.equals("hundred") || scale(next) > 0);
+    Value head = isOne ? new Value(1, at + 1) : belowHundred(words, at);
+    if (head == null || !wordAt(words, head.end).equals("hundred")) {
+      return head;
+    }
+    Value rest = belowHundred(words, afterAnd(words, head.end + 1));
+    // In "eight hundred five five five", the fives are digits of their own.
+    return rest == null
+            || rest.value == 0
+            || (rest.value < 10 && belowHundred(words, rest.end) != null)
+        ? new Value(100 * head.value, head.end + 1)
+        : new Value(100 * head.value + rest.value, rest.end);
+  }
+
+  private static @Nullable Value belowHundred(List<String> words, int at) {
+    String word = wordAt(words, at);
+    int small = word.equals("oh") ? 0 : Arrays.asList(SMALL).indexOf(word);
+    int tens = Arrays.asList(TENS).indexOf(word);
+    if (tens < 2) {
+      return small < 0 ? null : new Value(small, at + 1);
+    }
+    int unit = Arrays.asList(SMALL).indexOf(wordAt(words, at + 1));
+    return unit > 0 && unit < 10
+        ? new Value(10L * tens + unit, at + 2)
+        : new Value(10L * tens, at + 1);
+  }
+
+  /** A thousand for "thousand", and so on; 0 for other words. */
+  private static long scale(String word) {
+    int index = Arrays.asList(SCALES).indexOf(word);
+    return index < 0 ? 0 : Math.round(Math.pow(1000, index + 1));
+  }
+
+  private static int afterAnd(List<String> words, int at) {
+    return wordAt(words, at).equals("and") ? at + 1 : at;
+  }
+
+  private static String wordAt(List<String> words, int at) {
+    return at < words.size() ? words.get(at) : "";
   }
 
   /** As in "3rd". */

@@ -17,15 +17,24 @@ final class PhraseSyntax {
   private static final Pattern UNPRONOUNCEABLE =
       Pattern.compile("[^A-Za-z0-9 '\".,;:!?¡¿/_()\\[\\]{}&%+@=#°$£€-]");
 
+  private static final Pattern SILENT_SIGN = Pattern.compile("[*~|<>^\\\\\\p{Cc}\\p{So}&&[^°]]");
+
   /** Text in lower case, or the names of phones. */
   record Token(String text, boolean isPhones) {}
 
   private PhraseSyntax() {}
 
   /** The tokens of text that {@link PlainText} has made plain. */
-  static List<Token> tokens(String query, List<String> phones, boolean isEnglish) {
+  static List<Token> tokens(String query, Language language) {
+    List<String> phones = language.phoneNames();
+    Matcher sign = SILENT_SIGN.matcher(query);
+    if (language.letters() != null && sign.find()) {
+      throw new QueryException(
+          "The query cannot be pronounced: there is no sound for %s. Leave it out"
+              .formatted(describe(query.codePointAt(sign.start()))));
+    }
     Matcher unspeakable = UNPRONOUNCEABLE.matcher(query);
-    if (isEnglish && unspeakable.find()) {
+    if (language.orthography().isEnglish() && unspeakable.find()) {
       throw new QueryException(
           "The query cannot be pronounced: the model has no sound for %s. Write it in Latin letters, or as phones such as /K AE T/"
               .formatted(describe(query.codePointAt(unspeakable.start()))));

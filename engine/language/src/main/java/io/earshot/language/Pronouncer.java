@@ -6,6 +6,8 @@ import io.earshot.language.spelling.LetterToSound.Guess;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Pronounces one spoken word: from the lexicon where it can, and otherwise from the spelling. */
 public final class Pronouncer {
@@ -20,21 +22,31 @@ public final class Pronouncer {
           .split(",");
 
   /** A word with one pronunciation. */
-  public record PronouncedWord(String word, String phones) {}
+  public record PronouncedWord(String word, String phones) {
+    /** How many phones it has; 1 if they are not known. */
+    public int length() {
+      return 1 + (int) phones.chars().filter(c -> c == ' ').count();
+    }
+  }
 
   private final Lexicon lexicon;
   private final boolean isEnglish;
+  private final @Nullable Letters letters;
   private final Supplier<LetterToSound> spelling;
 
   public Pronouncer(Language language) {
     lexicon = language.lexicon();
     spelling = language::spelling;
+    letters = language.letters();
     isEnglish = language.orthography().isEnglish();
   }
 
   /** The pronunciations of a word from {@link SpokenForms}; each form has one item. */
   public List<WeightedForm<PronouncedWord>> pronounce(String word) {
-    if (isEnglish && word.length() == 2 && word.charAt(1) == '.') {
+    if (letters != null) {
+      List<String> phones = letters.searched(word).stream().map(PronouncedWord::phones).toList();
+      return List.of(form(word, String.join(" ", phones), 1));
+    } else if (isEnglish && word.length() == 2 && word.charAt(1) == '.') {
       return List.of(form(word.substring(0, 1), LETTER_NAMES[word.charAt(0) - 'a'], 1));
     }
     List<WeightedForm<PronouncedWord>> forms = new ArrayList<>();
@@ -51,9 +63,6 @@ public final class Pronouncer {
       }
       return forms;
     }
-    if (lexicon.words().isEmpty()) {
-      return forms;
-    }
     List<Guess> guesses = spelling.get().pronounce(word, GUESSES);
     for (Guess guess : guesses) {
       double weight = guess.probability() / guesses.get(0).probability();
@@ -62,6 +71,18 @@ public final class Pronouncer {
       }
     }
     return forms;
+  }
+
+  /** The same for a query, whose words are those of the index: a form may have several. */
+  List<WeightedForm<PronouncedWord>> forSearch(String word) {
+    return letters == null
+        ? pronounce(word)
+        : List.of(new WeightedForm<>(letters.searched(word), 1));
+  }
+
+  /** The phones of English letters that are said by their names. */
+  static String letterNames(String word) {
+    return word.chars().mapToObj(c -> LETTER_NAMES[c - 'a']).collect(Collectors.joining(" "));
   }
 
   private static String possessive(String phones) {

@@ -1,6 +1,10 @@
 package io.earshot.language;
 
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * One pronunciation of a query.
@@ -28,5 +32,25 @@ public record Pronunciation(List<String> words, byte[] phones, int[] wordEnds, d
       }
     }
     return phone == 0;
+  }
+
+  /** This pronunciation with another in place of its words {@code from} up to {@code to}. */
+  Pronunciation replacing(int from, int to, Pronunciation part) {
+    int start = from == 0 ? 0 : wordEnds[from - 1];
+    int end = wordEnds[to - 1];
+    List<String> allWords = new ArrayList<>(words.subList(0, from));
+    allWords.addAll(part.words);
+    allWords.addAll(words.subList(to, words.size()));
+    ByteBuffer allPhones = ByteBuffer.allocate(start + part.phones.length + phones.length - end);
+    allPhones.put(phones, 0, start).put(part.phones).put(phones, end, phones.length - end);
+    int[] allEnds =
+        Stream.of(
+                Arrays.stream(wordEnds, 0, from),
+                Arrays.stream(part.wordEnds).map(own -> own + start),
+                Arrays.stream(wordEnds, to, wordEnds.length)
+                    .map(own -> own - end + start + part.phones.length))
+            .flatMapToInt(ends -> ends)
+            .toArray();
+    return new Pronunciation(allWords, allPhones.array(), allEnds, weight);
   }
 }

@@ -42,7 +42,7 @@ public final class QueryParser {
     }
     Pronouncer pronouncer = new Pronouncer(language);
     List<WeightedForm<PronouncedWord>> forms = WeightedForm.identity();
-    for (Token token : PhraseSyntax.tokens(plain, language.phoneNames(), orthography.isEnglish())) {
+    for (Token token : PhraseSyntax.tokens(plain, language)) {
       forms = WeightedForm.join(forms, pronounce(token, orthography, pronouncer));
     }
     List<Pronunciation> all =
@@ -85,7 +85,7 @@ public final class QueryParser {
       List<WeightedForm<PronouncedWord>> forms =
           List.of(new WeightedForm<>(List.of(), spoken.weight()));
       for (String word : spoken.items()) {
-        forms = WeightedForm.join(forms, pronouncer.pronounce(word));
+        forms = WeightedForm.join(forms, pronouncer.forSearch(word));
       }
       forms.stream().limit(1).forEach(readings::add);
       forms.stream().skip(1).forEach(variants::add);

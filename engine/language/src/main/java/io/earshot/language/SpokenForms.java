@@ -1,10 +1,13 @@
 package io.earshot.language;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,6 +22,7 @@ final class SpokenForms {
       Pattern.compile(
           "(?<currency>[$£€])(?<whole>%s)(?:\\.(?<cents>\\d+))?(?:[ -]?(?<scale>thousand|million|billion|trillion|bn|[kmb])(?![a-z]))?"
                   .formatted(NUMBER)
+              + "|(?<phone>(?:(?:1[-.])?\\d{3}[-.]\\d{3}[-.]|\\d{3}-)\\d{4}(?!\\d))"
               + "|(?<hour>\\d{1,2}):(?<minute>[0-5]\\d)(?!\\d)"
               + "|(?<ordinal>%s)(?:st|nd|rd|th)(?![a-z])".formatted(NUMBER)
               + "|(?<plural>\\d+)'?s(?![a-z])"
@@ -49,6 +53,12 @@ final class SpokenForms {
           "gen=general,sen=senator,rep=representative,gov=governor,col=colonel,rev=reverend,"
               + "co=company,jan=january,mar=march,apr=april,sep=september,vol=volume");
 
+  /** Common words that are initials where they are in capitals. */
+  static final Set<String> INITIALS_IN_CAPITALS = Set.of("us", "it", "who");
+
+  /** By their first spoken word, the abbreviations whose likeliest words are other ones. */
+  private static final Map<String, Map<String, List<String>>> ABBREVIATIONS = abbreviations();
+
   private static final Map<String, String> SCALES =
       Map.of("k", "thousand", "m", "million", "b", "billion", "bn", "billion");
 
@@ -75,6 +85,34 @@ final class SpokenForms {
         || List.of(EXPANSIONS.getOrDefault(plain, "").split("\\|")).contains(spoken);
   }
 
+  /** The abbreviations that may stand for the first of these words, each with how many. */
+  static Map<String, Integer> abbreviationsOf(List<String> words) {
+    Map<String, Integer> found = new TreeMap<>();
+    ABBREVIATIONS
+        .getOrDefault(words.get(0), Map.of())
+        .forEach(
+            (written, said) -> {
+              if (Collections.indexOfSubList(words, said) == 0) {
+                found.put(written, said.size());
+              }
+            });
+    return found;
+  }
+
+  private static Map<String, Map<String, List<String>>> abbreviations() {
+    Map<String, String> all = new HashMap<>(EXPANSIONS);
+    SHORTENED.forEach((word, whole) -> all.put(word + ".", whole + "|" + word));
+    Map<String, Map<String, List<String>>> byWord = new HashMap<>();
+    all.forEach(
+        (written, forms) -> {
+          for (String form : forms.replace(".", "").replaceFirst("^[^|]*", "").split("\\|", -1)) {
+            List<String> said = List.of(form.split(" "));
+            byWord.computeIfAbsent(said.get(0), word -> new HashMap<>()).put(written, said);
+          }
+        });
+    return byWord;
+  }
+
   private static String american(String word) {
     Matcher british = BRITISH.matcher(word);
     return british.replaceAll(found -> AMERICAN.getOrDefault(found.group(), ""));
@@ -99,6 +137,8 @@ final class SpokenForms {
   private List<WeightedForm<String>> expand(Matcher piece, String token) {
     if (piece.group("currency") != null) {
       return money(piece);
+    } else if (piece.group("phone") != null) {
+      return Numbers.phone(List.of(piece.group().split("[-.]")));
     } else if (piece.group("hour") != null) {
       String minute = piece.group("minute");
       return WeightedForm.join(
@@ -113,6 +153,8 @@ final class SpokenForms {
     } else if (piece.group("number") != null) {
       String digits = digits(piece, "number");
       return piece.group().contains(",") ? Numbers.amount(digits) : Numbers.any(digits);
+    } else if (piece.group().equals("o.k")) {
+      return choice("okay|o. k.");
     } else if (piece.group("initials") != null) {
       String owner = piece.group("owner") == null ? "" : "'s";
       return List.of(WeightedForm.of(spelt(piece.group("initials").replace(".", "")) + owner, 1));
@@ -217,7 +259,7 @@ final class SpokenForms {
     List<WeightedForm<String>> forms =
         units.isEmpty()
             ? WeightedForm.identity()
-            : units.equals("0") ? choice("zero|") : Numbers.amount(units);
+            : units.equals("0") ? choice("zero||oh") : Numbers.amount(units);
     for (String part : decimals.split("\\.")) {
       List<WeightedForm<String>> after = new ArrayList<>(Numbers.oneByOne(part));
       if (part.matches("[1-9]\\d")) {
@@ -225,7 +267,14 @@ final class SpokenForms {
       }
       forms = WeightedForm.join(WeightedForm.join(forms, choice("point")), after);
     }
-    return forms;
+    List<WeightedForm<String>> all = new ArrayList<>(forms);
+    if (units.matches("[1-9]\\d?") && decimals.matches("\\d\\d") && !decimals.equals("00")) {
+      // A time or a price, as in "10.30".
+      all.add(
+          WeightedForm.of(
+              Numbers.pair(units).replace("oh ", "") + " " + Numbers.pair(decimals), 0.4));
+    }
+    return all;
   }
 
   private static String digits(Matcher piece, String group) {

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param score the probability that it was said there
  * @param text what was heard there and around it, as it is written
  * @param explanation null unless it was asked for
+ * @param language the tag of the language that it was heard in; null until its text is known
  */
 public record Hit(
     String recording,
@@ -22,7 +23,21 @@ public record Hit(
     long end,
     double score,
     String text,
-    @Nullable Explanation explanation) {
+    @Nullable Explanation explanation,
+    @Nullable String language) {
+  /** A hit whose language is not known. */
+  public Hit(
+      String recording,
+      long generation,
+      int channel,
+      long start,
+      long end,
+      double score,
+      String text,
+      @Nullable Explanation explanation) {
+    this(recording, generation, channel, start, end, score, text, explanation, null);
+  }
+
   /** A hit without an explanation. */
   public Hit(
       String recording,
@@ -42,7 +57,7 @@ public record Hit(
 
   /** This hit with another score. */
   public Hit withScore(double other) {
-    return new Hit(recording, generation, channel, start, end, other, text, explanation);
+    return new Hit(recording, generation, channel, start, end, other, text, explanation, language);
   }
 
   /**
@@ -68,7 +83,8 @@ public record Hit(
         end,
         why.score() > 0 ? other * score / why.score() : other,
         text,
-        changed);
+        changed,
+        language);
   }
 
   /** This hit with its score multiplied by the probability of an independent condition. */

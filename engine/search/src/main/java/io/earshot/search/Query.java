@@ -1,5 +1,7 @@
 package io.earshot.search;
 
+import io.earshot.language.Language;
+import io.earshot.language.PlainText;
 import io.earshot.language.QueryException;
 import io.earshot.language.QueryParser;
 import io.earshot.search.lattice.Place;
@@ -19,6 +21,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * A parsed phrase. It is pronounced separately for each language in the index. It can be run on any
@@ -48,9 +52,14 @@ public final class Query {
       first = pronounce(profiles.chosen());
       terms.put(profiles.chosen(), Optional.of(first));
     } catch (QueryException refusal) {
+      // One language stands for all that are searched by letters, of which an index may have any.
+      Stream<ScoringProfiles.Source> anyLetters =
+          PlainText.plain(text).codePoints().anyMatch(c -> c > 127 && Character.isLetter(c))
+              ? Stream.of(ScoringProfiles.byLetters(Language.byLetters(Language.UNDETERMINED)))
+              : Stream.empty();
       first =
-          profiles
-              .all()
+          Stream.concat(
+                  profiles.all().filter(source -> source.language().letters() == null), anyLetters)
               .flatMap(source -> termIn(source).stream())
               .findFirst()
               .orElseThrow(() -> refusal);
@@ -78,10 +87,22 @@ public final class Query {
 
   /** Hands the collector the phrase's matches in an index, until {@code isLate} is true. */
   public SearchOutcome find(SegmentSource index, Collector collector, BooleanSupplier isLate) {
+    return find(index, tag -> true, collector, isLate);
+  }
+
+  /** The same, in only the languages whose tags pass a test. */
+  public SearchOutcome find(
+      SegmentSource index,
+      Predicate<String> languages,
+      Collector collector,
+      BooleanSupplier isLate) {
     SearchOutcome outcome = SearchOutcome.ALL;
     Set<String> searched = new HashSet<>();
     for (ProfileKey key : index.profiles()) {
-      Optional<Term> own = searched.contains(key.language()) ? Optional.empty() : termFor(key);
+      Optional<Term> own =
+          searched.contains(key.language()) || !languages.test(tagOf(key))
+              ? Optional.empty()
+              : termFor(key);
       if (own.isPresent()) {
         searched.add(key.language());
         outcome = outcome.and(own.get().find(index.in(key.language()), collector, isLate));
@@ -118,7 +139,15 @@ public final class Query {
                 match.score(),
                 details.features(),
                 profiles.presetOf(details.profile()) == Preset.CAREFUL)
-            : null);
+            : null,
+        tagOf(details.profile()));
+  }
+
+  /** An index of format 1 is taken to be in the chosen model's language. */
+  private String tagOf(ProfileKey key) {
+    return key.language().isEmpty()
+        ? profiles.chosen().language().tag()
+        : Language.tagOf(key.language());
   }
 
   /** The term in the first available language that can pronounce it. */

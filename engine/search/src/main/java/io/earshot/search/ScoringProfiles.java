@@ -10,6 +10,7 @@ import io.earshot.speech.Preset;
 import io.earshot.speech.model.ModelManifest;
 import io.earshot.speech.model.ModelSet;
 import io.earshot.speech.model.SpeechModel;
+import io.earshot.speech.model.SpeechModels;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -48,7 +49,8 @@ final class ScoringProfiles {
 
   /**
    * The language that pronounces queries for segments with this profile: from the first available
-   * model that has it, or else from the model that decoded them.
+   * model that has it, or else from the model that decoded them. One that is searched by letters
+   * needs no model.
    */
   Optional<Source> sourceOf(ProfileKey key) {
     if (key.language().isEmpty()) {
@@ -65,6 +67,7 @@ final class ScoringProfiles {
                                 models.find(key.model()).stream()
                                     .flatMap(ScoringProfiles::sourcesIn),
                                 language))
+                    .or(() -> Language.withKey(language).map(ScoringProfiles::byLetters))
                     .orElse(null)));
   }
 
@@ -103,6 +106,11 @@ final class ScoringProfiles {
             .findFirst()
             .orElse(Preset.DEFAULT);
     return models.find(key.model()).map(model -> model.scoredAs(named)).orElse(named);
+  }
+
+  /** Its sounds are CMU's phones, which the standard model's confusions are for. */
+  static Source byLetters(Language language) {
+    return new Source(SpeechModels.standard(), language);
   }
 
   private static Stream<Source> sourcesIn(SpeechModel model) {

@@ -88,9 +88,11 @@ public final class Searcher {
   /** Loads the model's parts, and throws {@link java.io.UncheckedIOException} if one is damaged. */
   public void load() {
     ScoringProfiles.Source chosen = profiles.chosen();
-    chosen.language().lexicon();
-    chosen.language().languageModel();
-    chosen.language().spelling();
+    if (chosen.language().letters() == null) {
+      chosen.language().lexicon();
+      chosen.language().languageModel();
+      chosen.language().spelling();
+    }
     ScoringProfiles.of(chosen.model(), Preset.DEFAULT);
     Ceiling.FILE.of(chosen.model());
   }

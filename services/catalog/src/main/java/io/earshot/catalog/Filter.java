@@ -1,5 +1,6 @@
 package io.earshot.catalog;
 
+import io.earshot.language.Language;
 import io.earshot.schemas.Watchlist;
 import io.earshot.search.lattice.Stretch;
 import io.earshot.speech.Segment;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param feeds a recording must come from one of these; empty for any recording
  * @param labels for each key, a recording must have one of the values
+ * @param languages the tags of those that the speech must be in; empty for any
  * @param from inclusive
  * @param to exclusive
  */
@@ -24,7 +26,8 @@ public record Filter(
     Set<String> feeds,
     Map<String, Set<String>> labels,
     @Nullable Long from,
-    @Nullable Long to) {
+    @Nullable Long to,
+    Set<String> languages) {
   /** Everything. */
   public static final Filter NONE = new Filter(null, Set.of(), Map.of(), null, null);
 
@@ -34,12 +37,28 @@ public record Filter(
   public Filter {
     Objects.requireNonNull(labels);
     Objects.requireNonNull(feeds);
+    Objects.requireNonNull(languages);
+  }
+
+  /** A filter for speech in any language. */
+  public Filter(
+      @Nullable Integer channel,
+      Set<String> feeds,
+      Map<String, Set<String>> labels,
+      @Nullable Long from,
+      @Nullable Long to) {
+    this(channel, feeds, labels, from, to, Set.of());
   }
 
   /** The audio that a watchlist watches. */
   public static Filter of(Watchlist list) {
     return new Filter(
-        list.getChannel(), Set.copyOf(list.getFeeds()), setsOf(list.getLabels()), null, null);
+        list.getChannel(),
+        Set.copyOf(list.getFeeds()),
+        setsOf(list.getLabels()),
+        null,
+        null,
+        Set.copyOf(list.getLanguages()));
   }
 
   /** Labels in the form that a filter has them. */
@@ -68,6 +87,14 @@ public record Filter(
     return channel == null || channel == number;
   }
 
+  /**
+   * Whether speech with this tag passes. What release 0.1.0 heard has none, and counts as English.
+   */
+  public boolean admitsLanguage(@Nullable String tag) {
+    String own = Objects.requireNonNullElse(tag, Language.ENGLISH);
+    return languages.isEmpty() || languages.stream().anyMatch(one -> Language.matches(one, own));
+  }
+
   public boolean admits(RecordingStatus recording) {
     Double seconds = recording.duration();
     Stretch whole =
@@ -75,6 +102,10 @@ public record Filter(
     return recording.state() != RecordingStatus.State.DELETED
         && admitsSource(recording.feed(), recording.labels())
         && (channel == null || channel <= recording.channels())
+        && (languages.isEmpty()
+            || recording.hearingsOfSpeech().stream()
+                .map(RecordingStatus.Hearing::language)
+                .anyMatch(this::admitsLanguage))
         && (!limitsTime() || range(recording).overlaps(whole));
   }
 

@@ -3,6 +3,7 @@ package io.earshot.catalog;
 import io.earshot.language.Language;
 import io.earshot.search.lattice.Stretch;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -52,14 +53,34 @@ public record RecordingStatus(
     return labels.containsKey(HOLD);
   }
 
-  /** The tag of the language that most of it was heard in, if that is known. */
+  /** The tag of the language that most of its speech was heard in, if that is known. */
   public @Nullable String language() {
-    return hearings.isEmpty() ? null : hearings.get(0).language();
+    return languages().stream().findFirst().orElse(null);
+  }
+
+  /** The tags of the languages that it was heard in, most speech first. */
+  public List<String> languages() {
+    Map<String, Double> seconds = new LinkedHashMap<>();
+    for (Hearing hearing : hearingsOfSpeech()) {
+      if (hearing.language() != null) {
+        seconds.merge(hearing.language(), hearing.speechSeconds(), Double::sum);
+      }
+    }
+    return seconds.entrySet().stream()
+        .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** The hearings that found words, or all if none did: music has no language. */
+  List<Hearing> hearingsOfSpeech() {
+    List<Hearing> spoken = hearings.stream().filter(one -> one.speechSeconds() > 0).toList();
+    return spoken.isEmpty() ? hearings : spoken;
   }
 
   /** Whether none of it is known to be in another language than this. */
   public boolean isAllIn(String tag) {
-    return hearings.stream()
+    return hearingsOfSpeech().stream()
         .map(Hearing::language)
         .allMatch(own -> own == null || Language.matches(own, tag));
   }
@@ -104,9 +125,14 @@ public record RecordingStatus(
    *
    * @param preset null for an imported transcript
    * @param language its BCP 47 tag; null for a transcript of release 0.1.0
+   * @param speechSeconds how long the words in those segments last
    */
   public record Hearing(
-      String model, @Nullable String preset, @Nullable String language, long segments) {}
+      String model,
+      @Nullable String preset,
+      @Nullable String language,
+      long segments,
+      double speechSeconds) {}
 
   /**
    * An upload that is under way.

@@ -2,6 +2,7 @@ package io.earshot.catalog;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.earshot.kafka.SpeechRecords;
 import io.earshot.kafka.store.StoreKey;
 import io.earshot.schemas.Hearing;
 import io.earshot.schemas.RecordingState;
@@ -32,13 +33,21 @@ public record TranscriptOrigins(IndexStore store, Catalog catalog) {
     }
     var counted =
         new Hearing(
-            transcript.getModel(), transcript.getPreset(), (long) sign, transcript.getLanguage());
+            transcript.getModel(),
+            transcript.getPreset(),
+            (long) sign,
+            transcript.getLanguage(),
+            sign
+                * transcript.getWords().stream()
+                    .mapToLong(word -> word.getEnd() - word.getStart())
+                    .sum());
     List<Hearing> all = new ArrayList<>(List.of(counted));
     for (Hearing other : recording.getHearings()) {
       if (other.getModel().equals(counted.getModel())
           && other.getPreset().equals(counted.getPreset())
           && Objects.equals(other.getLanguage(), counted.getLanguage())) {
         counted.setSegments(other.getSegments() + sign);
+        counted.setSpeech(Math.max(0, other.getSpeech() + counted.getSpeech()));
       } else {
         all.add(other);
       }
@@ -60,7 +69,8 @@ public record TranscriptOrigins(IndexStore store, Catalog catalog) {
                     one.getModel(),
                     one.getPreset().isEmpty() ? null : one.getPreset(),
                     one.getLanguage(),
-                    one.getSegments()))
+                    one.getSegments(),
+                    Math.round(10 * SpeechRecords.seconds(one.getSpeech())) / 10.0))
         .toList();
   }
 

@@ -43,6 +43,11 @@ public record RecordingSummary(JsonNode json) {
     return json.path("preset").asText("");
   }
 
+  /** The tags of its languages, most speech first. */
+  public List<String> languages() {
+    return json.path("languages").valueStream().map(JsonNode::asText).toList();
+  }
+
   public String model() {
     return json.path("model").asText("");
   }

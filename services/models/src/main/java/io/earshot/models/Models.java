@@ -5,7 +5,6 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.earshot.kafka.stream.ModelUnavailableException;
 import io.earshot.kafka.stream.Stage;
 import io.earshot.language.Language;
-import io.earshot.language.lexicon.Lexicon;
 import io.earshot.language.phone.Phones;
 import io.earshot.schemas.Transcript;
 import io.earshot.speech.Preset;
@@ -149,9 +148,8 @@ public final class Models implements ModelSet {
   }
 
   /**
-   * The language that a transcript is indexed in. If no available model has it, this is a stand-in
-   * with an empty lexicon; no search reads its postings until the index is rebuilt with such a
-   * model.
+   * The language that a transcript is indexed in: that of the model that made it, or else {@link
+   * #languageNamed the one of its tag}.
    */
   public Language languageOf(Transcript transcript) {
     String tag = Objects.requireNonNullElse(transcript.getLanguage(), "");
@@ -161,8 +159,26 @@ public final class Models implements ModelSet {
         && hasOnlyEnglishPhones(transcript)) {
       tag = Language.ENGLISH;
     }
-    return languages.get(
-        new LanguageQuery(usual, ids(), transcript.getModel(), tag), this::languageOf);
+    Language language =
+        languages.get(
+            new LanguageQuery(usual, ids(), transcript.getModel(), tag), this::languageOf);
+    // What was pronounced by its letters stays so, when a model with other phones has come since.
+    boolean hasOtherPhones =
+        language.letters() == null
+            && !language.orthography().isEnglish()
+            && hasOnlyEnglishPhones(transcript)
+            && phonesOf(transcript)
+                .anyMatch(phone -> language.phones().code(phone) == Phones.UNKNOWN);
+    return hasOtherPhones ? Language.byLetters(language.tag()) : language;
+  }
+
+  /** A language for text: that of a model with a lexicon for it, or else one of letters. */
+  public Language languageNamed(String tag) {
+    return Stream.concat(bestFor(Preset.DEFAULT, tag).stream(), all().stream())
+        .flatMap(model -> model.language(tag).stream())
+        .filter(language -> language.letters() == null)
+        .findFirst()
+        .orElseGet(() -> Language.byLetters(tag));
   }
 
   /**
@@ -202,8 +218,8 @@ public final class Models implements ModelSet {
     String tag = isOwn || query.tag.isEmpty() ? own.language().tag() : query.tag;
     Language language =
         own.language(tag)
-            .or(() -> bestFor(Preset.DEFAULT, tag).flatMap(model -> model.language(tag)))
-            .orElseGet(() -> withoutWords(tag));
+            .filter(its -> its.letters() == null || own.id().equals(query.model))
+            .orElseGet(() -> languageNamed(tag));
     // Prefer the chosen model's lexicon, so that words without phones are pronounced as queries
     // are.
     return query
@@ -213,19 +229,16 @@ public final class Models implements ModelSet {
         .orElse(language);
   }
 
-  private static Language withoutWords(String tag) {
-    Language standard = SpeechModels.standard().language();
-    return new Language(tag, () -> Lexicon.EMPTY, standard::languageModel, standard::spelling);
-  }
-
   /** Transcripts of release 0.1.0 name no language. */
   private static boolean hasOnlyEnglishPhones(Transcript transcript) {
-    List<String> phones =
-        transcript.getWords().stream()
-            .filter(word -> !word.getPhones().isEmpty())
-            .flatMap(word -> Stream.of(word.getPhones().split(" ")))
-            .toList();
+    List<String> phones = phonesOf(transcript).toList();
     return !phones.isEmpty() && Phones.NAMES.containsAll(phones);
+  }
+
+  private static Stream<String> phonesOf(Transcript transcript) {
+    return transcript.getWords().stream()
+        .filter(word -> !word.getPhones().isEmpty())
+        .flatMap(word -> Stream.of(word.getPhones().split(" ")));
   }
 
   private String names(Function<SpeechModel, String> name) {

@@ -56,7 +56,8 @@ public record Rescoring(String phrase, Hit hit, Source source, @Nullable String 
             hit.end(),
             hit.score(),
             hit.text(),
-            hit.explanation());
+            hit.explanation(),
+            hit.language());
     return Optional.of(new Rescoring(phrase, now, source, audio));
   }
 

@@ -287,7 +287,7 @@ class ServerTest {
     api.get("/v1/search").assertProblem(400, "q is missing");
     api.get("/v1/search?q=+").assertProblem(400, "empty");
     api.get("/v1/search?q=" + "word+".repeat(2000)).assertProblem(400, "");
-    api.get("/v1/search?q=" + Api.encode("東京")).assertProblem(400, "");
+    api.get("/v1/search?q=" + Api.encode("東京*")).assertProblem(400, "");
     api.get("/v1/search?q=a&limit=1001").assertProblem(400, "1 to 1000");
     api.get("/v1/search?q=a&min_score=NaN").assertProblem(400, "0 to 1");
     api.get("/v1/search?q=" + "a".repeat(300_000)).assertProblem(414, "");

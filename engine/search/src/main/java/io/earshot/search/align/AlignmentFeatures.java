@@ -1,7 +1,7 @@
 package io.earshot.search.align;
 
 import io.earshot.language.Pronunciation;
-import io.earshot.language.lm.LanguageModel;
+import io.earshot.language.lm.WordRates;
 import io.earshot.language.phone.PhoneClasses;
 import io.earshot.language.phone.Phones;
 import io.earshot.search.align.LatticeWindow.Span;
@@ -25,7 +25,7 @@ public final class AlignmentFeatures {
   }
 
   /** The value of each {@link Feature}, by its ordinal. */
-  public static float[] of(Alignment match, LanguageModel language) {
+  public static float[] of(Alignment match, WordRates language) {
     AlignmentFeatures evidence = new AlignmentFeatures(match);
     evidence.values.setTerm(match.profile());
     evidence.phones();
@@ -85,7 +85,7 @@ public final class AlignmentFeatures {
    * Features of the best path over the match. High confidence in other words is evidence against
    * it.
    */
-  private void bestWords(LanguageModel language) {
+  private void bestWords(WordRates language) {
     int from = match.positions()[0];
     int to = Math.max(from, match.positions()[profile.length() - 1]) + 1;
     double inside = 0;
@@ -101,10 +101,7 @@ public final class AlignmentFeatures {
       double confidence = span.word().confidence();
       int shared = Math.max(0, Math.min(to, span.to()) - Math.max(from, span.from()));
       if (shared > 0) {
-        int id = language.wordId(span.word().text());
-        rarity +=
-            shared
-                * PhoneScores.logProbability(language, LanguageModel.NONE, LanguageModel.NONE, id);
+        rarity += shared * language.logProbability(span.word().text());
         inside += shared * confidence;
         doubt += shared * Math.log(1.002 - confidence);
         highest = Math.max(highest, confidence);

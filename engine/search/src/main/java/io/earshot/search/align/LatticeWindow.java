@@ -84,8 +84,8 @@ public final class LatticeWindow {
   }
 
   /** The segments that it is taken from, in order. */
-  public List<Lattice> lattices() {
-    return parts.stream().map(Stored::lattice).toList();
+  public List<Stored> segments() {
+    return parts;
   }
 
   /** How many of its positions, from one up to another, are in word matches. */

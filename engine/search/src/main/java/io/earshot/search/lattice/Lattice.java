@@ -1,6 +1,8 @@
 package io.earshot.search.lattice;
 
 import io.earshot.language.Language;
+import io.earshot.language.Letters;
+import io.earshot.language.Pronouncer.PronouncedWord;
 import io.earshot.language.QueryParser;
 import io.earshot.language.phone.Phones;
 import io.earshot.search.store.ByteReader;
@@ -75,8 +77,17 @@ public final class Lattice {
     return new Lattice(encode(profile, language, heard));
   }
 
-  /** Expands words to phones. Those that came without are pronounced as a query would be. */
-  public static byte[] encode(ProfileKey profile, Language language, Recognition heard) {
+  /**
+   * Expands words to phones. Those that came without are pronounced as a query would be, as are all
+   * in a language that is searched by letters.
+   */
+  public static byte[] encode(ProfileKey profile, Language language, Recognition given) {
+    Letters letters = language.letters();
+    Recognition heard =
+        letters == null
+            ? given
+            : new Recognition(
+                indexed(given.words(), letters), indexed(given.alternatives(), letters));
     var parser = new QueryParser(language);
     ByteWriter out = new ByteWriter().text(profile.model());
     for (List<Word> list : List.of(heard.words(), heard.alternatives())) {
@@ -103,6 +114,33 @@ public final class Lattice {
       }
     }
     return out.toArray();
+  }
+
+  /** The parts of each word share its time by their phones, and its token. */
+  private static List<Word> indexed(List<Word> words, Letters letters) {
+    List<Word> indexed = new ArrayList<>();
+    for (Word word : words) {
+      List<PronouncedWord> parts = letters.indexed(word.text());
+      if (parts.isEmpty()) {
+        parts = List.of(new PronouncedWord(word.text(), ""));
+      }
+      long total = parts.stream().mapToInt(PronouncedWord::length).sum();
+      long done = 0;
+      long start = word.start();
+      for (PronouncedWord part : parts) {
+        done += part.length();
+        long end = word.start() + (word.end() - word.start()) * done / total;
+        indexed.add(
+            new Word(part.word(), part.phones(), start, end, word.confidence(), word.written()));
+        start = end;
+      }
+    }
+    return indexed;
+  }
+
+  /** Whether any of the best words is written otherwise than it is spelt. */
+  public boolean hasTokens() {
+    return storedTokens != null;
   }
 
   /** The model, preset and language that decoded it. */

@@ -57,7 +57,7 @@ final class CandidateAligner {
     Alignment match = align(candidate).get(number);
     PhoneTable phones = term.language().phones();
     return new Match.Details(
-        Quote.of(match.window().lattices(), match.start(), match.end()),
+        Quote.of(index, match.window().segments(), match.start(), match.end()),
         phones.format(match.profile().phones),
         phones.format(match.heard()),
         String.join(" ", match.path().stream().map(span -> span.word().text()).toList()),

@@ -74,10 +74,11 @@ public final class ExhaustiveScan {
         if (end <= words.size()
             && texts.get(first).equals(wording.words().get(0))
             && texts.subList(first, end).equals(wording.words())
-            && isUnbroken(words.subList(first, end))) {
+            && isUnbroken(words.subList(first, end))
+            && term.isWrittenAt(channel, wording.way(), words.subList(first, end))) {
           List<WordPosting> row = words.subList(first, end);
           TermScorer scorer = term.scorer(row.get(0).profile());
-          float[] features = WordMatch.features(scorer.profiles.get(wording.way()), row);
+          float[] features = WordMatch.features(scorer.way(wording.way()), row);
           found.add(
               new WordMatch(
                   channel, term, wording.way(), row, (float) scorer.probability(features)));

@@ -2,19 +2,23 @@ package io.earshot.search.match;
 
 import io.earshot.language.Language;
 import io.earshot.language.Pronunciation;
+import io.earshot.language.WrittenForms;
 import io.earshot.search.grams.Expansion;
 import io.earshot.search.lattice.ProfileKey;
 import io.earshot.search.lattice.SegmentSource;
 import io.earshot.search.lattice.WordKeys;
+import io.earshot.search.lattice.WordPosting;
 import io.earshot.search.scoring.Calibration;
 import io.earshot.search.scoring.ScoringProfile;
 import io.earshot.search.scoring.TermScorer;
+import io.earshot.speech.WrittenToken;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * A word or phrase, ready to be matched against any index. Thread-safe.
@@ -28,12 +32,14 @@ public final class Term {
   /**
    * One word sequence for the term.
    *
-   * @param way the index of its likeliest pronunciation
+   * @param way the number of its likeliest pronunciation, as {@link TermScorer#way} takes it
    */
   record Wording(List<String> words, int way) {}
 
   private final List<Pronunciation> pronunciations;
   private final List<Wording> wordings = new ArrayList<>();
+  private final WrittenForms written;
+  private final List<Pronunciation> standIns;
   private final Language language;
   private final Function<ProfileKey, ScoringProfile> profiles;
   private final Map<ScoringProfile, TermScorer> scorers = new ConcurrentHashMap<>(2);
@@ -57,8 +63,11 @@ public final class Term {
     this.language = language;
     this.profiles = profiles;
     this.ceiling = ceiling;
-    for (int way = 0; way < pronunciations.size(); way++) {
-      List<String> words = pronunciations.get(way).words().stream().map(WordKeys::normal).toList();
+    written = new WrittenForms(language, pronunciations);
+    standIns = written.standIns();
+    List<Pronunciation> all = Stream.concat(pronunciations.stream(), standIns.stream()).toList();
+    for (int way = 0; way < all.size(); way++) {
+      List<String> words = all.get(way).words().stream().map(WordKeys::normal).toList();
       if (wordings.stream().noneMatch(other -> other.words.equals(words))) {
         wordings.add(new Wording(words, way));
       }
@@ -97,6 +106,13 @@ public final class Term {
     return wordings;
   }
 
+  /** Whether the words of a wording are the term: a stand-in's are only if they are written so. */
+  boolean isWrittenAt(SegmentSource index, int way, List<WordPosting> words) {
+    return way < pronunciations.size()
+        || written.mayBeRead(
+            WordMatch.tokens(index, words).stream().map(WrittenToken::text).toList());
+  }
+
   Expansion expansion() {
     return expansion;
   }
@@ -116,6 +132,6 @@ public final class Term {
 
   private TermScorer scorer(ScoringProfile profile) {
     return scorers.computeIfAbsent(
-        profile, own -> new TermScorer(pronunciations, own, language.languageModel()));
+        profile, own -> new TermScorer(pronunciations, standIns, own, language.wordRates()));
   }
 }

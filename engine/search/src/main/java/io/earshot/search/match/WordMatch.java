@@ -1,12 +1,13 @@
 package io.earshot.search.match;
 
 import io.earshot.search.align.Quote;
-import io.earshot.search.lattice.Lattice;
 import io.earshot.search.lattice.Place;
 import io.earshot.search.lattice.SegmentSource;
+import io.earshot.search.lattice.SegmentSource.Stored;
 import io.earshot.search.lattice.WordPosting;
 import io.earshot.search.scoring.PhoneScores;
 import io.earshot.search.scoring.WordFeatures;
+import io.earshot.speech.WrittenToken;
 import java.util.List;
 
 /**
@@ -53,21 +54,28 @@ record WordMatch(SegmentSource index, Term term, int way, List<WordPosting> word
 
   @Override
   public Details details() {
-    List<Lattice> lattices =
-        words.stream()
-            .map(WordPosting::segment)
-            .distinct()
-            .map(segment -> index.segment(segment).lattice())
-            .toList();
-    PhoneScores profile = term.scorer(words.get(0).profile()).profiles.get(way);
+
+    PhoneScores profile = term.scorer(words.get(0).profile()).way(way);
     String phones = term.language().phones().format(profile.phones);
     return new Details(
-        Quote.of(lattices, start(), end()),
+        Quote.of(index, segments(index, words), start(), end()),
         phones,
         phones,
         String.join(" ", profile.pronunciation.words()),
         features(profile, words),
         words.get(0).profile());
+  }
+
+  /** The written tokens that the words are from. */
+  static List<WrittenToken> tokens(SegmentSource index, List<WordPosting> words) {
+    return segments(index, words).stream()
+        .flatMap(segment -> segment.lattice().tokens().stream())
+        .filter(token -> token.end() > start(words) && token.start() < end(words))
+        .toList();
+  }
+
+  private static List<Stored> segments(SegmentSource index, List<WordPosting> words) {
+    return words.stream().map(WordPosting::segment).distinct().map(index::segment).toList();
   }
 
   /** Words from the two sides of a cut may overlap, so a later one may begin sooner. */

@@ -131,7 +131,8 @@ final class WordSearch {
 
   private boolean isFree(Row row) {
     return WordMatch.longestPause(row.words) <= Alignment.MAX_PAUSE
-        && (acrossCuts.isEmpty() || row.words.stream().noneMatch(acrossCuts::contains));
+        && (acrossCuts.isEmpty() || row.words.stream().noneMatch(acrossCuts::contains))
+        && term.isWrittenAt(index, row.way, row.words);
   }
 
   private void collect(Row row, Collector collector) {
@@ -151,7 +152,7 @@ final class WordSearch {
         tables.computeIfAbsent(
             new Scoring(first.profile(), row.way),
             unseen -> new float[WordFeatures.DURATIONS << WordEvidence.BITS]);
-    PhoneScores profile = term.expansion().profiles().get(row.way);
+    PhoneScores profile = term.scorer(first.profile()).way(row.way);
     int duration = WordFeatures.duration(profile, first.end() - first.start());
     int slot = duration << WordEvidence.BITS | first.evidence();
     if (table[slot] == 0) {
@@ -162,6 +163,6 @@ final class WordSearch {
 
   private float compute(Row row) {
     TermScorer scorer = term.scorer(row.words.get(0).profile());
-    return (float) scorer.probability(WordMatch.features(scorer.profiles.get(row.way), row.words));
+    return (float) scorer.probability(WordMatch.features(scorer.way(row.way), row.words));
   }
 }

@@ -1,9 +1,10 @@
 package io.earshot.search.scoring;
 
 import io.earshot.language.Pronunciation;
-import io.earshot.language.lm.LanguageModel;
+import io.earshot.language.lm.WordRates;
 import io.earshot.language.phone.Phones;
 import io.earshot.search.lattice.Grams;
+import java.util.List;
 
 /**
  * One pronunciation of a query, with a substitution score for each of its phones r and each
@@ -16,9 +17,6 @@ import io.earshot.search.lattice.Grams;
 public final class PhoneScores {
   /** Units of score in a nat. */
   public static final int NAT = 100;
-
-  /** Stands for the log probability of a word that the language model lacks. */
-  private static final double UNKNOWN_WORD = -16;
 
   public final Pronunciation pronunciation;
   public final byte[] phones;
@@ -47,7 +45,7 @@ public final class PhoneScores {
   /** By the query's phone, the score of an exact match of the gram that starts there. */
   private final int[] perfectGrams;
 
-  PhoneScores(Pronunciation pronunciation, Confusions confusions, LanguageModel language) {
+  PhoneScores(Pronunciation pronunciation, Confusions confusions, WordRates language) {
     this.pronunciation = pronunciation;
     phones = pronunciation.phones();
     prior = score(Math.sqrt(pronunciation.weight()));
@@ -74,26 +72,10 @@ public final class PhoneScores {
     for (int heard = 1; heard < Phones.CODES; heard++) {
       insertions[heard] = score(confusions.inserted(heard) / confusions.background(heard));
     }
-    int older = LanguageModel.NONE;
-    int previous = LanguageModel.NONE;
-    double total = 0;
-    int unknown = 0;
-    for (String word : pronunciation.words()) {
-      int id = language.wordId(word);
-      unknown += id == LanguageModel.NONE ? 1 : 0;
-      total += logProbability(language, older, previous, id);
-      older = previous;
-      previous = id;
-    }
-    logProbability = total;
-    unknownWords = unknown;
-    wordLogProbabilities =
-        pronunciation.words().stream()
-            .mapToDouble(
-                word ->
-                    logProbability(
-                        language, LanguageModel.NONE, LanguageModel.NONE, language.wordId(word)))
-            .toArray();
+    List<String> words = pronunciation.words();
+    logProbability = language.logProbability(words);
+    unknownWords = (int) words.stream().filter(word -> !language.knows(word)).count();
+    wordLogProbabilities = words.stream().mapToDouble(language::logProbability).toArray();
   }
 
   public int perfect(int offset) {
@@ -102,12 +84,6 @@ public final class PhoneScores {
 
   public int length() {
     return phones.length;
-  }
-
-  public static double logProbability(LanguageModel language, int older, int previous, int word) {
-    return word == LanguageModel.NONE
-        ? UNKNOWN_WORD
-        : language.logProbability(older, previous, word);
   }
 
   public static int score(double ratio) {

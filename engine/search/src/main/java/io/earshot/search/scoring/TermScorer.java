@@ -1,10 +1,11 @@
 package io.earshot.search.scoring;
 
 import io.earshot.language.Pronunciation;
-import io.earshot.language.lm.LanguageModel;
+import io.earshot.language.lm.WordRates;
 import io.earshot.search.lattice.WordEvidence;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Scores one term's matches in the words of one recogniser. */
 public final class TermScorer {
@@ -15,24 +16,35 @@ public final class TermScorer {
   private static final double MIN_CAP = 0.6;
 
   public final List<PhoneScores> profiles;
-  public final LanguageModel language;
+  public final WordRates language;
+  private final List<PhoneScores> withStandIns;
   private final Calibration calibration;
 
   /** No phonetic match scores more than a confident exact match of the term would. */
   public final ScoreCap cap;
 
+  /** The stand-ins are matched as words alone, and not by their sounds. */
   public TermScorer(
-      List<Pronunciation> pronunciations, ScoringProfile scoring, LanguageModel language) {
+      List<Pronunciation> pronunciations,
+      List<Pronunciation> standIns,
+      ScoringProfile scoring,
+      WordRates language) {
     this.language = language;
     calibration = scoring.calibration();
-    profiles =
-        pronunciations.stream()
+    withStandIns =
+        Stream.concat(pronunciations.stream(), standIns.stream())
             .map(pronunciation -> new PhoneScores(pronunciation, scoring.confusions(), language))
             .toList();
+    profiles = withStandIns.subList(0, pronunciations.size());
     int[] clear = new int[pronunciations.get(0).words().size()];
     Arrays.fill(clear, CLEAR_WORD);
     float[] features = WordFeatures.of(profiles.get(0), clear, WordFeatures.USUAL_DURATION, 0);
     cap = new ScoreCap(Math.max(MIN_CAP, probability(features)));
+  }
+
+  /** The pronunciation with this number, where the stand-ins follow the term's own. */
+  public PhoneScores way(int number) {
+    return withStandIns.get(number);
   }
 
   public double probability(float[] features) {

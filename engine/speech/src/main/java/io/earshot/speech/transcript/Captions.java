@@ -1,7 +1,9 @@
 package io.earshot.speech.transcript;
 
+import io.earshot.language.text.Scripts;
 import io.earshot.speech.Segment;
 import java.io.IOException;
+import java.text.BreakIterator;
 import java.util.List;
 import java.util.Locale;
 
@@ -63,9 +65,16 @@ final class Captions {
         + (cue.speaker() == null ? "" : cue.speaker() + ": ");
   }
 
-  /** Breaks a text that is too long for one line at the space nearest its middle. */
+  /** Breaks a text that is too long for one line at the space or break nearest its middle. */
   private static String wrapped(String text) {
     int middle = text.length() / 2;
+    if (Scripts.hasUnspaced(text) && Scripts.width(text) > LINE_CHARACTERS) {
+      // Thai's rules are the usual ones, with a dictionary for Thai.
+      BreakIterator breaks = BreakIterator.getLineInstance(Locale.forLanguageTag("th"));
+      breaks.setText(text);
+      int at = breaks.following(middle - 1);
+      return (text.substring(0, at).strip() + '\n' + text.substring(at)).strip();
+    }
     int before = text.lastIndexOf(' ', middle);
     int after = text.indexOf(' ', middle);
     int space = after < 0 || (before >= 0 && middle - before <= after - middle) ? before : after;

@@ -1,5 +1,6 @@
 package io.earshot.speech.transcript;
 
+import io.earshot.language.text.Scripts;
 import io.earshot.speech.Segment;
 import io.earshot.speech.WrittenToken;
 import java.util.ArrayList;
@@ -15,10 +16,6 @@ import org.jspecify.annotations.Nullable;
 record Cue(int channel, long start, long end, String text, @Nullable String speaker) {
   private static final long PAUSE = Segment.SAMPLE_RATE * 6 / 10;
   private static final Pattern BLANKS = Pattern.compile("[\\p{Z}\\p{Cc}]+");
-
-  /** The stop after a short word with a capital, as in "Dr.", is seldom the end of a sentence. */
-  private static final Pattern SENTENCE_END =
-      Pattern.compile("(?:[?!]|(?:^\\p{Ll}{2}|\\p{Ll}{3}|\\d)\\.)[\"'”’»)]{0,3}$");
 
   /**
    * The cues of all channels in order of start. Each ends at a pause or a change of speaker, or
@@ -42,13 +39,13 @@ record Cue(int channel, long start, long end, String text, @Nullable String spea
   private static int endOfCue(
       List<WrittenToken> tokens, int from, long maxSamples, int maxCharacters) {
     WrittenToken first = tokens.get(from);
-    int characters = first.text().length();
+    int characters = Scripts.width(first.text());
     for (int next = from + 1; next < tokens.size(); next++) {
       WrittenToken token = tokens.get(next);
       if (gapBefore(tokens, next) >= PAUSE || !Objects.equals(token.speaker(), first.speaker())) {
         return next;
       }
-      characters += 1 + token.text().length();
+      characters += 1 + Scripts.width(token.text());
       if (characters > maxCharacters || token.end() - first.start() > maxSamples) {
         int best = next;
         for (int cut = next - 1; cut > from + (next - from) / 3; cut--) {
@@ -62,7 +59,7 @@ record Cue(int channel, long start, long end, String text, @Nullable String spea
 
   /** The end of a sentence beats any gap. */
   private static long meritOfCut(List<WrittenToken> tokens, int index) {
-    boolean endsSentence = SENTENCE_END.matcher(tokens.get(index - 1).text()).find();
+    boolean endsSentence = WrittenToken.endsSentence(tokens, index - 1);
     return gapBefore(tokens, index) + (endsSentence ? PAUSE : 0);
   }
 

@@ -152,7 +152,10 @@ public final class HeldAlerts {
                 new Stretch(alert.getStart(), alert.getEnd()))
             .flatMap(event -> SpeechRecords.bestWords((Transcript) event.getBody()).stream())
             .toList();
-    return WrittenToken.join(WrittenToken.of(words)).contains(alert.getText());
+    // Whether a space is put beside a script without spaces depends on the text around it.
+    return WrittenToken.join(WrittenToken.of(words))
+        .replace(" ", "")
+        .contains(alert.getText().replace(" ", ""));
   }
 
   /** The verdict, or null while it is pending. */

@@ -89,7 +89,9 @@ public final class WatchlistMatcher {
     Rule rule = found.rule();
     Hit hit = found.hit();
     Filter filter = Filter.of(rule.list());
-    if (!filter.admits(recording) || !filter.admitsChannel(hit.channel())) {
+    if (!filter.admits(recording)
+        || !filter.admitsChannel(hit.channel())
+        || !filter.admitsLanguage(hit.language())) {
       return;
     }
     if (rule.isPlain()) {
@@ -122,6 +124,7 @@ public final class WatchlistMatcher {
                             rules.searcher().searchAll(query, excerpt, PartitionSearch.MIN_SCORE)));
       }
     }
+    said.values().forEach(hits -> hits.removeIf(hit -> !filter.admitsLanguage(hit.language())));
     var marks = new Rescorings(rules.verdicts(rule, recording));
     said.replaceAll(marks::applied);
     boolean hasHoles = rule.expression().negates() && !recording.warnings().isEmpty();
@@ -161,6 +164,7 @@ public final class WatchlistMatcher {
         .setEnd(hit.end())
         .setScore(hit.score())
         .setText(hit.text())
+        .setLanguage(hit.language())
         .setFeed(recording.feed())
         .setTime(time == null ? null : Instant.ofEpochMilli(time))
         .setLabels(recording.labels())

@@ -13,9 +13,11 @@ import io.earshot.cli.terminal.Terminal;
 import io.earshot.client.RecordingSummary;
 import io.earshot.client.ServerClient;
 import io.earshot.client.UserError;
+import io.earshot.language.Language;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -122,6 +124,9 @@ final class IngestCommand implements Callable<Integer> {
             + what
             + ProgressBar.clock(status.seconds())
             + (status.channels() > 1 ? " in " + status.channels() + " channels" : "")
+            + (Set.of(Language.ENGLISH).containsAll(status.languages())
+                ? ""
+                : ", in " + String.join(" and ", status.languages()))
             + (asksHow && !status.preset().isEmpty()
                 ? ", heard by %s (%s)".formatted(status.model(), status.preset())
                 : "");

@@ -54,6 +54,12 @@ final class WatchOptions {
       description = "Watch only recordings with this label; may be repeated.")
   private List<String> labels = new ArrayList<>();
 
+  @Option(
+      names = "--language",
+      paramLabel = "TAG",
+      description = "Watch only speech in this language; may be repeated.")
+  private List<String> languages = new ArrayList<>();
+
   @Option(names = "--channel", paramLabel = "N", description = "Watch only this channel.")
   private @Nullable Integer channel;
 
@@ -89,6 +95,10 @@ final class WatchOptions {
     ArrayNode all = list.putArray("queries");
     Stream.concat(queries.stream(), fileLines()).forEach(all::add);
     feeds.forEach(list.putArray("feeds")::add);
+    // A language in the settings is that of new audio, and must not narrow a list.
+    if (new TypedFlags(command).has("--language")) {
+      languages.forEach(list.putArray("languages")::add);
+    }
     for (String label : labels) {
       Map.Entry<String, String> pair = UserError.requireKeyAndValue(label);
       list.withObjectProperty("labels").withArrayProperty(pair.getKey()).add(pair.getValue());
@@ -103,6 +113,7 @@ final class WatchOptions {
             "--min-score",
             "--false-alarms",
             "--feed",
+            "--language",
             "--with-label",
             "--channel",
             "--window",

@@ -117,8 +117,7 @@ final class SearchCommand implements Callable<Integer> {
       paths.add(0, query);
     }
     if (paths.isEmpty()) {
-      new TypedFlags(command)
-          .refuse("without a path to index", "--channels", "--language", "--undelete");
+      new TypedFlags(command).refuse("without a path to index", "--channels", "--undelete");
     }
     List<UploadFile> uploads = UploadFile.prepare(Inputs.find(paths, terminal), terminal);
     if (uploads.isEmpty() && !paths.isEmpty()) {
@@ -190,9 +189,18 @@ final class SearchCommand implements Callable<Integer> {
     if (examples.isEmpty()) {
       parameters.add(Map.entry("q", query));
     }
+    String language = indexing.language();
+    if (language != null && filtersByLanguage()) {
+      parameters.add(Map.entry("language", language));
+    }
     parameters.add(Map.entry("limit", Integer.toString(max)));
     parameters.add(Map.entry("min_score", BigDecimal.valueOf(minScore).toPlainString()));
     return parameters;
+  }
+
+  /** With a path, or from the settings, a language is that of new audio. */
+  private boolean filtersByLanguage() {
+    return paths.isEmpty() && new TypedFlags(command).has("--language");
   }
 
   private void checkOptions() {
@@ -290,7 +298,11 @@ final class SearchCommand implements Callable<Integer> {
     if (!answer.at("/coverage/complete").asBoolean()) {
       terminal.error(
           answer.at("/coverage/reason").asText().replace("max_seconds", "--max-seconds"));
-    } else if (results == 0 && searched + waiting == 0 && paths.isEmpty() && !options.narrows()) {
+    } else if (results == 0
+        && searched + waiting == 0
+        && paths.isEmpty()
+        && !options.narrows()
+        && !filtersByLanguage()) {
       terminal.note("nothing is indexed yet; name files or folders after the query");
     } else if (results == 0) {
       terminal.note(

@@ -17,12 +17,13 @@ record SpokenChannel(List<Word> words) {
   private static final long LONG_PAUSE = 2L * Segment.SAMPLE_RATE;
   private static final int MAX_SEGMENT_WORDS = 50;
   private static final long MAX_SEGMENT_SAMPLES = 50L * Segment.SAMPLE_RATE;
-  private static final Pattern PUNCTUATION = Pattern.compile("[.,;:!?…–—]{1,3}");
-  private static final Pattern SPOKEN = Pattern.compile("[\\p{L}\\p{N}%&+@=]");
+  private static final Pattern PUNCTUATION = Pattern.compile("[.,;:!?…–—。、，！？：；،؟।]{1,3}");
+  private static final Pattern SPOKEN = Pattern.compile("[\\p{L}\\p{M}\\p{N}%&+@=$£€]");
 
   /** Turns the passages into spoken words, and stops soon after {@code maxWords}. */
   static SpokenChannel of(List<Passage> written, TranscriptNormaliser normaliser, int maxWords) {
-    List<Passage> passages = spokenInOrder(written);
+    List<Passage> passages = normaliser.joined(spokenInOrder(written));
+    boolean isCased = TranscriptNormaliser.isCased(passages);
     var channel = new SpokenChannel(new ArrayList<>());
     for (int i = 0; i < passages.size() && channel.words.size() <= maxWords; i++) {
       Passage passage = passages.get(i);
@@ -39,7 +40,8 @@ record SpokenChannel(List<Word> words) {
                   Math.max(start, end),
                   passage.text(),
                   passage.confidence(),
-                  passage.speaker())));
+                  passage.speaker()),
+              isCased));
     }
     return channel;
   }

@@ -59,8 +59,7 @@ record TranscriptContent(
     }
     if (room < MAX_WORDS && contents.stream().allMatch(c -> c.unpronounced() == c.words())) {
       throw new RefusedException(
-          Reason.UNUSABLE,
-          "none of its words can be pronounced; name its language, and add a model for that");
+          Reason.UNUSABLE, "none of its words can be pronounced; name its language");
     }
     return contents;
   }

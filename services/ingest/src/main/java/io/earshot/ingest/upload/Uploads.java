@@ -7,7 +7,6 @@ import io.earshot.ingest.RefusedException.Reason;
 import io.earshot.kafka.SpeechRecords;
 import io.earshot.language.Language;
 import io.earshot.models.Models;
-import io.earshot.speech.Preset;
 import io.earshot.speech.transcript.TranscriptReader;
 import io.earshot.speech.transcript.UnreadableTranscriptException;
 import io.earshot.speech.transcript.WrittenTranscript;
@@ -154,7 +153,7 @@ public final class Uploads {
                         ids.size() == 1 ? admission.transfer().status(ids.get(0)) : null)
                     .filter(RecordingStatus::isLive)
                     .map(RecordingStatus::language))
-        .flatMap(tag -> models.bestFor(Preset.DEFAULT, tag).flatMap(model -> model.language(tag)))
+        .map(models::languageNamed)
         .orElseGet(() -> models.chosen().language());
   }
 

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.earshot.catalog.AudioTotals;
 import io.earshot.catalog.Filter;
 import io.earshot.catalog.RebuildStatus;
-import io.earshot.catalog.RecordingStatus;
 import io.earshot.catalog.RecordingStatus.State;
 import io.earshot.kafka.Lane;
 import io.earshot.kafka.Topics;
@@ -163,9 +162,30 @@ class IndexStageTest extends IndexStageFixture {
         .forEach(this::send);
 
     assertThat(status().hearings())
-        .containsExactly(
-            new RecordingStatus.Hearing("model", "default", null, 2),
-            new RecordingStatus.Hearing("neural", "careful", null, 1));
+        .map(one -> String.join(" ", one.model(), one.preset(), "" + one.segments()))
+        .containsExactly("model default 2", "neural careful 1");
+  }
+
+  @Test
+  void itsLanguagesAreThoseWithSpeechAndTheOneWithMostComesFirst() {
+    List<TranscriptRecord> events =
+        List.of(
+            said(1, 0, 0, "yellow"),
+            said(1, 1, 0, "museum"),
+            said(1, 2, 0, "museum"),
+            said(1, 3, 0, "yellow"));
+    List<Transcript> heard = events.stream().map(event -> (Transcript) event.getBody()).toList();
+    List<String> tags = List.of("de", "fr", "fr", "nn");
+    for (int i = 0; i < tags.size(); i++) {
+      heard.get(i).setLanguage(tags.get(i));
+    }
+    heard
+        .subList(1, 3)
+        .forEach(one -> one.getWords().forEach(word -> word.setEnd(word.getStart() + 1600)));
+    heard.get(3).setWords(List.of());
+    events.forEach(this::send);
+
+    assertThat(status().languages()).containsExactly("de", "fr");
   }
 
   @Test

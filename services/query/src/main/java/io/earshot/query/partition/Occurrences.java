@@ -78,7 +78,7 @@ final class Occurrences {
             add(phrase, match);
           }
         };
-    return phrase.find(index, collector, stops);
+    return phrase.find(index, selection::admitsLanguage, collector, stops);
   }
 
   int size() {

@@ -28,7 +28,7 @@ record PhraseSearch(
         add(hit.score(), hit.recording(), hit.channel(), hit.start(), () -> hit);
       }
     }
-    return phrase.find(index, this, isLate);
+    return phrase.find(index, selection::admitsLanguage, this, isLate);
   }
 
   @Override

@@ -20,6 +20,8 @@ import io.earshot.speech.WrittenToken;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a search with the rescorings that pass its filter and whose audio still exists. */
 final class RescoredSearch {
@@ -65,7 +67,13 @@ final class RescoredSearch {
         filter.admits(recording)
             && filter.admitsChannel(hit.channel())
             && filter.range(recording).overlaps(new Stretch(hit.start(), hit.start() + 1));
-    return isWithin ? rescoring.in(recording) : Optional.empty();
+    return rescoring
+        .in(recording)
+        .filter(
+            now ->
+                isWithin
+                    && (filter.languages().isEmpty()
+                        || filter.admitsLanguage(languageOf(now.hit(), catalog))));
   }
 
   /** Fills in the text of a mark's hit from the current transcript. */
@@ -75,19 +83,7 @@ final class RescoredSearch {
       return row;
     }
     List<Word> words =
-        catalog
-            .transcripts(
-                hit.recording(),
-                hit.generation(),
-                hit.channel(),
-                new Stretch(hit.start(), hit.end()))
-            .map(event -> (Transcript) event.getBody())
-            .filter(
-                segment ->
-                    segment.getSpan().getOwnedEnd() > hit.start()
-                        && segment.getSpan().getOwnedStart() < hit.end())
-            .flatMap(segment -> SpeechRecords.bestWords(segment).stream())
-            .toList();
+        near(hit, catalog).flatMap(segment -> SpeechRecords.bestWords(segment).stream()).toList();
     String text = Quote.ofTokens(WrittenToken.of(words), hit.start(), hit.end());
     var whole =
         new Hit(
@@ -98,7 +94,29 @@ final class RescoredSearch {
             hit.end(),
             hit.score(),
             text,
-            hit.explanation());
+            hit.explanation(),
+            languageOf(hit, catalog));
     return new Row(row.position(), whole, row.hitCount(), row.feed());
+  }
+
+  private static @Nullable String languageOf(Hit hit, Catalog catalog) {
+    return near(hit, catalog)
+        .filter(segment -> segment.getSpan().getOwnedEnd() > hit.start())
+        .findFirst()
+        .map(Transcript::getLanguage)
+        .orElse(null);
+  }
+
+  /** The transcripts that a hit's quote may reach into, in order. */
+  private static Stream<Transcript> near(Hit hit, Catalog catalog) {
+    return catalog
+        .transcripts(hit.recording(), hit.generation(), hit.channel(), hit.stretch())
+        .map(event -> (Transcript) event.getBody())
+        .filter(
+            segment ->
+                segment.getSpan().getOwnedEnd()
+                        > hit.start() - (segment.getTokens().isEmpty() ? 0 : Quote.MAX_REACH)
+                    && segment.getSpan().getOwnedStart()
+                        < hit.end() + (segment.getTokens().isEmpty() ? 0 : Quote.MAX_REACH));
   }
 }

@@ -73,6 +73,10 @@ final class Selection {
     return isAllOfScope() || (start >= of(id).range.start() && start < of(id).range.end());
   }
 
+  boolean admitsLanguage(String tag) {
+    return filter.admitsLanguage(tag);
+  }
+
   /** A recording in the scope. */
   Selected of(String id) {
     return known.computeIfAbsent(id, unseen -> select(read(id).findAny().orElseThrow()));

@@ -21,6 +21,9 @@ record UnsearchedAudio(Set<String> recordings, List<String> languages) {
     Set<String> recordings = new HashSet<>();
     Set<String> languages = new TreeSet<>();
     for (ProfileKey key : searcher.unsearchable(index)) {
+      if (!selection.admitsLanguage(Language.tagOf(key.language()))) {
+        continue;
+      }
       selection
           .recordings()
           .map(Selection.Selected::status)

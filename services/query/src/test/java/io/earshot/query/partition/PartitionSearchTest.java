@@ -153,7 +153,7 @@ class PartitionSearchTest {
     catalog.save(
         "french",
         RecordingState.newBuilder(catalog.recording("french"))
-            .setHearings(List.of(new Hearing("gone", "default", 1L, "fr")))
+            .setHearings(List.of(new Hearing("gone", "default", 1L, "fr", 0L)))
             .build());
     Filter firstDay =
         new Filter(

@@ -23,6 +23,7 @@ public record HitView(
     @Nullable Double firstPassScore,
     @Nullable String mark,
     String text,
+    @Nullable String language,
     @Nullable String feed,
     @Nullable String time,
     @Nullable Why explanation) {
@@ -52,6 +53,7 @@ public record HitView(
         origin.firstPassScore(),
         origin.mark(),
         hit.text(),
+        hit.language(),
         feed,
         time,
         why == null

@@ -36,11 +36,4 @@ public record RecogniserRequests(Models models, boolean decodesHere) {
     return new RecogniserRequest(
         asked.preset(), model == null ? null : selected.id(), asked.language());
   }
-
-  /** The tag of a transcript's language. Throws a 400 if no model can pronounce its words. */
-  public String checkLanguage(String language) {
-    String tag = Problem.checked(() -> Language.checkTag(language));
-    Problem.checked(() -> models.select(null, tag, Preset.DEFAULT));
-    return tag;
-  }
 }

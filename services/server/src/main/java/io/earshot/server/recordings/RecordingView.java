@@ -26,6 +26,7 @@ record RecordingView(
     @Nullable String model,
     @Nullable String preset,
     @Nullable String language,
+    List<String> languages,
     List<RecordingStatus.Hearing> heardBy) {
 
   static RecordingView of(RecordingStatus status) {
@@ -54,6 +55,7 @@ record RecordingView(
         most.map(RecordingStatus.Hearing::model).orElse(null),
         most.map(RecordingStatus.Hearing::preset).orElse(null),
         status.language(),
+        status.languages(),
         status.hearings());
   }
 

@@ -7,6 +7,7 @@ import io.earshot.ingest.upload.TranscriptRequest;
 import io.earshot.ingest.upload.UploadRequest;
 import io.earshot.ingest.upload.UploadTerms;
 import io.earshot.ingest.upload.Uploads;
+import io.earshot.language.Language;
 import io.earshot.server.access.Caller;
 import io.earshot.server.access.KeyScope;
 import io.earshot.server.http.HttpService;
@@ -126,7 +127,10 @@ public record UploadRoutes(
         parameters.optional("id").orElse(null),
         parameters.optional("recorded_at").map(UploadRoutes::time).orElse(null),
         caller.stamp(labels(parameters)),
-        parameters.optional("language").map(recognisers::checkLanguage).orElse(null));
+        parameters
+            .optional("language")
+            .map(tag -> Problem.checked(() -> Language.checkTag(tag)))
+            .orElse(null));
   }
 
   private static Map<String, String> labels(Parameters parameters) {

@@ -3,6 +3,7 @@ package io.earshot.server.search;
 import io.earshot.catalog.Filter;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.kafka.Times;
+import io.earshot.language.Language;
 import io.earshot.query.IndexPartition.Search;
 import io.earshot.query.Listing;
 import io.earshot.query.Listing.Order;
@@ -57,6 +58,7 @@ public record SearchRequest(
   private static final double DEFAULT_MIN_SCORE = 0.5;
   private static final int MAX_RECORDINGS = 100_000;
   private static final int MAX_LABELS = 1000;
+  private static final int MAX_LANGUAGES = 200;
   private static final Map<String, Integer> INTERVALS =
       Map.of("minute", 60, "hour", 3600, "day", 86_400);
 
@@ -238,7 +240,19 @@ public record SearchRequest(
         Set.copyOf(parameters.all("feed")),
         Filter.setsOf(caller.narrow(labels)),
         from,
-        to);
+        to,
+        Set.copyOf(languages(parameters.all("language"))));
+  }
+
+  /** The tags of a filter in their usual letter case, each once. Throws a 400 for a bad one. */
+  public static List<String> languages(List<String> tags) {
+    if (tags.size() > MAX_LANGUAGES) {
+      throw new Problem(400, "a filter may name at most " + MAX_LANGUAGES + " languages");
+    }
+    return tags.stream()
+        .map(tag -> Problem.checked(() -> Language.checkTag(tag)))
+        .distinct()
+        .toList();
   }
 
   public static long time(String name, String text) {

@@ -82,6 +82,9 @@ record SearchResponse(
       if (request.verification() != null) {
         columns.addAll(VERIFIED_COLUMNS);
       }
+      if (!grouped) {
+        columns.add("language");
+      }
       export(context, rows, columns);
       return;
     }
@@ -170,7 +173,7 @@ record SearchResponse(
 
   private String lacksModel() {
     return ("speech in %s was not searched, so results may be missing;"
-            + " add a model for that language with 'earshot model add', and then run 'earshot reindex'")
+            + " run 'earshot reindex', after 'earshot model add' if you have a model for that language")
         .formatted(String.join(" and ", result.found().unsearched()));
   }
 

@@ -3,6 +3,7 @@ package io.earshot.server.watchlists;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.alerts.AlertLog;
+import io.earshot.catalog.Filter;
 import io.earshot.query.IndexUnavailableException;
 import io.earshot.schemas.Alert;
 import io.earshot.server.access.Caller;
@@ -10,6 +11,7 @@ import io.earshot.server.http.Json;
 import io.earshot.server.http.Parameters;
 import io.earshot.server.http.Problem;
 import io.earshot.server.http.Routes;
+import io.earshot.server.search.SearchRequest;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
@@ -135,8 +137,17 @@ public final class AlertRoutes implements Routes {
   private Predicate<Alert> wanted(Parameters parameters, Caller caller) {
     Set<String> named = new HashSet<>(parameters.all("watchlist"));
     Set<String> feeds = new HashSet<>(parameters.all("feed"));
+    var spoken =
+        new Filter(
+            null,
+            Set.of(),
+            Map.of(),
+            null,
+            null,
+            Set.copyOf(SearchRequest.languages(parameters.all("language"))));
     return alert ->
-        (named.isEmpty() || named.contains(alert.getWatchlist()))
+        spoken.admitsLanguage(alert.getLanguage())
+            && (named.isEmpty() || named.contains(alert.getWatchlist()))
             && (feeds.isEmpty() || feeds.contains(alert.getFeed()))
             && (!caller.isLimited() || isOfOwnList(alert, caller));
   }

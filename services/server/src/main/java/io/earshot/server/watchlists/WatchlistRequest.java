@@ -8,6 +8,7 @@ import io.earshot.schemas.Watchlist;
 import io.earshot.server.access.Caller;
 import io.earshot.server.http.Bodies;
 import io.earshot.server.http.Problem;
+import io.earshot.server.search.SearchRequest;
 import io.javalin.http.Context;
 import java.time.Instant;
 import java.util.List;
@@ -23,6 +24,7 @@ record WatchlistRequest(
     @Nullable Double minScore,
     @Nullable Double falseAlarmsPerHour,
     @Nullable List<String> feeds,
+    @Nullable List<String> languages,
     @Nullable Map<String, List<String>> labels,
     @Nullable Integer channel,
     @Nullable Double window,
@@ -68,6 +70,7 @@ record WatchlistRequest(
             .setMinScore(Objects.requireNonNullElse(minScore, DEFAULT_MIN_SCORE))
             .setFalseAlarmsPerHour(falseAlarmsPerHour)
             .setFeeds(Objects.requireNonNullElse(feeds, List.of()))
+            .setLanguages(SearchRequest.languages(Objects.requireNonNullElse(languages, List.of())))
             .setOwnerLabels(owner.labels())
             .setLabels(owner.narrow(Objects.requireNonNullElse(labels, Map.of())))
             .setChannel(channel)

@@ -46,3 +46,8 @@ export function gapText(gap) {
     : "until now";
   return `${moment(gap.start)}, ${extent}: ${gap.reason}${gap.feed_removed ? " (feed since removed)" : ""}`;
 }
+
+/** @param {string} tag */
+export function languageName(tag) {
+  return new Intl.DisplayNames(["en"], { type: "language" }).of(tag) ?? tag;
+}

@@ -2,7 +2,7 @@
 import { call } from "./api.js";
 import { attempt, button, el } from "./dom.js";
 import { searchLikePlace } from "./examples.js";
-import { clock, moment } from "./format.js";
+import { clock, languageName, moment } from "./format.js";
 import { play, toggle } from "./player.js";
 
 /** @typedef {{query: string, marked: () => Promise<void>}} Marking */
@@ -16,7 +16,12 @@ import { play, toggle } from "./player.js";
 export function hitRow(hit, marking, heading) {
   const query = marking?.query;
   const where = hit.feed && hit.time ? hit.feed : `${hit.recording} · ${clock(hit.start)}`;
-  const title = [where, hit.time && moment(hit.time), hit.channel > 1 && `channel ${hit.channel}`]
+  const title = [
+    where,
+    hit.time && moment(hit.time),
+    hit.channel > 1 && `channel ${hit.channel}`,
+    hit.language && hit.language !== "en" && languageName(hit.language),
+  ]
     .filter(Boolean)
     .join(" · ");
   const errors = el("div", {});
@@ -36,7 +41,7 @@ export function hitRow(hit, marking, heading) {
         "div",
         "grow",
         heading && el("strong", {}, heading),
-        el("p", {}, hit.text),
+        el("p", { dir: "auto", lang: hit.language ?? "" }, hit.text),
         el("p", "quiet", title),
       ),
       scoreBadge(hit),

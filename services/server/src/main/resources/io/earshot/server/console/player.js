@@ -10,6 +10,9 @@ import { searchLikePlace } from "./examples.js";
 
 const MARGIN_SECONDS = 4;
 const LEAD_SECONDS = 1.5;
+/** The scripts that are written without spaces. */
+const UNSPACED =
+  /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}\p{sc=Tibt}ー]/u;
 const audio = el("audio", { controls: true });
 /** @type {Waveform | undefined} */
 let waveform;
@@ -118,7 +121,12 @@ function showWords(heard, hit, clipStart) {
     const element = el("span", isFound ? "found" : "", word.text);
     return { start: word.start - clipStart, end: word.end - clipStart, element };
   });
-  const parts = words.flatMap(({ element }, i) => [...speakerAt(heard, i), element, " "]);
+  const unspaced = heard.map((word) => UNSPACED.test(word.text));
+  const isMostly = 2 * unspaced.filter(Boolean).length > heard.length;
+  const parts = words.flatMap(({ element }, i) => {
+    const touches = isMostly ? unspaced[i] || unspaced[i + 1] : unspaced[i] && unspaced[i + 1];
+    return [...speakerAt(heard, i), element, touches ? "" : " "];
+  });
   fill(byId("player-words"), ...parts);
 }
 

@@ -2,7 +2,7 @@
 import { attempt, el, field, fill, form } from "./dom.js";
 import { showResults } from "./results.js";
 
-const FILTERS = ["feed", "label", "channel", "from", "to", "min_score", "order"];
+const FILTERS = ["feed", "label", "language", "channel", "from", "to", "min_score", "order"];
 
 /** @type {Page} */
 export function searchPage(root, parameters, left) {
@@ -69,6 +69,7 @@ function searchForm(parameters) {
         "row",
         field("Feed", given("feed")),
         field("Label", { ...given("label"), placeholder: "key:value" }),
+        field("Language", { ...given("language"), placeholder: "de" }),
         field("Channel", { ...given("channel"), type: "number", min: "1" }),
         field("Minimum score", {
           ...given("min_score"),

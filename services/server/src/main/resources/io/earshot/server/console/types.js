@@ -2,7 +2,7 @@
  * What the API answers, as far as the console reads it. openapi.json has all of it.
  *
  * @typedef {{id: string, recording: string, channel: number, start: number, end: number}} Place
- * @typedef {Place & {score: number, verified?: boolean, unverified_because?: string | null, mark?: string | null, text: string, feed?: string | null, time?: string | null}} Hit
+ * @typedef {Place & {score: number, verified?: boolean, unverified_because?: string | null, mark?: string | null, text: string, language?: string | null, feed?: string | null, time?: string | null}} Hit
  * @typedef {Hit & {watchlist: string, query: string, hit: string}} Alert
  * @typedef {{feed: string, start: string, end: string | null, reason: string, feed_removed?: boolean}} Gap
  * @typedef {{time: string | null, count: number}} Count
@@ -29,6 +29,7 @@
  * @property {boolean} verify
  * @property {number | null} false_alarms_per_hour
  * @property {string[]} feeds
+ * @property {string[]} languages
  * @property {string | null} webhook
  * @property {string | null} webhook_failure
  * @property {string} [secret]

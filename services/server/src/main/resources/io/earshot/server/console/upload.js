@@ -1,8 +1,8 @@
 import { call, send } from "./api.js";
 import { button, byId, el, errorBox, fill } from "./dom.js";
-import { length } from "./format.js";
+import { languageName, length } from "./format.js";
 
-/** @typedef {{state: string, progress: number, duration: number | null, error: string | null, model: string | null, preset: string | null}} Recording */
+/** @typedef {{state: string, progress: number, duration: number | null, error: string | null, model: string | null, preset: string | null, languages: string[]}} Recording */
 
 const TRANSCRIPT = /\.(ctm|srt|vtt|json)$/i;
 /** Files are sent one after another. */
@@ -78,7 +78,9 @@ async function followIndexing(id, state) {
     if (recording.state === "failed")
       throw new Error(recording.error ?? "It could not be indexed.");
     const heard = recording.preset ? `, heard by ${recording.model} (${recording.preset})` : "";
-    fill(state, `${recording.state}, ${length(recording.progress)} searchable${heard}`);
+    const languages = recording.languages.map(languageName).join(" and ");
+    const spoken = languages && `, in ${languages}`;
+    fill(state, `${recording.state}, ${length(recording.progress)} searchable${heard}${spoken}`);
     if (recording.state === "indexed") return;
     await new Promise((resolve) => setTimeout(resolve, 1000));
   }

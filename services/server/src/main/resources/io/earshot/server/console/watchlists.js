@@ -46,6 +46,7 @@ export function watchlistsPage(root, _parameters, left) {
       }),
       field("Or false alarms per hour", { name: "budget", type: "number", min: "0", step: "any" }),
       field("Only this feed", { name: "feed" }),
+      field("Only this language", { name: "language", placeholder: "de" }),
       field("Verify before alerting", { name: "verify", type: "checkbox" }),
       el(
         "label",
@@ -66,13 +67,14 @@ export function watchlistsPage(root, _parameters, left) {
 }
 
 /** @param {Record<string, string>} values */
-function request({ id, queries = "", score, budget, feed, verify, webhook }) {
+function request({ id, queries = "", score, budget, feed, language, verify, webhook }) {
   return {
     id,
     queries: queries.split("\n").filter((line) => line.trim()),
     min_score: score ? Number(score) : null,
     false_alarms_per_hour: budget ? Number(budget) : null,
     feeds: feed ? [feed] : [],
+    languages: language ? [language] : [],
     verify: Boolean(verify),
     webhook: webhook || null,
   };
@@ -96,6 +98,7 @@ function listRow(list, refresh) {
     list.false_alarms_per_hour !== null &&
       `for ${counted(list.false_alarms_per_hour, "false alarm")} per hour`,
     list.feeds.length > 0 && `on ${list.feeds.join(", ")}`,
+    list.languages.length > 0 && `in ${list.languages.join(", ")}`,
     list.webhook && `to ${list.webhook}`,
   ];
   return el(

@@ -175,7 +175,7 @@ class ClusterTest {
         .containsExactly("more", "story");
     assertThat(asking.get("/v1/recordings/story/transcript?format=txt").text())
         .contains("pocket watch");
-    asking.get("/v1/search?q=" + Api.encode("東京")).assertProblem(400, "");
+    asking.get("/v1/search?q=" + Api.encode("東京*")).assertProblem(400, "");
     JsonNode never = asking.get("/v1/search?q=NOT+elephant&recording=story&group=recording").json();
     assertThat(never.at("/recordings/0/recording").asText()).isEqualTo("story");
     String paged = "/v1/search?q=pocket+watch+OR+museum&limit=1&explain=true&interval=day";

@@ -103,7 +103,6 @@ class TwoLanguagesTest {
 
   private static void takesATranscript(Api api) {
     byte[] captions = "1\n00:00:01,000 --> 00:00:02,000\nBoulangerie!\n".getBytes(UTF_8);
-    api.call("POST", "/v1/transcripts?id=text&language=de", captions).assertProblem(400, "only");
     api.call("POST", "/v1/transcripts?id=text&language=fr", captions);
     assertThat(heardBy(api, "text")).isEqualTo("imported-srt fr");
     assertThat(found(api, "/b u l ɑ̃ ʒ ʁ i/")).contains("text");

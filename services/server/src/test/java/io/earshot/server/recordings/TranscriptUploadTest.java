@@ -248,6 +248,45 @@ class TranscriptUploadTest {
   }
 
   @Test
+  void anyLanguageIsSearchedAndIsAFilter() {
+    api.post(
+        "/v1/watchlists",
+        Map.of("id", "german", "queries", List.of("Scholz"), "languages", List.of("DE")));
+    send("language=es", "spanish 1 0 1 Scholz\n");
+    send(
+        "language=de-AT",
+        "german 1 0 0.5 Scholz\ngerman 1 0.5 0.5 zahlt\ngerman 1 1 1 21\ngerman 1 2 0.5 €.\n");
+    send("language=ja", "japanese 1 0 0.5 東\njapanese 1 0.5 0.5 京へ\njapanese 1 1 0 。\n");
+    api.awaitIndexed("spanish");
+    api.awaitIndexed("japanese");
+
+    assertThat(api.awaitIndexed("german").path("languages"))
+        .map(JsonNode::asText)
+        .containsExactly("de");
+    assertThat(api.hits("scholz").findValuesAsText("language"))
+        .containsExactlyInAnyOrder("de", "es");
+    assertThat(api.hits("einundzwanzig Euro").findValuesAsText("text"))
+        .containsExactly("Scholz zahlt 21 €.");
+    assertThat(api.hits("東京").findValuesAsText("text")).containsExactly("東京へ。");
+    assertThat(api.get("/v1/recordings/japanese/transcript?format=srt").text()).contains("東京へ。");
+    assertThat(
+            api.get("/v1/search?q=scholz&language=es")
+                .json()
+                .path("hits")
+                .findValuesAsText("recording"))
+        .containsExactly("spanish");
+    assertThat(api.get("/v1/recordings?language=ja&language=es").json().findValuesAsText("id"))
+        .containsExactly("japanese", "spanish");
+    api.get("/v1/search?q=scholz&language=a_b").assertProblem(400, "BCP 47");
+    Api.await(
+        "the alert",
+        () -> !api.get("/v1/alerts?watchlist=german&language=de").json().path("alerts").isEmpty());
+    assertThat(api.get("/v1/alerts?watchlist=german").json().findValuesAsText("language"))
+        .containsExactly("de");
+    assertThat(api.get("/v1/alerts?watchlist=german&language=es").json().path("alerts")).isEmpty();
+  }
+
+  @Test
   void wordsInAnotherScriptAreCounted() {
     send("", "mixed 1 0 1 東京\nmixed 1 1 1 station\n");
     assertThat(api.awaitIndexed("mixed").at("/warnings/0").asText()).startsWith("1 of 2 words");
