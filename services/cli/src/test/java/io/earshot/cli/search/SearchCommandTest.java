@@ -102,6 +102,8 @@ class SearchCommandTest {
     assertThat(shell.run("ingest", lesson, "--language", "nl").succeeded().out())
         .contains("already indexed", id);
     assertThat(shell.run("search", "simple", lesson).succeeded().out()).contains("simple");
+    assertThat(shell.run("search", "simple", "--language", "nl").succeeded().lines()).isNotEmpty();
+    assertThat(shell.run("search", "simple", "--language", "de").status()).isEqualTo(1);
     assertThat(shell.run("ingest", lesson, "--language", "en").succeeded().out())
         .contains("heard by cmu-en-us (default)");
   }

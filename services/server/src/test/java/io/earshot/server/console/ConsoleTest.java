@@ -318,6 +318,19 @@ class ConsoleTest {
     assertThat(page.locator("#player-words .found")).hasText("$5.50");
     assertThat(page.locator("#player-errors")).containsText("audio");
     shoot("imported");
+
+    String japanese = "WEBVTT\n\n00:01.000 --> 00:04.000\n東京タワーに行きます。\n";
+    api.call(
+        "POST", "/v1/transcripts?id=tour&language=ja", japanese.getBytes(StandardCharsets.UTF_8));
+    api.awaitIndexed("tour");
+    page.getByText("Filters").click();
+    page.getByLabel("Language").fill("ja");
+    page.getByLabel("Query").fill("タワー");
+    page.keyboard().press("Enter");
+    assertThat(page.locator(".hit")).containsText("Japanese");
+    page.locator(".hit .play").click();
+    assertThat(page.locator("#player-words")).hasText("東京タワーに行きます。");
+    shoot("language");
     page.locator("#player-close").click();
   }
 

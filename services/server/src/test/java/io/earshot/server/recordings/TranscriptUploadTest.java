@@ -55,7 +55,7 @@ class TranscriptUploadTest {
         .isEqualTo(
             "doctor zelenskaya paid five dollars and fifty cents for the third ticket in twenty twenty four");
     assertThat(quote("fifty cents", "news"))
-        .isEqualTo("Dr. Zelenskaya paid $5.50 for the 3rd ticket in");
+        .isEqualTo("Dr. Zelenskaya paid $5.50 for the 3rd ticket in 2024.");
     for (String query :
         List.of("Zelenskaya", "Zelenskaia", "$5.50", "cents for the third", "2024")) {
       assertThat(api.hits(query, "news")).as(query).hasSize(1);
@@ -170,7 +170,7 @@ class TranscriptUploadTest {
     api.call("POST", "/v1/recordings/price/erase?start=22.5&end=22.6", new byte[0]);
 
     Api.await("the erasure", () -> api.hits("cents", "price").isEmpty());
-    assertThat(quote("five dollars", "price")).endsWith("Well five dollars and fifty");
+    assertThat(quote("five dollars", "price")).endsWith("Well five dollars and fifty Today?");
     for (String format : List.of("json", "ctm", "txt", "vtt", "srt")) {
       assertThat(transcript("price", format)).as(format).doesNotContain("$5", "cents");
     }
