@@ -1,7 +1,6 @@
 package io.earshot.language.letters;
 
 import com.ibm.icu.text.Transliterator;
-import io.earshot.language.text.Lazy;
 import io.earshot.language.text.Scripts;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -27,8 +26,10 @@ public final class Folding {
       Arrays.stream("ßss æae œoe øo đd ðth þth łl ıi ħh ςσ ىي یي کك ةه 〇零".split(" "))
           .collect(Collectors.toMap(pair -> pair.charAt(0), pair -> pair.substring(1)));
 
-  private static final Lazy<Transliterator> SIMPLIFIED =
-      new Lazy<>(() -> Transliterator.getInstance("Traditional-Simplified"));
+  /** A class of its own, so that ICU loads only when it is needed. */
+  private static final class Simplified {
+    static final Transliterator RULES = Transliterator.getInstance("Traditional-Simplified");
+  }
 
   private final String language;
 
@@ -70,7 +71,7 @@ public final class Folding {
     } else if (NORDIC.contains(language)) {
       return NORDIC_PAIR.matcher(plain).replaceAll("");
     } else if (language.equals("zh") || language.equals("yue")) {
-      return transliterate(SIMPLIFIED.get(), plain);
+      return transliterate(Simplified.RULES, plain);
     }
     return plain;
   }

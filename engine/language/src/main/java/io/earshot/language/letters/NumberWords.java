@@ -28,6 +28,8 @@ public final class NumberWords {
   private static final String COUNTING = "%spellout-numbering";
   private static final String YEAR = "%spellout-numbering-year";
   private static final Pattern GROUPED = Pattern.compile("[1-9]\\d{0,2}([.,])\\d{3}(\\1\\d{3})*");
+  private static final Pattern DOLLARS =
+      Pattern.compile("(?:d[oó]l|дол)\\p{L}+|ドル|달러|डॉलर|دولار|דולר");
   private static final Pattern DIGITS = Pattern.compile("\\d+(?:[.,]\\d+)?");
 
   /** These say decimals digit by digit; most others say "three comma fourteen". */
@@ -98,7 +100,7 @@ public final class NumberWords {
             .toString()
             .toLowerCase(Locale.ROOT);
     // ICU's name says whose dollars they are, which a speaker does not.
-    Matcher dollars = Pattern.compile("(?:d[oó]l|дол)\\p{L}+").matcher(phrase);
+    Matcher dollars = DOLLARS.matcher(phrase);
     return sign.equals("$") && dollars.find()
         ? words + " " + dollars.group()
         : DIGITS.matcher(phrase).replaceFirst(Matcher.quoteReplacement(" " + words + " "));
