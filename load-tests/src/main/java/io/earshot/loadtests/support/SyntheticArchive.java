@@ -75,7 +75,8 @@ public final class SyntheticArchive implements AutoCloseable {
               SpeechRecords.write(heard.alternatives()),
               null,
               Language.ENGLISH,
-              List.of());
+              List.of(),
+              null);
       sent.add(send(hour, transcript));
     }
     sent.add(send(hour, new ChannelClosed(number, SyntheticSpeech.HOUR_SAMPLES, List.of(), null)));

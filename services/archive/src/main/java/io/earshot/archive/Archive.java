@@ -57,12 +57,18 @@ public final class Archive implements AutoCloseable {
    */
   public Audio read(Track track, long start, int length, List<Stretch> erased)
       throws IOException, InterruptedException {
+    return read(track, start, length, erased, TIMEOUT);
+  }
+
+  /** As {@link #read(Track, long, int, List)}, waiting for this long at most. */
+  public Audio read(Track track, long start, int length, List<Stretch> erased, Duration patience)
+      throws IOException, InterruptedException {
     long began = System.nanoTime();
     var piece = new AudioPiece(start, new short[length]);
     var filled = new BitSet(length);
     while (true) {
       boolean isLast =
-          System.nanoTime() - began > TIMEOUT.toNanos()
+          System.nanoTime() - began >= patience.toNanos()
               || archivers.stream().allMatch(archiver -> archiver.hasCaughtUp(began));
       // In this order, since audio moves from memory to the store.
       archivers.forEach(archiver -> archiver.read(track, piece, filled));

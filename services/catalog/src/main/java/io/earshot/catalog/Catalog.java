@@ -48,6 +48,9 @@ public final class Catalog {
   /** How far a hit may start before the segment that it is found in, in samples. */
   public static final long MAX_HIT_SAMPLES = 60L * Segment.SAMPLE_RATE;
 
+  /** The longest stretch that is decoded again and replaced at once, in samples. */
+  public static final long MAX_REVISED_SAMPLES = 180L * Segment.SAMPLE_RATE;
+
   private static final String STATE_SUBJECT = "earshot-recording-state";
   private static final String REBUILD_SUBJECT = "earshot-rebuild-state";
   private static final byte POSTINGS = 'i';
@@ -210,6 +213,16 @@ public final class Catalog {
             .array());
   }
 
+  /** Removes the stored record with the same key. */
+  public void remove(TranscriptRecord event) {
+    store.delete(key(event));
+  }
+
+  /** The samples that a transcript's segment owns. */
+  public static Stretch owned(Transcript transcript) {
+    return new Stretch(transcript.getSpan().getOwnedStart(), transcript.getSpan().getOwnedEnd());
+  }
+
   /** A recording's transcript records, by channel, then kind, then time. */
   Stream<TranscriptRecord> events(String id, long generation) {
     byte[] start = StoreKey.of(EVENT, id, generation);
@@ -293,7 +306,8 @@ public final class Catalog {
             List.of(),
             full.getFailure(),
             full.getLanguage(),
-            full.getTokens());
+            full.getTokens(),
+            full.getReplaces());
     return new TranscriptRecord(
         event.getRecording(), event.getGeneration(), event.getChannel(), brief);
   }

@@ -56,6 +56,11 @@ public final class ChannelCounts {
       add(recording, earlier, -1);
     }
     add(recording, event.getBody(), 1);
+    if (event.getBody() instanceof Transcript transcript && transcript.getReplaces() != null) {
+      recording.setRevision(Math.max(recording.getRevision(), transcript.getRevision()));
+      recording.setRevisedUntil(
+          Math.max(recording.getRevisedUntil(), transcript.getReplaces().getEnd()));
+    }
     if (event.getBody() instanceof ChannelOpened opened) {
       ChannelOpened known = recording.getDescription();
       int channels = Math.max(opened.getChannels(), known == null ? 1 : known.getChannels());
@@ -64,11 +69,21 @@ public final class ChannelCounts {
     }
   }
 
+  /** Takes a transcript that is removed out of the counts. */
+  public static void subtract(RecordingState recording, Transcript transcript) {
+    add(recording, transcript, -1);
+  }
+
+  /** How many of the first pass's segments a transcript stands for. */
+  public static int segmentsOf(Transcript transcript) {
+    return transcript.getReplaces() == null ? 1 : transcript.getReplaces().getSegments();
+  }
+
   private static void add(RecordingState recording, Object body, int sign) {
     if (body instanceof Transcript transcript) {
       SegmentSpan span = transcript.getSpan();
       TranscriptOrigins.count(recording, transcript, sign);
-      recording.setSegmentsDone(recording.getSegmentsDone() + sign);
+      recording.setSegmentsDone(recording.getSegmentsDone() + (long) sign * segmentsOf(transcript));
       recording.setSamplesDone(
           recording.getSamplesDone() + sign * (span.getOwnedEnd() - span.getPreviousEnd()));
       if (transcript.getFailure() != null) {

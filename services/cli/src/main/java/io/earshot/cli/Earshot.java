@@ -9,6 +9,7 @@ import io.earshot.cli.operate.BackupCommand;
 import io.earshot.cli.operate.DeadLettersCommand;
 import io.earshot.cli.operate.DoctorCommand;
 import io.earshot.cli.operate.KeyCommand;
+import io.earshot.cli.operate.RedecodeCommand;
 import io.earshot.cli.operate.ReindexCommand;
 import io.earshot.cli.operate.RestoreCommand;
 import io.earshot.cli.operate.ServeCommand;
@@ -65,6 +66,7 @@ import picocli.CommandLine.ScopeType;
       MatchCommand.class,
       IngestCommand.class,
       ReindexCommand.class,
+      RedecodeCommand.class,
       TranscribeCommand.class,
       ServeCommand.class,
       FeedCommand.class,

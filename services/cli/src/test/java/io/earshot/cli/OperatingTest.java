@@ -60,6 +60,17 @@ class OperatingTest {
           .export("EARSHOT_WINDOW", 5)
           .run("search", "silver pocket watch", "--data", data)
           .succeeded();
+      assertThat(
+              shell
+                  .run("redecode", "--recording=story", "--model=cmu-en-us", "--preset=fast")
+                  .succeeded()
+                  .out())
+          .contains("done, cmu-en-us with fast", "1 of 1 recordings decoded again");
+      assertThat(shell.run("redecode", "list", "--json").succeeded().lines()).hasSize(1);
+      shell.run("redecode", "cancel", "nothing").failedWith("no job");
+      shell.run("redecode", "--feed=desk", "list").failedWith("--feed has no effect");
+      hits = shell.run("search", "silver pocket watch").lines();
+      assertThat(hits).hasSize(1);
       replayADeadLetter(server, shell);
       assertThat(shell.run("status").succeeded().out()).contains("audio: 0:4", "decode, live:");
       shell.run("backup", copy).failedWith("in use");

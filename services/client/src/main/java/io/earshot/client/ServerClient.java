@@ -353,7 +353,8 @@ public final class ServerClient {
     return new UserError(base + " is not an Earshot server; check --server");
   }
 
-  private static String form(List<Map.Entry<String, String>> parameters) {
+  /** Parameters as a URL or a form has them. */
+  public static String form(List<Map.Entry<String, String>> parameters) {
     return parameters.stream()
         .map(parameter -> parameter.getKey() + "=" + encode(parameter.getValue()))
         .collect(Collectors.joining("&"));

@@ -9,6 +9,7 @@ import io.earshot.schemas.Gap;
 import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.Reindex;
 import io.earshot.schemas.Relabelling;
+import io.earshot.schemas.Revision;
 import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
@@ -97,6 +98,10 @@ public final class RecordKeys {
     if (record.getBody() instanceof Erasure erasure) {
       String last = "erased-" + erasure.getStart() + "-" + erasure.getEnd();
       return join(record.getRecording(), record.getGeneration(), 0, last);
+    }
+    if (record.getBody() instanceof Revision revision) {
+      String last = "revision-" + revision.getStart();
+      return join(record.getRecording(), record.getGeneration(), revision.getChannel(), last);
     }
     if (record.getBody() instanceof Arrival arrival) {
       return ofArrival(record.getRecording(), arrival.getToken());

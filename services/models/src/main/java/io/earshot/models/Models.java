@@ -148,6 +148,15 @@ public final class Models implements ModelSet {
   }
 
   /**
+   * The model that the careful preset selects for a language, if one is made for that preset.
+   *
+   * @param tag null for the chosen model's language
+   */
+  public Optional<SpeechModel> careful(@Nullable String tag) {
+    return bestFor(Preset.CAREFUL, tag).filter(model -> model.isBestFor(Preset.CAREFUL));
+  }
+
+  /**
    * The language that a transcript is indexed in: that of the model that made it, or else {@link
    * #languageNamed the one of its tag}.
    */

@@ -41,6 +41,7 @@ public final class LagMeter implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(LagMeter.class);
   private static final Duration TIMEOUT = Duration.ofSeconds(5);
   private static final double USUAL_LIVE_SECONDS = 2;
+  private static final double USUAL_ARCHIVE_SECONDS = 40;
 
   /** The seconds that a stage is behind in a lane. */
   public record Lag(String stage, String lane, double seconds) {}
@@ -103,9 +104,11 @@ public final class LagMeter implements AutoCloseable {
         .sum();
   }
 
-  /** Whether uploads wait to be decoded, or live audio is late. */
+  /** Whether uploads wait to be decoded, or live audio or the archive is late. */
   public boolean isFirstPassBehind() {
     return liveSeconds() > USUAL_LIVE_SECONDS
+        || lags().stream()
+            .anyMatch(lag -> lag.stage.equals("archive") && lag.seconds > USUAL_ARCHIVE_SECONDS)
         || inputs.stream()
             .filter(
                 input ->

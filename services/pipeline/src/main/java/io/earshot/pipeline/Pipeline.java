@@ -14,10 +14,12 @@ import io.earshot.kafka.stream.StreamsApp.AppSettings;
 import io.earshot.pipeline.decode.DecodeStage;
 import io.earshot.pipeline.decode.LiveLag;
 import io.earshot.pipeline.decode.Recognisers;
+import io.earshot.pipeline.decode.SegmentDecoder;
 import io.earshot.pipeline.features.FeaturesStage;
 import io.earshot.pipeline.index.IndexStage;
 import io.earshot.pipeline.refine.RefinementQueue;
 import io.earshot.pipeline.refine.RefinementSource;
+import io.earshot.pipeline.refine.StoredTranscripts;
 import io.earshot.pipeline.stage.StageContext;
 import io.earshot.query.IndexPartition;
 import io.earshot.query.partition.LocalPartition;
@@ -92,6 +94,7 @@ public final class Pipeline implements AutoCloseable {
   private final DiskCleaner diskCleaner;
   private final TransactionFencer fencer;
   private volatile @Nullable Standbys standbys;
+  private final Recognisers recognisers = new Recognisers(SpeechModel::newRecogniser);
   private final OpenStores channelStores = new OpenStores();
   private final OpenStores indexStores = new OpenStores();
   private final Map<String, StreamsApp> apps = new ConcurrentHashMap<>();
@@ -208,7 +211,17 @@ public final class Pipeline implements AutoCloseable {
 
   /** The segments in this process's partitions that are worth decoding again. */
   public RefinementSource refinementSource(double doubtfulBelow) {
-    return new RefinementSource(indexStores, shared, refinementQueue, doubtfulBelow);
+    return new RefinementSource(storedTranscripts(), refinementQueue, doubtfulBelow);
+  }
+
+  /** The transcripts in this process's partitions. */
+  public StoredTranscripts storedTranscripts() {
+    return new StoredTranscripts(indexStores, shared);
+  }
+
+  /** Decodes on the calling thread. */
+  public SegmentDecoder decoder() {
+    return new SegmentDecoder(shared.models(), recognisers);
   }
 
   /** As {@link #partition}, or else this process's standby replica, which may lag a little. */
@@ -246,7 +259,6 @@ public final class Pipeline implements AutoCloseable {
   }
 
   private void startDecoders() {
-    var recognisers = new Recognisers(SpeechModel::newRecogniser);
     var lag = new LiveLag();
     StreamsApp bulk =
         start(

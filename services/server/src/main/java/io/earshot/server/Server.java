@@ -36,7 +36,6 @@ import io.earshot.server.storage.DataFolder;
 import io.earshot.speech.Preset;
 import io.earshot.speech.model.SpeechModel;
 import io.earshot.speech.model.SpeechModels;
-import io.earshot.speech.wav2vec.Wav2VecModel;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
@@ -249,7 +248,7 @@ public final class Server implements AutoCloseable {
         new Models(named, preset).select(null, null, preset).check();
       }
       if (settings.refines()) {
-        Wav2VecModel.standard().check();
+        new Models(named, preset).select(null, null, Preset.CAREFUL).check();
       }
       return named;
     } catch (IOException e) {

@@ -17,7 +17,11 @@ import io.earshot.kafka.Role;
 import io.earshot.kafka.Topics;
 import io.earshot.pipeline.LagMeter;
 import io.earshot.pipeline.Pipeline;
+import io.earshot.pipeline.refine.RedecodeJobs;
+import io.earshot.pipeline.refine.Redecoder;
 import io.earshot.pipeline.refine.Refiner;
+import io.earshot.pipeline.refine.Reviser;
+import io.earshot.pipeline.refine.StoredTranscripts;
 import io.earshot.pipeline.stage.StageContext;
 import io.earshot.query.Index;
 import io.earshot.query.IndexUnavailableException;
@@ -49,6 +53,7 @@ import io.earshot.server.recordings.ErasureRoutes;
 import io.earshot.server.recordings.RecordingRoutes;
 import io.earshot.server.recordings.ReindexRoutes;
 import io.earshot.server.recordings.UploadRoutes;
+import io.earshot.server.redecode.RedecodeRoutes;
 import io.earshot.server.search.ClipSearchRoutes;
 import io.earshot.server.search.ExampleFinder;
 import io.earshot.server.search.HitFinder;
@@ -190,25 +195,21 @@ final class Services {
     if (isFront) {
       ready = () -> core.pipeline.isReady() && index.isComplete();
     }
-    if (isFront || settings.refines()) {
-      LagMeter lags =
-          resources.keep(
-              new LagMeter(
-                  core.cluster,
-                  core.admin,
-                  core.shared.topics(),
-                  archive != null,
-                  core.shared.metrics()));
-      if (has(Role.INGEST)) {
-        addIngest(log, lags, marks);
-      }
-      if (has(Role.QUERY)) {
-        addQuery(log, lags, marks);
-      }
-      if (settings.refines() && archive != null) {
-        addRefining(archive, lags);
-      }
+    LagMeter lags =
+        resources.keep(
+            new LagMeter(
+                core.cluster,
+                core.admin,
+                core.shared.topics(),
+                archive != null,
+                core.shared.metrics()));
+    if (has(Role.INGEST)) {
+      addIngest(log, lags, marks);
     }
+    if (has(Role.QUERY)) {
+      addQuery(log, lags, marks);
+    }
+    addRedecoding(index, lags);
   }
 
   private void addDeadLetterErasing(Index index) throws InterruptedException {
@@ -224,11 +225,49 @@ final class Services {
         });
   }
 
-  private void addRefining(Archive from, LagMeter lags) {
+  private void addRedecoding(Index index, LagMeter lags) {
+    var jobs =
+        new RedecodeJobs(core.configuration, core.shared.topics().partitionsOf(Topics.RECORDINGS));
+    // A command's own server leaves jobs alone, unless that command is about one.
+    boolean isServing = settings.live().reachesOut();
+    var isWanted = new AtomicBoolean(isServing);
+    if (has(Role.QUERY)) {
+      routes.add(
+          new RedecodeRoutes(
+              jobs,
+              index,
+              new RecogniserRequests(core.shared.models(), has(Role.INDEX)),
+              archive != null,
+              lags::isFirstPassBehind,
+              () -> isWanted.set(true)));
+    }
+    if (!has(Role.INDEX)) {
+      return;
+    }
+    StoredTranscripts stored = core.pipeline.storedTranscripts();
+    Reviser reviser =
+        archive == null
+            ? null
+            : new Reviser(stored, archive, core.pipeline.decoder(), core.producer);
+    // One thread fewer leaves a core for searches and live audio.
+    int threads = Math.max(1, settings.decoding().threads() - (isServing ? 1 : 0));
+    Redecoder redecoder =
+        resources.keep(new Redecoder(jobs, stored, reviser, threads, lags::isFirstPassBehind));
+    resources.repeat(
+        Duration.ofSeconds(1),
+        () -> {
+          if (isWanted.get()) {
+            redecoder.work();
+          }
+        });
+    if (settings.refines() && reviser != null) {
+      addRefining(reviser, lags);
+    }
+  }
+
+  private void addRefining(Reviser reviser, LagMeter lags) {
     SecondPassSettings budget = settings.decoding().secondPass();
-    var refiner =
-        new Refiner(
-            core.pipeline.refinementSource(budget.refineBelow()), core.shared, from, core.producer);
+    var refiner = new Refiner(core.pipeline.refinementSource(budget.refineBelow()), reviser);
     var isOver = new AtomicBoolean();
     resources.repeat(
         Duration.ofSeconds(1),

@@ -84,6 +84,15 @@ public final class IndexWriter {
     return IndexManifest.read(store).lacksWords;
   }
 
+  /** Removes the segments whose ranges overlap a place. */
+  public void remove(Place place) {
+    IndexManifest manifest = IndexManifest.read(store);
+    SegmentTable catalog = new SegmentTable(store);
+    overlapping(place).forEach(locator -> removeSegment(locator, manifest, catalog));
+    catalog.write();
+    manifest.write(store);
+  }
+
   /** Hides all that has been added of a recording from searches; {@link #maintain} deletes it. */
   public void remove(String recording, long generation) {
     IndexManifest manifest = IndexManifest.read(store);
@@ -103,16 +112,28 @@ public final class IndexWriter {
    * @return whether there may be more to do
    */
   public boolean maintain() {
+    return maintain(Long.MAX_VALUE);
+  }
+
+  /** As {@link #maintain()}, but purges only the runs whose number is lower than this. */
+  public boolean maintain(long runsBefore) {
     IndexManifest manifest = IndexManifest.read(store);
     SegmentTable catalog = new SegmentTable(store);
     RunMerger merger = new RunMerger(store, manifest, catalog, limits);
-    boolean worked = removeSome(manifest, catalog) || merger.step() || merger.startPurge();
+    boolean worked =
+        removeSome(manifest, catalog) || merger.step() || merger.startPurge(runsBefore);
     worked |= merger.collectGarbage();
     if (worked) {
       catalog.write();
       manifest.write(store);
     }
     return worked;
+  }
+
+  /** A number for {@link #maintain(long)} that purges all that has been removed so far. */
+  public long runsWithRemovals() {
+    IndexManifest manifest = IndexManifest.read(store);
+    return manifest.removals.isEmpty() ? manifest.nextRun : Long.MAX_VALUE;
   }
 
   static long segmentOf(Entry locator) {

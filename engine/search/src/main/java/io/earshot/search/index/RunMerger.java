@@ -43,9 +43,9 @@ final class RunMerger {
   }
 
   /** Plans to rewrite a run that holds postings of removed segments, if there is one. */
-  boolean startPurge() {
+  boolean startPurge(long runsBefore) {
     for (PostingRun run : manifest.runs) {
-      if (run.dead() > 0 && isFree(run)) {
+      if (run.dead() > 0 && run.id() < runsBefore && isFree(run)) {
         start(List.of(run));
         return true;
       }

@@ -27,11 +27,15 @@ public record AlertLedger(IndexStore store) {
 
   record Deferred(long rule, Stretch around) {}
 
-  /** Records a hit and returns its alert's id; empty if the rule has already alerted there. */
-  Optional<String> raise(long rule, Hit hit) {
+  /**
+   * Records a hit and returns its alert's id; empty if the rule has already alerted there.
+   *
+   * @param shift how many samples from its alert the same occurrence may now lie
+   */
+  Optional<String> raise(long rule, Hit hit, long shift) {
     long earliest = Math.max(0, hit.start() - Catalog.MAX_HIT_SAMPLES);
-    if (StoreKey.between(store, key(rule, hit, earliest), key(rule, hit, hit.end()))
-        .anyMatch(entry -> repeats(hit, entry))) {
+    if (StoreKey.between(store, key(rule, hit, earliest), key(rule, hit, hit.end() + shift))
+        .anyMatch(entry -> repeats(hit, entry, shift))) {
       return Optional.empty();
     }
     byte[] key = key(rule, hit, hit.start());
@@ -82,11 +86,12 @@ public record AlertLedger(IndexStore store) {
   }
 
   /** Whether the hit duplicates an alert. A small overlap does not: a word may be said twice. */
-  private static boolean repeats(Hit hit, IndexStore.Entry raised) {
+  private static boolean repeats(Hit hit, IndexStore.Entry raised, long shift) {
     long start = StoreKey.number(raised.key(), 3);
     long end = ByteBuffer.wrap(raised.value()).getLong();
     long shared = Math.min(end, hit.end()) - Math.max(start, hit.start());
-    return start == hit.start() || 3 * shared > Math.min(end - start, hit.end() - hit.start());
+    return start == hit.start()
+        || 3 * (shared + shift) > Math.min(end - start, hit.end() - hit.start());
   }
 
   private static byte[] key(long rule, Hit hit, long start) {

@@ -31,12 +31,16 @@ public final class WatchlistMatcher {
   /** Live segments are indexed nearly in order: none is overtaken by more samples than this. */
   private static final long MAX_DISORDER = 6L * Segment.SAMPLE_RATE;
 
+  /** Another model may place the same word this many samples away. */
+  private static final long MAX_SHIFT = Segment.SAMPLE_RATE * 3L / 10;
+
   private final Rules rules;
   private final Catalog catalog;
   private final AlertLedger ledger;
   private final HeldAlerts held;
   private final RecordingStatus recording;
   private final List<Alert> alerts = new ArrayList<>();
+  private long shift;
 
   public WatchlistMatcher(
       Rules rules, Catalog catalog, HeldAlerts held, RecordingStatus recording) {
@@ -50,6 +54,7 @@ public final class WatchlistMatcher {
   /** The alerts that the record raises. */
   public List<Alert> match(Lane lane, TranscriptRecord event) {
     if (event.getBody() instanceof Transcript transcript) {
+      shift = ChannelCounts.isRevision(event) ? MAX_SHIFT : 0;
       SegmentSpan span = transcript.getSpan();
       Place place =
           place(event.getChannel(), new Stretch(span.getOwnedStart(), span.getOwnedEnd()));
@@ -146,7 +151,7 @@ public final class WatchlistMatcher {
       return;
     }
     ledger
-        .raise(rule.id(), hit)
+        .raise(rule.id(), hit, shift)
         .map(id -> alert(id, rule, hit))
         .ifPresent(waits ? alert -> held.hold(rule.id(), alert, why) : alerts::add);
   }

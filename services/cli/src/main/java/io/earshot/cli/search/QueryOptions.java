@@ -1,52 +1,23 @@
 package io.earshot.cli.search;
 
+import io.earshot.cli.options.FilterOptions;
 import io.earshot.cli.terminal.TypedFlags;
 import io.earshot.language.QueryException;
 import io.earshot.search.logic.Expression;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** The options of {@code search} that are passed to the server unchanged, and checked there. */
 final class QueryOptions {
-  @Option(
-      names = "--recording",
-      paramLabel = "ID",
-      description = "Search only this recording, and any paths; may be repeated.")
-  private List<String> recordings = new ArrayList<>();
-
-  @Option(
-      names = "--feed",
-      paramLabel = "ID",
-      description = "Search only this feed; may be repeated.")
-  private List<String> feeds = new ArrayList<>();
-
-  @Option(names = "--channel", paramLabel = "N", description = "Search only this channel.")
-  private @Nullable String channel;
-
-  // Not --label: a label that is set for ingest in the config file must not narrow every search.
-  @Option(
-      names = "--with-label",
-      paramLabel = "KEY:VALUE",
-      description = "Search only recordings with this label; may be repeated.")
-  private List<String> labels = new ArrayList<>();
-
-  @Option(
-      names = "--from",
-      paramLabel = "TIME",
-      description = "Search only from this date, or time such as 2025-03-01T09:30:00Z.")
-  private @Nullable String from;
-
-  @Option(
-      names = "--to",
-      paramLabel = "TIME",
-      description = "Search only before this date or time.")
-  private @Nullable String to;
+  @SuppressWarnings("NullAway.Init") // picocli sets it.
+  @Mixin
+  private FilterOptions filters;
 
   @Option(
       names = "--window",
@@ -114,21 +85,8 @@ final class QueryOptions {
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
 
-  /** Whether a filter may leave out some of the audio. */
-  boolean narrows() {
-    return !recordings.isEmpty()
-        || !feeds.isEmpty()
-        || !labels.isEmpty()
-        || channel != null
-        || limitsTime();
-  }
-
-  boolean limitsTime() {
-    return from != null || to != null;
-  }
-
-  List<String> recordings() {
-    return recordings;
+  FilterOptions filters() {
+    return filters;
   }
 
   /** The request's parameters, except the recordings. The query is null in a search by example. */
@@ -136,18 +94,13 @@ final class QueryOptions {
     // The server refuses a parameter that has no effect, so one from a variable or the config file
     // is sent only where it applies.
     var typed = new TypedFlags(command);
-    List<Map.Entry<String, String>> parameters = new ArrayList<>();
+    List<Map.Entry<String, String>> parameters = filters.parameters();
     BiConsumer<String, @Nullable String> add =
         (name, value) -> {
           if (value != null) {
             parameters.add(Map.entry(name, value));
           }
         };
-    labels.forEach(label -> add.accept("label", label));
-    feeds.forEach(feed -> add.accept("feed", feed));
-    add.accept("channel", channel);
-    add.accept("from", from);
-    add.accept("to", to);
     add.accept(
         "window", window != null && (typed.has("--window") || usesWindow(query)) ? window : null);
     add.accept("group", group);

@@ -135,7 +135,7 @@ final class SearchCommand implements Callable<Integer> {
       return earshot.terminal().sawError() ? ExitCodes.ERROR : ExitCodes.NO_HITS;
     }
     List<Map.Entry<String, String>> parameters = parameters(limit());
-    Stream.concat(recordings.keySet().stream(), options.recordings().stream())
+    Stream.concat(recordings.keySet().stream(), options.filters().recordings().stream())
         .forEach(id -> parameters.add(Map.entry("recording", id)));
     return export == null
         ? print(client, parameters, recordings)
@@ -301,7 +301,7 @@ final class SearchCommand implements Callable<Integer> {
     } else if (results == 0
         && searched + waiting == 0
         && paths.isEmpty()
-        && !options.narrows()
+        && !options.filters().narrows()
         && !filtersByLanguage()) {
       terminal.note("nothing is indexed yet; name files or folders after the query");
     } else if (results == 0) {
@@ -340,7 +340,7 @@ final class SearchCommand implements Callable<Integer> {
   }
 
   private String advice(double searched) {
-    if (searched == 0 && options.limitsTime()) {
+    if (searched == 0 && options.filters().limitsTime()) {
       return "; --from and --to leave out recordings that have no recorded_at";
     }
     return searched > 0 && minScore > 0 ? "; a lower --min-score shows less certain ones" : "";

@@ -111,7 +111,8 @@ record TranscriptContent(
               List.of(),
               null,
               language,
-              SpeechRecords.tokensOf(words)));
+              SpeechRecords.tokensOf(words),
+              null));
       previousEnd = end;
     }
     events.add(new ChannelClosed(number, samples, List.of(), null));

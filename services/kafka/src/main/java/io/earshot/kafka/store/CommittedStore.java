@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Function;
@@ -33,6 +34,7 @@ public final class CommittedStore implements ReadableStore, AutoCloseable {
   private final CompactRangeOptions compaction =
       new CompactRangeOptions()
           .setBottommostLevelCompaction(CompactRangeOptions.BottommostLevelCompaction.kForce);
+  private final String opening = UUID.randomUUID().toString();
   private boolean closed;
 
   /** Opens a view of the store, which must be closed before the store is. */
@@ -44,6 +46,11 @@ public final class CommittedStore implements ReadableStore, AutoCloseable {
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("this version of Kafka Streams keeps its RocksDB elsewhere", e);
     }
+  }
+
+  /** Tells this opening of the store from every other, in any process. */
+  public String opening() {
+    return opening;
   }
 
   /** Runs the reader on one snapshot; empty if the store has been closed. */

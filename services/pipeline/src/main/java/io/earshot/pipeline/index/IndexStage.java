@@ -33,6 +33,7 @@ import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.RecordingState;
 import io.earshot.schemas.Reindex;
 import io.earshot.schemas.Relabelling;
+import io.earshot.schemas.Revision;
 import io.earshot.schemas.RoutedChunk;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.Transcript;
@@ -86,6 +87,7 @@ public final class IndexStage extends Stage {
   private final Watching watching;
   private final Counter alerts;
   private final Counter audioSeconds;
+  private final PurgeLimit purgeLimit = new PurgeLimit();
   private @Nullable Catalog catalog;
   private @Nullable Rebuilder rebuilder;
   private @Nullable HeldAlerts held;
@@ -174,7 +176,7 @@ public final class IndexStage extends Stage {
     ChannelCounts.check(event);
     String id = event.getRecording();
     requireOwnPartition(id);
-    RecordingState recording = advanceTo(id, event.getGeneration());
+    RecordingState recording = lifecycle().advanceTo(id, event.getGeneration());
     if (recording == null) {
       if (lane == ReplacementBuffer.LANE
           && UploadClaims.isReplacement(catalog().recording(id), event.getGeneration())) {
@@ -184,30 +186,39 @@ public final class IndexStage extends Stage {
       }
       return;
     }
-    Object earlier = catalog().earlierBody(event);
-    if (event.getBody() instanceof Transcript transcript) {
-      Erasures erasures = Erasures.of(recording);
-      if (erasures.removeWords(transcript)) {
-        // Overwrites the record, so that compaction takes the erased words off the topic.
-        send(lane, event);
-      }
-      if (erasures.touch(transcript.getSpan()) && catalog().holds(event)) {
-        return;
-      }
-
-      if (earlier instanceof Transcript better && better.getRevision() > transcript.getRevision()) {
-        return;
-      }
-      addPostings(event, transcript);
+    boolean isRevision = ChannelCounts.isRevision(event);
+    if (!indexer().index(lane, event, recording)) {
+      return;
     }
-    ChannelCounts.count(recording, event, earlier);
-    if (earlier == null || !ChannelCounts.isRevision(event)) {
+    if (!isRevision) {
       // Retention counts from this time, so a revision does not reset it.
       recording.setIndexedAt(context().currentSystemTimeMs());
     }
-    catalog().save(lane, event);
+    if (!isRevision && event.getBody() instanceof Transcript transcript) {
+      SegmentSpan span = transcript.getSpan();
+      audioSeconds.increment(SpeechRecords.seconds(span.getOwnedEnd() - span.getPreviousEnd()));
+    }
     catalog().save(id, recording);
     watch(id, recording, matcher -> matcher.match(lane, event));
+  }
+
+  private void revise(RecordingRecord record, Revision revision) {
+    String id = record.getRecording();
+    // Its words must not stay on this topic, where no deletion would find them.
+    send(Topics.RECORDINGS, RecordKeys.route(id), RecordKeys.of(record), null);
+    RecordingState recording = catalog().recording(id);
+    if (recording == null
+        || recording.getDeleted()
+        || recording.getGeneration() != record.getGeneration()
+        || !stores.get(partition()).orElseThrow().opening().equals(revision.getStore())) {
+      return;
+    }
+    purgeLimit.noteRevision(new IndexWriter(catalog().postings()), context().currentSystemTimeMs());
+    List<TranscriptRecord> fresh = indexer().revise(id, revision, recording);
+    catalog().save(id, recording);
+    for (TranscriptRecord event : fresh) {
+      watch(id, recording, matcher -> matcher.match(catalog().laneOf(event), event));
+    }
   }
 
   private void watch(
@@ -231,25 +242,6 @@ public final class IndexStage extends Stage {
     watching.flagged.accept(
         new Track(alert.getRecording(), alert.getGeneration(), alert.getChannel()),
         new Stretch(alert.getStart(), alert.getEnd()));
-  }
-
-  private void addPostings(TranscriptRecord event, Transcript transcript) {
-    SegmentSpan span = transcript.getSpan();
-    try {
-      writers().forEach(writer -> rebuilder().add(writer, event, transcript));
-    } catch (IllegalArgumentException e) {
-      // Counted as a failed segment, or the recording would never finish indexing.
-      deadLetter(
-          reason(e),
-          RecordKeys.of(event).getBytes(UTF_8),
-          records().write(Lane.BULK.transcripts(), event));
-      transcript.setFailure(reason(e));
-      transcript.setWords(List.of());
-      transcript.setTokens(List.of());
-    }
-    if (transcript.getRevision() == 0) {
-      audioSeconds.increment(SpeechRecords.seconds(span.getOwnedEnd() - span.getPreviousEnd()));
-    }
   }
 
   /** Skips unreadable records, which became dead letters when they were first read. */
@@ -282,7 +274,9 @@ public final class IndexStage extends Stage {
       erase(record, erasure);
       return;
     }
-    if (record.getBody() instanceof Upload upload) {
+    if (record.getBody() instanceof Revision revision) {
+      revise(record, revision);
+    } else if (record.getBody() instanceof Upload upload) {
       lifecycle().apply(record, upload);
     } else if (record.getBody() instanceof Arrival arrival) {
       lifecycle().apply(id, arrival);
@@ -296,7 +290,7 @@ public final class IndexStage extends Stage {
   private void relabel(RecordingRecord record, Relabelling relabelling) {
     Labels.check(relabelling.getLabels());
     String id = record.getRecording();
-    RecordingState recording = advanceTo(id, record.getGeneration());
+    RecordingState recording = lifecycle().advanceTo(id, record.getGeneration());
     if (recording == null) {
       send(Topics.RECORDINGS, RecordKeys.route(id), RecordKeys.of(record), null);
       return;
@@ -308,12 +302,11 @@ public final class IndexStage extends Stage {
     catalog().save(id, recording);
   }
 
-  /** Segments at the edges are reindexed without alternatives, since the catalog stores none. */
   private void erase(RecordingRecord record, Erasure erasure) {
     ChannelCounts.checkOrder(erasure.getStart(), erasure.getEnd());
     String id = record.getRecording();
     long generation = record.getGeneration();
-    RecordingState recording = advanceTo(id, generation);
+    RecordingState recording = lifecycle().advanceTo(id, generation);
     if (recording == null) {
       send(Topics.RECORDINGS, RecordKeys.route(id), RecordKeys.of(record), null);
       return;
@@ -323,19 +316,7 @@ public final class IndexStage extends Stage {
         Stream.concat(recording.getErasures().stream(), Stream.of(erasure)).distinct().toList());
     catalog().save(id, recording);
     Stretch stretch = Erasures.stretch(erasure);
-    var latest = new Erasures(List.of(stretch));
-    for (int channel = 1; channel <= IndexingProgress.channels(recording); channel++) {
-      for (TranscriptRecord event :
-          catalog().transcriptsToErase(id, generation, channel, stretch)) {
-        if (event.getBody() instanceof Transcript brief) {
-          latest.removeWords(brief);
-          writers().forEach(writer -> rebuilder().add(writer, event, brief));
-          Lane lane = catalog().laneOf(event);
-          catalog().save(lane, event);
-          send(lane, event);
-        }
-      }
-    }
+    indexer().erase(id, recording, stretch);
     new AlertLedger(catalog().store())
         .near(id, generation, stretch)
         .forEach(alert -> send(Topics.ALERTS, 0, alert, null));
@@ -344,11 +325,12 @@ public final class IndexStage extends Stage {
         RecordKeys.route(id),
         id,
         new RoutedChunk(id, generation, erasure));
-    purging = true;
+    startPurging();
   }
 
-  private @Nullable RecordingState advanceTo(String id, long generation) {
-    return lifecycle().advanceTo(id, generation);
+  private void startPurging() {
+    purging = true;
+    purgeLimit.noteDeletion();
   }
 
   /** The timer runs only while there is work, because Streams commits after every punctuation. */
@@ -376,8 +358,10 @@ public final class IndexStage extends Stage {
   private void tick() {
     announce();
     boolean rebuilding = rebuilder().step();
-    // The postings that a rebuild clears may hold what was deleted just before the swap.
-    purging |= rebuilding;
+    if (rebuilding) {
+      // The postings that a rebuild clears may hold what was deleted just before the swap.
+      startPurging();
+    }
     boolean verifying = Objects.requireNonNull(held).step(watching.rules.get(), this::raise);
     boolean migrating = Objects.requireNonNull(origins).migrateSome();
     if (!maintain() && !rebuilding && !verifying && !migrating && maintenance != null) {
@@ -388,24 +372,17 @@ public final class IndexStage extends Stage {
 
   /** One bounded step of purging or merging. True if there may be more to do. */
   private boolean maintain() {
+    long runs = purgeLimit.runsBefore(context().currentSystemTimeMs());
     boolean more =
         catalog().days().catchUp(id -> catalog().recordings("", id))
             || catalog().purge(PURGED_PER_STEP, this::sendTombstone)
-            || lifecycle().waiting().takeSome(this::sendAgain)
-            || writers().stream().anyMatch(IndexWriter::maintain);
+            || lifecycle().waiting().takeSome(event -> send(ReplacementBuffer.LANE, event))
+            || indexer().writers().stream().anyMatch(writer -> writer.maintain(runs));
     if (purging) {
       stores.markDirty(partition());
       purging = more;
     }
     return more;
-  }
-
-  /**
-   * Writes a buffered record back to the topic, to be indexed, or dropped if its upload was
-   * abandoned.
-   */
-  private void sendAgain(TranscriptRecord event) {
-    send(ReplacementBuffer.LANE, event);
   }
 
   private void sendTombstone(Lane lane, TranscriptRecord event) {
@@ -419,10 +396,8 @@ public final class IndexStage extends Stage {
     }
   }
 
-  /** The writer of the postings in use, and of those that are being rebuilt. */
-  private List<IndexWriter> writers() {
-    var writer = new IndexWriter(catalog().postings());
-    return Stream.concat(Stream.of(writer), rebuilder().writer().stream()).toList();
+  private TranscriptIndexer indexer() {
+    return new TranscriptIndexer(catalog(), rebuilder(), new IndexerOutput());
   }
 
   private Rebuilder rebuilder() {
@@ -447,7 +422,7 @@ public final class IndexStage extends Stage {
       long generation = recording.getGeneration();
       Stream.concat(Stream.ofNullable(recording.getRelabelling()), recording.getErasures().stream())
           .forEach(step -> tombstone(id, RecordKeys.of(new RecordingRecord(id, generation, step))));
-      writers().forEach(writer -> writer.remove(id, generation));
+      indexer().writers().forEach(writer -> writer.remove(id, generation));
       new AlertLedger(catalog().store())
           .forget(id, generation)
           .forEach(alert -> send(Topics.ALERTS, 0, alert, null));
@@ -489,7 +464,25 @@ public final class IndexStage extends Stage {
           RecordKeys.route(id),
           id,
           new RoutedChunk(id, generation, deletion));
-      purging = true;
+      startPurging();
+    }
+  }
+
+  private final class IndexerOutput implements TranscriptIndexer.Output {
+    @Override
+    public void write(Lane lane, TranscriptRecord event) {
+      send(lane, event);
+    }
+
+    @Override
+    public void tombstone(Lane lane, TranscriptRecord event) {
+      sendTombstone(lane, event);
+    }
+
+    @Override
+    public void refuse(TranscriptRecord event, IllegalArgumentException fault) {
+      byte[] value = records().write(Lane.BULK.transcripts(), event);
+      deadLetter(reason(fault), RecordKeys.of(event).getBytes(UTF_8), value);
     }
   }
 }

@@ -134,7 +134,7 @@ record Rebuilder(Catalog catalog, TranscriptReplay replay, Models models) {
         && recording.getGeneration() == event.getGeneration();
   }
 
-  private static Place place(TranscriptRecord event, SegmentSpan span) {
+  static Place place(TranscriptRecord event, SegmentSpan span) {
     return new Place(
         event.getRecording(),
         event.getGeneration(),

@@ -2,39 +2,29 @@ package io.earshot.pipeline.refine;
 
 import io.earshot.archive.Track;
 import io.earshot.catalog.Catalog;
-import io.earshot.catalog.Erasures;
-import io.earshot.kafka.Lane;
-import io.earshot.kafka.Topics;
-import io.earshot.kafka.store.OpenStores;
-import io.earshot.pipeline.stage.StageContext;
-import io.earshot.schemas.RecordingState;
-import io.earshot.schemas.SegmentSpan;
+import io.earshot.models.Models;
 import io.earshot.schemas.TimedWord;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
-import io.earshot.search.lattice.Stretch;
-import io.earshot.speech.model.SpeechModel;
-import io.earshot.speech.wav2vec.Wav2VecModel;
+import io.earshot.speech.Preset;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * Finds the next segments to decode again in this process's partitions: those in the {@link
+ * Finds the next segments to refine in this process's partitions: those in the {@link
  * RefinementQueue}, or else low-confidence ones, found by a repeated scan.
  */
 public final class RefinementSource {
   private static final int EVENTS_PER_STEP = 50;
   private static final long SWEEP_PAUSE = Duration.ofSeconds(10).toNanos();
 
-  /** A segment's transcript as the index has it, and the lane that it came on. */
-  record Due(Lane lane, TranscriptRecord event, Transcript transcript) {}
+  /** A segment by its first owned sample, and what is to hear it. */
+  record Due(Track track, long start, RecogniserChoice choice) {}
 
-  private final OpenStores stores;
-  private final StageContext shared;
+  private final StoredTranscripts stored;
   private final RefinementQueue queue;
   private final double doubtfulBelow;
   private int partition;
@@ -42,10 +32,8 @@ public final class RefinementSource {
   private long sweptAt = System.nanoTime() - SWEEP_PAUSE;
 
   /** A segment is doubtful if the mean confidence of its words is below the figure given. */
-  public RefinementSource(
-      OpenStores stores, StageContext shared, RefinementQueue queue, double doubtfulBelow) {
-    this.stores = stores;
-    this.shared = shared;
+  public RefinementSource(StoredTranscripts stored, RefinementQueue queue, double doubtfulBelow) {
+    this.stored = stored;
     this.queue = queue;
     this.doubtfulBelow = doubtfulBelow;
   }
@@ -56,7 +44,11 @@ public final class RefinementSource {
         .take()
         .map(
             request ->
-                read(partitionOf(request.track().recording()), catalog -> at(request, catalog)));
+                stored
+                    .read(
+                        stored.partitionOf(request.track().recording()),
+                        catalog -> at(request, catalog))
+                    .orElse(List.of()));
   }
 
   /** The doubtful segments in the next page of the scan; empty between scans. */
@@ -65,32 +57,40 @@ public final class RefinementSource {
       return Optional.empty();
     }
     byte[] from = cursor;
-    cursor = new byte[0];
-    List<Due> found =
-        read(
-            partition,
-            catalog -> {
-              List<TranscriptRecord> events = new ArrayList<>();
-              cursor = catalog.visitEvents(from, EVENTS_PER_STEP, events::add);
-              return events.stream()
-                  .filter(this::isDoubtful)
-                  .flatMap(event -> due(event, catalog))
-                  .toList();
-            });
+    List<TranscriptRecord> events = new ArrayList<>();
+    cursor =
+        stored
+            .read(partition, catalog -> catalog.visitEvents(from, EVENTS_PER_STEP, events::add))
+            .orElse(new byte[0]);
     if (cursor.length == 0) {
-      partition = (partition + 1) % shared.topics().partitionsOf(Topics.RECORDINGS);
+      partition = (partition + 1) % stored.partitions();
       sweptAt = partition == 0 ? System.nanoTime() : sweptAt;
     }
-    return Optional.of(found);
+    return Optional.of(events.stream().filter(this::isDoubtful).flatMap(this::due).toList());
+  }
+
+  /**
+   * The careful preset's model for a transcript's language. Empty if that model made it, or the
+   * language has no model for that preset.
+   */
+  Optional<RecogniserChoice> betterFor(Transcript transcript) {
+    if (transcript.getPreset().isEmpty()) {
+      return Optional.empty();
+    }
+    Models models = stored.shared().models();
+    String tag = models.languageOf(transcript).tag();
+    return models
+        .careful(tag)
+        .filter(model -> !model.id().equals(transcript.getModel()))
+        .map(model -> new RecogniserChoice(model, Preset.CAREFUL, tag));
   }
 
   private List<Due> at(RefinementQueue.Request request, Catalog catalog) {
     Track track = request.track();
     return catalog
         .transcripts(track.recording(), track.generation(), track.channel(), request.stretch())
-        .filter(
-            event -> owned(((Transcript) event.getBody()).getSpan()).overlaps(request.stretch()))
-        .flatMap(event -> due(event, catalog))
+        .filter(event -> Catalog.owned((Transcript) event.getBody()).overlaps(request.stretch()))
+        .flatMap(this::due)
         .toList();
   }
 
@@ -100,40 +100,10 @@ public final class RefinementSource {
             <= doubtfulBelow;
   }
 
-  /** Skips imported transcripts, which have no preset, and segments that touch an erasure. */
-  private Stream<Due> due(TranscriptRecord event, Catalog catalog) {
+  private Stream<Due> due(TranscriptRecord event) {
     var transcript = (Transcript) event.getBody();
-    if (transcript.getPreset().isEmpty() || !canImprove(transcript)) {
-      return Stream.empty();
-    }
-    RecordingState recording = catalog.recording(event.getRecording());
-    return recording == null
-            || recording.getDeleted()
-            || recording.getGeneration() != event.getGeneration()
-            || Erasures.of(recording).touch(transcript.getSpan())
-        ? Stream.empty()
-        : Stream.of(new Due(catalog.laneOf(event), event, transcript));
-  }
-
-  static Stretch owned(SegmentSpan span) {
-    return new Stretch(span.getOwnedStart(), span.getOwnedEnd());
-  }
-
-  private int partitionOf(String recording) {
-    return shared.topics().partitionOf(Topics.RECORDINGS, recording);
-  }
-
-  private List<Due> read(int number, Function<Catalog, List<Due>> reader) {
-    return stores
-        .get(number)
-        .flatMap(
-            store -> store.read(snapshot -> reader.apply(new Catalog(snapshot, shared.records()))))
-        .orElse(List.of());
-  }
-
-  private boolean canImprove(Transcript transcript) {
-    SpeechModel better = Wav2VecModel.standard();
-    return !transcript.getModel().equals(better.id())
-        && better.language(shared.models().languageOf(transcript).tag()).isPresent();
+    var track = new Track(event.getRecording(), event.getGeneration(), event.getChannel());
+    return betterFor(transcript).stream()
+        .map(choice -> new Due(track, transcript.getSpan().getOwnedStart(), choice));
   }
 }

@@ -197,6 +197,15 @@ abstract class IndexStageFixture {
         1L,
         channel,
         new Transcript(
-            span, revision, "model", "default", List.of(word), List.of(), null, null, List.of()));
+            span,
+            revision,
+            "model",
+            "default",
+            List.of(word),
+            List.of(),
+            null,
+            null,
+            List.of(),
+            null));
   }
 }

@@ -55,7 +55,11 @@ public enum Permission {
       "DELETE /v1/recordings/{id}",
       "POST /v1/recordings/{id}/erase",
       "POST /v1/feeds/{id}/erase",
-      "PUT /v1/recordings/{id}/labels"),
+      "PUT /v1/recordings/{id}/labels",
+      "POST /v1/redecodes",
+      "GET /v1/redecodes",
+      "GET /v1/redecodes/{id}",
+      "POST /v1/redecodes/{id}/cancel"),
   SYSTEM;
 
   @SuppressWarnings("ImmutableEnumChecker") // Set.of is immutable.

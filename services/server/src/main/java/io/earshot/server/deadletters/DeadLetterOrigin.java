@@ -12,6 +12,7 @@ import io.earshot.kafka.stream.Stage;
 import io.earshot.schemas.AudioChunk;
 import io.earshot.schemas.DeadLetter;
 import io.earshot.schemas.RecordingRecord;
+import io.earshot.schemas.Revision;
 import io.earshot.schemas.RoutedChunk;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.SpeechSegment;
@@ -78,7 +79,10 @@ record DeadLetterOrigin(String recording, @Nullable Long generation, Stretch str
           segment.getRecording(), segment.getGeneration(), of(segment.getSpan()));
     } else if (topic.equals(Topics.RECORDINGS)) {
       RecordingRecord step = records.read(topic, value, RecordingRecord.class);
-      return new DeadLetterOrigin(step.getRecording(), step.getGeneration(), NO_SPEECH);
+      return new DeadLetterOrigin(
+          step.getRecording(),
+          step.getGeneration(),
+          step.getBody() instanceof Revision ? Stretch.ALL : NO_SPEECH);
     }
     TranscriptRecord event = records.read(topic, value, TranscriptRecord.class);
     return new DeadLetterOrigin(

@@ -167,6 +167,21 @@ class AccessTest {
   }
 
   @Test
+  void aTeamDecodesOnlyItsOwnAudioAgain() {
+    sales.post("/v1/redecodes?recording=news", Map.of()).assertProblem(404, "no recording");
+    assertThat(sales.redecode("label=team:law", Map.of()).at("/recordings/total").asInt()).isZero();
+    JsonNode own = sales.redecode("", Map.of());
+    String other = admin.redecode("recording=news", Map.of()).path("id").asText();
+
+    assertThat(own.at("/recordings/unchanged").asInt()).isOne();
+    assertThat(own.at("/filters/labels/team/0").asText()).isEqualTo("sales");
+    assertThat(ids(admin, "redecodes")).contains(own.path("id").asText(), other);
+    assertThat(ids(sales, "redecodes")).contains(own.path("id").asText()).doesNotContain(other);
+    sales.get("/v1/redecodes/" + other).assertProblem(404, "no job");
+    sales.post("/v1/redecodes/" + other + "/cancel", Map.of()).assertProblem(404, "no job");
+  }
+
+  @Test
   void onlyAnAdministratorReplacesARecording() throws IOException {
     nobody
         .withKey(key("sender", Map.of(), KeyScope.INGEST))

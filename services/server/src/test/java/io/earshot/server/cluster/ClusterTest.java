@@ -15,6 +15,7 @@ import io.earshot.schemas.FeatureFrames;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.TranscriptRecord;
+import io.earshot.server.LiveSettings;
 import io.earshot.server.Server;
 import io.earshot.server.testing.Api;
 import io.earshot.server.testing.Containers;
@@ -168,6 +169,10 @@ class ClusterTest {
       asking.awaitIndexed("story");
       assertThat(new Api(workers.url()).metric("earshot_audio_seconds_total{stage=\"decode\"}"))
           .isNotEqualTo("0.0");
+      JsonNode job = asking.redecode("", Map.of("model", "cmu-en-us", "preset", "accurate"));
+      assertThat(job.at("/recordings/redecoded").asInt()).isOne();
+      assertThat(asking.recording("story").json().findValuesAsText("preset"))
+          .containsOnly("accurate");
     }
     assertThat(uploading.upload("more", Api.silence(1)).status()).isEqualTo(202);
     assertThat(asking.hits("silver pocket watch")).hasSize(1);
@@ -187,9 +192,11 @@ class ClusterTest {
   }
 
   private Server start(Cluster cluster, Role... roles) {
+    String archive = folder.resolve("archive").toString();
     return Server.start(
         TestSettings.joining(
-            cluster, folder.resolve(roles[0].name()), Duration.ofSeconds(30), roles));
+                cluster, folder.resolve(roles[0].name()), Duration.ofSeconds(30), roles)
+            .withLive(new LiveSettings(true, false, List.of(), archive, null, null, null)));
   }
 
   private static int closedPort() throws IOException {

@@ -332,7 +332,8 @@ class SearchRoutesTest {
                 List.of(),
                 heard.isEmpty() ? "it broke" : null,
                 null,
-                List.of()));
+                List.of(),
+                null));
       }
     }
     facts.add(new ChannelClosed(segments, words.length * SEGMENT, List.of(), null));

@@ -71,6 +71,7 @@ class ReleasedFolderTest {
     JsonNode then = answersOf(release);
     try (Server server = Server.start(TestSettings.embedded(unpack(release), 1))) {
       assertAnswers(server, then);
+      assertCanBeDecodedAgain(server, then);
 
       Api north = callerOf(server, then.at("/callers/north"));
       int alerts = north.get("/v1/alerts").json().path("alerts").size();
@@ -136,6 +137,38 @@ class ReleasedFolderTest {
     assertThat(admin.hits("seven four two")).as("it was erased").isEmpty();
     assertThat(admin.get("/v1/dead-letters").json().findValuesAsText("time"))
         .isEqualTo(then.required("dead_letters").findValuesAsText("time"));
+  }
+
+  private static void assertCanBeDecodedAgain(Server server, JsonNode then) {
+    Api admin = callerOf(server, then.at("/callers/admin"));
+    Api north = callerOf(server, then.at("/callers/north"));
+    JsonNode before = admin.get("/v1/recordings").json().path("recordings");
+    JsonNode alerts = admin.get("/v1/alerts").json();
+    Map<String, String> accurate = Map.of("model", "cmu-en-us", "preset", "accurate");
+
+    assertThat(admin.redecode("label=team:north", accurate).at("/recordings/redecoded").asInt())
+        .isEqualTo(2);
+    assertThat(admin.recording("call").json().path("preset").asText()).isEqualTo("default");
+    assertThat(admin.redecode("", accurate).path("recordings").toString())
+        .isEqualTo(
+            "{\"total\":4,\"redecoded\":1,\"unchanged\":2,\"without_audio\":1,\"other_language\":0,\"failed\":0}");
+
+    JsonNode after = admin.get("/v1/recordings").json().path("recordings");
+    assertThat(after.findValues("heard_by"))
+        .extracting(heard -> heard.findValuesAsText("preset").toString())
+        .containsExactly("[accurate]", "[null]", "[accurate]", "[accurate]");
+    Stream.concat(before.valueStream(), after.valueStream())
+        .forEach(
+            one ->
+                ((ObjectNode) one).remove(List.of("preset", "language", "languages", "heard_by")));
+    assertThat(after).isEqualTo(before);
+    assertThat(admin.get("/v1/alerts").json()).isEqualTo(alerts);
+    assertThat(admin.hits("seven four two")).as("it was erased").isEmpty();
+    assertThat(admin.hits("silver pocket watch", "story")).hasSize(1);
+    assertThat(north.hits("silver pocket watch", "story").findValuesAsText("mark"))
+        .containsExactly("right");
+    assertThat(north.hits("Kitchen flaw", "story")).isEmpty();
+    assertHits(admin, then.at("/callers/admin"));
   }
 
   /** Marks have become final and each team's own, so what north was shown is changed to match. */

@@ -171,6 +171,15 @@ public record Api(URI url, HttpClient http, List<String> headers) {
     return status;
   }
 
+  /** Starts a job with these filters, and returns it when it is done. */
+  public JsonNode redecode(String filters, Map<String, ?> recogniser) {
+    Reply started = post("/v1/redecodes?" + filters, recogniser);
+    assertThat(started.status()).as(started.text()).isEqualTo(202);
+    String path = started.headers().firstValue("Location").orElseThrow();
+    await(() -> get(path).text(), () -> get(path).json().path("state").asText().equals("done"));
+    return get(path).json();
+  }
+
   /** The hits in the recordings named, or in all. */
   public JsonNode hits(String query, String... recordings) {
     String filter =
