@@ -30,3 +30,13 @@ encode cover-art.mp3 -i beep.mp3 -f lavfi -i 'color=red:s=64x64:d=1:r=1' -map 0 
 encode stereo-16k.aac -f lavfi -i "$beep" -ar 16000 -ac 2 -b:a 32k
 encode no-sound.mp4 -f lavfi -i "$picture"
 sox beep.flac -t amr-nb -C 7 beep.amr
+encode beep.gsm -i beep.flac -c:a libgsm
+encode beep.g722 -i beep.flac -ar 16000
+sox beep.flac beep.vox
+encode stereo.opus -i beep.flac -ac 2 -b:a 16k
+encode long-picture.wmv -f lavfi -i "$picture:d=6" -i beep.flac -b:a 24k
+silence='anullsrc=r=8000:cl=mono:d=2'
+encode three-tracks.mkv -f lavfi -i "$silence" -i beep.flac -map 0 -map 1 -map 1 -c:a libopus -b:a 16k \
+  -metadata:s:0 language=eng -metadata:s:2 language=fra
+encode video.mxf -f lavfi -i "$picture:r=25" -f lavfi -i "$beep" -c:a pcm_s16le
+gzip -9nf video.mxf

@@ -1,10 +1,13 @@
 package io.earshot.audio;
 
+import io.earshot.audio.ffmpeg.AudioTracks;
 import io.earshot.audio.source.ByteSource;
+import io.earshot.audio.source.Headerless;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ShortBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -14,20 +17,35 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a recording as blocks of one second at 16 kHz. The format is detected from the content.
- * Blocks are contiguous: damaged audio becomes silence, so later times stay right. Not thread-safe.
+ * Reads a recording as blocks of one second at 16 kHz. The format is detected from the content, or
+ * from the name if it is {@link Headerless}. Blocks are contiguous: damaged audio becomes silence,
+ * so later times stay right. Not thread-safe.
  */
 public final class AudioReader implements Closeable {
   /** The rate of every block, whatever the source's. */
   public static final int SAMPLE_RATE = 16_000;
 
-  private final SoundTrack track;
+  /** Blocks of the channels as the source has them. */
+  interface Sound extends Closeable {
+    int channels();
+
+    OptionalDouble estimatedSeconds();
+
+    double statedSeconds();
+
+    List<String> warnings();
+
+    /** The next block of each channel, or null at the end. */
+    short @Nullable [][] read() throws IOException;
+  }
+
+  private final Sound track;
   private final Queue<short[][]> readAhead = new ArrayDeque<>();
   private final ChannelMode mode;
   private final ChannelMixer mixer;
   private long position;
 
-  private AudioReader(SoundTrack track, ChannelMode wanted) throws IOException {
+  private AudioReader(Sound track, ChannelMode wanted) throws IOException {
     this.track = track;
     this.mixer = new ChannelMixer(track.channels());
     this.mode = wanted == ChannelMode.AUTO ? chooseMode() : wanted;
@@ -39,7 +57,18 @@ public final class AudioReader implements Closeable {
    * @throws UnreadableAudioException if it has no decodable audio
    */
   public static AudioReader open(Path file, ChannelMode mode) throws IOException {
-    return open(ByteSource.of(file), mode);
+    return open(file, Headerless.of(file.toString()), mode);
+  }
+
+  /**
+   * Opens a file whose own name does not count.
+   *
+   * @param named what it is if it has no header
+   * @throws UnreadableAudioException if it has no decodable audio
+   */
+  public static AudioReader open(Path file, @Nullable Headerless named, ChannelMode mode)
+      throws IOException {
+    return open(ByteSource.of(file), named, mode, Files.isRegularFile(file) ? file : null);
   }
 
   /**
@@ -49,19 +78,61 @@ public final class AudioReader implements Closeable {
    * @throws UnreadableAudioException if it has no decodable audio
    */
   public static AudioReader open(InputStream stream, ChannelMode mode) throws IOException {
-    return open(ByteSource.of(stream), mode);
+    return open(stream, null, mode);
   }
 
-  private static AudioReader open(ByteSource source, ChannelMode mode) throws IOException {
+  /** Opens a stream that is in the format {@code named} if it has no header. */
+  public static AudioReader open(InputStream stream, @Nullable Headerless named, ChannelMode mode)
+      throws IOException {
+    return open(ByteSource.of(stream), named, mode, null);
+  }
+
+  /** The mode applies to each track's channels, and then to the tracks. */
+  private static AudioReader open(
+      ByteSource source, @Nullable Headerless named, ChannelMode mode, @Nullable Path file)
+      throws IOException {
     Closeable opened = source;
     try {
       Ffmpeg.load();
-      SoundTrack track = SoundTrack.open(source);
+      SoundTrack track = SoundTrack.open(source, named, 0);
       opened = track;
-      return new AudioReader(track, mode);
+      AudioTracks listed = track.tracks();
+      var main = new AudioReader(track, mode);
+      if (listed.wanted().size() == 1 && listed.warnings().isEmpty()) {
+        return main;
+      }
+      var all = new SoundTracks(main, listed.warnings());
+      opened = all;
+      for (int number = 1; number < listed.wanted().size(); number++) {
+        addTrack(all, file, number, mode);
+      }
+      return new AudioReader(all, all.channels() == main.channels() ? main.mode : mode);
     } catch (IOException | RuntimeException e) {
       opened.close();
       throw e;
+    }
+  }
+
+  private static void addTrack(SoundTracks all, @Nullable Path file, int number, ChannelMode mode)
+      throws IOException {
+    if (file == null) {
+      all.leaveOut("only its main sound track can be read from a pipe; give it as a file");
+      return;
+    }
+    Closeable opened = null;
+    try {
+      ByteSource source = ByteSource.of(file);
+      opened = source;
+      SoundTrack track = SoundTrack.open(source, null, number);
+      opened = track;
+      all.add(new AudioReader(track, mode));
+      opened = null;
+    } catch (UnreadableAudioException e) {
+      all.leaveOut("one of its sound tracks was left out: " + e.getMessage());
+    } finally {
+      if (opened != null) {
+        opened.close();
+      }
     }
   }
 
@@ -94,6 +165,11 @@ public final class AudioReader implements Closeable {
   /** The length that the container states or implies. Good for progress, not for times. */
   public OptionalDouble estimatedSeconds() {
     return track.estimatedSeconds();
+  }
+
+  /** The length that a header states outright, or 0. */
+  public double statedSeconds() {
+    return track.statedSeconds();
   }
 
   /** The next block, or null at the end. Only the last is shorter than a second. */

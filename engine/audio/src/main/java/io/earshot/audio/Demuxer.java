@@ -3,9 +3,11 @@ package io.earshot.audio;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.bytedeco.ffmpeg.avformat.AVFormatContext.AVFMT_FLAG_CUSTOM_IO;
 import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_ALL;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_ADPCM_IMA_OKI;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get_by_name;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_DURATION_FROM_BITRATE;
-import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_DEFAULT;
 import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
 import static org.bytedeco.ffmpeg.global.avformat.av_probe_input_buffer2;
 import static org.bytedeco.ffmpeg.global.avformat.av_read_frame;
@@ -14,7 +16,6 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_close_input;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_find_stream_info;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
-import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
 import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
 import static org.bytedeco.ffmpeg.global.avutil.AV_TIME_BASE;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
@@ -22,20 +23,26 @@ import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
 import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
 
 import io.earshot.audio.UnreadableAudioException.Reason;
+import io.earshot.audio.ffmpeg.AudioTracks;
 import io.earshot.audio.source.ByteSource;
 import io.earshot.audio.source.Framing;
+import io.earshot.audio.source.Headerless;
 import io.earshot.audio.source.StreamSource;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVInputFormat;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.jspecify.annotations.Nullable;
 
-/** Reads the packets of the main audio track from a container. */
+/** Reads the packets of one audio track from a container. */
 final class Demuxer implements AutoCloseable {
   /** Only self-contained formats: a playlist could name any file or address. */
   private static final Set<String> FORMATS =
@@ -62,7 +69,8 @@ final class Demuxer implements AutoCloseable {
           "asf",
           "flv",
           "mpeg",
-          "mpegts");
+          "mpegts",
+          "mxf");
 
   /** Formats that are bare sequences of frames, without timestamps. */
   private static final Set<String> UNTIMED = Set.of("mp3", "aac", "loas", "ac3", "eac3");
@@ -78,6 +86,10 @@ final class Demuxer implements AutoCloseable {
    */
   private static final int CHANCE_SCORE = 1;
 
+  /** Headerless samples can look like MP3 frames, so only a header overrules a file's name. */
+  private static final int HEADER_SCORE = 75;
+
+  private static final int HEADER_BYTES = 2048;
   private static final int MAX_ERRORS_IN_A_ROW = 100;
 
   private final NativeInput input;
@@ -97,6 +109,15 @@ final class Demuxer implements AutoCloseable {
   }
 
   static Demuxer open(ByteSource source) throws IOException {
+    return open(source, null, 0);
+  }
+
+  /**
+   * Opens one of the {@link AudioTracks}.
+   *
+   * @param named what the bytes are if they have no header
+   */
+  static Demuxer open(ByteSource source, @Nullable Headerless named, int track) throws IOException {
     byte[] head = source.head();
     if (head.length == 0) {
       throw new UnreadableAudioException(
@@ -107,16 +128,19 @@ final class Demuxer implements AutoCloseable {
     context.flags(context.flags() | AVFMT_FLAG_CUSTOM_IO);
     context.max_analyze_duration(source.isLive() ? AV_TIME_BASE : 0);
     try {
-      AVInputFormat format = probe(input);
+      Headerless raw = named == null || Headerless.isText(head) || hasHeader(input) ? null : named;
+      AVInputFormat format = raw == null ? probe(input) : av_find_input_format(raw.demuxer());
       String name = shortName(format);
       boolean opened =
-          readHeader(context, format, Framing.isOpenEndedWav(head))
+          readHeader(context, format, Framing.isOpenEndedWav(head), raw)
               && avformat_find_stream_info(context, (AVDictionary) null) >= 0;
       input.rethrowFailure();
       if (!opened) {
         throw unreadableHeader(name);
       }
-      return new Demuxer(input, context, name, selectMainTrack(context));
+      AVStream stream = select(context, track);
+      correctCodec(stream.codecpar(), raw, head);
+      return new Demuxer(input, context, name, stream);
     } catch (IOException | RuntimeException e) {
       avformat_close_input(context);
       input.close();
@@ -135,14 +159,14 @@ final class Demuxer implements AutoCloseable {
       context.pb(text.context()).flags(context.flags() | AVFMT_FLAG_CUSTOM_IO);
       context.max_analyze_duration(AV_TIME_BASE);
       boolean opened =
-          readHeader(context, av_find_input_format("sdp"), false)
+          readHeader(context, av_find_input_format("sdp"), false, null)
               && avformat_find_stream_info(context.pb(input.context()), (AVDictionary) null) >= 0;
       input.rethrowFailure();
       if (!opened) {
         throw new UnreadableAudioException(
             Reason.UNSUPPORTED, "its RTP stream cannot be read; have it send G.711, AAC or Opus");
       }
-      return new Demuxer(input, context, "sdp", selectMainTrack(context));
+      return new Demuxer(input, context, "sdp", select(context, 0));
     } catch (IOException | RuntimeException e) {
       avformat_close_input(context);
       input.close();
@@ -160,13 +184,36 @@ final class Demuxer implements AutoCloseable {
     return format;
   }
 
+  private static boolean hasHeader(NativeInput input) {
+    return av_probe_input_buffer2(
+            input.context(), new AVInputFormat(null), "", null, 0, HEADER_BYTES)
+        > HEADER_SCORE;
+  }
+
+  private static void correctCodec(AVCodecParameters codec, @Nullable Headerless raw, byte[] head) {
+    if (raw == Headerless.VOX) {
+      codec.codec_id(AV_CODEC_ID_ADPCM_IMA_OKI).sample_rate(2 * raw.rate());
+    } else if (Framing.isRifx(head)) {
+      // FFmpeg reads such a header as big-endian, but not the samples.
+      String name = avcodec_get_name(codec.codec_id()).getString().replaceFirst("le$", "be");
+      Optional.ofNullable(avcodec_descriptor_get_by_name(name))
+          .ifPresent(swapped -> codec.codec_id(swapped.id()));
+    }
+  }
+
   private static String shortName(AVInputFormat format) {
     return format.name().getString().split(",", -1)[0];
   }
 
   private static boolean readHeader(
-      AVFormatContext context, AVInputFormat format, boolean ignoreLength) {
+      AVFormatContext context,
+      AVInputFormat format,
+      boolean ignoreLength,
+      @Nullable Headerless raw) {
     var options = new AVDictionary(null);
+    if (raw != null) {
+      av_dict_set(options, "sample_rate", String.valueOf(raw.rate()), 0);
+    }
     av_dict_set(options, "protocol_whitelist", "none", 0);
     av_dict_set(options, "codec_whitelist", PROBING_DECODERS, 0);
     av_dict_set(options, "ignore_length", ignoreLength ? "1" : "0", 0);
@@ -188,30 +235,23 @@ final class Demuxer implements AutoCloseable {
     return new UnreadableAudioException(Reason.UNSUPPORTED, cause + "; export or copy it again");
   }
 
-  /** The track that a player would choose: the first marked as default, or else the first. */
-  private static AVStream selectMainTrack(AVFormatContext context) throws IOException {
-    AVStream main = null;
-    for (int i = 0; i < context.nb_streams(); i++) {
-      AVStream stream = context.streams(i);
-      if (stream.codecpar().codec_type() == AVMEDIA_TYPE_AUDIO
-          && (main == null || (isDefault(stream) && !isDefault(main)))) {
-        main = stream;
-      }
-    }
-    if (main == null) {
+  private static AVStream select(AVFormatContext context, int track) throws IOException {
+    List<AVStream> tracks = new AudioTracks(context).wanted();
+    if (tracks.isEmpty()) {
       throw new UnreadableAudioException(
           Reason.NO_SOUND, "it has no sound track; export it again with its audio");
     }
+    AVStream chosen = tracks.get(Math.min(track, tracks.size() - 1));
     for (int i = 0; i < context.nb_streams(); i++) {
-      if (i != main.index()) {
+      if (i != chosen.index()) {
         context.streams(i).discard(AVDISCARD_ALL);
       }
     }
-    return main;
+    return chosen;
   }
 
-  private static boolean isDefault(AVStream stream) {
-    return (stream.disposition() & AV_DISPOSITION_DEFAULT) != 0;
+  AudioTracks tracks() {
+    return new AudioTracks(context);
   }
 
   String format() {
@@ -243,13 +283,12 @@ final class Demuxer implements AutoCloseable {
         : OptionalDouble.empty();
   }
 
-  /** The track's length if a header states it, otherwise 0. */
+  /** The track's length if a header states it, otherwise 0. ASF states only the whole file's. */
   double statedSeconds() {
     boolean isStated =
         stream.duration() > 0
             && context.duration_estimation_method() != AVFMT_DURATION_FROM_BITRATE
-            && !format.equals("wav")
-            && !format.equals("ogg");
+            && !Set.of("wav", "ogg", "asf").contains(format);
     return isStated ? stream.duration() * av_q2d(stream.time_base()) : 0;
   }
 

@@ -1,5 +1,6 @@
 package io.earshot.audio;
 
+import io.earshot.audio.ffmpeg.GlibcVersions;
 import java.io.IOException;
 import org.bytedeco.ffmpeg.global.avformat;
 import org.bytedeco.ffmpeg.global.avutil;
@@ -17,6 +18,7 @@ public final class Ffmpeg {
     // JavaCPP otherwise refuses to allocate once the whole process outgrows the Java heap's limit.
     System.getProperties().putIfAbsent("org.bytedeco.javacpp.maxPhysicalBytes", "0");
     try {
+      GlibcVersions.lower();
       avformat.avformat_version();
       avutil.av_log_set_level(avutil.AV_LOG_QUIET);
     } catch (LinkageError e) {
@@ -24,12 +26,19 @@ public final class Ffmpeg {
       while (cause.getCause() != null) {
         cause = cause.getCause();
       }
+      String reason = String.valueOf(cause.getMessage());
       throw new IOException(
-          "FFmpeg's libraries did not load ("
-              + cause.getMessage()
-              + "); use a build of Earshot made for this platform, and on Linux install libudev1",
-          e);
+          "FFmpeg's libraries did not load (" + reason + "); " + advice(reason), e);
     }
     loaded = true;
+  }
+
+  static String advice(String reason) {
+    if (reason.contains("libudev")) {
+      return "install libudev1, or systemd-libs";
+    }
+    return reason.matches("(?s).*(GLIBC|CXXABI).*")
+        ? "they need glibc 2.34 and the libstdc++ of GCC 11, so use a newer Linux or Earshot's container"
+        : "use a build of Earshot made for this platform";
   }
 }

@@ -17,6 +17,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
 
 import io.earshot.audio.UnreadableAudioException.Reason;
+import io.earshot.audio.ffmpeg.FloatSamples;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
@@ -33,6 +34,7 @@ final class PacketDecoder implements AutoCloseable {
   private final AVFrame frame;
   private final double secondsPerTick;
   private final boolean storesFloats;
+  private final FloatSamples floats = new FloatSamples();
   private boolean failed;
 
   PacketDecoder(AVStream stream) throws UnreadableAudioException {
@@ -77,7 +79,7 @@ final class PacketDecoder implements AutoCloseable {
       return false;
     }
     if (storesFloats) {
-      FloatSamples.silenceNonNumbers(frame);
+      floats.repair(frame);
     }
     return true;
   }

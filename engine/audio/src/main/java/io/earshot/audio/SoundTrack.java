@@ -5,9 +5,11 @@ import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 
 import io.earshot.audio.FrameConverter.FrameFormat;
 import io.earshot.audio.UnreadableAudioException.Reason;
+import io.earshot.audio.ffmpeg.AudioTracks;
 import io.earshot.audio.source.ByteSource;
 import io.earshot.audio.source.Framing;
-import java.io.Closeable;
+import io.earshot.audio.source.Headerless;
+import io.earshot.audio.source.OggLink;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
@@ -18,7 +20,7 @@ import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.jspecify.annotations.Nullable;
 
 /** A container's audio at 16 kHz. The channel count stays that of the first frame. */
-final class SoundTrack implements Closeable {
+final class SoundTrack implements AudioReader.Sound {
   /** Encoders pad and trim, so a header's length may be off by this much. */
   private static final double LENGTH_TOLERANCE_SECONDS = 0.25;
 
@@ -28,15 +30,16 @@ final class SoundTrack implements Closeable {
   private static final double LIVE_GAP_SECONDS = 10;
   private static final int LIVE_BLOCKS_PER_SECOND = 10;
 
-  private final ByteSource source;
-  private final Demuxer demuxer;
-  private final PacketDecoder decoder;
+  private ByteSource source;
+  private Demuxer demuxer;
+  private PacketDecoder decoder;
   private final AVPacket packet = av_packet_alloc();
-  private final AVChannelLayout layout;
+  private AVChannelLayout layout;
   private final PacketClock clock;
   private final LossMeter lossMeter = new LossMeter();
   private final boolean hasTimestamps;
-  private final OptionalDouble estimatedSeconds;
+  private OptionalDouble estimatedSeconds;
+  private int number;
   private @Nullable BlockQueue blocks;
   private @Nullable FrameConverter converter;
   private List<String> warnings = List.of();
@@ -55,8 +58,20 @@ final class SoundTrack implements Closeable {
   }
 
   /** Opens the source and decodes its first samples, to be sure that there are some. */
-  static SoundTrack open(ByteSource source) throws IOException {
-    return open(source, Demuxer.open(source));
+  static SoundTrack open(ByteSource source, @Nullable Headerless named, int number)
+      throws IOException {
+    OptionalDouble whole = OptionalDouble.empty();
+    if (source.isSeekable() && OggLink.starts(source)) {
+      try (Demuxer measuring = Demuxer.open(source, null, number)) {
+        whole = measuring.estimatedSeconds();
+      }
+      source.seek(0);
+    }
+    ByteSource first = OggLink.starts(source) ? OggLink.firstOf(source) : source;
+    SoundTrack track = open(first, Demuxer.open(first, named, number));
+    track.number = number;
+    track.estimatedSeconds = whole.isPresent() ? whole : track.estimatedSeconds;
+    return track;
   }
 
   static SoundTrack open(ByteSource source, Demuxer demuxer) throws IOException {
@@ -89,20 +104,32 @@ final class SoundTrack implements Closeable {
             Reason.NO_SOUND, "it has a header but no sound; record or export it again");
   }
 
-  int channels() {
+  AudioTracks tracks() {
+    return demuxer.tracks();
+  }
+
+  @Override
+  public double statedSeconds() {
+    return demuxer.statedSeconds();
+  }
+
+  @Override
+  public int channels() {
     return Objects.requireNonNull(blocks).channels();
   }
 
-  OptionalDouble estimatedSeconds() {
+  @Override
+  public OptionalDouble estimatedSeconds() {
     return estimatedSeconds;
   }
 
-  List<String> warnings() {
+  @Override
+  public List<String> warnings() {
     return warnings;
   }
 
-  /** The next block of each channel, or null at the end. */
-  short @Nullable [][] read() throws IOException {
+  @Override
+  public short @Nullable [][] read() throws IOException {
     if (closed) {
       throw new IOException("the reader is closed");
     }
@@ -115,7 +142,9 @@ final class SoundTrack implements Closeable {
 
   private void step() throws IOException {
     if (!demuxer.read(packet)) {
-      finish();
+      if (!openNextLink()) {
+        finish();
+      }
       return;
     }
     int bytes = packet.size();
@@ -137,6 +166,31 @@ final class SoundTrack implements Closeable {
     if (source.isLive() && !decoder.failed() && !lossMeter.isInDamage()) {
       source.markDecodedUpTo(packet.pos() + bytes);
     }
+  }
+
+  /** Goes on with the next link of a chain that can be read, if there is one. */
+  private boolean openNextLink() throws IOException {
+    for (ByteSource link = source.next(); link != null; link = link.next()) {
+      source = link;
+      Demuxer opened = null;
+      try {
+        opened = Demuxer.open(link, null, number);
+        var next = new PacketDecoder(opened.stream());
+        decoder.close();
+        demuxer.close();
+        demuxer = opened;
+        decoder = next;
+        layout = next.frame().ch_layout();
+        clock.startAt(Double.NaN);
+        return true;
+      } catch (UnreadableAudioException e) {
+        clock.noteDamage();
+        if (opened != null) {
+          opened.close();
+        }
+      }
+    }
+    return false;
   }
 
   private void accountForLoss(int bytes, double seconds) {

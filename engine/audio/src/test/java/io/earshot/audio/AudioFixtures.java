@@ -53,6 +53,10 @@ final class AudioFixtures {
     }
   }
 
+  static Heard hear(Path file) throws IOException {
+    return hear(AudioReader.open(file, ChannelMode.AUTO));
+  }
+
   private static Heard hear(AudioReader opened) throws IOException {
     try (AudioReader reader = opened) {
       List<AudioBlock> blocks = new ArrayList<>();

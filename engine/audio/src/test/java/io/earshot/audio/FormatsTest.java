@@ -18,10 +18,16 @@ import io.earshot.audio.AudioFixtures.Heard;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -121,6 +127,8 @@ class FormatsTest {
     "beep.aac, stereo-16k.aac",
     "stereo-16k.aac, beep.aac",
     "beep.opus, beep.opus",
+    "beep.opus, stereo.opus",
+    "stereo.opus, beep.ogg",
     "beep.mp3, cover-art.mp3"
   })
   void joinedFilesKeepTimeThoughRateAndChannelsChange(String first, String second)
@@ -150,12 +158,7 @@ class FormatsTest {
 
   private static void assertIsTheBeep(byte[] bytes, double tolerance) throws IOException {
     Heard heard = hear(bytes);
-    assertThat(heard.channels()).hasNumberOfRows(1);
-    assertThat(heard.warnings()).isEmpty();
-    assertThat(heard.seconds()).isCloseTo(3, within(4 * tolerance));
-    assertThat(onset(heard.mono(), 0)).isCloseTo(1, within(tolerance));
-    assertThat(level(heard.mono(), 1.2, 1.8)).isBetween(0.22, 0.4);
-    assertThat(level(heard.mono(), 2.3, 2.9)).isLessThan(0.01);
+    assertIsTheBeep(heard, tolerance);
 
     Heard streamed = hearStream(bytes, ChannelMode.AUTO);
     assertThat(streamed.warnings()).isEmpty();
@@ -178,5 +181,98 @@ class FormatsTest {
       }
     }
     return data;
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"beep.gsm", "beep.g722", "beep.vox", "a-law.wav"})
+  void telephoneFilesAreKnownByTheirNamesUnlessTheyHaveAHeader(String name, @TempDir Path folder)
+      throws IOException {
+    assertIsTheBeep(
+        hear(Files.write(folder.resolve(name.replace("wav", "gsm")), fixture(name))), 0.025);
+  }
+
+  @Test
+  void bareSamplesAreReadAtTheRateThatTheirNameSays(@TempDir Path folder) throws IOException {
+    assertIsTheBeep(hear(Files.write(folder.resolve("a.sln"), beep(PCM, 16, 8000).array())), 0.001);
+    assertIsTheBeep(
+        hear(Files.write(folder.resolve("a.SLN48"), beep(PCM, 16, 48_000).array())), 0.001);
+    for (var law : Map.of("a.ulaw", "mu-law.au", "a.al", "a-law.wav").entrySet()) {
+      byte[] whole = fixture(law.getValue());
+      byte[] samples = Arrays.copyOfRange(whole, whole.length - 24_000, whole.length);
+      assertIsTheBeep(hear(Files.write(folder.resolve(law.getKey()), samples)), 0.001);
+    }
+  }
+
+  @Test
+  void broadcastFilesAreRead() throws IOException {
+    try (var mxf = new GZIPInputStream(new ByteArrayInputStream(fixture("video.mxf.gz")))) {
+      assertIsTheBeep(hear(mxf.readAllBytes()), 0.025);
+    }
+  }
+
+  @Test
+  void everyTrackIsHeardOrNamedInAWarning() throws IOException {
+    Heard heard = hear(fixture("three-tracks.mkv"));
+
+    assertThat(onset(heard.mono(), 0)).isCloseTo(1, within(0.025));
+    assertThat(heard.seconds()).isCloseTo(3, within(0.05));
+    assertThat(heard.warnings()).singleElement().asString().contains("other languages (fra)");
+    assertThat(hearStream(fixture("three-tracks.mkv"), ChannelMode.AUTO).warnings())
+        .anyMatch(warning -> warning.contains("from a pipe"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(floats = {30, 32_768})
+  void floatsAboveFullScaleAreNotClipped(float gain) throws IOException {
+    ByteBuffer samples = beep(FLOAT, 32, 16_000);
+    for (int at = 0; at < samples.capacity(); at += Float.BYTES) {
+      samples.putFloat(at, gain * samples.getFloat(at));
+    }
+    Heard heard =
+        hear(riff(chunk("fmt ", format(FLOAT, 1, 16_000, 32)), chunk("data", samples.array())));
+
+    assertThat(level(heard.mono(), 1.2, 1.8))
+        .as("a sine, not a square")
+        .isCloseTo(0.707, within(0.02));
+  }
+
+  @Test
+  void aBigEndianWavIsRead() throws IOException {
+    ByteBuffer wav =
+        ByteBuffer.allocate(44 + 48_000)
+            .put(ascii("RIFX"))
+            .putInt(36 + 48_000)
+            .put(ascii("WAVEfmt "));
+    wav.putInt(16)
+        .putShort((short) PCM)
+        .putShort((short) 1)
+        .putInt(8000)
+        .putInt(16_000)
+        .putShort((short) 2)
+        .putShort((short) 16);
+    wav.put(ascii("data"))
+        .putInt(48_000)
+        .asShortBuffer()
+        .put(beep(PCM, 16, 8000).flip().asShortBuffer());
+
+    assertIsTheBeep(wav.array(), 0.001);
+  }
+
+  @Test
+  void soundThatEndsBeforeThePictureIsNotCutOff() throws IOException {
+    byte[] whole = fixture("long-picture.wmv");
+
+    assertThat(hear(whole).warnings()).isEmpty();
+    assertThat(hear(Arrays.copyOf(whole, whole.length / 2)).warnings())
+        .anyMatch(warning -> warning.contains("cut off"));
+  }
+
+  private static void assertIsTheBeep(Heard heard, double tolerance) {
+    assertThat(heard.channels()).hasNumberOfRows(1);
+    assertThat(heard.warnings()).isEmpty();
+    assertThat(heard.seconds()).isCloseTo(3, within(4 * tolerance));
+    assertThat(onset(heard.mono(), 0)).isCloseTo(1, within(tolerance));
+    assertThat(level(heard.mono(), 1.2, 1.8)).isBetween(0.22, 0.4);
+    assertThat(level(heard.mono(), 2.3, 2.9)).isLessThan(0.01);
   }
 }

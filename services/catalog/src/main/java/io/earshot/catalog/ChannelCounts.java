@@ -89,6 +89,8 @@ public final class ChannelCounts {
       if (transcript.getFailure() != null) {
         recording.setSegmentsFailed(recording.getSegmentsFailed() + sign);
         recording.setSegmentFailure(transcript.getFailure());
+      } else if (transcript.getWords().isEmpty()) {
+        recording.setSegmentsWordless(recording.getSegmentsWordless() + sign);
       }
     } else if (body instanceof Gap gap) {
       recording.setGaps(recording.getGaps() + sign);

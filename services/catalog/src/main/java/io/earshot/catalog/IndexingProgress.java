@@ -14,6 +14,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Derives a recording's status and progress from its stored counts. */
 public final class IndexingProgress {
+  /** The warning for audio that gave no words. */
+  public static final String NO_WORDS =
+      "no words were heard in it; check that it plays as speech, in a language of the model";
+
   private IndexingProgress() {}
 
   public static RecordingStatus status(String id, RecordingState recording) {
@@ -137,10 +141,21 @@ public final class IndexingProgress {
     return recording.getFailure();
   }
 
+  private static boolean isWordlessAudio(RecordingState recording) {
+    // An uploaded transcript has no channels to mix or split, and a warning of its own.
+    return state(recording) == State.INDEXED
+        && (recording.getUpload() == null || recording.getDescription().getChannelChoice() != null)
+        && recording.getErasures().isEmpty()
+        && recording.getSegmentsWordless() == recording.getSegmentsDone();
+  }
+
   private static List<String> warnings(RecordingState recording) {
     Set<String> warnings = new LinkedHashSet<>(recording.getWarnings());
     if (recording.getUpload() != null) {
       warnings.addAll(recording.getUpload().getWarnings());
+    }
+    if (isWordlessAudio(recording)) {
+      warnings.add(NO_WORDS);
     }
     if (recording.getGaps() > 0) {
       warnings.add(

@@ -11,13 +11,14 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 
 /** Runs commands in this process, with a home folder and an environment of their own. */
 public final class Shell {
   public static final Path SAMPLES = Path.of(System.getProperty("earshot.root"), "samples");
 
-  /** What a command did; {@code errors} leaves out the progress lines of a slow machine. */
-  public record Result(int status, String out, List<String> errors) {
+  /** What a command did; {@code errors} leaves out progress, and the summaries of folders. */
+  public record Result(int status, String out, List<String> errors, List<String> summaries) {
     public List<String> lines() {
       return out.lines().toList();
     }
@@ -60,6 +61,11 @@ public final class Shell {
             .lines()
             .filter(line -> !line.matches("earshot: [0-9:]+ of .*"))
             .toList();
-    return new Result(status, out.toString(UTF_8), errors);
+    Predicate<String> isSummary = line -> line.contains(": left out ");
+    return new Result(
+        status,
+        out.toString(UTF_8),
+        errors.stream().filter(isSummary.negate()).toList(),
+        errors.stream().filter(isSummary).toList());
   }
 }

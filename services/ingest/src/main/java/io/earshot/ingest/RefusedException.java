@@ -10,6 +10,8 @@ public final class RefusedException extends RuntimeException {
   public enum Reason {
     /** The body ended before it should have, or is not what was announced. */
     CUT_OFF,
+    /** The body arrives too slowly. */
+    TOO_SLOW,
     /** The id is missing, or does not suit the file. */
     WRONG_ID,
     /** The id belongs to other bytes. */

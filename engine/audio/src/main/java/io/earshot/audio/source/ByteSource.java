@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** The bytes of a recording, from a file or a stream. */
 public interface ByteSource extends Closeable {
@@ -52,6 +53,11 @@ public interface ByteSource extends Closeable {
   /** The last bytes before {@link #size}, unless it {@link #isLive}. */
   default byte[] tail() throws IOException {
     return new byte[0];
+  }
+
+  /** What follows this source, and must be opened anew. */
+  default @Nullable ByteSource next() throws IOException {
+    return null;
   }
 
   /** Whether it is a live stream, whose audio must be delivered without delay. */

@@ -16,6 +16,8 @@ public final class Framing {
 
   private static final String MATROSKA = "\u001AE\u00DF\u00A3";
   private static final String MATROSKA_SEGMENT = "\u0018S\u0080g";
+  private static final String ASF = "0&\u00B2u\u008Ef\u00CF\u0011";
+  private static final String ASF_FILE_PROPERTIES = "\u00A1\u00DC\u00AB\u008CG\u00A9\u00CF\u0011";
   private static final int OGG_HEADER_BYTES = 27;
   private static final int[] MP3_RATES = {44_100, 48_000, 32_000};
   private static final int[] MPEG1_KILOBITS = {
@@ -51,6 +53,11 @@ public final class Framing {
     return has(head, 0, "RIFF") && wavDataEnd(head) == Long.MAX_VALUE;
   }
 
+  /** Whether this is a big-endian WAV. */
+  public static boolean isRifx(byte[] head) {
+    return has(head, 0, "RIFX");
+  }
+
   /** Whether the bytes stop before the container says they should. */
   public static boolean isCutOff(ByteSource source) throws IOException {
     byte[] head = source.head();
@@ -62,6 +69,8 @@ public final class Framing {
       end = wavDataEnd(head);
     } else if (has(head, 0, MATROSKA)) {
       end = matroskaEnd(head);
+    } else if (has(head, 0, ASF)) {
+      end = asfEnd(head);
     }
     return end != Long.MAX_VALUE && source.size() < end;
   }
@@ -115,6 +124,14 @@ public final class Framing {
     return length == unknown ? Long.MAX_VALUE : field + width + length;
   }
 
+  /** The File Properties Object has the file's size, which is void if the broadcast flag is set. */
+  private static long asfEnd(byte[] head) {
+    int object = new String(head, ISO_8859_1).indexOf(ASF_FILE_PROPERTIES);
+    return object < 0 || object + 88 >= head.length || (head[object + 88] & 1) != 0
+        ? 0
+        : ByteBuffer.wrap(head).order(ByteOrder.LITTLE_ENDIAN).getLong(object + 40);
+  }
+
   private static boolean endsInsideOggPage(byte[] tail) {
     int page = new String(tail, ISO_8859_1).lastIndexOf("OggS");
     if (page < 0 || page + OGG_HEADER_BYTES > tail.length) {
@@ -129,7 +146,7 @@ public final class Framing {
     return end > tail.length;
   }
 
-  private static boolean has(byte[] bytes, int at, String text) {
+  static boolean has(byte[] bytes, int at, String text) {
     return at + text.length() <= bytes.length
         && new String(bytes, at, text.length(), ISO_8859_1).equals(text);
   }

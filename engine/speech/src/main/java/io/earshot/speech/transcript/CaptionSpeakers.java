@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -28,6 +29,12 @@ final class CaptionSpeakers {
           "(?m)^[-–—> ]*+((?:\\x1a\\d++\\x1a *+){0,2}+)[-–—> ]*+"
               + "(\\p{Lu}[\\p{L}\\d_.'’-]{0,30}+(?: [\\p{Lu}\\d#][\\p{L}\\d_.'’-]{0,30}+){0,2})"
               + " *+:(?!\\S)");
+
+  /**
+   * Anything short before a colon at a cue's start, as meeting programs write people's own labels.
+   */
+  private static final Pattern LABEL =
+      Pattern.compile("^[-–—> ]*+([^\\n:!?<\\x1a]{1,80}+):(?!\\S)");
 
   /** The prefix with which subtitles mark a change of speaker. */
   private static final Pattern OTHER_SPEAKER = Pattern.compile("\\n(?=[-–—] ?\\p{L}|>>)");
@@ -54,7 +61,8 @@ final class CaptionSpeakers {
    * Words before a colon are a name if they are in capitals or numbered, or start several lines. A
    * voice tag before them wins.
    */
-  List<Caption> markNames(List<Caption> cues) {
+  List<Caption> markNames(List<Caption> written) {
+    List<Caption> cues = markLabels(written);
     Map<String, Integer> uses = new HashMap<>();
     for (Caption cue : cues) {
       NAME.matcher(cue.text()).results().forEach(tag -> uses.merge(tag.group(2), 1, Integer::sum));
@@ -71,6 +79,27 @@ final class CaptionSpeakers {
       marked.add(cue.withText(text));
     }
     return marked;
+  }
+
+  /** If most cues start with a label, and labels recur, each is a name whatever it looks like. */
+  private List<Caption> markLabels(List<Caption> cues) {
+    List<String> labels =
+        cues.stream()
+            .flatMap(cue -> LABEL.matcher(cue.text()).results())
+            .map(label -> label.group(1).strip())
+            .toList();
+    if (2 * labels.size() <= cues.size() || Set.copyOf(labels).size() == labels.size()) {
+      return cues;
+    }
+    return cues.stream()
+        .map(
+            cue -> {
+              String text = LABEL.matcher(cue.text()).replaceFirst(label -> mark(label.group(1)));
+              return text.equals(cue.text())
+                  ? cue
+                  : cue.withText(OTHER_SPEAKER.matcher(text).replaceAll("\n" + mark("")));
+            })
+        .toList();
   }
 
   /**

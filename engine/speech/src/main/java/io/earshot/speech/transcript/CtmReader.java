@@ -92,8 +92,7 @@ final class CtmReader {
     for (int number = channels.containsKey(0) ? 0 : 1; number <= last; number++) {
       all.add(channels.getOrDefault(number, List.of()));
     }
-    return new WrittenTranscript(
-        TranscriptFormat.CTM, name, source.toString().getBytes(UTF_8), all);
+    return WrittenTranscript.of(TranscriptFormat.CTM, name, source.toString().getBytes(UTF_8), all);
   }
 
   private int channel(int line, String field) throws UnreadableTranscriptException {

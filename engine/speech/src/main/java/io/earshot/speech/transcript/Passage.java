@@ -30,14 +30,16 @@ public record Passage(
     return new Passage(start, end, text, confidence, plain.isEmpty() ? null : plain);
   }
 
-  /** From a file's times in seconds. A confidence that is no probability counts as none given. */
+  /**
+   * From a file's times in seconds. A confidence that is no probability counts as none given. The
+   * end may be before the start, until {@link WrittenTranscript#of} mends that.
+   */
   static Passage of(int line, double start, double end, String text, double confidence)
       throws UnreadableTranscriptException {
-    if (!(start >= 0 && end >= start)) {
-      throw UnreadableTranscriptException.at(
-          line, "it starts before 0 or ends before it starts; correct its times");
+    if (!(start >= 0 && end >= 0)) {
+      throw UnreadableTranscriptException.at(line, "it starts or ends before 0; correct its times");
     }
-    if (end > MAX_HOURS * 3600) {
+    if (Math.max(start, end) > MAX_HOURS * 3600) {
       throw UnreadableTranscriptException.at(
           line, "it ends after more than " + MAX_HOURS + " hours; check the unit of its times");
     }

@@ -67,6 +67,6 @@ public final class TranscriptReader {
     if (passages.isEmpty()) {
       throw UnreadableTranscriptException.empty();
     }
-    return List.of(new WrittenTranscript(format, "", source, List.of(passages)));
+    return List.of(WrittenTranscript.of(format, "", source, List.of(passages)));
   }
 }

@@ -287,11 +287,10 @@ class TranscriptReaderTest {
         "a 1 0 1 new york; line 1: the confidence",
         "a left 0 1 yes; line 1: the channel",
         "a 64 0 1 yes|a 0 0 1 no; line 2: the channel",
-        "a 1 1 -1 yes; line 1: it starts before 0 or ends",
+        "a 1 -1 2 yes; line 1: it starts or ends before 0",
         "a 1 1e9 1 yes; line 1: it ends after more than 100 hours",
         "1|0:0:1,0 --> 0:0:2,0|yes||2|0:0:2,0 -> 0:0:3,0|no; line 6: a cue's times",
         "1|0:0:1,0 --> 0:0:2,0|yes||2|no; line 6: a cue's times",
-        "1|0:0:5,0 --> 0:0:2,0|yes; line 2: it starts before 0 or ends",
         "WEBVTT||00:01.000 --> soon|yes; line 3: a cue's times",
         "WEBVTT|; empty",
         "|; empty",
@@ -304,6 +303,35 @@ class TranscriptReaderTest {
     assertThatThrownBy(() -> read(lines.replace('|', '\n')))
         .isInstanceOf(UnreadableTranscriptException.class)
         .hasMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "1\n0:0:5,0 --> 0:0:2,0\nyes",
+        "a 1 5 -1 yes",
+        "[{\"start\": 5, \"end\": 4, \"text\": \"yes\"}]"
+      })
+  void aBackwardCueIsKeptAtItsStartAndCounted(String text) throws IOException {
+    WrittenTranscript written = read(text).get(0);
+
+    assertThat(written.backward()).isOne();
+    assertThat(written.channels().get(0)).containsExactly(new Passage(80_000, 80_000, "yes", 1));
+  }
+
+  @Test
+  void inAMeetingsCaptionsAnyLabelIsASpeaker() throws IOException {
+    var text = new StringBuilder("WEBVTT\n");
+    List<String> labels =
+        List.of("Ops - East", "ops team", "Lee, Ann (they/them)", "+1 555 0100", "ops team");
+    for (int i = 0; i < labels.size(); i++) {
+      text.append(
+          "\n00:0%d.000 --> 00:0%1$d.500\n%s: Item %1$d at 10:30\n".formatted(i, labels.get(i)));
+    }
+    List<Passage> passages = read(text.toString()).get(0).channels().get(0);
+
+    assertThat(passages).extracting(Passage::speaker).containsExactlyElementsOf(labels);
+    assertThat(passages).allMatch(passage -> passage.text().matches("Item \\d at 10:30"));
   }
 
   @Test

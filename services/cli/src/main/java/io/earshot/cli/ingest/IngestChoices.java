@@ -1,11 +1,13 @@
 package io.earshot.cli.ingest;
 
 import io.earshot.audio.ChannelMode;
+import io.earshot.audio.source.Headerless;
 import io.earshot.cli.input.UploadFile;
 import io.earshot.client.RecordingSummary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,6 +66,8 @@ public record IngestChoices(
     if (upload.isTranscript()) {
       return parameters;
     }
+    Optional.ofNullable(Headerless.of(upload.input().name()))
+        .ifPresent(format -> parameters.add(Map.entry("headerless", format.toString())));
     if (channels != null) {
       parameters.add(Map.entry("channels", channels.toString()));
     }

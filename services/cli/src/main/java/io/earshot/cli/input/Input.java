@@ -2,6 +2,7 @@ package io.earshot.cli.input;
 
 import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
+import io.earshot.audio.source.Headerless;
 import io.earshot.client.Download;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -31,7 +32,7 @@ public sealed interface Input {
   InputStream bytes() throws IOException;
 
   default AudioReader audio(ChannelMode mode) throws IOException {
-    return AudioReader.open(bytes(), mode);
+    return AudioReader.open(bytes(), Headerless.of(name()), mode);
   }
 
   /** A regular file that is known to hold sound; {@code seconds} is an estimate, or 0. */

@@ -49,7 +49,7 @@ public record UploadFile(Input input, Path file, double seconds, boolean isTrans
 
   private static List<UploadFile> ofEither(Input input, Path file) throws IOException {
     try {
-      return List.of(new UploadFile(input, file, Inputs.probeSeconds(file), false));
+      return List.of(new UploadFile(input, file, Inputs.probeSeconds(file, input.name()), false));
     } catch (UnreadableAudioException e) {
       if (!TranscriptFiles.hasName(input.name())) {
         throw e;

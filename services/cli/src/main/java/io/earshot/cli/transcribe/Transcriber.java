@@ -3,6 +3,7 @@ package io.earshot.cli.transcribe;
 import io.earshot.audio.AudioBlock;
 import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
+import io.earshot.catalog.IndexingProgress;
 import io.earshot.cli.input.Input;
 import io.earshot.cli.terminal.Failures;
 import io.earshot.cli.terminal.ProgressBar;
@@ -80,6 +81,9 @@ final class Transcriber {
     work.then(
         () -> {
           warnings.forEach(warning -> terminal.warn(input.name() + ": " + warning));
+          if (words.stream().allMatch(List::isEmpty)) {
+            terminal.warn(input.name() + ": " + IndexingProgress.NO_WORDS);
+          }
           sink.accept(input, seconds, words);
         });
   }

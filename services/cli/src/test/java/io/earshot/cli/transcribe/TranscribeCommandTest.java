@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -56,13 +57,18 @@ class TranscribeCommandTest {
   void badFilesGetALineEachAndStopNothing() throws IOException {
     Files.write(folder.resolve("a empty.wav"), new byte[0]);
     Files.writeString(folder.resolve("b\033[2J.wav"), "Not audio at all.");
-    Files.writeString(folder.resolve("notes.txt"), "Passed over in silence.");
+    Files.writeString(folder.resolve("notes.txt"), "Not audio either.");
+    Files.writeString(folder.resolve("app.sln"), "Microsoft Visual Studio Solution File\r\n");
+    Files.writeString(folder.resolve("more.TXT"), "Nor this.");
+    Files.createFile(folder.resolve(".DS_Store"));
     Files.write(folder.resolve("z cut"), Arrays.copyOf(Files.readAllBytes(STORY), 60_000));
     Files.createSymbolicLink(folder.resolve("loop"), folder);
 
     Result result = shell.run("transcribe", folder, "--format", "ctm");
 
     assertThat(result.status()).isEqualTo(2);
+    assertThat(result.summaries())
+        .containsExactly("earshot: " + folder + ": left out 2 .txt, 1 .sln, 1 hidden");
     assertThat(result.lines()).isNotEmpty().allMatch(line -> line.startsWith("z_cut 1 "));
     assertThat(result.errors())
         .satisfiesExactly(
@@ -93,5 +99,23 @@ class TranscribeCommandTest {
     shell.run("transcribe", STORY, "--format", "doc").failedWith("--format", "srt");
     shell.run("transcribe", STORY, "--model", empty).failedWith("empty");
     shell.run("transcibe").failedWith("'transcibe' (did you mean transcribe?)");
+  }
+
+  @Test
+  void soundThatGivesNoWordsGetsAWarning() throws IOException {
+    byte[] noise = new byte[32_000];
+    new Random(1).nextBytes(noise);
+
+    assertThat(
+            shell
+                .run(
+                    "transcribe",
+                    Files.write(folder.resolve("noise.sln"), noise),
+                    "--model",
+                    "cmu-en-us")
+                .errors())
+        .singleElement()
+        .asString()
+        .contains("warning", "no words were heard");
   }
 }

@@ -2,12 +2,14 @@ package io.earshot.ingest.reader;
 
 import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
+import io.earshot.audio.source.Headerless;
 import io.earshot.ingest.RefusedException;
 import io.earshot.ingest.RefusedException.Reason;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** An upload's audio, from a {@link ReaderProcess}. Its faults are {@link RefusedException}s. */
@@ -15,21 +17,29 @@ public final class AudioFile implements AutoCloseable {
   final ReaderProcess reader = ReaderProcess.take();
   private int channels;
   private ChannelMode mode;
+  private double statedSeconds;
   private List<String> warnings = List.of();
   private boolean isFinished;
 
   public AudioFile(Path file, ChannelMode wanted) {
+    this(file, null, wanted);
+  }
+
+  /** Opens a file that is in the format {@code named} if it has no header. */
+  public AudioFile(Path file, @Nullable Headerless named, ChannelMode wanted) {
     mode = wanted;
     try {
       channels =
           reader.call(
               (requests, answers) -> {
                 requests.writeUTF(file.toAbsolutePath().toString());
+                requests.writeUTF(Objects.toString(named, ""));
                 requests.writeUTF(wanted.name());
                 requests.flush();
                 require(kind(answers) == ReaderMain.OPENED);
                 int count = answers.readInt();
                 mode = ChannelMode.valueOf(answers.readUTF());
+                statedSeconds = answers.readDouble();
                 return count;
               });
     } catch (RuntimeException e) {
@@ -44,6 +54,11 @@ public final class AudioFile implements AutoCloseable {
 
   public ChannelMode channelMode() {
     return mode;
+  }
+
+  /** The length that its header states, or 0. */
+  public double statedSeconds() {
+    return statedSeconds;
   }
 
   /** Complete once {@link #read} has given null. */

@@ -5,6 +5,7 @@ import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
 import io.earshot.audio.RawFormat;
 import io.earshot.audio.UnreadableAudioException;
+import io.earshot.audio.source.Headerless;
 import io.earshot.ingest.RefusedException.Reason;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -16,11 +17,12 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The main class of a {@link ReaderProcess}. It takes a path and a channel mode, answers with
- * records that each begin with their kind, and waits for the next. It ends when its parent does.
+ * The main class of a {@link ReaderProcess}. It takes a path, its {@link Headerless} format or
+ * nothing, and a channel mode. It answers with records that each begin with their kind, and waits
+ * for the next. It ends when its parent does.
  *
  * <pre>
- * OPENED   channels, channel mode
+ * OPENED   channels, channel mode, the stated seconds
  * BLOCK    length, then each channel's samples, little-endian
  * END      the warnings, a line each
  * REFUSED  reason, message; in place of any of these
@@ -41,7 +43,8 @@ final class ReaderMain {
             new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16));
     while (true) {
       Path file = Path.of(in.readUTF());
-      try (AudioReader reader = AudioReader.open(file, ChannelMode.valueOf(in.readUTF()))) {
+      Headerless named = Headerless.of("." + in.readUTF());
+      try (AudioReader reader = AudioReader.open(file, named, ChannelMode.valueOf(in.readUTF()))) {
         send(reader, out);
       } catch (UnreadableAudioException e) {
         boolean isUnknown =
@@ -62,6 +65,7 @@ final class ReaderMain {
     out.write(OPENED);
     out.writeInt(reader.channels());
     out.writeUTF(reader.channelMode().name());
+    out.writeDouble(reader.statedSeconds());
     out.flush();
     for (AudioBlock block = reader.read(); block != null; block = reader.read()) {
       out.write(BLOCK);

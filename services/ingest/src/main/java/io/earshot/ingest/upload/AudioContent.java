@@ -4,7 +4,6 @@ import io.earshot.ingest.RecordingLog;
 import io.earshot.ingest.reader.AudioFile;
 import io.earshot.models.RecogniserRequest;
 import io.earshot.schemas.ChannelOpened;
-import java.time.Duration;
 import java.util.List;
 
 /**
@@ -17,13 +16,12 @@ record AudioContent(
     ChannelOpened description,
     RecogniserRequest asked,
     RecogniserRequest resolved,
-    Duration maxDuration)
+    LengthLimit limit)
     implements Content {
   @Override
   public long write(RecordingLog log, String id, long generation, Runnable check)
       throws InterruptedException {
-    return new ChunkWriter(log, id, generation, description, resolved)
-        .write(audio, maxDuration, check);
+    return new ChunkWriter(log, id, generation, description, resolved).write(audio, limit, check);
   }
 
   @Override

@@ -49,13 +49,15 @@ record AudioSource(
 
   @Override
   public Content open(@Nullable RecordingStatus old) {
-    var audio = new AudioFile(body.file(), channelMode(old));
+    var audio = new AudioFile(body.file(), request.headerless(), channelMode(old));
     try {
       if (audio.channels() > RecordKeys.MAX_CHANNELS) {
         throw new RefusedException(
             Reason.TOO_LARGE,
             "at most " + RecordKeys.MAX_CHANNELS + " channels can be split; use channels=mix");
       }
+      var limit = new LengthLimit(maxDuration, body.file().toFile().length());
+      limit.check(audio.statedSeconds() * audio.channels());
       checkBacklog.run();
       var own =
           new ChannelOpened(
@@ -70,7 +72,7 @@ record AudioSource(
               ? request.recogniser()
               : new RecogniserComparison(request.recogniser(), models, old).inherited(isIn(old));
       return new AudioContent(
-          audio, Descriptions.inherit(own, old), asked, asked.resolved(models), maxDuration);
+          audio, Descriptions.inherit(own, old), asked, asked.resolved(models), limit);
     } catch (RuntimeException e) {
       audio.close();
       throw e;
@@ -78,7 +80,7 @@ record AudioSource(
   }
 
   private int channelsOf(ChannelMode mode) {
-    try (var audio = new AudioFile(body.file(), mode)) {
+    try (var audio = new AudioFile(body.file(), request.headerless(), mode)) {
       return audio.channels();
     }
   }

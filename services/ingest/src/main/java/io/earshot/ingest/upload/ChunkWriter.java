@@ -2,15 +2,12 @@ package io.earshot.ingest.upload;
 
 import io.earshot.audio.AudioReader;
 import io.earshot.ingest.RecordingLog;
-import io.earshot.ingest.RefusedException;
-import io.earshot.ingest.RefusedException.Reason;
 import io.earshot.ingest.reader.AudioFile;
 import io.earshot.kafka.Lane;
 import io.earshot.models.RecogniserRequest;
 import io.earshot.schemas.AudioChunk;
 import io.earshot.schemas.ChannelOpened;
 import java.nio.ByteBuffer;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -48,17 +45,11 @@ final class ChunkWriter {
   }
 
   /** Writes all of the audio, and gives its length in samples once every chunk is durable. */
-  long write(AudioFile audio, Duration maxDuration, Runnable check) throws InterruptedException {
-    long maxBytes = maxDuration.toSeconds() * AudioReader.SAMPLE_RATE * Short.BYTES;
+  long write(AudioFile audio, LengthLimit limit, Runnable check) throws InterruptedException {
     long bytes = 0;
     for (byte[][] block = audio.read(); block != null; block = audio.read()) {
       bytes += (long) block[0].length * block.length;
-      if (bytes > maxBytes) {
-        throw new RefusedException(
-            Reason.TOO_LARGE,
-            "a file may hold at most %d hours of audio, all its indexed channels together; split it"
-                .formatted(maxDuration.toHours()));
-      }
+      limit.check((double) bytes / Short.BYTES / AudioReader.SAMPLE_RATE);
       if (pending[0].remaining() < block[0].length) {
         check.run();
         sendRound(false);

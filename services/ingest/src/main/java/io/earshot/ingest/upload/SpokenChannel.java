@@ -31,7 +31,8 @@ record SpokenChannel(List<Word> words) {
       long end = passage.end();
       if (i + 1 < passages.size()) {
         // Overlapping passages split the overlap between them.
-        end = Math.min(end, (end + passages.get(i + 1).start()) / 2);
+        long next = passages.get(i + 1).start();
+        end = Math.min(end, Math.min((end + next) / 2, next + SimultaneousSpeech.MAX_DELAY));
       }
       channel.words.addAll(
           normaliser.say(
@@ -47,7 +48,7 @@ record SpokenChannel(List<Word> words) {
   }
 
   /** Punctuation with times of its own joins the word before it in the file. */
-  private static List<Passage> spokenInOrder(List<Passage> written) {
+  static List<Passage> spokenInOrder(List<Passage> written) {
     List<Passage> spoken = new ArrayList<>();
     boolean followsWord = false;
     for (Passage passage : written) {

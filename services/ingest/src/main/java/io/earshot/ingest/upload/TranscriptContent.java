@@ -14,6 +14,7 @@ import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
 import io.earshot.speech.Word;
 import io.earshot.speech.transcript.Passage;
+import io.earshot.speech.transcript.TranscriptFormat;
 import io.earshot.speech.transcript.TranscriptNormaliser;
 import io.earshot.speech.transcript.WrittenTranscript;
 import java.util.ArrayList;
@@ -26,7 +27,8 @@ record TranscriptContent(
     String language,
     ChannelOpened description,
     List<SpokenChannel> channels,
-    long samples)
+    long samples,
+    int backward)
     implements Content {
   private static final int MAX_WORDS = 1_500_000;
 
@@ -39,7 +41,12 @@ record TranscriptContent(
     for (WrittenTranscript written : recordings) {
       List<SpokenChannel> channels = new ArrayList<>();
       long samples = written.end();
-      for (List<Passage> passages : written.channels()) {
+      // Only CTM says what its channels are; the other formats have one list of passages.
+      List<List<Passage>> apart =
+          written.format() == TranscriptFormat.CTM
+              ? written.channels()
+              : SimultaneousSpeech.apart(SpokenChannel.spokenInOrder(written.channels().get(0)));
+      for (List<Passage> passages : apart) {
         SpokenChannel channel = SpokenChannel.of(passages, normaliser, room);
         room -= channel.words().size();
         if (room < 0) {
@@ -55,7 +62,12 @@ record TranscriptContent(
               channels.size(), null, null, request.recordedAt(), null, request.labels());
       contents.add(
           new TranscriptContent(
-              "imported-" + written.format(), language.tag(), description, channels, samples));
+              "imported-" + written.format(),
+              language.tag(),
+              description,
+              channels,
+              samples,
+              written.backward()));
     }
     if (room < MAX_WORDS && contents.stream().allMatch(c -> c.unpronounced() == c.words())) {
       throw new RefusedException(
@@ -86,11 +98,18 @@ record TranscriptContent(
     if (words() == 0) {
       return List.of("the transcript has no spoken words");
     }
-    return unpronounced() == 0
-        ? List.of()
-        : List.of(
-            "%d of %d words cannot be pronounced, and no search finds them"
-                .formatted(unpronounced(), words()));
+    List<String> warnings = new ArrayList<>();
+    if (unpronounced() > 0) {
+      warnings.add(
+          "%d of %d words cannot be pronounced, and no search finds them"
+              .formatted(unpronounced(), words()));
+    }
+    if (backward > 0) {
+      warnings.add(
+          (backward == 1 ? "1 cue ends before it starts" : backward + " cues end before they start")
+              + "; the words are placed at the start");
+    }
+    return warnings;
   }
 
   private List<Object> events(SpokenChannel channel) {

@@ -34,6 +34,7 @@ record TranscriptSource(TranscriptContent content, boolean namesLanguage, String
         content.language(),
         Descriptions.inherit(content.description(), old),
         content.channels(),
-        content.samples());
+        content.samples(),
+        content.backward());
   }
 }

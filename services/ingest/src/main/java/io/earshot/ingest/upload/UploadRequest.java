@@ -1,6 +1,7 @@
 package io.earshot.ingest.upload;
 
 import io.earshot.audio.ChannelMode;
+import io.earshot.audio.source.Headerless;
 import io.earshot.kafka.Labels;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.kafka.Times;
@@ -16,7 +17,18 @@ public record UploadRequest(
     @Nullable Instant recordedAt,
     Map<String, String> labels,
     @Nullable String feed,
-    RecogniserRequest recogniser) {
+    RecogniserRequest recogniser,
+    @Nullable Headerless headerless) {
+  /** A request whose id says what the file is if it has no header. */
+  public UploadRequest(
+      String id,
+      @Nullable ChannelMode channels,
+      @Nullable Instant recordedAt,
+      Map<String, String> labels,
+      @Nullable String feed,
+      RecogniserRequest recogniser) {
+    this(id, channels, recordedAt, labels, feed, recogniser, Headerless.of(id));
+  }
 
   /** Throws an {@link IllegalArgumentException} that says what is wrong, if anything is. */
   public UploadRequest {

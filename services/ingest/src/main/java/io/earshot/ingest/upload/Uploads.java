@@ -31,6 +31,9 @@ public final class Uploads {
   private static final Logger LOG = LoggerFactory.getLogger(Uploads.class);
   private static final int MAX_AT_ONCE = 16;
 
+  /** A body that is still arriving costs little, and must not keep whole files from being read. */
+  private static final int MAX_ARRIVING = 512;
+
   /**
    * The limits on uploads.
    *
@@ -60,7 +63,8 @@ public final class Uploads {
   private final Models models;
   private final Spool spool;
   private final Limits limits;
-  private final Semaphore slots = new Semaphore(MAX_AT_ONCE);
+  private final Semaphore slots = new Semaphore(MAX_AT_ONCE, true);
+  private final Semaphore arriving = new Semaphore(MAX_ARRIVING);
   private final Semaphore transcriptsInMemory = new Semaphore(2, true);
 
   /** Spools files in the folder, and withdraws the uploads that an earlier run left unfinished. */
@@ -160,9 +164,9 @@ public final class Uploads {
   private <T> T spooled(Offer offer, Work<T> work) throws InterruptedException {
     spool.checkSize(offer.length());
     log.reserve().require();
-    if (!slots.tryAcquire()) {
+    if (slots.availablePermits() == 0 || !arriving.tryAcquire()) {
       throw new RefusedException(
-          Reason.BUSY, MAX_AT_ONCE + " uploads are under way already; try again shortly");
+          Reason.BUSY, "too many uploads are under way already; try again shortly");
     }
     var admission = new Admission(log, new Transfer(log, spool), offer.terms());
     try (Spool.Body body = receive(offer, admission)) {
@@ -172,7 +176,12 @@ public final class Uploads {
             Reason.CUT_OFF,
             "the file does not have the sha256 that was given; send it when it is complete");
       }
-      return work.on(admission, body);
+      slots.acquire();
+      try {
+        return work.on(admission, body);
+      } finally {
+        slots.release();
+      }
     } catch (UnreadableTranscriptException e) {
       Reason reason =
           switch (e.reason()) {
@@ -188,7 +197,7 @@ public final class Uploads {
           "the server could not keep the file on disk; free some space in its data folder",
           e);
     } finally {
-      slots.release();
+      arriving.release();
       admission.transfer().end();
     }
   }
@@ -201,7 +210,7 @@ public final class Uploads {
       offer.ids().forEach(id -> admission.checkNotDeleted(admission.transfer().status(id), sha256));
     }
     admission.transfer().announce(offer.ids(), offer.labels(), sha256);
-    return admission.transfer().receive(offer.in());
+    return admission.transfer().receive(new MinimumRate(offer.in(), System::nanoTime));
   }
 
   private void checkBacklog() {

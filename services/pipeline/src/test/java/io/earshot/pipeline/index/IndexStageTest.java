@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.earshot.catalog.AudioTotals;
 import io.earshot.catalog.Filter;
+import io.earshot.catalog.IndexingProgress;
 import io.earshot.catalog.RebuildStatus;
 import io.earshot.catalog.RecordingStatus.State;
 import io.earshot.kafka.Lane;
@@ -78,6 +79,17 @@ class IndexStageTest extends IndexStageFixture {
     assertThat(find("yellow")).isEmpty();
     assertThat(find("elephant")).isEmpty();
     assertThat(status().progress()).isEqualTo(10.0);
+  }
+
+  @Test
+  void audioThatGivesNoWordsGetsAWarning() {
+    TranscriptRecord noise = said(1, 0, 0, "yellow");
+    ((Transcript) noise.getBody()).setWords(List.of());
+    Stream.of(opened(1, 1), noise, closed(1, 1)).forEach(this::send);
+    assertThat(status().warnings()).containsExactly(IndexingProgress.NO_WORDS);
+
+    Stream.of(said(1, 1, 0, "museum"), closed(1, 2)).forEach(this::send);
+    assertThat(status().warnings()).isEmpty();
   }
 
   @Test

@@ -100,6 +100,7 @@ public final class Problem extends RuntimeException {
   private static int statusOf(RefusedException.Reason reason) {
     return switch (reason) {
       case CUT_OFF, WRONG_ID -> 400;
+      case TOO_SLOW -> 408;
       case CONFLICT, STOPPED -> 409;
       case DELETED -> 410;
       case TOO_LARGE -> 413;

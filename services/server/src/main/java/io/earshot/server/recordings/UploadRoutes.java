@@ -1,6 +1,7 @@
 package io.earshot.server.recordings;
 
 import io.earshot.audio.ChannelMode;
+import io.earshot.audio.source.Headerless;
 import io.earshot.ingest.RefusedException;
 import io.earshot.ingest.upload.Accepted;
 import io.earshot.ingest.upload.TranscriptRequest;
@@ -29,6 +30,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The routes that accept audio files and transcripts.
@@ -89,7 +92,12 @@ public record UploadRoutes(
     try {
       upload.handle(context);
     } catch (Problem | RefusedException e) {
-      HttpService.drain(context);
+      if (e instanceof RefusedException refusal
+          && refusal.reason() == RefusedException.Reason.TOO_SLOW) {
+        context.header("Connection", "close");
+      } else {
+        HttpService.drain(context);
+      }
       throw e;
     }
   }
@@ -119,7 +127,16 @@ public record UploadRoutes(
         recognisers.check(
             parameters.optional("preset").orElse(null),
             parameters.optional("model").orElse(null),
-            parameters.optional("language").orElse(null)));
+            parameters.optional("language").orElse(null)),
+        headerless(parameters));
+  }
+
+  private static @Nullable Headerless headerless(Parameters parameters) {
+    if (parameters.optional("headerless").isEmpty()) {
+      return Headerless.of(parameters.required("id"));
+    }
+    String[] names = Stream.of(Headerless.values()).map(String::valueOf).toArray(String[]::new);
+    return Headerless.of("." + parameters.choice("headerless", names));
   }
 
   private TranscriptRequest transcriptRequest(Parameters parameters, Caller caller) {

@@ -89,6 +89,29 @@ class TranscriptUploadTest {
   }
 
   @Test
+  void aCueThatIsSpokenOverAnotherKeepsBothTimesAndPhrases() {
+    send(
+        "id=over",
+        """
+        0:0:0,0 --> 0:0:20,0
+        We walked along the river all morning and talked about the old mill, which nobody had seen
+        since the flood, until at last we came to the granite bridge
+
+        0:0:2,0 --> 0:0:3,0
+        green parrot
+
+        0:0:31,0 --> 0:0:30,0
+        afterwards
+        """);
+    JsonNode recording = api.awaitIndexed("over");
+
+    assertThat(recording.at("/warnings/0").asText()).startsWith("1 cue ends before it starts");
+    assertThat(api.hits("green parrot", "over").at("/0/start").asDouble()).isEqualTo(2);
+    assertThat(api.hits("granite bridge", "over").at("/0/end").asDouble()).isEqualTo(20);
+    assertThat(api.hits("walked along the river all morning", "over")).hasSize(1);
+  }
+
+  @Test
   void aCtmFileNamesItsRecordingsAndMayGrow() {
     String ctm = "a A 1 0.6 ELEPHANT\nb A 2 0.6 museum\na B 3 0.6 lighthouse\n";
     assertThat(send("", ctm).json().findValuesAsText("id")).containsExactly("a", "b");

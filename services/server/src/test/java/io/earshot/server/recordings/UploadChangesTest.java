@@ -8,9 +8,13 @@ import io.earshot.server.Server;
 import io.earshot.server.testing.Api;
 import io.earshot.server.testing.Api.Reply;
 import io.earshot.server.testing.TestSettings;
+import java.io.File;
 import java.io.IOException;
 import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
@@ -90,5 +94,42 @@ class UploadChangesTest {
     upload.join().assertProblem(409, "was deleted while");
     api.call("POST", path, file).assertProblem(410, "was deleted");
     api.recording("cut").assertProblem(404, "no recording");
+  }
+
+  @Test
+  void aFileWhoseHeaderSaysThatItIsTooLongIsRefusedAtOnce() {
+    byte[] flac = Api.sample("support-call.flac");
+    // STREAMINFO's count of samples ends here, and 2^32 of them last for days.
+    flac[21] |= 1;
+
+    api.upload("endless", flac).assertProblem(413, "hours of audio");
+  }
+
+  @Test
+  void uploadsThatHardlyMoveKeepNoOtherOut() throws IOException {
+    List<Socket> stuck = new ArrayList<>();
+    try {
+      for (int i = 0; i < 20; i++) {
+        var socket = new Socket(server.url().getHost(), server.url().getPort());
+        stuck.add(socket);
+        String request =
+            "POST /v1/recordings?id=stuck%d HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9999\r\n\r\nR";
+        socket.getOutputStream().write(request.formatted(i).getBytes(StandardCharsets.US_ASCII));
+      }
+      File spool = data.resolve("uploads").toFile();
+      Api.await(
+          "them to begin", () -> spool.list((in, name) -> name.endsWith(".body")).length >= 20);
+
+      assertThat(api.upload("prompt.sln", new byte[32_000]).status()).isEqualTo(202);
+      assertThat(
+              api.call("POST", "/v1/recordings?id=bare&headerless=alaw", new byte[32_000]).status())
+          .isEqualTo(202);
+      assertThat(api.awaitIndexed("prompt.sln").path("duration").asDouble()).isEqualTo(2);
+      assertThat(api.awaitIndexed("bare").path("duration").asDouble()).isEqualTo(4);
+    } finally {
+      for (Socket socket : stuck) {
+        socket.close();
+      }
+    }
   }
 }
