@@ -2,7 +2,7 @@
 name: earshot
 
 x-kafka: &kafka
-  image: apache/kafka:4.1.0
+  image: apache/kafka:4.4.0
   restart: unless-stopped
 
 x-kafka-settings: &kafka-settings
@@ -19,7 +19,7 @@ x-s3-login: &s3-login
 
 x-image: &image
   image: earshot
-  build: {context: ., dockerfile: deploy/Dockerfile}
+  pull_policy: never
   environment:
     <<: *s3-login
     EARSHOT_KAFKA: kafka-1:9092,kafka-2:9092,kafka-3:9092
@@ -29,6 +29,7 @@ x-image: &image
     EARSHOT_ARCHIVE: s3://earshot/archive
     EARSHOT_S3_ENDPOINT: http://s3:8333
     EARSHOT_KEYS: /keys/keys.json
+    EARSHOT_SECRETS_KEY: /keys/secrets.key
     EARSHOT_PUBLIC_URL: http://127.0.0.1:8750
 
 x-earshot: &earshot
@@ -69,17 +70,24 @@ services:
     environment:
       SCHEMA_REGISTRY_HOST_NAME: registry
       SCHEMA_REGISTRY_KAFKASTORE_BOOTSTRAP_SERVERS: kafka-1:9092,kafka-2:9092,kafka-3:9092
+  # This version makes the bucket at the first write.
   s3:
-    image: chrislusf/seaweedfs:4.00
+    image: chrislusf/seaweedfs:4.18
     restart: unless-stopped
     command: [server, -s3, -dir=/data, -master.volumeSizeLimitMB=1024, -volume.max=0]
     environment: *s3-login
     volumes: ["s3:/data"]
 
-  # Makes the file of keys, with one for Prometheus.
+  # Builds the image for all the roles. Makes the key for secrets, and the file of keys with one for Prometheus.
   keys:
     <<: *image
-    entrypoint: [sh, -c, "test -s /keys/prometheus.key || earshot key add prometheus >/keys/prometheus.key"]
+    build: {context: ., dockerfile: deploy/Dockerfile}
+    entrypoint:
+      - sh
+      - -ec
+      - |
+        test -s /keys/secrets.key || (umask 077 && head -c 32 /dev/urandom | base64 >/keys/secrets.key)
+        test -s /keys/prometheus.key || earshot key add prometheus >/keys/prometheus.key
     volumes: ["keys:/keys"]
   api:
     <<: *earshot

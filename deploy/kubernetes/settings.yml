@@ -12,4 +12,5 @@ data:
   EARSHOT_STANDBYS: "1"
   EARSHOT_THREADS: "2"
   EARSHOT_KEYS: /keys/keys.json
+  EARSHOT_SECRETS_KEY: /keys/secrets.key
   EARSHOT_KAFKA_CONFIG: /keys/kafka.properties

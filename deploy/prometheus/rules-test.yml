@@ -23,3 +23,15 @@ tests:
           - exp_labels: {severity: warning, alarm: dead_air}
             exp_annotations:
               summary: "Feeds with the alarm dead_air: 2. The command earshot feed list says why."
+  - interval: 1m
+    input_series:
+      - {series: 'up{job="earshot",instance="10.0.0.7:8750"}', values: 1x2 stale}
+      - {series: 'up{job="earshot-decoders",instance="decode:8750"}', values: 1x2 0x5}
+    alert_rule_test:
+      - {eval_time: 2m, alertname: EarshotDown}
+      - eval_time: 5m
+        alertname: EarshotDown
+        exp_alerts:
+          - exp_labels: {severity: critical, job: earshot-decoders, instance: "decode:8750"}
+            exp_annotations:
+              summary: decode:8750 does not answer, so its feeds are not heard.

@@ -2,7 +2,7 @@ groups:
   - name: earshot
     rules:
       - alert: EarshotDown
-        expr: up{job="earshot"} == 0
+        expr: up{job=~"earshot(-.+)?"} == 0
         for: 1m
         labels: {severity: critical}
         annotations:

@@ -36,7 +36,8 @@
     </dependency>
   </dependencies>
 
-  <!-- This machine's natives only; -Dnative.platform=NAME builds for another. -->
+  <!-- This machine's natives only; -Dnative.platform=NAME builds for another.
+       ONNX Runtime has none for Intel Macs, and Kafka's broker cannot delete its files on Windows. -->
   <profiles>
     <profile>
       <id>linux-x86_64</id>
@@ -63,18 +64,6 @@
       </properties>
     </profile>
     <profile>
-      <id>macosx-x86_64</id>
-      <activation>
-        <os>
-          <family>mac</family>
-          <arch>x86_64</arch>
-        </os>
-      </activation>
-      <properties>
-        <native.platform>macosx-x86_64</native.platform>
-      </properties>
-    </profile>
-    <profile>
       <id>macosx-arm64</id>
       <activation>
         <os>
@@ -84,18 +73,6 @@
       </activation>
       <properties>
         <native.platform>macosx-arm64</native.platform>
-      </properties>
-    </profile>
-    <profile>
-      <id>windows-x86_64</id>
-      <activation>
-        <os>
-          <family>windows</family>
-          <arch>amd64</arch>
-        </os>
-      </activation>
-      <properties>
-        <native.platform>windows-x86_64</native.platform>
       </properties>
     </profile>
   </profiles>

@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -95,10 +96,12 @@ public final class LocalKafka implements AutoCloseable {
   /** WORK_FOLDER. Writes the addresses to cluster.conf there, and runs until it is stopped. */
   public static void main(String[] args) throws IOException, InterruptedException {
     try (var kafka = new LocalKafka(Path.of(args[0]))) {
+      Path key = Path.of(args[0], "secrets.key").toAbsolutePath();
+      Files.writeString(key, UUID.randomUUID().toString());
       Files.writeString(
           Path.of(args[0], "cluster.conf"),
-          "kafka = %s%nschema-registry = %s%nreplication = 3%nstandbys = 1%n"
-              .formatted(kafka.cluster().kafka(), kafka.cluster().schemaRegistry()));
+          "kafka = %s%nschema-registry = %s%nreplication = 3%nstandbys = 1%nsecrets-key = %s%n"
+              .formatted(kafka.cluster().kafka(), kafka.cluster().schemaRegistry(), key));
       System.out.println("ready");
       new CountDownLatch(1).await();
     }

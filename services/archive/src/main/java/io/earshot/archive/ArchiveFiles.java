@@ -50,6 +50,9 @@ record ArchiveFiles(ObjectStore store) {
       store.put(key, OpusWriter.encode(piece.samples()));
       erased = erasuresOf(track);
     } while (!silenced.containsAll(erased));
+    if (!erased.isEmpty()) {
+      store.deleteOldVersions(key);
+    }
     if (store.get(deletionMarker(track.recording(), track.generation())) != null) {
       store.deleteAll(folder(track.recording(), track.generation()));
     }

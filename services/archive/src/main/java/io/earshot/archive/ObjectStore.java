@@ -15,7 +15,10 @@ public interface ObjectStore extends AutoCloseable {
   /** The keys at any depth under a folder, which ends in a slash. */
   List<String> list(String folder) throws IOException;
 
-  /** Removes all that is under a folder. */
+  /** Removes what a file held before it was last written, if the store keeps that. */
+  default void deleteOldVersions(String key) throws IOException {}
+
+  /** Removes all that is under a folder, with any old versions. */
   void deleteAll(String folder) throws IOException;
 
   @Override

@@ -3,6 +3,8 @@ package io.earshot.archive;
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.auth.credentials.AwsCredentialsProviderChain;
@@ -18,12 +20,19 @@ import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.S3ClientBuilder;
 import software.amazon.awssdk.services.s3.model.NoSuchBucketException;
 import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
+import software.amazon.awssdk.services.s3.model.ObjectVersion;
+import software.amazon.awssdk.services.s3.model.S3Exception;
 
 /** Keeps the archive in an S3 bucket. Credentials come from AWS's variables or its profile file. */
 public final class S3Store implements ObjectStore {
+  private static final Set<Integer> UNSUPPORTED = Set.of(400, 403, 404, 405, 501);
+
   private final S3Client s3;
   private final String bucket;
   private final String prefix;
+
+  /** Whether a write has been given a version. A marker is written before anything is deleted. */
+  private volatile boolean isVersioned;
 
   /**
    * Connects to nothing yet.
@@ -53,10 +62,12 @@ public final class S3Store implements ObjectStore {
 
   @Override
   public void put(String key, byte[] content) throws IOException {
-    call(
-        () ->
-            s3.putObject(
-                put -> put.bucket(bucket).key(prefix + key), RequestBody.fromBytes(content)));
+    String version =
+        call(() ->
+                s3.putObject(
+                    put -> put.bucket(bucket).key(prefix + key), RequestBody.fromBytes(content)))
+            .versionId();
+    isVersioned = version != null && !version.equals("null");
   }
 
   @Override
@@ -93,7 +104,14 @@ public final class S3Store implements ObjectStore {
   }
 
   @Override
+  public void deleteOldVersions(String key) throws IOException {
+    deleteVersions(key, version -> version.key().equals(prefix + key) && !version.isLatest());
+  }
+
+  @Override
   public void deleteAll(String folder) throws IOException {
+    // A plain delete only hides an object in a versioned bucket.
+    deleteVersions(folder, version -> true);
     for (String key : list(folder)) {
       call(() -> s3.deleteObject(delete -> delete.bucket(bucket).key(prefix + key)));
     }
@@ -102,6 +120,31 @@ public final class S3Store implements ObjectStore {
   @Override
   public void close() {
     s3.close();
+  }
+
+  private void deleteVersions(String start, Predicate<ObjectVersion> isDue) throws IOException {
+    try {
+      for (ObjectVersion version :
+          s3
+              .listObjectVersionsPaginator(list -> list.bucket(bucket).prefix(prefix + start))
+              .versions()
+              .stream()
+              .filter(isDue)
+              .toList()) {
+        s3.deleteObject(
+            delete -> delete.bucket(bucket).key(version.key()).versionId(version.versionId()));
+      }
+    } catch (SdkException e) {
+      // A store without versions may not know these requests, and its account need not be allowed
+      // them.
+      if (isVersioned
+          || !(e instanceof S3Exception refusal && UNSUPPORTED.contains(refusal.statusCode()))) {
+        throw new IOException(
+            "old versions in the bucket %s cannot be deleted (%s); allow s3:ListBucketVersions and s3:DeleteObjectVersion"
+                .formatted(bucket, e.getMessage()),
+            e);
+      }
+    }
   }
 
   private <T> T call(Supplier<T> request) throws IOException {

@@ -36,6 +36,23 @@ public final class ConfigurationTopic implements AutoCloseable {
     }
   }
 
+  /** Changes entries on their way to the topic and back. */
+  public interface Sealing {
+    /** Leaves entries as they are. */
+    Sealing NONE = new Sealing() {};
+
+    /** The entry as it is to be stored, given the one that it replaces. */
+    default SpecificRecord seal(SpecificRecord entry, @Nullable Object replaced) {
+      return entry;
+    }
+
+    /** A stored entry as it was given. */
+    default Object open(Object stored) {
+      return stored;
+    }
+  }
+
+  private final Sealing sealing;
   private final Records records;
   private final Producer<String, byte[]> producer;
   private final TopicFollower follower;
@@ -43,8 +60,15 @@ public final class ConfigurationTopic implements AutoCloseable {
       new ConcurrentHashMap<>();
   private final Map<String, Long> changes = new ConcurrentHashMap<>();
 
-  /** Returns once it has read the topic to its end. The caller still owns the producer. */
+  /** A view that shows sealed entries as they are stored. */
   public ConfigurationTopic(Cluster cluster, Records records, Producer<String, byte[]> producer) {
+    this(cluster, records, producer, Sealing.NONE);
+  }
+
+  /** Returns once it has read the topic to its end. The caller still owns the producer. */
+  public ConfigurationTopic(
+      Cluster cluster, Records records, Producer<String, byte[]> producer, Sealing sealing) {
+    this.sealing = sealing;
     this.records = records;
     this.producer = producer;
     follower = new TopicFollower(cluster, Topics.DIRECTORY, this::apply, this::apply);
@@ -69,7 +93,7 @@ public final class ConfigurationTopic implements AutoCloseable {
     } else if (key.length == 2) {
       Object body = records.read(record, DirectoryEntry.class).getBody();
       if (body.getClass().getSimpleName().equals(key[0])) {
-        entries(key[0]).put(key[1], body);
+        entries(key[0]).put(key[1], sealing.open(body));
       }
     }
     changes.merge(key[0], 1L, Long::sum);
@@ -137,7 +161,7 @@ public final class ConfigurationTopic implements AutoCloseable {
 
     /** Adds or replaces an entry. */
     public void put(String key, T entry) {
-      write(type.getSimpleName() + "/" + key, entry);
+      write(type.getSimpleName() + "/" + key, sealing.seal(entry, entries.get(key)));
     }
 
     /** Removes an entry, if it is there. */

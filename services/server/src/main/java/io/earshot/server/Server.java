@@ -28,6 +28,8 @@ import io.earshot.server.ServerSettings.External;
 import io.earshot.server.access.AccessFilter;
 import io.earshot.server.access.ApiKey;
 import io.earshot.server.access.CrossSiteGuard;
+import io.earshot.server.access.Secrets;
+import io.earshot.server.access.SecretsKey;
 import io.earshot.server.http.HttpService;
 import io.earshot.server.http.ParameterCheck;
 import io.earshot.server.http.Routes;
@@ -170,7 +172,7 @@ public final class Server implements AutoCloseable {
             settings.decoding().threads(),
             settings.live().archives());
     Producer<String, byte[]> producer = resources.producer(cluster, Duration.ZERO);
-    ConfigurationTopic configuration = keep(new ConfigurationTopic(cluster, records, producer));
+    ConfigurationTopic configuration = configuration(folder, records, producer);
     var serving =
         keep(new ServedModels(settings, first, cluster, records, configuration, producer, folder));
     serving.start();
@@ -223,6 +225,22 @@ public final class Server implements AutoCloseable {
         templates,
         clipDecoders,
         folder);
+  }
+
+  private ConfigurationTopic configuration(
+      @Nullable DataFolder folder, Records records, Producer<String, byte[]> producer)
+      throws IOException {
+    if (!has(Role.INGEST) && !has(Role.QUERY) && !has(Role.INDEX)) {
+      return keep(new ConfigurationTopic(cluster(), records, producer));
+    }
+    Path key =
+        settings.kafka() instanceof External outside
+            ? outside.secretsKey()
+            : Objects.requireNonNull(folder).secretsKey();
+    var secrets = new Secrets(key == null ? null : SecretsKey.read(key));
+    var topic = keep(new ConfigurationTopic(cluster(), records, producer, secrets));
+    secrets.sealStored(topic);
+    return topic;
   }
 
   private void checkSettings() {

@@ -49,10 +49,19 @@ public record ServerSettings(
    * In other processes, at these addresses.
    *
    * @param properties for every Kafka client and for the serde
+   * @param secretsKey the file of the key that seals secrets on the topics, if there is one
    */
   public record External(
-      String bootstrapServers, String registryUrl, Map<String, String> properties)
-      implements Kafka {}
+      String bootstrapServers,
+      String registryUrl,
+      Map<String, String> properties,
+      @Nullable Path secretsKey)
+      implements Kafka {
+    /** A cluster that keeps no passwords and no webhooks. */
+    public External(String bootstrapServers, String registryUrl, Map<String, String> properties) {
+      this(bootstrapServers, registryUrl, properties, null);
+    }
+  }
 
   /**
    * How new audio is recognised.

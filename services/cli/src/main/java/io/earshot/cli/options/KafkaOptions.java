@@ -61,6 +61,12 @@ public final class KafkaOptions {
   private @Nullable Integer standbys;
 
   @Option(
+      names = "--secrets-key",
+      paramLabel = "FILE",
+      description = "Random text that seals feeds' URLs and webhooks on the topics.")
+  private @Nullable Path secretsKey;
+
+  @Option(
       names = "--kafka-config",
       paramLabel = "FILE",
       description = "Kafka client properties, such as those for TLS and SASL.")
@@ -86,6 +92,7 @@ public final class KafkaOptions {
               "--standbys",
               "--topic-prefix",
               "--adopt-topics",
+              "--secrets-key",
               "--kafka-config",
               "--kafka-property");
       return Optional.empty();
@@ -119,7 +126,7 @@ public final class KafkaOptions {
     if (!adopted.isEmpty()) {
       all.put(Cluster.ADOPTED, String.join(",", adopted));
     }
-    return Optional.of(new ServerSettings.External(kafka, schemaRegistry, all));
+    return Optional.of(new ServerSettings.External(kafka, schemaRegistry, all, secretsKey));
   }
 
   private Map<String, String> properties() throws IOException {

@@ -51,6 +51,7 @@ public final class EmbeddedBroker implements AutoCloseable {
       throw new StartException(
           "Kafka cannot use " + logs + ", as it has a comma in it; choose another with --data");
     }
+    BrokerHalt.explain(logs);
     try {
       boolean isNew = !Files.exists(logs.resolve("meta.properties"));
       if (isNew) {

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.SocketTimeoutException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -96,6 +97,40 @@ class EmbeddedBrokerTest {
         last = batch.position();
       }
       records.truncateTo(last);
+    }
+  }
+
+  @Test
+  @Timeout(120)
+  void aBrokerThatCannotWriteSaysSoAndEndsWithAnError(@TempDir Path folder) throws Exception {
+    Process process =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Unwritable.class.getName(),
+                folder.toString())
+            .redirectErrorStream(true)
+            .start();
+
+    assertThat(new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
+        .contains("cannot write to " + folder, "free some space");
+    assertThat(process.waitFor()).isEqualTo(2);
+  }
+
+  /** A file in the way fails a write, as a full disk does. */
+  static final class Unwritable {
+    public static void main(String[] args) throws Exception {
+      Path logs = Path.of(args[0]);
+      EmbeddedBroker broker = EmbeddedBroker.start(logs, 0);
+      Files.createFile(logs.resolve(TOPIC + "-0"));
+      Admin.create(cluster(broker).clientSettings())
+          .createTopics(List.of(new NewTopic(TOPIC, 1, (short) 1)))
+          .all()
+          .get();
+      Thread.sleep(60_000);
+      Runtime.getRuntime().halt(0);
     }
   }
 }

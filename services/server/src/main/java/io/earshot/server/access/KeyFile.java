@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -95,7 +96,9 @@ public record KeyFile(Path path) {
   private void change(Consumer<List<ApiKey>> change) throws IOException {
     Path lock = path.toAbsolutePath().resolveSibling(path.getFileName() + ".lock");
     if (!Files.isDirectory(Objects.requireNonNull(lock.getParent()))) {
-      Files.createDirectories(lock.getParent());
+      Files.createDirectories(
+          lock.getParent(),
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
     }
     try (FileChannel turn =
         FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {

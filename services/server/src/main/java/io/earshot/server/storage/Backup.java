@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +42,7 @@ public final class Backup {
           "earshot.json",
           "keys.json",
           "schemas.json",
+          "secrets.key",
           "kafka",
           "models",
           "uploads",
@@ -51,7 +53,7 @@ public final class Backup {
 
   /** Writes a folder that no server is using to a new file, which only its owner can read. */
   public static void write(Path data, Path file) throws IOException {
-    if (!Files.isDirectory(data.resolve("kafka"))) {
+    if (!Files.exists(data.resolve("kafka/meta.properties"))) {
       throw new IOException(
           data + " holds no embedded Kafka, so there is nothing to back up; check --data");
     } else if (Files.exists(file)) {
@@ -59,14 +61,9 @@ public final class Backup {
     }
     try (DataFolder folder = DataFolder.lock(data)) {
       folder.instance();
-      Path partial = Files.createTempFile(parentOf(file), ".earshot-backup", ".partial");
-      try {
-        pack(data, partial);
-        sync(partial);
-        Files.move(partial, file);
-        Utils.flushDir(parentOf(file));
-      } finally {
-        Files.deleteIfExists(partial);
+      try (var partial = new PartialFile(parentOf(file))) {
+        pack(data, partial.output());
+        partial.finishAs(file);
       }
     }
   }
@@ -88,9 +85,8 @@ public final class Backup {
     }
   }
 
-  private static void pack(Path data, Path file) throws IOException {
-    try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file));
-        var zip = new ZipOutputStream(out)) {
+  private static void pack(Path data, OutputStream out) throws IOException {
+    try (var zip = new ZipOutputStream(new BufferedOutputStream(out))) {
       zip.setLevel(Deflater.BEST_SPEED);
       zip.putNextEntry(new ZipEntry(MANIFEST));
       zip.write(Json.MAPPER.writeValueAsBytes(Map.of("format", FORMAT)));
@@ -121,7 +117,11 @@ public final class Backup {
   /** The folder may be a mount point, so the backup is unpacked inside it and then moved up. */
   private static void unpackInto(ZipFile zip, Path data) throws IOException {
     Path root = Files.isDirectory(data) ? data : Files.createDirectories(data);
-    Path staging = Files.createDirectory(root.resolve(DataFolder.RESTORING)).toRealPath();
+    Path staging =
+        Files.createDirectory(
+                root.resolve(DataFolder.RESTORING),
+                PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")))
+            .toRealPath();
     try {
       for (ZipEntry entry : Collections.list(zip.entries())) {
         if (!entry.isDirectory()) {
@@ -138,6 +138,7 @@ public final class Backup {
       }
     }
     Utils.delete(staging.toFile());
+    OwnerOnly.restrict(root);
     Utils.flushDir(root);
   }
 

@@ -21,8 +21,10 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -33,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The folder in which a process keeps everything, and which only one process may use at a time.
+ * Only its owner can enter it.
  *
  * <pre>
  * earshot.json   {"format": 1, "instance": the name that the process has in Kafka}
@@ -45,6 +48,7 @@ import org.jspecify.annotations.Nullable;
  * kafka/         the embedded broker's logs
  * models/ID/     copies of the models that were sent to the system
  * schemas.json   the embedded registry's schemas
+ * secrets.key    the {@code SecretsKey} for the embedded broker's topics
  * state/CLUSTER/ the stages' stores, which can be rebuilt from that cluster's changelogs
  * uploads/       files that are being cut into chunks
  * </pre>
@@ -140,6 +144,7 @@ public final class DataFolder implements AutoCloseable {
           FileChannel lock = tryLock(path);
           if (lock != null) {
             Files.deleteIfExists(path.resolve(SERVER));
+            OwnerOnly.restrict(path);
             HELD.add(path);
             return new DataFolder(path, lock);
           }
@@ -186,6 +191,22 @@ public final class DataFolder implements AutoCloseable {
     return path.resolve("schemas.json");
   }
 
+  /** The file of the key for secrets, which is made at the first call. */
+  public Path secretsKey() throws IOException {
+    Path file = path.resolve("secrets.key");
+    if (!Files.exists(file)) {
+      byte[] key = new byte[32];
+      new SecureRandom().nextBytes(key);
+      // The draft is made first, so that it has a temporary file's mode from its first byte.
+      Files.move(
+          Files.createTempFile(path, "secrets.key", ".new"),
+          path.resolve("secrets.key.new"),
+          StandardCopyOption.REPLACE_EXISTING);
+      DurableFiles.write(file, HexFormat.of().formatHex(key).getBytes(UTF_8));
+    }
+    return file;
+  }
+
   public Path state(String clusterId) {
     return path.resolve("state").resolve(URLEncoder.encode(clusterId, UTF_8));
   }
@@ -212,6 +233,7 @@ public final class DataFolder implements AutoCloseable {
             .put("topic_prefix", cluster.prefix());
     Optional.ofNullable(certificate).ifPresent(text -> server.put("certificate", text));
     DurableFiles.write(path.resolve(SERVER), JSON.writeValueAsBytes(server));
+    OwnerOnly.restrict(path);
   }
 
   public void unpublish() throws IOException {

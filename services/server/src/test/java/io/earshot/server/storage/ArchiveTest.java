@@ -23,12 +23,18 @@ import java.nio.ShortBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import software.amazon.awssdk.http.urlconnection.UrlConnectionHttpClient;
+import software.amazon.awssdk.regions.Region;
+import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.model.ObjectVersion;
 
 /** Clips from a folder and from S3. */
 class ArchiveTest {
@@ -100,8 +106,37 @@ class ArchiveTest {
         assertClipIsRight(api);
         assertThat(opusFiles()).isZero();
       }
+      assertNoVersionKeepsWhatIsErased(api, endpoint);
     } finally {
       Optional.ofNullable(store).ifPresent(process -> process.destroyForcibly().onExit().join());
+    }
+  }
+
+  private static void assertNoVersionKeepsWhatIsErased(Api api, URI endpoint) {
+    try (S3Client s3 =
+        S3Client.builder()
+            .httpClientBuilder(UrlConnectionHttpClient.builder())
+            .region(Region.US_EAST_1)
+            .endpointOverride(endpoint)
+            .forcePathStyle(true)
+            .build()) {
+      s3.putBucketVersioning(
+          put -> put.bucket("audio").versioningConfiguration(on -> on.status("Enabled")));
+      Supplier<List<String>> versions =
+          () ->
+              s3.listObjectVersions(list -> list.bucket("audio")).versions().stream()
+                  .filter(one -> one.key().endsWith(".opus"))
+                  .map(ObjectVersion::eTag)
+                  .toList();
+      for (String range : List.of("start=1&end=2", "start=5&end=6")) {
+        List<String> before = versions.get();
+        assertThat(api.call("POST", "/v1/recordings/a%2Fb/erase?" + range, new byte[0]).status())
+            .isLessThan(300);
+        Api.await("the old version to go", () -> Collections.disjoint(versions.get(), before));
+        assertThat(versions.get()).hasSize(1);
+      }
+      api.delete("a/b");
+      Api.await("the last version to go", () -> versions.get().isEmpty());
     }
   }
 

@@ -6,7 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.earshot.kafka.ConfigurationTopic;
+import io.earshot.kafka.Records;
 import io.earshot.kafka.Topics;
+import io.earshot.schemas.Feed;
+import io.earshot.schemas.Watchlist;
 import io.earshot.server.Server;
 import io.earshot.server.http.Json;
 import io.earshot.server.testing.Api;
@@ -22,6 +26,7 @@ import java.security.MessageDigest;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
@@ -73,6 +78,7 @@ class ReleasedFolderTest {
       assertAnswers(server, then);
       assertCanBeDecodedAgain(server, then);
 
+      assertSecretsAreSealed(server);
       Api north = callerOf(server, then.at("/callers/north"));
       int alerts = north.get("/v1/alerts").json().path("alerts").size();
       assertThat(north.upload("again", Api.sample("lighthouse.mp3")).status()).isEqualTo(202);
@@ -102,6 +108,21 @@ class ReleasedFolderTest {
 
     try (Server server = Server.start(TestSettings.embedded(restored, 1))) {
       assertAnswers(server, then);
+    }
+  }
+
+  private static void assertSecretsAreSealed(Server server) {
+    try (var producer = server.cluster().newProducer();
+        var stored =
+            new ConfigurationTopic(server.cluster(), new Records(server.cluster()), producer)) {
+      assertThat(
+              Stream.concat(
+                      stored.table(Feed.class).all().stream().map(Feed::getUrl),
+                      stored.table(Watchlist.class).all().stream()
+                          .flatMap(list -> Stream.of(list.getWebhook(), list.getSecret())))
+                  .filter(Objects::nonNull))
+          .isNotEmpty()
+          .allMatch(value -> value.startsWith("sealed:"));
     }
   }
 

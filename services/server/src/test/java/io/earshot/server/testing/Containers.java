@@ -15,7 +15,7 @@ public final class Containers implements AutoCloseable {
   private static final int REGISTRY_PORT = 8081;
 
   private final Network network = Network.newNetwork();
-  private final KafkaContainer kafka = new KafkaContainer("apache/kafka:4.1.0");
+  private final KafkaContainer kafka = new KafkaContainer("apache/kafka:4.4.0");
   private final GenericContainer<?> registry =
       new GenericContainer<>("confluentinc/cp-schema-registry:8.0.0");
 

@@ -8,17 +8,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** A real SeaweedFS on loopback, with the bucket {@code audio}. */
+/**
+ * A real SeaweedFS on loopback, with a login as in docker-compose.yml, and no bucket for Earshot.
+ */
 public final class Seaweed {
   private static final int TRIES = 3;
   private static final Duration PATIENCE = Duration.ofSeconds(60);
-  private static final String USERS =
-      """
-      {"identities": [{"name": "test", "actions": ["Admin"], "credentials": [{"accessKey": "test", "secretKey": "testtest"}]}]}
-      """;
 
   private Seaweed() {}
 
@@ -27,9 +26,16 @@ public final class Seaweed {
       throws IOException, InterruptedException {
     Path log = folder.resolve("weed.log");
     for (int tries = 0; tries < TRIES; tries++) {
-      Process process =
-          Programs.start(
-              log, command(weed, Files.createTempDirectory(folder, "weed"), endpoint.getPort()));
+      var builder =
+          new ProcessBuilder(
+              Stream.of(
+                      command(weed, Files.createTempDirectory(folder, "weed"), endpoint.getPort()))
+                  .map(Object::toString)
+                  .toList());
+      builder
+          .environment()
+          .putAll(Map.of("AWS_ACCESS_KEY_ID", "test", "AWS_SECRET_ACCESS_KEY", "testtest"));
+      Process process = builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
       if (takesWrites(process, endpoint)) {
         return process;
       }
@@ -42,7 +48,7 @@ public final class Seaweed {
 
   private static boolean takesWrites(Process process, URI endpoint) throws InterruptedException {
     Instant deadline = Instant.now().plus(PATIENCE);
-    try (var bucket = new S3Store(URI.create("s3://audio"), endpoint)) {
+    try (var bucket = new S3Store(URI.create("s3://probe"), endpoint)) {
       while (!process.waitFor(1, TimeUnit.SECONDS) && Instant.now().isBefore(deadline)) {
         try {
           bucket.put("probe", new byte[1 << 16]);
@@ -55,7 +61,7 @@ public final class Seaweed {
     return false;
   }
 
-  private static Object[] command(Path weed, Path folder, int port) throws IOException {
+  private static Object[] command(Path weed, Path folder, int port) {
     Stream<String> ports =
         Stream.of(
                 "master.port",
@@ -76,7 +82,6 @@ public final class Seaweed {
             "-dir=" + folder,
             "-s3.port=" + port,
             "-s3.port.iceberg=0",
-            "-s3.config=" + Files.writeString(folder.resolve("users.json"), USERS),
             "-master.telemetry=false",
             "-master.volumeSizeLimitMB=8",
             "-volume.max=30",
