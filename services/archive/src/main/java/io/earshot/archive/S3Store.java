@@ -3,8 +3,8 @@ package io.earshot.archive;
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.auth.credentials.AwsCredentialsProviderChain;
@@ -25,6 +25,7 @@ import software.amazon.awssdk.services.s3.model.S3Exception;
 
 /** Keeps the archive in an S3 bucket. Credentials come from AWS's variables or its profile file. */
 public final class S3Store implements ObjectStore {
+  private static final String NO_VERSION = "null";
   private static final Set<Integer> UNSUPPORTED = Set.of(400, 403, 404, 405, 501);
 
   private final S3Client s3;
@@ -67,7 +68,7 @@ public final class S3Store implements ObjectStore {
                 s3.putObject(
                     put -> put.bucket(bucket).key(prefix + key), RequestBody.fromBytes(content)))
             .versionId();
-    isVersioned = version != null && !version.equals("null");
+    isVersioned = version != null && !version.equals(NO_VERSION);
   }
 
   @Override
@@ -105,13 +106,26 @@ public final class S3Store implements ObjectStore {
 
   @Override
   public void deleteOldVersions(String key) throws IOException {
-    deleteVersions(key, version -> version.key().equals(prefix + key) && !version.isLatest());
+    List<ObjectVersion> versions =
+        versions(key).stream().filter(one -> one.key().equals(prefix + key)).toList();
+    if (versions.size() > 1) {
+      // SeaweedFS lists a version from before versioning as the latest too, so that is asked for.
+      String latest =
+          call(() -> s3.headObject(head -> head.bucket(bucket).key(prefix + key))).versionId();
+      for (ObjectVersion version : versions) {
+        if (!version.versionId().equals(Objects.requireNonNullElse(latest, NO_VERSION))) {
+          delete(version);
+        }
+      }
+    }
   }
 
   @Override
   public void deleteAll(String folder) throws IOException {
     // A plain delete only hides an object in a versioned bucket.
-    deleteVersions(folder, version -> true);
+    for (ObjectVersion version : versions(folder)) {
+      delete(version);
+    }
     for (String key : list(folder)) {
       call(() -> s3.deleteObject(delete -> delete.bucket(bucket).key(prefix + key)));
     }
@@ -122,28 +136,38 @@ public final class S3Store implements ObjectStore {
     s3.close();
   }
 
-  private void deleteVersions(String start, Predicate<ObjectVersion> isDue) throws IOException {
+  private List<ObjectVersion> versions(String start) throws IOException {
     try {
-      for (ObjectVersion version :
-          s3
-              .listObjectVersionsPaginator(list -> list.bucket(bucket).prefix(prefix + start))
-              .versions()
-              .stream()
-              .filter(isDue)
-              .toList()) {
-        s3.deleteObject(
-            delete -> delete.bucket(bucket).key(version.key()).versionId(version.versionId()));
-      }
+      return s3
+          .listObjectVersionsPaginator(list -> list.bucket(bucket).prefix(prefix + start))
+          .versions()
+          .stream()
+          .toList();
     } catch (SdkException e) {
-      // A store without versions may not know these requests, and its account need not be allowed
-      // them.
-      if (isVersioned
-          || !(e instanceof S3Exception refusal && UNSUPPORTED.contains(refusal.statusCode()))) {
-        throw new IOException(
-            "old versions in the bucket %s cannot be deleted (%s); allow s3:ListBucketVersions and s3:DeleteObjectVersion"
-                .formatted(bucket, e.getMessage()),
-            e);
-      }
+      rethrowIfVersioned(e);
+      return List.of();
+    }
+  }
+
+  private void delete(ObjectVersion version) throws IOException {
+    try {
+      s3.deleteObject(
+          delete -> delete.bucket(bucket).key(version.key()).versionId(version.versionId()));
+    } catch (SdkException e) {
+      rethrowIfVersioned(e);
+    }
+  }
+
+  /**
+   * A store without versions may not know those requests, and its account need not be allowed them.
+   */
+  private void rethrowIfVersioned(SdkException fault) throws IOException {
+    if (isVersioned
+        || !(fault instanceof S3Exception refusal && UNSUPPORTED.contains(refusal.statusCode()))) {
+      throw new IOException(
+          "old versions in the bucket %s cannot be deleted (%s); allow s3:ListBucketVersions and s3:DeleteObjectVersion"
+              .formatted(bucket, fault.getMessage()),
+          fault);
     }
   }
 
