@@ -10,7 +10,7 @@ import java.io.IOException;
  *
  * <pre>mean = (sum of its frames + memory * earlier mean) / (its frames + memory)</pre>
  *
- * <p>The past is forgotten at a segment that is far louder or quieter.
+ * <p>The past is forgotten where speech becomes far louder or quieter, inside a segment too.
  */
 final class RunningMean {
   /** The maximum weight of the past, in frames, so that a new speaker soon outweighs it. */
@@ -25,8 +25,11 @@ final class RunningMean {
   /** A change in the mean log energy that no one voice makes: 13 dB, as between a call's sides. */
   private static final float MAX_LEVEL_CHANGE = 3;
 
-  /** A segment of less weight than this says too little about the level. */
+  /** A stretch of less weight than this says too little about the level. */
   private static final float MIN_LEVEL_FRAMES = 200;
+
+  /** How finely a change of level is placed. */
+  private static final int EDGE_FRAMES = 10;
 
   private final float[] typical;
   private final float[] mean;
@@ -38,15 +41,72 @@ final class RunningMean {
   }
 
   void subtractFrom(float[] energies, boolean[] speech) {
-    int dimension = mean.length;
-    if (isAnotherLevel(energies, speech)) {
-      System.arraycopy(typical, 0, mean, 0, dimension);
+    subtractFrom(energies, speech, 0, energies.length / mean.length);
+  }
+
+  private void subtractFrom(float[] energies, boolean[] speech, int first, int end) {
+    // The weights and weighted levels of the frames before each one.
+    double[] weights = new double[end - first + 1];
+    double[] levels = new double[end - first + 1];
+    for (int i = 0; i < end - first; i++) {
+      float weight = speech[first + i] ? 1 : PAUSE_WEIGHT;
+      weights[i + 1] = weights[i] + weight;
+      levels[i + 1] = levels[i] + weight * level(energies, first + i);
+    }
+    int change = levelChange(weights, levels);
+    if (change > 0) {
+      subtractFrom(energies, speech, first, first + change);
+      subtractFrom(energies, speech, first + change, end);
+      return;
+    }
+    double weight = weights[end - first];
+    if (weight >= MIN_LEVEL_FRAMES
+        && Math.abs(levels[end - first] / weight - level(mean, 0)) > MAX_LEVEL_CHANGE) {
+      System.arraycopy(typical, 0, mean, 0, mean.length);
       memory = INITIAL_MEMORY;
     }
+    normalise(energies, speech, first * mean.length, end * mean.length);
+  }
+
+  /**
+   * An edge of the stretch that differs most from the rest, by least squares; 0 if none is far off.
+   */
+  private static int levelChange(double[] weights, double[] levels) {
+    int last = weights.length - 1;
+    int best = 0;
+    double bestGain = 0;
+    for (int from = 0; from < last; from += EDGE_FRAMES) {
+      for (int to = from + EDGE_FRAMES; to < last; to += EDGE_FRAMES) {
+        double inside = weights[to] - weights[from];
+        double outside = weights[last] - inside;
+        double sum = levels[to] - levels[from];
+        double step = sum / inside - (levels[last] - sum) / outside;
+        double gain = step * step * inside * outside;
+        if (Math.min(inside, outside) >= MIN_LEVEL_FRAMES
+            && Math.abs(step) > MAX_LEVEL_CHANGE
+            && gain > bestGain) {
+          best = from > 0 ? from : to;
+          bestGain = gain;
+        }
+      }
+    }
+    return best;
+  }
+
+  private double level(float[] energies, int frame) {
+    double sum = 0;
+    for (int d = 0; d < mean.length; d++) {
+      sum += energies[frame * mean.length + d];
+    }
+    return sum / mean.length;
+  }
+
+  private void normalise(float[] energies, boolean[] speech, int from, int to) {
+    int dimension = mean.length;
     for (int d = 0; d < dimension; d++) {
       mean[d] *= memory;
     }
-    for (int at = 0; at < energies.length; at += dimension) {
+    for (int at = from; at < to; at += dimension) {
       float weight = speech[at / dimension] ? 1 : PAUSE_WEIGHT;
       memory += weight;
       for (int d = 0; d < dimension; d++) {
@@ -55,23 +115,11 @@ final class RunningMean {
     }
     for (int d = 0; d < dimension; d++) {
       mean[d] /= memory;
-      for (int at = d; at < energies.length; at += dimension) {
+      for (int at = from + d; at < to; at += dimension) {
         energies[at] -= mean[d];
       }
     }
     memory = Math.min(memory, MAX_MEMORY);
-  }
-
-  private boolean isAnotherLevel(float[] energies, boolean[] speech) {
-    double change = 0;
-    double weights = 0;
-    for (int at = 0; at < energies.length; at++) {
-      float weight = speech[at / mean.length] ? 1 : PAUSE_WEIGHT;
-      change += weight * (energies[at] - mean[at % mean.length]);
-      weights += weight;
-    }
-    return weights >= MIN_LEVEL_FRAMES * mean.length
-        && Math.abs(change) > MAX_LEVEL_CHANGE * weights;
   }
 
   void save(DataOutput out) throws IOException {

@@ -25,4 +25,17 @@ class RunningMeanTest {
     mean.subtractFrom(energies, speech);
     return energies[0];
   }
+
+  @Test
+  void eachSideOfACallInOneSegmentHasItsOwnMean() {
+    float[] energies = new float[1800];
+    boolean[] speech = new boolean[1800];
+    Arrays.fill(energies, 12);
+    Arrays.fill(energies, 700, 1200, 12 - (float) Math.log(100));
+    Arrays.fill(speech, true);
+    new RunningMean(new float[] {10}).subtractFrom(energies, speech);
+
+    assertThat(new float[] {energies[699], energies[700], energies[1200]})
+        .containsExactly(new float[3], within(0.2f));
+  }
 }
