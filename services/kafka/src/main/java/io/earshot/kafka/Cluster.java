@@ -146,6 +146,11 @@ public record Cluster(
     return settings;
   }
 
+  /** {@code retry.backoff.ms} for a group's member, whose heartbeat thread wakes this often. */
+  public String groupBackoffMillis() {
+    return properties.getOrDefault("retry.backoff.ms", "200");
+  }
+
   /** A consumer of plain bytes, in no group, that sees only what is committed. */
   public Consumer<String, byte[]> newConsumer() {
     return newConsumer(clientSettings());
@@ -158,6 +163,7 @@ public record Cluster(
     settings.put("group.instance.id", named(group) + "-" + instance);
     settings.put("session.timeout.ms", 10_000);
     settings.put("enable.auto.commit", false);
+    settings.put("retry.backoff.ms", groupBackoffMillis());
     return newConsumer(settings);
   }
 

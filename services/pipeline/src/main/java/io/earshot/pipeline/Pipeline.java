@@ -133,7 +133,7 @@ public final class Pipeline implements AutoCloseable {
       every(RULES_INTERVAL, rules::refresh);
       StreamsApp index =
           start(
-              new AppSettings(INDEX, 1, 100, Duration.ofMillis(500)),
+              new AppSettings(INDEX, 1, 100, Duration.ofMillis(500), false),
               IndexStage.topology(
                   shared,
                   indexStores,
@@ -161,7 +161,7 @@ public final class Pipeline implements AutoCloseable {
     }
     if (node.roles().contains(Role.FEATURES)) {
       start(
-          new AppSettings(FEATURES, 1, 32, Duration.ofMillis(500)),
+          new AppSettings(FEATURES, 1, 32, Duration.ofMillis(500), false),
           FeaturesStage.topology(shared, channelStores));
       every(DELETE_INTERVAL, () -> diskCleaner.deleteConsumed(FEATURES, archivers()));
       every(
@@ -262,10 +262,10 @@ public final class Pipeline implements AutoCloseable {
     var lag = new LiveLag();
     StreamsApp bulk =
         start(
-            new AppSettings(DECODE, node.threads(), 1, Duration.ofSeconds(5)),
+            new AppSettings(DECODE, node.threads(), 1, Duration.ofSeconds(5), true),
             DecodeStage.topology(Lane.BULK, shared, recognisers, lag));
     start(
-        new AppSettings(DECODE_LIVE, node.threads(), 1, Duration.ofMillis(400)),
+        new AppSettings(DECODE_LIVE, node.threads(), 1, Duration.ofMillis(400), true),
         DecodeStage.topology(Lane.LIVE, shared, recognisers, lag));
     every(LAG_INTERVAL, () -> bulk.setPaused(lag.isLagging(System.currentTimeMillis())));
     every(DELETE_INTERVAL, () -> diskCleaner.deleteConsumed(DECODE, Map.of()));

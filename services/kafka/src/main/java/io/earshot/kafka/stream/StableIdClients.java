@@ -16,8 +16,11 @@ import org.apache.kafka.streams.KafkaClientSupplier;
  * Makes a stage's clients, with transactional ids that survive a restart. Streams generates new ids
  * for a stateless stage, so a transaction left open by a crash would block read-committed consumers
  * until it timed out.
+ *
+ * @param sleeps whether the stage has no timers while it has no input
  */
-record StableIdClients(String application, String instance) implements KafkaClientSupplier {
+record StableIdClients(String application, String instance, boolean sleeps)
+    implements KafkaClientSupplier {
   private static final ByteArraySerializer OUT = new ByteArraySerializer();
   private static final ByteArrayDeserializer IN = new ByteArrayDeserializer();
 
@@ -39,16 +42,16 @@ record StableIdClients(String application, String instance) implements KafkaClie
 
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> settings) {
-    return new KafkaConsumer<>(settings, IN, IN);
+    return sleeps ? new IdleConsumer(settings) : new KafkaConsumer<>(settings, IN, IN);
   }
 
   @Override
   public Consumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> settings) {
-    return getConsumer(settings);
+    return new KafkaConsumer<>(settings, IN, IN);
   }
 
   @Override
   public Consumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> settings) {
-    return getConsumer(settings);
+    return new KafkaConsumer<>(settings, IN, IN);
   }
 }

@@ -43,8 +43,10 @@ public final class StreamsApp {
    * @param id the application's id, which is also its consumer group, without the cluster's prefix
    * @param batch the most records taken from one poll, which bounds a transaction's length
    * @param commitInterval the time between commits while there is work
+   * @param sleeps whether the stage has no timers while it has no input
    */
-  public record AppSettings(String id, int threads, int batch, Duration commitInterval) {}
+  public record AppSettings(
+      String id, int threads, int batch, Duration commitInterval, boolean sleeps) {}
 
   private record Fault(String reason, long at) {}
 
@@ -63,7 +65,7 @@ public final class StreamsApp {
         new KafkaStreams(
             topology,
             settings(appSettings, cluster, stateFolder, instance),
-            new StableIdClients(cluster.named(appSettings.id()), instance));
+            new StableIdClients(cluster.named(appSettings.id()), instance, appSettings.sleeps()));
     streams.setUncaughtExceptionHandler(fault -> recover(appSettings.id(), fault));
   }
 
@@ -94,6 +96,7 @@ public final class StreamsApp {
     // With standbys, the shortest timeout that brokers allow, so that one takes over quickly.
     settings.put("consumer.session.timeout.ms", cluster.hasStandbys() ? 6000 : 10_000);
     settings.put("consumer.heartbeat.interval.ms", 1000);
+    settings.put("main.consumer.retry.backoff.ms", cluster.groupBackoffMillis());
     settings.put("main.consumer.max.poll.records", appSettings.batch());
     settings.put("consumer.fetch.max.bytes", 2 * Cluster.MAX_RECORD_BYTES);
     settings.put("producer.max.request.size", Cluster.MAX_RECORD_BYTES);
