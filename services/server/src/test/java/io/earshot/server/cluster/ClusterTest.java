@@ -32,6 +32,7 @@ import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
@@ -82,14 +83,14 @@ class ClusterTest {
   }
 
   @Test
-  void soTheyDoWithKafkaAndConfluentsRegistryInContainers() {
+  void soTheyDoWithKafkaAndConfluentsRegistryInContainers() throws Exception {
     Containers.requireDocker();
     try (var containers = new Containers()) {
       runSuite(containers.start());
     }
   }
 
-  private void runSuite(Cluster cluster) {
+  private void runSuite(Cluster cluster) throws Exception {
     try (Admin admin = Admin.create(cluster.clientSettings())) {
       Topics.prepare(admin, cluster, 2, 2);
     }
@@ -104,12 +105,18 @@ class ClusterTest {
       JsonNode coverage = asking.get("/v1/search?q=watch").json().path("coverage");
       assertThat(coverage.path("complete").asBoolean(true)).isFalse();
       assertThat(coverage.path("partitions").asInt()).isEqualTo(2);
+      forgetOffsets(cluster, "earshot-index");
       try (Server index = start(cluster, Role.INDEX)) {
         assertThat(new Api(index.url()).get("/readyz").status()).isEqualTo(200);
         Api.await("the index's new address", () -> asking.get("/readyz").status() == 200);
         assertThat(asking.hits("silver pocket watch")).hasSize(1);
         assertThat(asking.delete("story").status()).isEqualTo(204);
         assertThat(asking.hits("silver pocket watch")).isEmpty();
+        // The deletion, and at most the last steps of "more", which came as the index was stopping.
+        assertThat(
+                Double.valueOf(
+                    new Api(index.url()).metric("earshot_records_total{stage=\"index\"}")))
+            .isLessThan(5);
       }
     }
   }
@@ -202,6 +209,18 @@ class ClusterTest {
   private static int closedPort() throws IOException {
     try (var socket = new ServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();
+    }
+  }
+
+  /** As a broker does by itself once a group has been stopped for a week. */
+  private static void forgetOffsets(Cluster cluster, String group) throws Exception {
+    try (Admin admin = Admin.create(cluster.clientSettings())) {
+      admin
+          .removeMembersFromConsumerGroup(
+              cluster.named(group), new RemoveMembersFromConsumerGroupOptions())
+          .all()
+          .get();
+      admin.deleteConsumerGroups(List.of(cluster.named(group))).all().get();
     }
   }
 }
