@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs Earshot and PocketSphinx on the same audio, one after the other, and compares them.
+"""Runs Earshot's Gaussian model and PocketSphinx on the same audio, in turn, and compares them.
 
 Earshot gets whole recordings; the peer is also told where each utterance starts and ends. CPU time
 and memory are those of the whole process. Needs the ffmpeg and ffprobe programs.
@@ -88,7 +88,7 @@ def measure(command: list[str]) -> Run:
 
 def run_all(options: argparse.Namespace, folder: Path, files: list[str]) -> dict[str, Run]:
     runs = {}
-    transcribe = [EARSHOT, "transcribe", "--format", "ctm", "--channels", "mix"]
+    transcribe = [EARSHOT, "transcribe", "--model", "cmu-en-us", "--format", "ctm", "--channels", "mix"]
     for preset in options.preset or ["default"]:
         command = [*transcribe, "--preset", preset, "--threads", options.threads]
         # Building and compiling the graph happen once, so they are left out of the timing.

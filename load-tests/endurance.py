@@ -15,7 +15,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("set", type=Path, help="a Kaldi-style folder")
     parser.add_argument("data", type=Path, help="a new folder for the server's data")
-    parser.add_argument("--preset", choices=PRESETS, default="careful")
+    parser.add_argument("--preset", choices=PRESETS, default="default")
     parser.add_argument("--verify", nargs="+", default=[], metavar="TERM", help="as it goes")
     options = parser.parse_args()
     if options.data.exists():

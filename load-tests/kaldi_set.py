@@ -51,6 +51,12 @@ def read_set(folder: Path) -> list[Recording]:
     return [Recording(name, paths[name], tuple(said)) for name, said in utterances.items() if said]
 
 
+def language_of(folder: Path) -> str:
+    """The tag in its file `language`, or else English."""
+    file = folder / "language"
+    return file.read_text(encoding="utf-8").strip() if file.exists() else "en"
+
+
 def parse_part(text: str) -> slice:
     """Every Nth recording, from the Ith."""
     match = re.fullmatch(r"(\d+)/(\d+)", text)

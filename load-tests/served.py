@@ -98,15 +98,6 @@ class Served:
                 raise
             return []
 
-    def time_verified(self, terms: list[str]) -> tuple[float, list[float]]:
-        """The mean CPU seconds of a search for the top 20, and the seconds that each took."""
-        before, seconds = cpu_seconds(self.process.pid), []
-        for term in terms:
-            began = time.monotonic()
-            self.search(term, verify=True, limit=20)
-            seconds.append(time.monotonic() - began)
-        return (cpu_seconds(self.process.pid) - before) / len(terms), seconds
-
     def peak(self) -> float:
         """In megabytes."""
         status = Path(f"/proc/{self.process.pid}/status").read_text()

@@ -1,42 +1,39 @@
-"""Runs each system of the comparison on a Kaldi-style folder, and scores what it finds."""
+"""Runs each system of the comparison on Kaldi-style folders, and scores what it finds."""
 
 import json
 import os
-import random
 import statistics
 import subprocess
 import sys
+import urllib.parse
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
 from benchmark import EARSHOT, HERE, measure
 from kaldi_set import Recording, read_set
-from served import Hit, Served
+from served import OPENER, Hit, Served
 
-PEERS = ["pocketsphinx", "whisper-tiny", "whisper-base"]
-PRESETS = ["fast", "default", "careful"]
-TIMED_SEARCHES = 60
-# Each has 20 candidates in an hour or two of English.
-COMMON_WORDS = ["little", "before", "about", "never", "again", "other", "people"]
+PEERS = ["whisper-tiny", "whisper-base", "whisper-small"]
+PRESETS = ["fast", "default", "accurate", "careful"]
+VERIFIED = ["fast+verify", "default+verify"]
+WARM_UP = Recording("warm-up", HERE.parent / "samples" / "lighthouse.mp3", ())
 
 
 @dataclass(frozen=True)
 class Result:
-    name: str
-    cpu_per_hour: float
+    """One system on one set."""
+
+    found: float
+    recall: float
+    precision: float
     map: float
-    oov_map: float
-    atwv: float
+    oov_map: float | None
+    word_errors: float
     calibration_error: float
+    hours: float
+    cpu_seconds: float
     peak_megabytes: float
-
-
-@dataclass(frozen=True)
-class SearchCost:
-    mean_cpu: float
-    median_seconds: float
-    full_median_seconds: float
 
 
 def hours_of(recordings: list[Recording]) -> float:
@@ -44,11 +41,8 @@ def hours_of(recordings: list[Recording]) -> float:
 
 
 def terms_of(folder: Path) -> list[str]:
-    """Those of the whole set that this part of it lacks add nothing to MAP or ATWV."""
     lines = (folder / "terms.tsv").read_text(encoding="utf-8").splitlines()
-    text = "".join(f" {' '.join(u.words)} \n" for r in read_set(folder) for u in r.utterances)
-    rows = [line.split("\t") for line in lines if line]
-    return [row[0] for row in rows if row[-1] == "absent" or f" {row[0]} " in text]
+    return [line.split("\t")[0] for line in lines if line]
 
 
 def text_search(ctm: str, terms: list[str]) -> list[Hit]:
@@ -69,49 +63,65 @@ def text_search(ctm: str, terms: list[str]) -> list[Hit]:
     return hits
 
 
-def scores(name: str, folder: Path, hits: list[Hit]) -> tuple[float, float, float, float]:
-    file = folder / f"{name}.tsv"
-    file.write_text("".join("\t".join(map(str, hit)) + "\n" for hit in hits), encoding="utf-8")
-    report = subprocess.check_output([EARSHOT, "eval", folder, "--hits", file, "--json"])
-    search = json.loads(report)["search"]
-    oov = search["kinds"].get("oov", {}).get("map", 0)
-    return search["all"]["map"], oov, search["all"]["atwv"], search["calibration_error"]
+def scored(folder: Path, out: Path, ctm: str, hits: list[Hit], cpu: float, peak: float) -> Result:
+    """Keeps the transcript and the hits beside `out`."""
+    transcript, hit_list = out.with_suffix(".ctm"), out.with_suffix(".tsv")
+    transcript.write_text(ctm, encoding="utf-8")
+    hit_list.write_text("".join("\t".join(map(str, hit)) + "\n" for hit in hits), encoding="utf-8")
+    given = ["--ctm", str(transcript), "--hits", str(hit_list)]
+    report = json.loads(subprocess.check_output([EARSHOT, "eval", folder, *given, "--json"]))
+    search, figures = report["search"], report["search"]["all"]
+    return Result(
+        search["found"],
+        figures["recall"],
+        figures["precision"] or 0,
+        figures["map"],
+        search["kinds"].get("oov", {}).get("map"),
+        report["word_errors"]["rate"],
+        search["calibration_error"] or 0,
+        hours_of(read_set(folder)),
+        cpu,
+        peak,
+    )
 
 
-def run_peer(name: str, folder: Path, models: Path) -> list[Result]:
-    command = [str(HERE / "pocketsphinx_peer.py")]
-    if name != "pocketsphinx":
-        os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
-        command = [sys.executable, str(HERE / "whisper_peer.py"), name.split("-")[1], str(models)]
-        # Converting the weights happens once, so it is left out of the timing.
-        measure(command)
-    run = measure([*command, str(folder)])
-    (folder / f"{name}.ctm").write_text(run.ctm, encoding="utf-8")
-    found = scores(name, folder, text_search(run.ctm, terms_of(folder)))
-    cost = run.cpu_seconds / hours_of(read_set(folder))
-    return [Result(name, cost, *found, run.peak_megabytes)]
-
-
-def run_earshot(preset: str, folder: Path) -> list[Result]:
-    """The cost is that of the whole service, with its broker and archive."""
-    recordings, terms = read_set(folder), terms_of(folder)
+def run_peer(name: str, folders: list[Path], work: Path, command: list[str]) -> list[Result]:
+    os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    size = name.split("-")[1]
+    # Loading the model, and converting it the first time, are left out of the cost.
+    empty = work / "empty"
+    empty.mkdir(exist_ok=True)
+    for file in ["wav.scp", "text"]:
+        (empty / file).touch()
+    start = [measure([*command, size, str(empty)]) for _ in range(2)][-1].cpu_seconds
     results = []
-    with Served(folder / f"data-{preset}", ["--preset", preset], afresh=True) as server:
-        cost = server.index(recordings) / hours_of(recordings)
-        for verify in [False] if preset == "careful" else [False, True]:
-            name = f"{preset}+verify" if verify else preset
-            hits = [hit for term in terms for hit in server.search(term, verify)]
-            results.append(Result(name, cost, *scores(name, folder, hits), server.peak()))
+    for folder in folders:
+        run = measure([*command, size, str(folder)])
+        hits = text_search(run.ctm, terms_of(folder))
+        out = work / f"{name}-{folder.name}"
+        cpu = run.cpu_seconds - start
+        results.append(scored(folder, out, run.ctm, hits, cpu, run.peak_megabytes))
     return results
 
 
-def time_searches(preset: str, folder: Path) -> list[SearchCost]:
-    """Verified searches with nothing cached, on the index that run_earshot has left."""
-    terms = terms_of(folder)
-    some = random.Random(1).sample(terms, min(TIMED_SEARCHES, len(terms)))
-    flags = ["--preset", preset, "--verify-cache", "0"]
-    with Served(folder / f"data-{preset}", flags, afresh=False) as server:
-        server.time_verified(COMMON_WORDS[:2])
-        cpu, seconds = server.time_verified(some)
-        _, full_seconds = server.time_verified(COMMON_WORDS)
-    return [SearchCost(cpu, statistics.median(seconds), statistics.median(full_seconds))]
+def run_earshot(name: str, folders: list[Path], work: Path) -> list[Result]:
+    """The cost is that of the whole service, with its broker and archive. No language is told."""
+    preset, _, verify = name.partition("+")
+    results = []
+    with Served(work / f"data-{preset}", ["--preset", preset], afresh=True) as server:
+        server.index([WARM_UP])
+        costs = [server.index(read_set(folder)) for folder in folders]
+        for folder, cpu in zip(folders, costs, strict=True):
+            print(f"Searching {folder.name}", file=sys.stderr)
+            own = read_set(folder)
+            hits = [h for t in terms_of(folder) for h in server.search(t, bool(verify), within=own)]
+            ctm = "".join(transcript_of(server, recording) for recording in own)
+            out = work / f"{name}-{folder.name}"
+            results.append(scored(folder, out, ctm, hits, cpu, server.peak()))
+    return results
+
+
+def transcript_of(server: Served, recording: Recording) -> str:
+    name = urllib.parse.quote(recording.name, safe="")
+    with OPENER.open(f"{server.url}/v1/recordings/{name}/transcript?format=ctm") as reply:
+        return str(reply.read().decode("utf-8"))

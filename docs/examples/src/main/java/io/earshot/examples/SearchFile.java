@@ -36,7 +36,8 @@ public final class SearchFile {
 
   /** Up to ten hits that score 0.5 or more, best first. */
   static List<Hit> search(String phrase, Path file) throws IOException {
-    SpeechModel model = SpeechModels.standard();
+    // Or "whisper-base", once 'earshot model pull' has fetched it.
+    SpeechModel model = SpeechModels.open("cmu-en-us");
     Recogniser recogniser = model.newRecogniser(Preset.DEFAULT, model.language());
     ProfileKey profile = ProfileKey.of(model, Preset.DEFAULT);
     var store = new MemoryStore();
@@ -47,7 +48,8 @@ public final class SearchFile {
           writer.add(place, profile, model.language(), recogniser.recognise(segment));
         };
 
-    var segments = SegmentStream.start(model.frontEnd(), AudioReader.SAMPLE_RATE, Pace.FILE);
+    var segments =
+        SegmentStream.start(model.frontEnd(model.language()), AudioReader.SAMPLE_RATE, Pace.FILE);
     try (AudioReader reader = AudioReader.open(file, ChannelMode.MIX)) {
       for (AudioBlock block = reader.read(); block != null; block = reader.read()) {
         segments.accept(block.samples(0)).forEach(index);

@@ -13,7 +13,7 @@ import java.util.Map;
  * @param heardWords the recogniser's words, best or alternative, that those phones are from
  * @param score the probability that the phrase was said there, whatever else the query asks
  * @param features what that was made from, by the {@link Feature}'s ordinal
- * @param careful whether the words are the neural recogniser's
+ * @param careful whether the words are from a better model than verification's
  */
 public record Explanation(
     String phrase,

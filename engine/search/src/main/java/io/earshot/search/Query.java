@@ -13,7 +13,7 @@ import io.earshot.search.match.Match;
 import io.earshot.search.match.SearchOutcome;
 import io.earshot.search.match.Term;
 import io.earshot.search.match.TopMatches;
-import io.earshot.speech.Preset;
+import io.earshot.speech.model.TrainedFile;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -138,7 +138,7 @@ public final class Query {
                 details.heardWords(),
                 match.score(),
                 details.features(),
-                profiles.presetOf(details.profile()) == Preset.CAREFUL)
+                profiles.isCareful(details.profile()))
             : null,
         tagOf(details.profile()));
   }
@@ -179,7 +179,7 @@ public final class Query {
     return new Term(
         new QueryParser(source.language()).parse(text),
         source.language(),
-        ScoringProfiles.of(source.model(), Preset.DEFAULT),
+        ScoringProfiles.of(source.model(), TrainedFile.DEFAULT_PROFILE),
         profiles::of,
         Ceiling.FILE.of(source.model()));
   }

@@ -7,10 +7,12 @@ import io.earshot.search.scoring.Calibration;
 import io.earshot.search.scoring.Confusions;
 import io.earshot.search.scoring.ScoringProfile;
 import io.earshot.speech.Preset;
+import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.speech.model.ModelManifest;
 import io.earshot.speech.model.ModelSet;
 import io.earshot.speech.model.SpeechModel;
-import io.earshot.speech.model.SpeechModels;
+import io.earshot.speech.model.TrainedFile;
+import io.earshot.speech.whisper.WhisperModel;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -25,6 +27,11 @@ final class ScoringProfiles {
    * @param language with the user's own pronunciations, if it is the chosen model's
    */
   record Source(SpeechModel model, Language language) {}
+
+  /** The careful model of release 0.1.0, whose transcripts are still searched. */
+  private static final String WAV2VEC = "wav2vec2-base-960h";
+
+  private static final String WAV2VEC_PROFILE = "careful";
 
   private final ModelSet models;
   private final Source chosen;
@@ -86,31 +93,40 @@ final class ScoringProfiles {
                   .find(key.model())
                   .filter(own -> own.has(ModelManifest.FILE_NAME) && !usual.hasSameFrontEnd(own))
                   .orElse(usual);
-          return of(holder, presetOf(key));
+          return of(holder, profileOf(key));
         });
   }
 
-  static ScoringProfile of(SpeechModel model, Preset preset) {
+  static ScoringProfile of(SpeechModel model, String profile) {
     return new ScoringProfile(
-        Confusions.FILE.of(model, preset), Calibration.FILE.of(model, preset));
+        Confusions.FILE.of(model, profile), Calibration.FILE.of(model, profile));
   }
 
-  /**
-   * The preset that a segment is scored as. An imported transcript names none, and gets the
-   * default.
-   */
-  Preset presetOf(ProfileKey key) {
+  /** The name of the profile that a segment is scored by. */
+  String profileOf(ProfileKey key) {
+    if (key.isImported()) {
+      return TrainedFile.IMPORTED_PROFILE;
+    }
+    if (key.model().equals(WAV2VEC)) {
+      return WAV2VEC_PROFILE;
+    }
     Preset named =
         Stream.of(Preset.values())
             .filter(preset -> Preset.nameOf(preset).equals(key.preset()))
             .findFirst()
             .orElse(Preset.DEFAULT);
-    return models.find(key.model()).map(model -> model.scoredAs(named)).orElse(named);
+    // A model that is gone was a Gaussian one, as far as anyone can tell.
+    return models.find(key.model()).orElseGet(GaussianModel::bundled).profile(named);
   }
 
-  /** Its sounds are CMU's phones, which the standard model's confusions are for. */
+  /** Whether such segments were heard better than verification would hear them. */
+  boolean isCareful(ProfileKey key) {
+    return profileOf(key).equals(WhisperModel.LARGER_PROFILE);
+  }
+
+  /** Its sounds are CMU's phones, which the bundled model's confusions are for. */
   static Source byLetters(Language language) {
-    return new Source(SpeechModels.standard(), language);
+    return new Source(GaussianModel.bundled(), language);
   }
 
   private static Stream<Source> sourcesIn(SpeechModel model) {

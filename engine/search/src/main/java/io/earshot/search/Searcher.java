@@ -12,6 +12,7 @@ import io.earshot.search.store.IndexStore;
 import io.earshot.speech.Preset;
 import io.earshot.speech.model.ModelSet;
 import io.earshot.speech.model.SpeechModel;
+import io.earshot.speech.model.TrainedFile;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -93,7 +94,8 @@ public final class Searcher {
       chosen.language().languageModel();
       chosen.language().spelling();
     }
-    ScoringProfiles.of(chosen.model(), Preset.DEFAULT);
+    ScoringProfiles.of(chosen.model(), TrainedFile.DEFAULT_PROFILE);
+    ScoringProfiles.of(chosen.model(), chosen.model().profile(Preset.DEFAULT));
     Ceiling.FILE.of(chosen.model());
   }
 
@@ -104,6 +106,6 @@ public final class Searcher {
 
   /** A verifier for this searcher's hits. */
   public Verifier verifier() {
-    return new Verifier(this, profiles.chosen().model());
+    return new Verifier(this, profiles);
   }
 }

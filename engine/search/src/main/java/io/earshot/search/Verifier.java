@@ -9,58 +9,77 @@ import io.earshot.search.lattice.ProfileKey;
 import io.earshot.search.lattice.Stretch;
 import io.earshot.search.scoring.Verification;
 import io.earshot.speech.Preset;
-import io.earshot.speech.Recognition;
 import io.earshot.speech.Segment;
-import io.earshot.speech.model.SpeechModel;
-import io.earshot.speech.wav2vec.LetterPosteriors;
-import io.earshot.speech.wav2vec.Wav2VecModel;
-import io.earshot.speech.wav2vec.WordReader;
+import io.earshot.speech.model.TrainedFile;
+import io.earshot.speech.whisper.HeardWindow;
+import io.earshot.speech.whisper.PublishedWhisper;
+import io.earshot.speech.whisper.WhisperModel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
- * The second pass: runs wav2vec 2.0 on the audio around a hit, and scores the query against its
- * output by letters and by phones. Thread-safe.
+ * The second pass: has Whisper hear the audio around a hit, searches what it heard, and asks it how
+ * likely the query's own tokens are at that place. Thread-safe.
  */
 public final class Verifier {
   /** A hit with a lower score is too seldom right to be worth verifying. */
   public static final double MIN_SCORE = 0.005;
 
   /** The minimum context on each side of a hit, in samples. */
-  private static final int MARGIN = Segment.SAMPLE_RATE / 2;
+  private static final int MARGIN = Segment.SAMPLE_RATE;
 
   /** Windows start and end on multiples of this, so that hits near each other share one. */
   private static final int GRID = Segment.SAMPLE_RATE * 4 / 5;
 
-  private static final int BYTES_OF_WORDS = 2048;
+  private static final int MAX_SPELLINGS = 3;
 
-  /**
-   * The neural model's output for a window. It does not depend on the query, so it can be cached.
-   */
+  /** Words in small letters or a script without case, which phones between slashes are not. */
+  private static final Pattern SPELT = Pattern.compile("[\\p{Ll}\\p{Lo}\\p{Lm}\\p{M}\\d' .-]+");
+
+  /** The model's output for a window. It does not depend on the query, so it can be cached. */
   public static final class DecodedWindow {
-    private final LetterPosteriors posteriors;
+    private final HeardWindow heard;
     private final Excerpt words;
+    private final Language language;
 
-    private DecodedWindow(LetterPosteriors posteriors, Excerpt words) {
-      this.posteriors = posteriors;
+    private DecodedWindow(HeardWindow heard, Excerpt words, Language language) {
+      this.heard = heard;
       this.words = words;
+      this.language = language;
     }
 
     /** About how much memory it holds. */
     public int bytes() {
-      return posteriors.bytes() * 3 / 2 + BYTES_OF_WORDS;
+      return heard.bytes();
     }
   }
 
   private final Searcher searcher;
-  private final SpeechModel model;
-  private final Language english;
+  private final ScoringProfiles profiles;
 
-  Verifier(Searcher searcher, SpeechModel model) {
+  Verifier(Searcher searcher, ScoringProfiles profiles) {
     this.searcher = searcher;
-    this.model = model;
-    english = model.language(Language.ENGLISH).orElse(Wav2VecModel.standard().language());
+    this.profiles = profiles;
+  }
+
+  /** The model that verifies. */
+  public static WhisperModel model() {
+    return PublishedWhisper.BASE.model();
+  }
+
+  /**
+   * The profile of the weights for a first pass's hits. A second hearing says more after the
+   * Gaussian model than after Whisper or a transcript, which it mostly repeats.
+   */
+  public static String weightsFor(String firstPassProfile) {
+    return Set.of(WhisperModel.PROFILE, WhisperModel.LARGER_PROFILE, TrainedFile.IMPORTED_PROFILE)
+            .contains(firstPassProfile)
+        ? WhisperModel.PROFILE
+        : TrainedFile.DEFAULT_PROFILE;
   }
 
   /** The audio that a hit's verification needs. */
@@ -71,19 +90,23 @@ public final class Verifier {
   }
 
   /** Runs the model on a window's samples, which is nearly all of the cost. */
-  public DecodedWindow decode(long firstSample, short[] samples) {
-    LetterPosteriors posteriors = Wav2VecModel.standard().posteriors(firstSample, samples);
+  public DecodedWindow decode(Language language, long firstSample, short[] samples) {
+    var heard = new HeardWindow(model(), language, firstSample, samples);
     var place = new Place("", 0, 1, firstSample, firstSample + samples.length);
-    Recognition heard =
-        new WordReader(english.languageModel()).read(posteriors, (start, end) -> true);
-    Lattice words =
-        Lattice.of(ProfileKey.of(Wav2VecModel.standard(), Preset.CAREFUL), english, heard);
-    return new DecodedWindow(posteriors, new Excerpt(Map.of(place, words)));
+    var key = new ProfileKey(model().id(), Preset.nameOf(Preset.DEFAULT), language.key());
+    Lattice words = Lattice.of(key, language, heard.recognition());
+    return new DecodedWindow(heard, new Excerpt(Map.of(place, words)), language);
   }
 
-  /** The probability that a hit of this phrase is right, by both passes. */
-  public double score(Query phrase, Hit hit, DecodedWindow window) {
-    return Verification.FILE.of(model).probability(evidence(phrase, hit, window));
+  /**
+   * The probability that a hit of this phrase is right, by both passes.
+   *
+   * @param firstPass what made the transcript that it was found in
+   */
+  public double score(Query phrase, Hit hit, ProfileKey firstPass, DecodedWindow window) {
+    return Verification.FILE
+        .of(profiles.chosen().model(), weightsFor(profiles.profileOf(firstPass)))
+        .probability(evidence(phrase, hit, window));
   }
 
   /** The features that {@link #score} weighs. */
@@ -99,34 +122,35 @@ public final class Verifier {
             .mapToDouble(Hit::score)
             .max()
             .orElse(0);
-    List<String> spellings =
+    List<String> spoken =
         phrase.variants().stream()
             .map(Query.Variant::words)
-            .filter(words -> words.matches("[a-z' .-]+"))
+            .filter(words -> SPELT.matcher(words).matches())
+            .distinct()
+            .limit(MAX_SPELLINGS)
+            .toList();
+    if (spoken.isEmpty()) {
+      return new Verification.Evidence(hit.score(), byPhones, 0, 0, 0, false);
+    }
+    boolean isEnglish = window.language.letters() == null;
+    // The query as it was typed has the accents, capitals and digits that Whisper writes.
+    String typed = phrase.text().replace("\"", "").strip();
+    List<String> spellings =
+        Stream.concat(Stream.of(typed), isEnglish ? spoken.stream() : Stream.empty())
             .distinct()
             .toList();
+    HeardWindow.Likelihood likelihood = window.heard.likelihood(spellings, hit.start(), hit.end());
     return new Verification.Evidence(
         hit.score(),
         byPhones,
-        shortfall(spellings, hit, window, true),
-        shortfall(spellings, hit, window, false),
-        spellings.stream().mapToInt(String::length).min().orElse(0),
-        spellings.stream().noneMatch(this::isKnown));
+        likelihood.shortfall(),
+        likelihood.surprise(),
+        spoken.stream().mapToInt(String::length).min().orElseThrow(),
+        isEnglish && spoken.stream().noneMatch(words -> isKnown(words, window.language)));
   }
 
-  private boolean isKnown(String words) {
+  private static boolean isKnown(String words, Language language) {
     return Arrays.stream(words.split(" "))
-        .allMatch(word -> english.languageModel().wordId(word) != LanguageModel.NONE);
-  }
-
-  private static double shortfall(
-      List<String> spellings, Hit hit, DecodedWindow window, boolean bounded) {
-    return spellings.stream()
-        .mapToDouble(
-            text ->
-                window.posteriors.shortfall(
-                    text.replace('-', ' '), hit.start(), hit.end(), bounded))
-        .min()
-        .orElse(0);
+        .allMatch(word -> language.languageModel().wordId(word) != LanguageModel.NONE);
   }
 }

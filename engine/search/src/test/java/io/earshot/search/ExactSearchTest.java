@@ -17,7 +17,7 @@ import io.earshot.search.match.TopMatches;
 import io.earshot.search.store.MemoryStore;
 import io.earshot.speech.Preset;
 import io.earshot.speech.gaussian.GaussianModel;
-import io.earshot.speech.model.ModelSet;
+import io.earshot.speech.whisper.PublishedWhisper;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -167,7 +167,8 @@ class ExactSearchTest {
       writer.add(
           said.place(),
           ProfileKey.of(
-              ModelSet.of(GaussianModel.bundled()).bestFor(preset, null).orElseThrow(), preset),
+              preset == Preset.CAREFUL ? PublishedWhisper.SMALL.model() : GaussianModel.bundled(),
+              preset),
           Speech.ENGLISH,
           said.recognition());
     }

@@ -4,12 +4,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.earshot.search.scoring.Calibration;
-import io.earshot.speech.Preset;
 import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.speech.gaussian.ModelChange;
 import io.earshot.speech.model.TrainedFile;
 import java.io.IOException;
-import java.util.Arrays;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,17 +23,24 @@ class TrainedFileTest {
             .apply();
     TrainedFile<String> file = asText("calibration.gz");
 
-    assertThat(file.of(model, Preset.FAST)).isEqualTo("fast");
-    assertThat(file.of(model, Preset.ACCURATE)).isEqualTo("usual");
+    assertThat(file.of(model, "fast")).isEqualTo("fast");
+    assertThat(file.of(model, "accurate")).isEqualTo("usual");
     assertThat(file.of(model)).isEqualTo("usual");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"confusions.gz", "calibration.gz"})
-  void theDefaultModelHasAPartFittedToEachPreset(String name) {
+  void earshotHasAPartFittedToEachProfile(String name) {
     assertThat(
-            Arrays.stream(Preset.values())
-                .map(preset -> asText(name).of(GaussianModel.bundled(), preset).hashCode()))
+            Stream.of(
+                    "default",
+                    "fast",
+                    "accurate",
+                    "careful",
+                    "whisper",
+                    "whisper-small",
+                    "imported")
+                .map(profile -> asText(name).of(GaussianModel.bundled(), profile).hashCode()))
         .doesNotHaveDuplicates();
   }
 

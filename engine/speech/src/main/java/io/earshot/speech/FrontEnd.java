@@ -4,6 +4,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Turns audio into the frames that a model's recogniser takes. Thread-safe. */
 public interface FrontEnd {
@@ -13,13 +14,9 @@ public interface FrontEnd {
   /** The values in a frame as {@link Channel#analyse} writes it. */
   int rawDimension();
 
-  /** The most frames that a segment may have, whatever the pace. */
-  default int maxFrames() {
-    return Integer.MAX_VALUE;
-  }
-
   /**
-   * Whether a frame holds raw samples, which can be stored as 16-bit integers and not as floats.
+   * Whether a frame is its {@link Frames#SHIFT} samples, and a raw frame ends in them. They are
+   * stored as 16-bit integers, and not as floats.
    */
   default boolean keepsSamples() {
     return false;
@@ -38,6 +35,16 @@ public interface FrontEnd {
      * speech it returns nothing, and does not adapt to them.
      */
     Optional<Frames> normalise(float[] raw, boolean[] speech, int count);
+
+    /** Whether such frames hold speech, for a caller that needs no more than that. */
+    default boolean holdsSpeech(float[] raw, int count) {
+      return true;
+    }
+
+    /** The tag of the language that the channel has been in of late; null if it does not tell. */
+    default @Nullable String likelyLanguage() {
+      return null;
+    }
 
     /** Writes the running state. */
     void save(DataOutput out) throws IOException;

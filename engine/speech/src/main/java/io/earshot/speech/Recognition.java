@@ -1,6 +1,7 @@
 package io.earshot.speech;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What was heard in one segment. Silence and noise are left out.
@@ -9,11 +10,17 @@ import java.util.List;
  *     capitals, punctuation or digits gives each its {@link Word#token}
  * @param alternatives other words that may have been said, in order of start; each has its own
  *     times, so one may span several best words or a part of one
+ * @param language the tag of the words' language, from a recogniser that was not told it
  */
-public record Recognition(List<Word> words, List<Word> alternatives) {
+public record Recognition(List<Word> words, List<Word> alternatives, @Nullable String language) {
   /** Copies the lists. */
   public Recognition {
     words = List.copyOf(words);
     alternatives = List.copyOf(alternatives);
+  }
+
+  /** Words in the language that the recogniser was made for. */
+  public Recognition(List<Word> words, List<Word> alternatives) {
+    this(words, alternatives, null);
   }
 }

@@ -32,6 +32,11 @@ public record Word(
     return new Word(text, phones, start, end, confidence, other);
   }
 
+  /** This word with another confidence. */
+  public Word withConfidence(float other) {
+    return new Word(text, phones, start, end, other, token);
+  }
+
   /** Its token, or else one of its own spelling. */
   public WrittenToken written() {
     return token == null ? new WrittenToken(text, start, end, null) : token;

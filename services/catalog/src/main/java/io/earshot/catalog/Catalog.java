@@ -10,6 +10,7 @@ import io.earshot.schemas.RecordingState;
 import io.earshot.schemas.TimedWord;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
+import io.earshot.search.lattice.ProfileKey;
 import io.earshot.search.lattice.Stretch;
 import io.earshot.search.store.IndexStore;
 import io.earshot.speech.Segment;
@@ -102,7 +103,8 @@ public final class Catalog {
     boolean isImported =
         transcripts(id, generation, channel, Stretch.ALL)
             .limit(1)
-            .anyMatch(event -> ((Transcript) event.getBody()).getModel().startsWith("imported-"));
+            .anyMatch(
+                event -> ((Transcript) event.getBody()).getModel().startsWith(ProfileKey.IMPORTED));
     var erasure = new Erasures(List.of(stretch));
     return transcripts(
             id, generation, channel, isImported ? new Stretch(0, stretch.end()) : stretch)

@@ -28,7 +28,7 @@ class IngestTranscriptsTest {
   @BeforeAll
   static void serve(@TempDir Path home) {
     Path data = home.resolve("data");
-    server = Server.start(ServerSettings.temporary(data, Preset.DEFAULT, null));
+    server = Server.start(ServerSettings.temporary(data, Preset.DEFAULT, Path.of("cmu-en-us")));
     shell = new Shell(home).export("EARSHOT_DATA", data);
   }
 

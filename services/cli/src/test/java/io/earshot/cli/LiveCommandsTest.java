@@ -41,7 +41,7 @@ class LiveCommandsTest {
   static void start() {
     server =
         Server.start(
-            ServerSettings.temporary(home.resolve("data"), Preset.DEFAULT, null)
+            ServerSettings.temporary(home.resolve("data"), Preset.DEFAULT, Path.of("cmu-en-us"))
                 .withLive(LiveSettings.DEFAULT));
     shell = new Shell(home).export("EARSHOT_SERVER", server.url());
   }

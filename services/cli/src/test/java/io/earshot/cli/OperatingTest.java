@@ -33,7 +33,8 @@ class OperatingTest {
     shell.run("restore", FIRST_RELEASE).failedWith("is not empty");
     shell.run("status").failedWith("no server is running");
     List<String> hits;
-    try (Server server = Server.start(ServerSettings.temporary(data, Preset.DEFAULT, null))) {
+    try (Server server =
+        Server.start(ServerSettings.temporary(data, Preset.DEFAULT, Path.of("cmu-en-us")))) {
       hits =
           shell
               .run(

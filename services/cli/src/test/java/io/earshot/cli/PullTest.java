@@ -1,21 +1,18 @@
 package io.earshot.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
-import io.earshot.cli.model.PinnedFile;
+import io.earshot.cli.options.PinnedFile;
 import io.earshot.cli.terminal.Terminal;
-import io.earshot.speech.wav2vec.Wav2VecModel;
+import io.earshot.speech.whisper.PublishedWhisper;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -31,6 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Downloads from a mock hub on loopback, and models that must be refused. */
 class PullTest {
+  private static final String SAMPLE = Shell.SAMPLES.resolve("lighthouse.mp3").toString();
   private static final byte[] CONTENT = new byte[300_000];
 
   static {
@@ -94,7 +92,7 @@ class PullTest {
     mostAtOnce = 500;
 
     assertThatThrownBy(() -> fetch(PINNED, address(), Map.of()))
-        .hasMessageContaining("pull again to go on");
+        .hasMessageContaining("run this again to go on");
     assertThat(folder.resolve("weights")).hasSize(500);
   }
 
@@ -115,31 +113,53 @@ class PullTest {
   }
 
   @Test
-  void aModelOfAnotherShapeIsRefusedByTheNameOfItsArray() throws IOException {
-    String name = "wav2vec2.feature_extractor.conv_layers.0.layer_norm.weight";
-    byte[] header =
-        "{\"%s\": {\"dtype\": \"F32\", \"shape\": [64]}}".formatted(name).getBytes(UTF_8);
-    ByteBuffer file = ByteBuffer.allocate(8 + header.length).order(ByteOrder.LITTLE_ENDIAN);
-    Files.write(
-        folder.resolve("model.safetensors"), file.putLong(header.length).put(header).array());
+  void aFolderWithOtherFilesIsRefusedAndOfferedAsAModelOfItsOwn() throws IOException {
+    assertFails("config.json is missing", "model", "pull", "--from-folder", folder.toString());
+    Files.writeString(folder.resolve("config.json"), "{}");
 
-    assertFails(
-        name + " is F32[64], not F32[512]", "model", "pull", "--from-folder", folder.toString());
-    assertThat(Wav2VecModel.standard().isInstalled()).isFalse();
+    assertFails("--model " + folder, "model", "pull", "--from-folder", folder.toString());
+    assertThat(PublishedWhisper.BASE.model().isInstalled()).isFalse();
+    assertFails("model_type is not whisper", "transcribe", SAMPLE, "--model", withAllFiles());
   }
 
   @Test
-  void whatIsMissingOrDamagedSaysHowToGetIt() throws IOException {
-    String sample = Shell.SAMPLES.resolve("lighthouse.mp3").toString();
-    assertFails("pull wav2vec2-base-960h", "model", "pull", "whisper");
-    assertFails("run 'earshot model pull", "transcribe", sample, "--preset", "careful");
+  void theFirstUseFetchesAPinnedRevisionAndWithoutANetworkSaysWhatElseToDo() {
+    knowsRanges = false;
+    mostAtOnce = 0;
+    Shell shell =
+        Shell.withoutModel(folder).export("HF_ENDPOINT", "http://" + address().getAuthority());
+
+    Shell.Result result = shell.run("transcribe", SAMPLE);
+
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.errors()).last().asString().contains("--from-folder", "--model cmu-en-us");
+    assertThat(asked)
+        .isNotEmpty()
+        .allMatch(line -> line.matches("/openai/whisper-base/resolve/[0-9a-f]{40}/config.json .*"));
+  }
+
+  @Test
+  void whatIsUnknownOrDamagedSaysHowToGetIt() throws IOException {
+    assertFails("name whisper-tiny, whisper-base or whisper-small", "model", "pull", "whisper");
 
     Path manifest =
-        Files.createDirectories(Wav2VecModel.standard().folder()).resolve("neural.properties");
+        Files.createDirectories(PublishedWhisper.SMALL.folder()).resolve("model.properties");
     Files.writeString(manifest, "version = 1");
-    assertFails("convolutions.onnx is damaged", "transcribe", sample, "--preset", "careful");
+    assertFails(
+        "is damaged; run 'earshot model pull whisper-small'",
+        "transcribe",
+        SAMPLE,
+        "--preset",
+        "careful");
     Files.writeString(manifest, "version = 2");
-    assertFails("needs a newer Earshot", "transcribe", sample, "--preset", "careful");
+    assertFails("upgrade Earshot", "transcribe", SAMPLE, "--preset", "careful");
+  }
+
+  private String withAllFiles() throws IOException {
+    for (PublishedWhisper.Part part : PublishedWhisper.BASE.parts()) {
+      Files.writeString(folder.resolve(part.name()), "{}");
+    }
+    return folder.toString();
   }
 
   private URI address() {
@@ -162,6 +182,6 @@ class PullTest {
   }
 
   private void assertFails(String message, String... arguments) {
-    new Shell(folder).run((Object[]) arguments).failedWith(message);
+    Shell.withoutModel(folder).run((Object[]) arguments).failedWith(message);
   }
 }

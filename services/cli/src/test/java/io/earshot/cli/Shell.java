@@ -37,8 +37,17 @@ public final class Shell {
 
   private final Map<String, String> environment = new HashMap<>();
 
+  /** Its settings name the bundled model, which needs no download and is quick. */
   public Shell(Path home) {
     environment.put("HOME", home.toString());
+    environment.put("EARSHOT_MODEL", "cmu-en-us");
+  }
+
+  /** With the presets' own models, as a new user has it. */
+  public static Shell withoutModel(Path home) {
+    var shell = new Shell(home);
+    shell.environment.remove("EARSHOT_MODEL");
+    return shell;
   }
 
   public Shell export(String name, Object value) {

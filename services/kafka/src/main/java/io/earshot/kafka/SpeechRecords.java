@@ -13,7 +13,7 @@ import io.earshot.speech.Recognition;
 import io.earshot.speech.Segment;
 import io.earshot.speech.Word;
 import io.earshot.speech.WrittenToken;
-import io.earshot.speech.wav2vec.WaveformFrontEnd;
+import io.earshot.speech.whisper.WaveformFrontEnd;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
@@ -68,7 +68,11 @@ public final class SpeechRecords {
   public static Segment read(SpeechSegment record) {
     SegmentSpan span = record.getSpan();
     return new Segment(
-        span.getFirstSample(), span.getOwnedStart(), span.getOwnedEnd(), framesOf(record));
+        span.getFirstSample(),
+        span.getOwnedStart(),
+        span.getOwnedEnd(),
+        framesOf(record),
+        record.getLikelyLanguage());
   }
 
   private static Frames framesOf(SpeechSegment record) {

@@ -55,6 +55,20 @@ public record ModelChooser(
     return model;
   }
 
+  /**
+   * Chooses a model that the system has.
+   *
+   * @throws IllegalArgumentException naming the fault, if it cannot be used here
+   */
+  public boolean use(SpeechModel model) throws ExecutionException, InterruptedException {
+    try {
+      check.accept(model);
+    } catch (UncheckedIOException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
+    return choose(model.id());
+  }
+
   /** Switches each process back to the model that it was started with. */
   public boolean reset() throws ExecutionException, InterruptedException {
     return choose(null);

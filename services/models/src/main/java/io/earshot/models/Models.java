@@ -21,7 +21,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -127,24 +126,22 @@ public final class Models implements ModelSet {
                   () ->
                       new IllegalArgumentException(
                           "there is no such model; add it with 'earshot model add', or use one of "
-                              + names(SpeechModel::id)));
-      if (tag != null && model.language(tag).isEmpty()) {
-        throw new IllegalArgumentException(
-            "the model %s does not support the language %s; name another, or none"
-                .formatted(model.id(), tag));
-      }
+                              + String.join(", ", ids())));
+      model.told(tag);
       return model;
     }
     SpeechModel usual = chosen;
-    if (isFirstNamed && wanted == preset && (tag == null || usual.language(tag).isPresent())) {
+    boolean isNamed = isFirstNamed || !usual.equals(first);
+    boolean asksForBetter = wanted == Preset.CAREFUL && !(isFirstNamed && wanted == preset);
+    if (isNamed && !asksForBetter && (tag == null || usual.language(tag).isPresent())) {
       return usual;
     }
     return bestFor(wanted, tag)
         .orElseThrow(
             () ->
                 new IllegalArgumentException(
-                    "no model here supports the language %s, only %s; add one that does with 'earshot model add'"
-                        .formatted(tag, names(model -> model.language().tag()))));
+                    "no model here supports the language %s; 'earshot model list' shows those that do, and 'earshot model add' adds one"
+                        .formatted(tag)));
   }
 
   /**
@@ -248,9 +245,5 @@ public final class Models implements ModelSet {
     return transcript.getWords().stream()
         .filter(word -> !word.getPhones().isEmpty())
         .flatMap(word -> Stream.of(word.getPhones().split(" ")));
-  }
-
-  private String names(Function<SpeechModel, String> name) {
-    return all().stream().map(name).distinct().collect(Collectors.joining(", "));
   }
 }

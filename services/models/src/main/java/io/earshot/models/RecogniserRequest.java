@@ -4,7 +4,6 @@ import io.earshot.language.Language;
 import io.earshot.schemas.Feed;
 import io.earshot.speech.Preset;
 import io.earshot.speech.model.SpeechModel;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,14 +36,16 @@ public record RecogniserRequest(
     return models.select(model, language, preset == null ? models.preset() : preset);
   }
 
-  /** This request with both the model and the language filled in, if it names either. */
+  /**
+   * This request with the model filled in if it names a language, and with the language of a model
+   * that does not detect one.
+   */
   public RecogniserRequest resolved(Models models) {
     if (model == null && language == null) {
       return this;
     }
     SpeechModel selected = select(models);
-    Language heard =
-        Optional.ofNullable(language).flatMap(selected::language).orElseGet(selected::language);
-    return new RecogniserRequest(preset, selected.id(), heard.tag());
+    Language heard = selected.told(language);
+    return new RecogniserRequest(preset, selected.id(), heard == null ? null : heard.tag());
   }
 }

@@ -15,6 +15,7 @@ import io.earshot.pipeline.stage.StageContext;
 import io.earshot.schemas.DeadLetter;
 import io.earshot.search.store.IndexStore;
 import io.earshot.speech.Preset;
+import io.earshot.speech.gaussian.GaussianModel;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -54,7 +55,7 @@ public final class StageRig implements AutoCloseable {
         new StageContext(
             records,
             new Topics(counts),
-            new Models(null, Preset.DEFAULT),
+            new Models(GaussianModel.bundled(), Preset.DEFAULT),
             new RecentDeletions(),
             new SimpleMeterRegistry());
     driver =

@@ -3,7 +3,7 @@ package io.earshot.server;
 /**
  * The budgets for verifying and refining.
  *
- * @param cacheBytes for the neural model's cached output
+ * @param cacheBytes for Whisper's cached output
  * @param refineShare the share of a core for refining, in each index process; 0 for none
  * @param refineBelow segments with a mean confidence up to this are refined in the background
  */

@@ -262,7 +262,9 @@ public final class Server implements AutoCloseable {
     try {
       SpeechModel named = name == null ? null : SpeechModels.open(name.toString());
       Preset preset = settings.decoding().preset();
-      if (has(Role.DECODE)) {
+      // A command's own server may have no audio to decode, and fetches a model when it has.
+      if ((has(Role.DECODE) || has(Role.FEATURES))
+          && (named != null || settings.live().reachesOut())) {
         new Models(named, preset).select(null, null, preset).check();
       }
       if (settings.refines()) {

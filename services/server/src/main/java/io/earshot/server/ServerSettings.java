@@ -66,7 +66,7 @@ public record ServerSettings(
   /**
    * How new audio is recognised.
    *
-   * @param model a model's folder; null for the bundled one
+   * @param model a model's name or folder; null for the best one for the preset
    */
   public record Decoding(
       Preset preset, @Nullable Path model, int threads, SecondPassSettings secondPass) {

@@ -34,6 +34,7 @@ import io.earshot.server.testing.Api;
 import io.earshot.server.testing.Api.Reply;
 import io.earshot.server.testing.TestSettings;
 import io.earshot.speech.Preset;
+import io.earshot.speech.gaussian.GaussianModel;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.Socket;
@@ -214,7 +215,7 @@ class ServerTest {
       var uploads =
           new Uploads(
               log,
-              new Models(null, Preset.DEFAULT),
+              new Models(GaussianModel.bundled(), Preset.DEFAULT),
               spool,
               new Uploads.Limits(1 << 20, Duration.ofSeconds(40), Duration.ofDays(1)));
       var request =

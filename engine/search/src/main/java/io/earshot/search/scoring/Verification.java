@@ -23,9 +23,9 @@ import java.util.zip.GZIPOutputStream;
  * @param phonesOnly those for one that has only phones, which leave the later terms out
  */
 public record Verification(float[] withLetters, float[] phonesOnly) {
-  /** Where the trained weights are kept. */
+  /** Where the trained weights are kept, by the profile of the first pass. */
   public static final TrainedFile<Verification> FILE =
-      new TrainedFile<>("verification.gz", Verification::read, Verification.class);
+      new TrainedFile<>("verifier.gz", Verification::read, Verification.class);
 
   /** How many terms need no letters. */
   public static final int PHONE_TERMS = 4;
@@ -39,9 +39,9 @@ public record Verification(float[] withLetters, float[] phonesOnly) {
    * The features of a hit, from both passes.
    *
    * @param firstPass its score so far
-   * @param byPhones the score of the best match there in the neural recogniser's words, or 0
-   * @param shortfall of the query's letters as whole words; see {@code LetterPosteriors}
-   * @param looseShortfall the same with spaces anywhere or nowhere
+   * @param byPhones the score of the best match there in the words that Whisper heard, or 0
+   * @param shortfall by how much the log probability of Whisper's text falls with the query in it
+   * @param surprise the mean negative log probability of the query's tokens there
    * @param letters 0 for a query that was typed as phones
    * @param unknown whether the language model lacks one of its words
    */
@@ -49,7 +49,7 @@ public record Verification(float[] withLetters, float[] phonesOnly) {
       double firstPass,
       double byPhones,
       double shortfall,
-      double looseShortfall,
+      double surprise,
       int letters,
       boolean unknown) {
     /** The inputs of the logistic regression. */
@@ -65,7 +65,7 @@ public record Verification(float[] withLetters, float[] phonesOnly) {
         Math.max(0, second),
         gap,
         Math.min(60, shortfall) / 10,
-        Math.log1p(looseShortfall),
+        Math.log1p(surprise),
         length,
         gap * length,
         name,

@@ -39,6 +39,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A hidden Markov model of Gaussian mixtures, with its lexicon, trigram model and graph.
@@ -54,7 +55,10 @@ public final class GaussianModel implements SpeechModel {
 
   private static final String CRF_PATH = "search/crf.gz";
 
-  /** What a model may hold besides the files that its manifest names. */
+  /**
+   * What a model may hold besides the files that its manifest names. Those for wav2vec 2.0, careful
+   * and verification, still count towards the id of a model of release 0.1.0.
+   */
   static final List<String> FURTHER_FILES =
       List.of(
           ADDED_WORDS,
@@ -71,6 +75,7 @@ public final class GaussianModel implements SpeechModel {
           "search/calibration-careful.gz",
           "search/ceiling.gz",
           "search/verification.gz",
+          "search/verifier.gz",
           "search/units.gz",
           "search/direct.gz",
           "search/likeness.gz",
@@ -155,8 +160,13 @@ public final class GaussianModel implements SpeechModel {
   }
 
   @Override
-  public Preset scoredAs(Preset preset) {
-    return withGraph(preset);
+  public String profile(Preset preset) {
+    return Preset.nameOf(withGraph(preset));
+  }
+
+  @Override
+  public boolean isBestFor(Preset preset) {
+    return preset == Preset.FAST && source instanceof BundledFiles;
   }
 
   @Override
@@ -191,7 +201,7 @@ public final class GaussianModel implements SpeechModel {
   }
 
   @Override
-  public Recogniser newRecogniser(Preset preset, Language heard) {
+  public Recogniser newRecogniser(Preset preset, @Nullable Language heard) {
     return RecogniserExtension.ALL.stream()
         .flatMap(extension -> extension.newRecogniser(this, preset).stream())
         .findFirst()

@@ -1,7 +1,9 @@
 package io.earshot.speech.model;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A kind of speech model. A family is registered by a line in {@code
@@ -17,5 +19,12 @@ public interface ModelFamily {
   /** Its models that are known by their ids alone, whether or not they are installed. */
   default List<SpeechModel> builtIn() {
     return List.of();
+  }
+
+  /**
+   * The model in a folder that has no manifest, if it is as this family's makers publish theirs.
+   */
+  default Optional<SpeechModel> openPublished(Path folder) throws IOException {
+    return Optional.empty();
   }
 }

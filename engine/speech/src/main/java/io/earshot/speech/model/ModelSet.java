@@ -1,5 +1,6 @@
 package io.earshot.speech.model;
 
+import io.earshot.language.Language;
 import io.earshot.speech.Preset;
 import java.util.List;
 import java.util.Optional;
@@ -20,7 +21,8 @@ public interface ModelSet {
   }
 
   /**
-   * The best model for a preset's cost, of those that support a language.
+   * The best model for a preset's cost, of those that support a language. A user's own comes before
+   * those that are built in, except for the careful preset.
    *
    * @param tag null for the chosen model's language
    */
@@ -28,16 +30,29 @@ public interface ModelSet {
     String wanted = tag == null ? chosen().language().tag() : tag;
     List<SpeechModel> supporting =
         all().stream().filter(model -> model.language(wanted).isPresent()).toList();
-    // pt-BR prefers a model for pt-BR to one for pt-PT.
-    List<SpeechModel> regional =
+    Optional<SpeechModel> builtIn =
+        supporting.stream().filter(model -> model.isBestFor(preset)).findFirst();
+    // A model that was only added is for the audio that names it, or a language of its own.
+    List<SpeechModel> own =
         supporting.stream()
-            .filter(model -> wanted.contains("-") && model.language().tag().equals(wanted))
+            .filter(model -> SpeechModels.named(model.id()).isEmpty())
+            .filter(model -> model.equals(chosen()) || isOnlyFor(model, wanted))
             .toList();
-    return supporting.stream()
-        .filter(model -> model.isBestFor(preset))
-        .findFirst()
-        .or(() -> regional.stream().findFirst())
+    // pt-BR prefers a model for pt-BR to one for pt-PT.
+    return builtIn
+        .filter(model -> preset == Preset.CAREFUL)
+        .or(
+            () ->
+                own.stream()
+                    .filter(model -> wanted.contains("-") && model.language().tag().equals(wanted))
+                    .findFirst())
+        .or(() -> own.stream().findFirst())
+        .or(() -> builtIn)
         .or(() -> supporting.stream().findFirst());
+  }
+
+  private static boolean isOnlyFor(SpeechModel model, String tag) {
+    return model.languages().size() == 1 && !tag.equals(Language.ENGLISH);
   }
 
   /** One model, with those that are built in. */

@@ -7,7 +7,9 @@ import io.earshot.speech.Recogniser;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A recogniser's weights, of any family. The pipeline and search know a model only by this.
@@ -23,14 +25,28 @@ public interface SpeechModel {
     return id().replaceFirst("-\\p{XDigit}{8}$", "");
   }
 
-  /** The languages that it supports. Audio that names none is taken to be in the first. */
+  /** The languages that it supports. */
   List<Language> languages();
 
-  /** Its front end, which also limits the length of a segment. */
+  /** Its front end, for audio whose language is not told. */
   FrontEnd frontEnd();
 
-  /** A recogniser for one thread, for one of its {@link #languages}. */
-  Recogniser newRecogniser(Preset preset, Language language);
+  /** Its front end for audio in this language, or null if that is not told. */
+  default FrontEnd frontEnd(@Nullable Language told) {
+    return frontEnd();
+  }
+
+  /** Whether it tells the language of audio. If not, it takes all to be in its first. */
+  default boolean detectsLanguage() {
+    return false;
+  }
+
+  /**
+   * A recogniser for one thread.
+   *
+   * @param language one of its {@link #languages}, or null if the audio's is not told
+   */
+  Recogniser newRecogniser(Preset preset, @Nullable Language language);
 
   /** Where its files are. */
   ModelSource source();
@@ -48,14 +64,31 @@ public interface SpeechModel {
     return languages().stream().filter(own -> Language.matches(own.tag(), tag)).findFirst();
   }
 
+  /**
+   * The language that a tag in a record tells it to hear; null if that leaves it to detect one.
+   *
+   * @throws IllegalArgumentException if it does not support that language
+   */
+  default @Nullable Language told(@Nullable String tag) {
+    if (tag == null || (detectsLanguage() && tag.equals(Language.UNDETERMINED))) {
+      return detectsLanguage() ? null : language();
+    }
+    return language(tag)
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "the model %s does not support the language %s; name another, or none"
+                        .formatted(id(), tag)));
+  }
+
   /** Whether this model is chosen when a user gives this preset and no model. */
   default boolean isBestFor(Preset preset) {
     return false;
   }
 
-  /** The preset whose confusions and calibration apply to its output under {@code preset}. */
-  default Preset scoredAs(Preset preset) {
-    return Preset.DEFAULT;
+  /** Names the confusions and calibration that apply to its output under a preset. */
+  default String profile(Preset preset) {
+    return TrainedFile.DEFAULT_PROFILE;
   }
 
   /** Whether its front end can resume from the saved state of the other model's. */
@@ -74,6 +107,11 @@ public interface SpeechModel {
   /** One of its files, such as a trained part of search. */
   default Optional<byte[]> file(String name) throws IOException {
     return has(name) ? Optional.of(source().read(name)) : Optional.empty();
+  }
+
+  /** This model with one of its files, such as a trained part of search, added or replaced. */
+  default SpeechModel withFile(String name, byte[] bytes) throws IOException {
+    return SpeechModels.open(new ModelSource.Changed(source(), Map.of(name, Optional.of(bytes))));
   }
 
   /** Writes its files into a folder. A model that is there is replaced in one step. */

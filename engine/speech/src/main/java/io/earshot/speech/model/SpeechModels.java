@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 /** Opens models, through the {@link ModelFamily}s on the class path. */
 public final class SpeechModels {
   /** The id of the model that is used when none is named. */
-  public static final String STANDARD = "cmu-en-us";
+  public static final String STANDARD = "whisper-base";
 
   private static final List<ModelFamily> FAMILIES =
       ServiceLoader.load(ModelFamily.class, ModelFamily.class.getClassLoader()).stream()
@@ -44,8 +44,16 @@ public final class SpeechModels {
         : open(folder);
   }
 
-  /** The model in a folder that has a {@link ModelManifest}. */
+  /** The model in a folder that has a {@link ModelManifest}, or is as its makers publish it. */
   public static SpeechModel open(Path folder) throws IOException {
+    if (!Files.exists(folder.resolve(ModelManifest.FILE_NAME))) {
+      for (ModelFamily family : FAMILIES) {
+        Optional<SpeechModel> published = family.openPublished(folder);
+        if (published.isPresent()) {
+          return published.get();
+        }
+      }
+    }
     return open(new ModelSource.Folder(folder));
   }
 

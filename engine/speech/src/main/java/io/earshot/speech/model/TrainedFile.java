@@ -2,20 +2,28 @@ package io.earshot.speech.model;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import io.earshot.speech.Preset;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** A trained part of search. It is read once for each model, when first needed. */
 public final class TrainedFile<T> {
+  /** The profile of the Gaussian model's default preset. */
+  public static final String DEFAULT_PROFILE = "default";
+
+  /** The profile of transcripts from elsewhere. */
+  public static final String IMPORTED_PROFILE = "imported";
+
+  /** The profiles for which a model's own default part is better than Earshot's. */
+  private static final Set<String> LIKE_DEFAULT = Set.of("fast", "accurate", IMPORTED_PROFILE);
+
   /** Reads the part; an {@link IllegalArgumentException} counts as a damaged file. */
   public interface Reader<T> {
     /** The part in this stream. */
@@ -25,7 +33,7 @@ public final class TrainedFile<T> {
   private final String name;
   private final Reader<T> reader;
   private final Class<?> beside;
-  private final Cache<SpeechModel, Map<Preset, T>> loaded =
+  private final Cache<SpeechModel, Map<String, T>> loaded =
       Caffeine.newBuilder().weakKeys().build();
 
   /**
@@ -40,14 +48,14 @@ public final class TrainedFile<T> {
 
   /** The model's own part, or else the one that comes with Earshot. */
   public T of(SpeechModel model) {
-    return of(model, Preset.DEFAULT);
+    return of(model, DEFAULT_PROFILE);
   }
 
-  /** The model's part for a preset, or else for the default one, or else Earshot's for it. */
-  public T of(SpeechModel model, Preset preset) {
+  /** The model's part for a {@link SpeechModel#profile}, or else Earshot's for it. */
+  public T of(SpeechModel model, String profile) {
     return loaded
         .get(model, unseen -> new ConcurrentHashMap<>())
-        .computeIfAbsent(preset, unseen -> load(model, preset));
+        .computeIfAbsent(profile, unseen -> load(model, profile));
   }
 
   /** The model's own part, for one of which none comes with Earshot. */
@@ -57,33 +65,30 @@ public final class TrainedFile<T> {
 
   /** Where the part is in a model's folder. */
   public String path() {
-    return path(Preset.DEFAULT);
+    return path(DEFAULT_PROFILE);
   }
 
-  /** The same, for a part that is fitted to a preset. */
-  public String path(Preset preset) {
-    return "search/" + nameFor(preset);
+  /** The same, for a part that is fitted to a profile. */
+  public String path(String profile) {
+    return "search/" + nameFor(profile);
   }
 
-  private String nameFor(Preset preset) {
-    return preset == Preset.DEFAULT
-        ? name
-        : name.replace(".", "-" + preset.name().toLowerCase(Locale.ROOT) + ".");
+  private String nameFor(String profile) {
+    return profile.equals(DEFAULT_PROFILE) ? name : name.replace(".", "-" + profile + ".");
   }
 
-  private T load(SpeechModel model, Preset preset) {
-    String path = path(preset);
+  private T load(SpeechModel model, String profile) {
+    String path = path(profile);
     try {
       Optional<byte[]> own = model.file(path);
-      // The neural recogniser errs in other ways than any preset of the graph.
-      if (own.isEmpty() && preset != Preset.CAREFUL) {
+      if (own.isEmpty() && LIKE_DEFAULT.contains(profile)) {
         path = path();
         own = model.file(path);
       }
       try (InputStream in =
           own.isPresent()
               ? new ByteArrayInputStream(own.get())
-              : Objects.requireNonNull(beside.getResourceAsStream(nameFor(preset)), name)) {
+              : Objects.requireNonNull(beside.getResourceAsStream(nameFor(profile)), name)) {
         return reader.read(in);
       }
     } catch (IOException | IllegalArgumentException e) {

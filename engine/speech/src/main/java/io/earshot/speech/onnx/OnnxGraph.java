@@ -5,57 +5,93 @@ import ai.onnx.proto.OnnxMl.GraphProto;
 import ai.onnx.proto.OnnxMl.ModelProto;
 import ai.onnx.proto.OnnxMl.NodeProto;
 import ai.onnx.proto.OnnxMl.OperatorSetIdProto;
+import ai.onnx.proto.OnnxMl.StringStringEntryProto;
 import ai.onnx.proto.OnnxMl.TensorProto;
 import ai.onnx.proto.OnnxMl.TensorProto.DataType;
 import ai.onnx.proto.OnnxMl.ValueInfoProto;
 import com.google.protobuf.ByteString;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
-/** Builds a model in ONNX's format. */
-public final class OnnxGraph {
+/**
+ * Writes a model in ONNX's format: {@code NAME.onnx}, and its large constants in {@code NAME.bin}.
+ * ONNX Runtime maps those from the file, so they never pass through Java's heap.
+ */
+public final class OnnxGraph implements Closeable {
   private static final int IR_VERSION = 8;
   private static final int OPERATOR_SET = 17;
+  private static final int PAGE = 4096;
 
   /** ONNX Runtime's own operators. */
   private static final String RUNTIME_DOMAIN = "com.microsoft";
 
   private static final Set<String> RUNTIME_OPERATORS =
-      Set.of("DynamicQuantizeMatMul", "Gelu", "MatMulIntegerToFloat", "MultiHeadAttention");
+      Set.of("DynamicQuantizeMatMul", "FusedMatMul", "Gelu", "MultiHeadAttention");
 
   private final GraphProto.Builder graph = GraphProto.newBuilder().setName("earshot");
+  private final Path folder;
+  private final String name;
+  private final RandomAccessFile constants;
   private int names;
 
-  /** An input of floats, whose shape is left open. */
-  public String input(String name) {
-    graph.addInput(described(name));
-    return name;
+  /** Begins a graph of this name in a folder. */
+  public OnnxGraph(Path folder, String name) throws IOException {
+    this.folder = folder;
+    this.name = name;
+    constants = new RandomAccessFile(folder.resolve(name + ".bin").toFile(), "rw");
+    constants.setLength(0);
   }
 
-  public String floats(float[] values, long... shape) {
+  /** An input of floats, whose shape is left open. */
+  public String input(String input) {
+    graph.addInput(described(input, DataType.FLOAT));
+    return input;
+  }
+
+  /** An input of longs. */
+  public String indexInput(String input) {
+    graph.addInput(described(input, DataType.INT64));
+    return input;
+  }
+
+  /** Makes a value of floats the next output. */
+  public void output(String value) {
+    graph.addOutput(described(value, DataType.FLOAT));
+  }
+
+  public String floats(float[] values, long... shape) throws IOException {
     ByteBuffer bytes = littleEndian(Float.BYTES * values.length);
     bytes.asFloatBuffer().put(values);
     return constant(DataType.FLOAT, bytes.array(), shape);
   }
 
-  public String vector(float... values) {
+  public String vector(float... values) throws IOException {
     return floats(values, values.length);
   }
 
-  public String bytes(byte[] values, long... shape) {
+  public String bytes(byte[] values, long... shape) throws IOException {
     return constant(DataType.INT8, values, shape);
   }
 
-  public String indices(long... values) {
+  public String indices(long... values) throws IOException {
     ByteBuffer bytes = littleEndian(Long.BYTES * values.length);
     bytes.asLongBuffer().put(values);
     return constant(DataType.INT64, bytes.array(), values.length);
+  }
+
+  public String toFloats(String value) {
+    return apply("Cast", Map.of("to", DataType.FLOAT.getNumber()), value);
   }
 
   /** Applies an operator, and returns the name of its result. An empty input is one left out. */
@@ -65,47 +101,67 @@ public final class OnnxGraph {
 
   /** The same with attributes, each an integer or a list of them. */
   public String apply(String operator, Map<String, Object> attributes, String... inputs) {
-    return apply(operator, attributes, 1, inputs).get(0);
-  }
-
-  public List<String> apply(
-      String operator, Map<String, Object> attributes, int results, String... inputs) {
-    List<String> outputs = Stream.generate(this::newName).limit(results).toList();
+    String output = newName();
     NodeProto.Builder node =
         graph
             .addNodeBuilder()
             .setOpType(operator)
             .setDomain(RUNTIME_OPERATORS.contains(operator) ? RUNTIME_DOMAIN : "")
             .addAllInput(List.of(inputs))
-            .addAllOutput(outputs);
-    new TreeMap<>(attributes).forEach((name, value) -> node.addAttribute(attribute(name, value)));
-    return outputs;
+            .addOutput(output);
+    new TreeMap<>(attributes).forEach((key, value) -> node.addAttribute(attribute(key, value)));
+    return output;
   }
 
-  /** The model that has this as its only output. */
-  public byte[] finish(String output) {
-    return ModelProto.newBuilder()
-        .setIrVersion(IR_VERSION)
-        .setGraph(graph.addOutput(described(output)))
-        .addOpsetImport(OperatorSetIdProto.newBuilder().setVersion(OPERATOR_SET))
-        .addOpsetImport(OperatorSetIdProto.newBuilder().setDomain(RUNTIME_DOMAIN).setVersion(1))
-        .build()
-        .toByteArray();
+  /** Writes the graph, and syncs both files. */
+  public void finish() throws IOException {
+    constants.getFD().sync();
+    Files.write(
+        folder.resolve(name + ".onnx"),
+        ModelProto.newBuilder()
+            .setIrVersion(IR_VERSION)
+            .setGraph(graph)
+            .addOpsetImport(OperatorSetIdProto.newBuilder().setVersion(OPERATOR_SET))
+            .addOpsetImport(OperatorSetIdProto.newBuilder().setDomain(RUNTIME_DOMAIN).setVersion(1))
+            .build()
+            .toByteArray(),
+        StandardOpenOption.CREATE,
+        StandardOpenOption.TRUNCATE_EXISTING,
+        StandardOpenOption.SYNC);
   }
 
-  private String constant(DataType type, byte[] bytes, long... shape) {
-    String name = newName();
-    graph.addInitializer(
-        TensorProto.newBuilder()
-            .setName(name)
+  @Override
+  public void close() throws IOException {
+    constants.close();
+  }
+
+  private String constant(DataType type, byte[] bytes, long... shape) throws IOException {
+    TensorProto.Builder tensor =
+        graph
+            .addInitializerBuilder()
+            .setName(newName())
             .setDataType(type.getNumber())
-            .addAllDims(Arrays.stream(shape).boxed().toList())
-            .setRawData(ByteString.copyFrom(bytes)));
-    return name;
+            .addAllDims(Arrays.stream(shape).boxed().toList());
+    if (bytes.length <= PAGE) {
+      return tensor.setRawData(ByteString.copyFrom(bytes)).getName();
+    }
+    long offset = (constants.length() + PAGE - 1) / PAGE * PAGE;
+    constants.seek(offset);
+    constants.write(bytes);
+    return tensor
+        .setDataLocation(TensorProto.DataLocation.EXTERNAL)
+        .addExternalData(entry("location", name + ".bin"))
+        .addExternalData(entry("offset", offset))
+        .addExternalData(entry("length", bytes.length))
+        .getName();
   }
 
-  private static AttributeProto.Builder attribute(String name, Object value) {
-    AttributeProto.Builder attribute = AttributeProto.newBuilder().setName(name);
+  private static StringStringEntryProto.Builder entry(String key, Object value) {
+    return StringStringEntryProto.newBuilder().setKey(key).setValue(value.toString());
+  }
+
+  private static AttributeProto.Builder attribute(String key, Object value) {
+    AttributeProto.Builder attribute = AttributeProto.newBuilder().setName(key);
     if (value instanceof List<?> list) {
       list.forEach(each -> attribute.addInts((Integer) each));
       return attribute.setType(AttributeProto.AttributeType.INTS);
@@ -113,10 +169,10 @@ public final class OnnxGraph {
     return attribute.setI((Integer) value).setType(AttributeProto.AttributeType.INT);
   }
 
-  private static ValueInfoProto.Builder described(String name) {
-    ValueInfoProto.Builder value = ValueInfoProto.newBuilder().setName(name);
-    value.getTypeBuilder().getTensorTypeBuilder().setElemType(DataType.FLOAT.getNumber());
-    return value;
+  private static ValueInfoProto.Builder described(String value, DataType type) {
+    ValueInfoProto.Builder info = ValueInfoProto.newBuilder().setName(value);
+    info.getTypeBuilder().getTensorTypeBuilder().setElemType(type.getNumber());
+    return info;
   }
 
   private static ByteBuffer littleEndian(int size) {

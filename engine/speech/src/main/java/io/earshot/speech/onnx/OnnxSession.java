@@ -10,19 +10,102 @@ import com.sun.jna.Library;
 import com.sun.jna.Native;
 import com.sun.jna.Platform;
 import java.io.IOException;
+import java.lang.ref.Cleaner;
+import java.lang.ref.Reference;
 import java.nio.FloatBuffer;
+import java.nio.LongBuffer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import org.slf4j.LoggerFactory;
 
-/** A graph that ONNX Runtime has loaded. Threads may share it; each run stays on its caller's. */
+/**
+ * A graph that ONNX Runtime has loaded. Threads may share it; each run stays on its caller's. Its
+ * memory is freed once it is unreachable.
+ */
 public final class OnnxSession {
-  /** An input: its values, the last index running fastest. */
-  public record Tensor(float[] values, long... shape) {}
+  private static final Cleaner CLEANER = Cleaner.create();
 
   /** The part of the C library that Java lacks. */
   interface Posix extends Library {
     int setenv(String name, String value, int overwrite);
+  }
+
+  /** A run's outputs, in the graph's order. They stay outside the heap until this is closed. */
+  public static final class Outputs implements AutoCloseable {
+    private final OrtSession.Result result;
+
+    private Outputs(OrtSession.Result result) {
+      this.result = result;
+    }
+
+    /** A copy of one output, the last index running fastest. */
+    public float[] floats(int output) {
+      return tensor(output).getFloatBuffer().array();
+    }
+
+    private OnnxTensor tensor(int output) {
+      return (OnnxTensor) result.get(output);
+    }
+
+    @Override
+    public void close() {
+      result.close();
+    }
+  }
+
+  /** The inputs of one run. */
+  public final class Run implements AutoCloseable {
+    private final Map<String, OnnxTensor> inputs = new HashMap<>();
+    private final List<OnnxTensor> own = new ArrayList<>();
+
+    private Run() {}
+
+    /** Adds an input of floats, the last index running fastest. */
+    public void set(String name, float[] values, long... shape) {
+      try {
+        keep(name, OnnxTensor.createTensor(environment, FloatBuffer.wrap(values), shape));
+      } catch (OrtException e) {
+        throw failure(e);
+      }
+    }
+
+    /** Adds a list of indices. */
+    public void set(String name, long[] indices) {
+      try {
+        long[] shape = {indices.length};
+        keep(name, OnnxTensor.createTensor(environment, LongBuffer.wrap(indices), shape));
+      } catch (OrtException e) {
+        throw failure(e);
+      }
+    }
+
+    /** Adds an earlier run's output, without copying it. */
+    public void set(String name, Outputs earlier, int output) {
+      inputs.put(name, earlier.tensor(output));
+    }
+
+    public Outputs outputs() {
+      try {
+        return new Outputs(session.run(inputs));
+      } catch (OrtException e) {
+        throw failure(e);
+      } finally {
+        Reference.reachabilityFence(OnnxSession.this);
+      }
+    }
+
+    private void keep(String name, OnnxTensor tensor) {
+      own.add(tensor);
+      inputs.put(name, tensor);
+    }
+
+    @Override
+    public void close() {
+      OnnxValue.close(own);
+    }
   }
 
   private final OrtEnvironment environment;
@@ -42,29 +125,30 @@ public final class OnnxSession {
       }
     } catch (OrtException | LinkageError e) {
       throw new IOException(
-          "ONNX Runtime cannot load %s here (%s); use another preset, and no verification"
+          "ONNX Runtime cannot load %s here (%s); use --model cmu-en-us, which does not need it"
               .formatted(file, e.getMessage()),
           e);
     }
+    CLEANER.register(this, closer(session));
   }
 
-  public float[] run(Map<String, Tensor> inputs) {
-    Map<String, OnnxTensor> tensors = new HashMap<>();
-    try {
-      for (Map.Entry<String, Tensor> input : inputs.entrySet()) {
-        Tensor given = input.getValue();
-        tensors.put(
-            input.getKey(),
-            OnnxTensor.createTensor(environment, FloatBuffer.wrap(given.values), given.shape));
+  public Run newRun() {
+    return new Run();
+  }
+
+  private static Runnable closer(OrtSession session) {
+    return () -> {
+      try {
+        session.close();
+      } catch (OrtException e) {
+        LoggerFactory.getLogger(OnnxSession.class)
+            .warn("A model was not freed: {}", e.getMessage());
       }
-      try (OrtSession.Result result = session.run(tensors)) {
-        return ((OnnxTensor) result.get(0)).getFloatBuffer().array();
-      }
-    } catch (OrtException e) {
-      throw new IllegalStateException("the neural model failed: " + e.getMessage(), e);
-    } finally {
-      OnnxValue.close(tensors);
-    }
+    };
+  }
+
+  private static IllegalStateException failure(OrtException e) {
+    return new IllegalStateException("the neural network failed: " + e.getMessage(), e);
   }
 
   /** ONNX Runtime sends a telemetry event at start-up, unless this variable is set first. */

@@ -26,6 +26,10 @@ final class SegmentCutter {
   private final FrontEnd.Channel channel;
   private final Pace pace;
   private final int dimension;
+
+  /** How many of a raw frame's last values are samples. */
+  private final int samples;
+
   private final float[] raw;
   private final float[] power;
   private final boolean[] speech;
@@ -33,10 +37,11 @@ final class SegmentCutter {
   private long ownedFrame;
   private int count;
 
-  SegmentCutter(FrontEnd.Channel channel, int dimension, int maxFrames, Pace pace) {
-    int longest = Math.min(maxFrames, pace.maxFrames);
+  SegmentCutter(FrontEnd frontEnd, FrontEnd.Channel channel, Pace pace) {
+    int longest = pace.maxFrames;
     this.channel = channel;
-    this.dimension = dimension;
+    dimension = frontEnd.rawDimension();
+    samples = frontEnd.keepsSamples() ? Frames.SHIFT : 0;
     this.pace = pace;
     raw = new float[longest * dimension];
     power = new float[longest];
@@ -44,8 +49,8 @@ final class SegmentCutter {
   }
 
   /** Takes the frame whose window begins at {@code start}; a segment that it ends goes to done. */
-  void add(short[] samples, int start, boolean isSpeech, float loudness, List<Segment> done) {
-    channel.analyse(samples, start, raw, count * dimension);
+  void add(short[] audio, int start, boolean isSpeech, float loudness, List<Segment> done) {
+    channel.analyse(audio, start, raw, count * dimension);
     speech[count] = isSpeech;
     power[count++] = loudness;
     int pause = trailingPause();
@@ -105,7 +110,10 @@ final class SegmentCutter {
       long ownedEnd = ownedFrame * Frames.SHIFT;
       channel
           .normalise(raw, speech, cut + overlap)
-          .map(frames -> new Segment(start, ownedStart * Frames.SHIFT, ownedEnd, frames))
+          .map(
+              frames ->
+                  new Segment(
+                      start, ownedStart * Frames.SHIFT, ownedEnd, frames, channel.likelyLanguage()))
           .ifPresent(done::add);
     }
     drop(cut - overlap);
@@ -123,27 +131,42 @@ final class SegmentCutter {
     out.writeLong(firstFrame);
     out.writeLong(ownedFrame);
     out.writeInt(count);
-    ByteBuffer floats = floatBytes();
-    floats.asFloatBuffer().put(raw, 0, count * dimension).put(power, 0, count);
-    out.write(floats.array());
+    ByteBuffer bytes = buffer(samples);
+    for (int at = 0; at < count * dimension; at += dimension) {
+      for (int i = 0; i < dimension - samples; i++) {
+        bytes.putFloat(raw[at + i]);
+      }
+      for (int i = dimension - samples; i < dimension; i++) {
+        bytes.putShort((short) raw[at + i]);
+      }
+    }
+    bytes.asFloatBuffer().put(power, 0, count);
+    out.write(bytes.array());
     for (int frame = 0; frame < count; frame++) {
       out.writeBoolean(speech[frame]);
     }
   }
 
-  void restore(DataInput in) throws IOException {
+  void restore(DataInput in, boolean hasShortSamples) throws IOException {
     firstFrame = in.readLong();
     ownedFrame = in.readLong();
     count = in.readInt();
-    ByteBuffer floats = floatBytes();
-    in.readFully(floats.array());
-    floats.asFloatBuffer().get(raw, 0, count * dimension).get(power, 0, count);
+    int shorts = hasShortSamples ? samples : 0;
+    ByteBuffer bytes = buffer(shorts);
+    in.readFully(bytes.array());
+    for (int at = 0; at < count * dimension; at += dimension) {
+      for (int i = 0; i < dimension; i++) {
+        raw[at + i] = i < dimension - shorts ? bytes.getFloat() : bytes.getShort();
+      }
+    }
+    bytes.asFloatBuffer().get(power, 0, count);
     for (int frame = 0; frame < count; frame++) {
       speech[frame] = in.readBoolean();
     }
   }
 
-  private ByteBuffer floatBytes() {
-    return ByteBuffer.allocate(count * (dimension + 1) * Float.BYTES);
+  private ByteBuffer buffer(int shorts) {
+    return ByteBuffer.allocate(
+        count * ((dimension - shorts + 1) * Float.BYTES + shorts * Short.BYTES));
   }
 }

@@ -14,12 +14,13 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One channel of one recording: samples go in, segments come out. The result depends on the audio
  * and on the calls to {@link #skip} and {@link #flush}, not on how the audio is chunked or saved.
  *
- * <p>Saved state, version 1, big-endian:
+ * <p>Saved state, version 2, big-endian:
  *
  * <pre>
  * byte version, byte pace (0 file, 1 live), int source rate
@@ -28,9 +29,11 @@ import java.util.List;
  * long first frame held, long first frame owned, int frames held,
  *   their raw values and their powers as floats, a byte each that is 1 for speech
  * </pre>
+ *
+ * <p>Raw values that are samples are shorts. In version 1, which is still read, they were floats.
  */
 public final class SegmentStream {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   private final int sourceRate;
   private final Pace pace;
@@ -50,7 +53,7 @@ public final class SegmentStream {
     this.pace = pace;
     window = frontEnd.window();
     channel = frontEnd.newChannel();
-    cutter = new SegmentCutter(channel, frontEnd.rawDimension(), frontEnd.maxFrames(), pace);
+    cutter = new SegmentCutter(frontEnd, channel, pace);
     resampler = new Resampler(sourceRate);
   }
 
@@ -63,13 +66,13 @@ public final class SegmentStream {
   public static SegmentStream resume(FrontEnd frontEnd, byte[] state) {
     try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(state))) {
       int version = in.readUnsignedByte();
-      if (version != VERSION) {
+      if (version > VERSION) {
         throw new IllegalArgumentException(
             "a channel's state has version " + version + ", which needs a newer Earshot");
       }
       Pace pace = in.readBoolean() ? Pace.LIVE : Pace.FILE;
       SegmentStream stream = new SegmentStream(frontEnd, in.readInt(), pace);
-      stream.restore(in);
+      stream.restore(in, version);
       return stream;
     } catch (IOException e) {
       throw new IllegalArgumentException("a channel's saved state is cut off", e);
@@ -104,6 +107,11 @@ public final class SegmentStream {
     return done;
   }
 
+  /** The tag of the language that it has been in of late; null if its front end does not tell. */
+  public @Nullable String likelyLanguage() {
+    return channel.likelyLanguage();
+  }
+
   /** Continues from the same sample with a different front end. Flush first. */
   public SegmentStream restartWith(FrontEnd frontEnd) {
     SegmentStream next = start(frontEnd, sourceRate, pace);
@@ -116,7 +124,7 @@ public final class SegmentStream {
   }
 
   /**
-   * All the running state: about 230 kB, or 760 kB of samples, at most; far less in a pause or at a
+   * All the running state: about 230 kB, or 850 kB of samples, at most; far less in a pause or at a
    * live pace.
    */
   public byte[] save() {
@@ -141,7 +149,7 @@ public final class SegmentStream {
     return bytes.toByteArray();
   }
 
-  private void restore(DataInputStream in) throws IOException {
+  private void restore(DataInputStream in, int version) throws IOException {
     sourceSamples = in.readLong();
     nextFrame = in.readLong();
     pending = new short[in.readInt()];
@@ -151,7 +159,7 @@ public final class SegmentStream {
     resampler = Resampler.restore(in);
     detector.restore(in);
     channel.restore(in);
-    cutter.restore(in);
+    cutter.restore(in, version > 1);
   }
 
   private void frame(short[] fresh, List<Segment> done) {

@@ -9,6 +9,7 @@ import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
 import io.earshot.speech.Frames;
 import io.earshot.speech.FrontEnd;
+import io.earshot.speech.Samples;
 import io.earshot.speech.Segment;
 import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.speech.gaussian.frontend.CepstralFrontEnd;
@@ -16,11 +17,11 @@ import io.earshot.speech.gaussian.frontend.CepstralSettings;
 import io.earshot.speech.gaussian.frontend.GivenExpectations;
 import io.earshot.speech.segment.Pace;
 import io.earshot.speech.segment.SegmentStream;
-import io.earshot.speech.wav2vec.Wav2VecModel;
-import io.earshot.speech.wav2vec.WaveformFrontEnd;
+import io.earshot.speech.whisper.WaveformFrontEnd;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.ShortBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -55,7 +56,9 @@ class SpeechGateTest {
     for (Pace pace : Pace.values()) {
       assertThat(segments(frontEnd(USUAL, OPEN), pace, sound)).as("with no gate").isNotEmpty();
       assertThat(segments(GaussianModel.bundled().frontEnd(), pace, sound)).as(name).isEmpty();
-      assertThat(segments(Wav2VecModel.standard().frontEnd(), pace, sound)).as(name).isEmpty();
+      assertThat(segments(new WaveformFrontEnd(GaussianModel.bundled().frontEnd()), pace, sound))
+          .as(name)
+          .isEmpty();
     }
   }
 
@@ -74,9 +77,9 @@ class SpeechGateTest {
   }
 
   @Test
-  void theNeuralFrontEndHandsOnTheVerySamplesAndItsStateFitsInARecord() throws IOException {
+  void theWaveformFrontEndHandsOnTheVerySamplesAndItsStateFitsInARecord() throws IOException {
     short[] speech = sample("lighthouse.mp3");
-    FrontEnd frontEnd = Wav2VecModel.standard().frontEnd();
+    FrontEnd frontEnd = new WaveformFrontEnd(GaussianModel.bundled().frontEnd());
     SegmentStream stream = SegmentStream.start(frontEnd, RATE, Pace.FILE);
     List<Segment> segments = new ArrayList<>();
     for (int at = 0; at + 1000 < speech.length; at += 1000) {
@@ -92,6 +95,26 @@ class SpeechGateTest {
       short[] own = Arrays.copyOfRange(speech, first, first + segment.frames().values().length);
       assertThat(segment.frames().values()).isEqualTo(WaveformFrontEnd.frames(own).values());
     }
+  }
+
+  @Test
+  void aStateOfVersionOneWithItsSamplesAsFloatsIsResumed() {
+    short[] speech = Samples.story();
+    FrontEnd frontEnd = new WaveformFrontEnd(GaussianModel.bundled().frontEnd());
+    SegmentStream stream = SegmentStream.start(frontEnd, RATE, Pace.FILE);
+    assertThat(stream.accept(Arrays.copyOf(speech, RATE))).isEmpty();
+    byte[] state = stream.save();
+    int frames = stream.flush().get(0).frames().count();
+    int energies = frontEnd.rawDimension() - Frames.SHIFT;
+    ByteBuffer now = ByteBuffer.wrap(state);
+    now.position(state.length - frames * (4 * energies + 2 * Frames.SHIFT + 5));
+    ByteBuffer old = ByteBuffer.allocate(state.length + frames * 2 * Frames.SHIFT);
+    old.put(state, 0, now.position()).put(0, (byte) 1);
+    for (int i = 0; i < frames * frontEnd.rawDimension(); i++) {
+      old.putFloat(i % frontEnd.rawDimension() < energies ? now.getFloat() : now.getShort());
+    }
+
+    assertThat(SegmentStream.resume(frontEnd, old.put(now).array()).save()).isEqualTo(state);
   }
 
   @Test

@@ -13,7 +13,7 @@ import io.earshot.search.scoring.Feature;
 import io.earshot.search.scoring.ScoringProfile;
 import io.earshot.search.store.MemoryStore;
 import io.earshot.speech.Preset;
-import io.earshot.speech.gaussian.GaussianModel;
+import io.earshot.speech.model.SpeechModel;
 import io.earshot.training.calibration.TrainingTerms.Weighted;
 import io.earshot.training.corpus.Decoded;
 import io.earshot.training.corpus.Utterance;
@@ -46,7 +46,7 @@ public final class CalibrationTrainer {
 
   private record Found(String recording, long start, long end, float[] features) {}
 
-  private final GaussianModel model;
+  private final SpeechModel model;
   private final Confusions confusions;
   private final QueryParser parser;
   private final MemoryStore store;
@@ -55,7 +55,7 @@ public final class CalibrationTrainer {
   private final TrainingTerms terms;
 
   /** The corpus is speech that the confusions and letter-to-sound were not fitted to. */
-  public CalibrationTrainer(GaussianModel model, Confusions confusions, List<Decoded> corpus) {
+  public CalibrationTrainer(SpeechModel model, Confusions confusions, List<Decoded> corpus) {
     this.model = model;
     this.confusions = confusions;
     parser = new QueryParser(model.language());
@@ -119,7 +119,7 @@ public final class CalibrationTrainer {
         SearchScope.EVERYTHING,
         index -> {
           var top = new TopMatches(MATCHES, 0);
-          term.find(index, top, () -> false);
+          term.find(index.in(model.language().key()), top, () -> false);
           return top.matches().stream()
               .map(
                   match ->

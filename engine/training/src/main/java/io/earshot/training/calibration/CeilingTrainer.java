@@ -7,12 +7,9 @@ import io.earshot.search.match.Ceiling;
 import io.earshot.search.scoring.Calibration;
 import io.earshot.search.store.IndexStore;
 import io.earshot.speech.Preset;
-import io.earshot.speech.Recognition;
-import io.earshot.speech.Word;
-import io.earshot.speech.gaussian.GaussianModel;
+import io.earshot.speech.model.SpeechModel;
 import io.earshot.training.calibration.TrainingTerms.Weighted;
 import io.earshot.training.corpus.Decoded;
-import io.earshot.training.corpus.Decoded.DecodedSegment;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -31,19 +28,22 @@ public final class CeilingTrainer {
   /** After a term's first few candidates, ever fewer are sampled, each with more weight. */
   private static final int IN_FULL = 15;
 
-  private final GaussianModel model;
+  private final SpeechModel model;
   private final Searcher searcher;
   private final IndexStore store;
   private final TrainingTerms terms;
 
   /** Takes speech that was decoded with this preset. */
-  public CeilingTrainer(GaussianModel model, Preset preset, List<Decoded> corpus) {
+  public CeilingTrainer(SpeechModel model, Preset preset, List<Decoded> corpus) {
     this.model = model;
     searcher = new Searcher(model);
     List<Decoded> mixed =
         IntStream.range(0, corpus.size())
             .mapToObj(
-                i -> (i + 1) % ONE_IMPORTED_IN == 0 ? asImported(corpus.get(i)) : corpus.get(i))
+                i ->
+                    (i + 1) % ONE_IMPORTED_IN == 0
+                        ? corpus.get(i).asImported(false)
+                        : corpus.get(i))
             .toList();
     store = Decoded.index(mixed, model, preset);
     terms =
@@ -68,7 +68,7 @@ public final class CeilingTrainer {
       return searcher.read(
           store,
           SearchScope.EVERYTHING,
-          index -> thinned(Ceiling.samples(query.term(), index), term));
+          index -> thinned(Ceiling.samples(query.term(), index.in(model.language().key())), term));
     } catch (QueryException e) {
       return List.of();
     }
@@ -88,17 +88,5 @@ public final class CeilingTrainer {
       }
     }
     return examples;
-  }
-
-  private static Decoded asImported(Decoded decoded) {
-    List<DecodedSegment> segments = new ArrayList<>();
-    for (DecodedSegment each : decoded.segments()) {
-      List<Word> sure =
-          each.recognition().words().stream()
-              .map(word -> new Word(word.text(), word.phones(), word.start(), word.end(), 1))
-              .toList();
-      segments.add(new DecodedSegment(each.place(), new Recognition(sure, List.of())));
-    }
-    return new Decoded(decoded.recording(), segments);
   }
 }

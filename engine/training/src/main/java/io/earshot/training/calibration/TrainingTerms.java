@@ -1,7 +1,7 @@
 package io.earshot.training.calibration;
 
 import io.earshot.language.lm.LanguageModel;
-import io.earshot.speech.gaussian.GaussianModel;
+import io.earshot.speech.model.SpeechModel;
 import io.earshot.training.corpus.Utterance;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -58,14 +58,14 @@ final class TrainingTerms {
     }
   }
 
-  List<Weighted> draw(GaussianModel model) {
+  List<Weighted> draw(SpeechModel model) {
     List<Weighted> terms = new ArrayList<>();
     List<String> spoken = sample(words, SAID_WORDS);
     spoken.addAll(sample(phrases, SAID_PHRASES));
     for (String text : spoken) {
       terms.add(new Weighted(text, Math.min(1, (float) COMMON / said.getOrDefault(text, 1))));
     }
-    LanguageModel language = model.languageModel();
+    LanguageModel language = model.language().languageModel();
     List<String> unsaid = likelyWords(language);
     List<String> changed = new ArrayList<>();
     for (String phrase : sample(phrases, unsaid.isEmpty() ? 0 : UNSAID_PHRASES)) {
@@ -74,7 +74,7 @@ final class TrainingTerms {
       changed.add(String.join(" ", parts));
     }
     unsaid.addAll(changed);
-    Set<String> names = new TreeSet<>(model.lexicon().words());
+    Set<String> names = new TreeSet<>(model.language().lexicon().words());
     names.removeIf(word -> language.wordId(word) != LanguageModel.NONE || said.containsKey(word));
     unsaid.addAll(sample(names, UNSAID_NAMES));
     unsaid.forEach(text -> terms.add(new Weighted(text, UNSAID_WEIGHT)));

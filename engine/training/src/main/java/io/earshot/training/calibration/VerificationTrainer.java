@@ -1,5 +1,6 @@
 package io.earshot.training.calibration;
 
+import io.earshot.language.Language;
 import io.earshot.language.QueryException;
 import io.earshot.language.lm.LanguageModel;
 import io.earshot.search.Hit;
@@ -11,7 +12,7 @@ import io.earshot.search.lattice.Stretch;
 import io.earshot.search.scoring.Verification;
 import io.earshot.search.store.MemoryStore;
 import io.earshot.speech.Preset;
-import io.earshot.speech.gaussian.GaussianModel;
+import io.earshot.speech.model.SpeechModel;
 import io.earshot.training.corpus.Decoded;
 import io.earshot.training.corpus.Parallel;
 import io.earshot.training.corpus.Recording;
@@ -28,14 +29,14 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 
 /**
- * Trains verification: searches decoded speech for thousands of terms, runs the neural model on a
- * sample of their hits, and fits the combined score of both passes.
+ * Trains verification: searches decoded speech for thousands of terms, runs Whisper on a sample of
+ * their hits, and fits the combined score of both passes.
  */
 public final class VerificationTrainer {
   private static final int HITS_PER_TERM = 20;
 
-  /** The hits to verify. Each takes about a fifth of a second. */
-  private static final int SAMPLE = 2400;
+  /** The hits to verify. Each takes about a third of a second. */
+  private static final int SAMPLE = 1200;
 
   private static final int MIN_RIGHT = 100;
 
@@ -48,14 +49,14 @@ public final class VerificationTrainer {
 
   private record Judged(double[] terms, boolean right, double weight) {}
 
-  private final GaussianModel model;
+  private final SpeechModel model;
   private final Searcher searcher;
   private final List<Decoded> corpus;
   private final MemoryStore store;
   private final Map<String, List<Utterance>> truth = new HashMap<>();
 
   /** Takes speech that was decoded with this preset. */
-  public VerificationTrainer(GaussianModel model, Preset preset, List<Decoded> corpus) {
+  public VerificationTrainer(SpeechModel model, Preset preset, List<Decoded> corpus) {
     this.model = model;
     this.corpus = corpus;
     searcher = new Searcher(model);
@@ -98,12 +99,15 @@ public final class VerificationTrainer {
     var judge = new HitJudge(truth, term.text());
     double boost =
         !term.text().contains(" ")
-                && model.languageModel().wordId(term.text()) == LanguageModel.NONE
+                && model.language().languageModel().wordId(term.text()) == LanguageModel.NONE
             ? NAME_BOOST
             : 1;
     List<Candidate> candidates = new ArrayList<>();
     for (Hit hit :
         searcher.search(query, store, new SearchOptions(HITS_PER_TERM, Verifier.MIN_SCORE))) {
+      if (!Language.ENGLISH.equals(hit.language())) {
+        continue;
+      }
       boolean right = judge.credits(hit.recording(), hit.start(), hit.end());
       // The hits that the first pass scores most wrongly are the most informative.
       double surprise = right ? 1 - hit.score() : hit.score();
@@ -145,7 +149,8 @@ public final class VerificationTrainer {
             each -> {
               Stretch window = Verifier.windowOf(each.hit);
               Verifier.DecodedWindow decoded =
-                  verifier.decode(window.start(), audio.samples(window));
+                  verifier.decode(
+                      Verifier.model().language(), window.start(), audio.samples(window));
               return new Judged(
                   verifier.evidence(each.query, each.hit, decoded).terms(),
                   each.right,

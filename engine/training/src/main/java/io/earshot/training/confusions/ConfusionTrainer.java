@@ -6,7 +6,7 @@ import io.earshot.language.phone.Phones;
 import io.earshot.search.scoring.Confusions;
 import io.earshot.search.scoring.Confusions.Event;
 import io.earshot.speech.Word;
-import io.earshot.speech.gaussian.GaussianModel;
+import io.earshot.speech.model.SpeechModel;
 import io.earshot.training.corpus.Decoded;
 import io.earshot.training.corpus.Utterance;
 import java.io.ByteArrayOutputStream;
@@ -36,7 +36,7 @@ public final class ConfusionTrainer {
   private int rightWords;
 
   /** A trainer that pronounces the true words as a query would. */
-  public ConfusionTrainer(GaussianModel model) {
+  public ConfusionTrainer(SpeechModel model) {
     parser = new QueryParser(model.language());
     table = model.language().phones();
   }

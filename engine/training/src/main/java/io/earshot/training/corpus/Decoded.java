@@ -1,5 +1,6 @@
 package io.earshot.training.corpus;
 
+import io.earshot.language.Language;
 import io.earshot.search.index.IndexWriter;
 import io.earshot.search.lattice.Place;
 import io.earshot.search.lattice.ProfileKey;
@@ -8,12 +9,15 @@ import io.earshot.speech.Preset;
 import io.earshot.speech.Recognition;
 import io.earshot.speech.Word;
 import io.earshot.speech.gaussian.trained.StoredFields;
-import io.earshot.speech.model.ModelSet;
 import io.earshot.speech.model.SpeechModel;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A recording and what the recogniser heard in it, in order of time. */
 public record Decoded(Recording recording, List<DecodedSegment> segments) {
@@ -22,15 +26,36 @@ public record Decoded(Recording recording, List<DecodedSegment> segments) {
 
   /** An in-memory index of recordings that were all decoded with this model and preset. */
   public static MemoryStore index(List<Decoded> corpus, SpeechModel model, Preset preset) {
-    SpeechModel decodingModel = ModelSet.of(model).bestFor(preset, null).orElseThrow();
-    ProfileKey profile = ProfileKey.of(decodingModel, preset);
     var store = new MemoryStore();
     var writer = new IndexWriter(store);
     for (Decoded decoded : corpus) {
-      decoded.segments.forEach(
-          each -> writer.add(each.place, profile, model.language(), each.recognition));
+      for (DecodedSegment each : decoded.segments) {
+        Language language =
+            Optional.ofNullable(each.recognition.language())
+                .flatMap(model::language)
+                .orElseGet(model::language);
+        var profile = new ProfileKey(model.id(), Preset.nameOf(preset), language.key());
+        writer.add(each.place, profile, language, each.recognition);
+      }
     }
     return store;
+  }
+
+  /**
+   * This as a transcript from elsewhere would be: without alternatives, and perhaps confidences.
+   */
+  public Decoded asImported(boolean hasConfidences) {
+    List<DecodedSegment> plain = new ArrayList<>();
+    for (DecodedSegment each : segments) {
+      List<Word> words =
+          each.recognition.words().stream()
+              .map(word -> hasConfidences ? word : word.withConfidence(1))
+              .toList();
+      plain.add(
+          new DecodedSegment(
+              each.place, new Recognition(words, List.of(), each.recognition.language())));
+    }
+    return new Decoded(recording, plain);
   }
 
   /** Writes the segments, for {@link StepCache}. */
@@ -42,6 +67,7 @@ public record Decoded(Recording recording, List<DecodedSegment> segments) {
       out.writeLong(each.place.ownedEnd());
       StoredFields.writeList(out, each.recognition.words(), Decoded::writeWord);
       StoredFields.writeList(out, each.recognition.alternatives(), Decoded::writeWord);
+      out.writeUTF(Objects.requireNonNullElse(each.recognition.language(), ""));
     }
   }
 
@@ -65,6 +91,12 @@ public record Decoded(Recording recording, List<DecodedSegment> segments) {
                 new DecodedSegment(
                     new Place(recording.id(), 0, in.readInt(), in.readLong(), in.readLong()),
                     new Recognition(
-                        StoredFields.readList(in, word), StoredFields.readList(in, word)))));
+                        StoredFields.readList(in, word),
+                        StoredFields.readList(in, word),
+                        languageOf(in.readUTF())))));
+  }
+
+  private static @Nullable String languageOf(String stored) {
+    return stored.isEmpty() ? null : stored;
   }
 }

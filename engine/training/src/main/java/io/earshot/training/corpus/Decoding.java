@@ -5,7 +5,6 @@ import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Recogniser;
 import io.earshot.speech.Segment;
-import io.earshot.speech.model.ModelSet;
 import io.earshot.speech.model.SpeechModel;
 import io.earshot.training.corpus.Decoded.DecodedSegment;
 import io.earshot.training.sound.Distortion;
@@ -24,11 +23,8 @@ public final class Decoding {
 
   /** {@code progress} is told the seconds of audio done, by one thread at a time. */
   public Decoding(SpeechModel model, Preset preset, DoubleConsumer progress) {
-    SpeechModel decodingModel = ModelSet.of(model).bestFor(preset, null).orElseThrow();
-    this.frontEnd = decodingModel.frontEnd();
-    this.recognisers =
-        ThreadLocal.withInitial(
-            () -> decodingModel.newRecogniser(preset, decodingModel.language()));
+    this.frontEnd = model.frontEnd();
+    this.recognisers = ThreadLocal.withInitial(() -> model.newRecogniser(preset, null));
     this.progress = new RunningTotal(progress);
   }
 

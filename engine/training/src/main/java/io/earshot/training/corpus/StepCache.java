@@ -24,7 +24,7 @@ import java.util.function.Supplier;
  */
 public record StepCache(Path folder) {
   /** Increase it when a step's format or algorithm changes, so that older files are not reused. */
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   private static final int BUFFER = 1 << 16;
 

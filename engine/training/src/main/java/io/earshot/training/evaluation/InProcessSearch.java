@@ -7,7 +7,7 @@ import io.earshot.search.SearchOptions;
 import io.earshot.search.Searcher;
 import io.earshot.search.store.MemoryStore;
 import io.earshot.speech.Preset;
-import io.earshot.speech.gaussian.GaussianModel;
+import io.earshot.speech.model.SpeechModel;
 import io.earshot.training.corpus.Decoded;
 import io.earshot.training.corpus.Decoding;
 import io.earshot.training.corpus.Parallel;
@@ -27,7 +27,7 @@ import java.util.function.DoubleConsumer;
  * @param threads how many recordings are decoded, or terms searched for, at once
  * @param hitsPerTerm the most hits that a search returns
  */
-public record InProcessSearch(GaussianModel model, Preset preset, int threads, int hitsPerTerm) {
+public record InProcessSearch(SpeechModel model, Preset preset, int threads, int hitsPerTerm) {
   /** One channel of a recording. */
   record Track(Recording recording, int channel) {}
 
@@ -63,7 +63,9 @@ public record InProcessSearch(GaussianModel model, Preset preset, int threads, i
       hits.add(new Detection(span, hit.score()));
     }
     long unknown =
-        term.words().stream().filter(word -> model.languageModel().wordId(word) < 0).count();
+        term.words().stream()
+            .filter(word -> model.language().languageModel().wordId(word) < 0)
+            .count();
     return new TermHits(term, hits, (System.nanoTime() - began) / 1e9, unknown);
   }
 }

@@ -40,10 +40,13 @@ public record Report(int recordings, @Nullable WordErrors wordErrors, @Nullable 
    *
    * @param seconds the audio that was searched
    * @param all the figures of every term that was said
+   * @param found the largest share of all occurrences that one threshold finds with nine hits in
+   *     ten right
    * @param absentTerms how many terms were never said
    */
   public record Search(
       double seconds,
+      @Nullable Double found,
       @Nullable Figures all,
       Map<String, Figures> kinds,
       int absentTerms,

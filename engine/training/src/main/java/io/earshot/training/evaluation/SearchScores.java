@@ -2,9 +2,12 @@ package io.earshot.training.evaluation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class SearchScores {
   private static final int CALIBRATION_BINS = 10;
   private static final double MIN_CALIBRATED = 0.1;
+
+  private static final double FOUND_PRECISION = 0.9;
 
   private final List<JudgedHits> terms;
   private final double seconds;
@@ -35,6 +40,7 @@ final class SearchScores {
         terms.stream().filter(t -> t.occurrences() == 0).mapToLong(JudgedHits::shown).sum();
     return new Report.Search(
         seconds,
+        found(),
         said.isEmpty() ? null : figures(said),
         kinds,
         absent,
@@ -79,6 +85,25 @@ final class SearchScores {
     return ratio(
         sum(defined, term -> term.segments().both() / whole.applyAsDouble(term.segments())),
         defined.size());
+  }
+
+  /** Hits with the same score pass a threshold together. */
+  private @Nullable Double found() {
+    var rightByScore = new TreeMap<Double, IntSummaryStatistics>(Comparator.reverseOrder());
+    for (JudgedHits term : terms) {
+      for (int i = 0; i < term.right().size(); i++) {
+        rightByScore
+            .computeIfAbsent(term.score(i), score -> new IntSummaryStatistics())
+            .accept(term.right().get(i) ? 1 : 0);
+      }
+    }
+    var passed = new IntSummaryStatistics();
+    long most = 0;
+    for (IntSummaryStatistics tied : rightByScore.values()) {
+      passed.combine(tied);
+      most = passed.getAverage() >= FOUND_PRECISION ? passed.getSum() : most;
+    }
+    return ratio(most, sum(said, JudgedHits::occurrences));
   }
 
   /** The gap between mean score and share right in each bin, weighted by the bin's hits. */

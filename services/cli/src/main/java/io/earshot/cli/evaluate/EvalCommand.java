@@ -117,7 +117,8 @@ final class EvalCommand implements Callable<Integer> {
       return Evaluation.score(sources, ctm, hits, terminal::warn);
     }
     InProcessSearch engine =
-        new InProcessSearch(recogniser.model(), recogniser.preset(), threads, hitsPerTerm);
+        new InProcessSearch(
+            recogniser.ready(null, earshot.terminal()), recogniser.preset(), threads, hitsPerTerm);
     try (var progress = new ProgressBar(terminal, System::nanoTime)) {
       return Evaluation.run(sources, engine, progress::update, terminal::warn);
     }

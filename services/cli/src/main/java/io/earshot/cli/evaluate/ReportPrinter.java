@@ -80,8 +80,9 @@ final class ReportPrinter {
   }
 
   private static String summary(Report.Search search) {
-    return "Calibration error %s\nFalse alarms per absent term and hour %s (absent terms %s, audio %s)\n"
+    return "Found at 90%% precision %s\nCalibration error %s\nFalse alarms per absent term and hour %s (absent terms %s, audio %s)\n"
         .formatted(
+            number(search.found(), 3),
             number(search.calibrationError(), 3),
             number(search.falseAlarmsPerAbsentTermHour(), 4),
             search.absentTerms(),

@@ -73,7 +73,13 @@ final class IngestCommand implements Callable<Integer> {
     if (uploads.isEmpty()) {
       return ExitCodes.ERROR;
     }
-    return server.runWithAudio(terminal, options.language(), client -> ingest(client, uploads));
+    return server.runWithAudio(
+        terminal,
+        options.language(),
+        client -> {
+          options.fetchModel(server, client, uploads, terminal);
+          return ingest(client, uploads);
+        });
   }
 
   private void requireOneForId(int recordings) {

@@ -2,8 +2,11 @@ package io.earshot.cli.ingest;
 
 import io.earshot.audio.ChannelMode;
 import io.earshot.cli.input.ChannelOptions;
+import io.earshot.cli.input.UploadFile;
 import io.earshot.cli.options.LanguageOption;
 import io.earshot.cli.options.ServerOptions;
+import io.earshot.cli.terminal.Terminal;
+import io.earshot.client.ServerClient;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -24,6 +27,15 @@ final class IngestOptions {
   /** The tag that is named, if any. */
   public @Nullable String language() {
     return language.tag();
+  }
+
+  /** Fetches the model that the uploads need, if any of them is audio. */
+  public void fetchModel(
+      ServerOptions server, ServerClient client, List<UploadFile> uploads, Terminal terminal)
+      throws IOException {
+    if (!uploads.stream().allMatch(UploadFile::isTranscript)) {
+      server.fetchModel(client, language(), terminal);
+    }
   }
 
   public IngestChoices choices(ServerOptions server, @Nullable String id, List<String> labels)

@@ -69,9 +69,7 @@ final class WatchOptions {
       description = "How far AND and NOT look around a hit. Default: 30.")
   private @Nullable Double window;
 
-  @Option(
-      names = "--verify",
-      description = "Verify each hit with the neural model before it alerts.")
+  @Option(names = "--verify", description = "Verify each hit with Whisper before it alerts.")
   private boolean verify;
 
   @SuppressWarnings("NullAway.Init") // picocli sets it.

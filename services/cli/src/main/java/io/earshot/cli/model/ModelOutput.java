@@ -6,6 +6,7 @@ import io.earshot.cli.terminal.TypedFlags;
 import io.earshot.client.UserError;
 import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.speech.gaussian.ModelChange;
+import io.earshot.speech.model.SpeechModel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -64,7 +65,8 @@ public final class ModelOutput {
   public void prepare(@Nullable Path base) throws IOException {
     tag();
     Path out = folder();
-    boolean inPlace = base != null && Files.exists(out) && Files.isSameFile(base, out);
+    boolean inPlace =
+        base != null && Files.exists(base) && Files.exists(out) && Files.isSameFile(base, out);
     if (inPlace || Files.exists(out.resolve(UNFINISHED))) {
       return;
     }
@@ -78,10 +80,15 @@ public final class ModelOutput {
   }
 
   /** Writes a whole model. The manifest comes last, so a half-written folder is not a model. */
-  public void write(GaussianModel model, Terminal terminal) throws IOException {
+  public void write(SpeechModel model, Terminal terminal) throws IOException {
     Path out = folder();
     String tag = tag();
-    GaussianModel tagged = tag == null ? model : new ModelChange(model).languageTag(tag).apply();
+    SpeechModel tagged = model;
+    if (tag != null && model instanceof GaussianModel gaussian) {
+      tagged = new ModelChange(gaussian).languageTag(tag).apply();
+    } else if (tag != null) {
+      throw new UserError("--language names a Gaussian model's language; leave it out for Whisper");
+    }
     tagged.copyTo(out);
     Files.deleteIfExists(out.resolve(UNFINISHED));
 

@@ -7,6 +7,9 @@ import io.earshot.cli.terminal.ExitCodes;
 import io.earshot.speech.model.SpeechModel;
 import io.earshot.speech.model.SpeechModels;
 import java.io.IOException;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +28,7 @@ final class UseCommand implements Callable<Integer> {
       arity = "0..1",
       paramLabel = "MODEL",
       description =
-          "A model's folder, or 'default' for the one that the server was started with."
+          "A model's name or folder, or 'default' for the one that the server was started with."
               + " Without it, nothing changes.")
   private @Nullable Path folder;
 
@@ -38,6 +41,11 @@ final class UseCommand implements Callable<Integer> {
     }
     if (folder.toString().equals("default")) {
       return server.run(parent.terminal(), client -> print(client.resetModel()));
+    }
+    if (!Files.isDirectory(folder) && folder.getParent() == null) {
+      String route =
+          "/v1/model?model=" + URLEncoder.encode(folder.toString(), StandardCharsets.UTF_8);
+      return server.run(parent.terminal(), client -> print(client.call("POST", route, null)));
     }
     SpeechModel model = SpeechModels.open(folder);
     return server.run(

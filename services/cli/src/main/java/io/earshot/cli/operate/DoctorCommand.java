@@ -14,11 +14,14 @@ import io.earshot.kafka.external.ClusterCheck;
 import io.earshot.server.storage.DataFolder;
 import io.earshot.speech.gaussian.mixtures.TiedMixtures;
 import io.earshot.speech.model.SpeechModel;
-import io.earshot.speech.wav2vec.Wav2VecModel;
+import io.earshot.speech.whisper.PublishedWhisper;
+import io.earshot.speech.whisper.WhisperModel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -60,7 +63,7 @@ final class DoctorCommand implements Callable<Integer> {
     report("vectors", DoctorCommand::vectors);
     report("disk", () -> disk(folder));
     report("model", this::model);
-    report("neural model", DoctorCommand::neuralModel);
+    report("whisper", DoctorCommand::whisper);
     cluster = cluster.isPresent() ? cluster : DataFolder.clusterOf(folder);
     if (cluster.isPresent()) {
       var check = new ClusterCheck(cluster.get());
@@ -89,13 +92,17 @@ final class DoctorCommand implements Callable<Integer> {
     earshot.terminal().println(Terminal.printable(line));
   }
 
-  private static String neuralModel() throws IOException {
-    Wav2VecModel model = Wav2VecModel.standard();
-    if (!model.isInstalled()) {
-      return "none; 'earshot model pull' adds it, for --verify and --preset careful";
+  private static String whisper() throws IOException {
+    List<String> installed = new ArrayList<>();
+    for (PublishedWhisper size : PublishedWhisper.values()) {
+      if (size.model().isInstalled()) {
+        size.model().checkFiles();
+        installed.add(size.id());
+      }
     }
-    model.checkFiles();
-    return Wav2VecModel.NAME + ", in " + model.folder();
+    return installed.isEmpty()
+        ? "none; it is fetched at first use, or by 'earshot model pull'"
+        : String.join(", ", installed) + ", in " + PublishedWhisper.BASE.folder().getParent();
   }
 
   private static String java() {
@@ -126,7 +133,10 @@ final class DoctorCommand implements Callable<Integer> {
   }
 
   private String model() throws IOException {
-    SpeechModel model = recogniser.speechModel();
+    SpeechModel model = recogniser.selected(null);
+    if (model instanceof WhisperModel whisper && !whisper.isInstalled()) {
+      return model.id() + ", not fetched yet";
+    }
     try {
       model.newRecogniser(recogniser.preset(), model.language());
     } catch (UncheckedIOException e) {

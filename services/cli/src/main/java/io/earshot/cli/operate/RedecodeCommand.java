@@ -65,6 +65,7 @@ final class RedecodeCommand implements Callable<Integer> {
 
   private int redecode(ServerClient client) throws IOException {
     Terminal terminal = earshot.terminal();
+    server.fetchModel(client, typedLanguage(), terminal);
     List<Map.Entry<String, String>> parameters = filters.parameters();
     filters.recordings().forEach(id -> parameters.add(Map.entry("recording", id)));
     heardIn.forEach(tag -> parameters.add(Map.entry("language", tag)));

@@ -5,6 +5,7 @@ import io.earshot.cli.options.DataOptions;
 import io.earshot.cli.options.KafkaOptions;
 import io.earshot.cli.options.LexiconOptions;
 import io.earshot.cli.options.LiveOptions;
+import io.earshot.cli.options.ModelFetcher;
 import io.earshot.cli.options.RecogniserOptions;
 import io.earshot.cli.options.SecondPassOptions;
 import io.earshot.cli.options.StorageOptions;
@@ -18,6 +19,7 @@ import io.earshot.kafka.Role;
 import io.earshot.kafka.embedded.Ports;
 import io.earshot.server.Server;
 import io.earshot.server.ServerSettings;
+import io.earshot.speech.whisper.PublishedWhisper;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.EnumSet;
@@ -122,6 +124,7 @@ public final class ServeCommand implements Callable<Integer> {
             .withAccess(access.settings())
             .withStorage(storage.settings());
     refuseIneffectiveFlags(settings);
+    fetchModels(settings);
     CompilerFocus.apply();
     Server server = Server.start(settings);
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(server), "earshot-stop"));
@@ -133,6 +136,16 @@ public final class ServeCommand implements Callable<Integer> {
                     server.url(), server.cluster().kafka(), server.cluster().schemaRegistry()));
     new CountDownLatch(1).await();
     return ExitCodes.SUCCESS;
+  }
+
+  private void fetchModels(ServerSettings settings) throws IOException {
+    var fetcher = new ModelFetcher(earshot.terminal());
+    if (settings.roles().contains(Role.FEATURES) || settings.roles().contains(Role.DECODE)) {
+      fetcher.fetchIfMissing(recogniser.selected(null).id());
+    }
+    if (settings.decoding().secondPass().refineShare() > 0) {
+      fetcher.fetchIfMissing(PublishedWhisper.SMALL.id());
+    }
   }
 
   private void refuseIneffectiveFlags(ServerSettings settings) {

@@ -10,7 +10,8 @@ public final class LanguageOption {
   @Option(
       names = "--language",
       paramLabel = "TAG",
-      description = "The language that is spoken, such as fr or pt-BR. Default: the model's.")
+      description =
+          "The language that is spoken, such as fr or pt-BR. Default: Whisper detects it.")
   private @Nullable String tag;
 
   /** Null if none is named. */

@@ -1,6 +1,7 @@
 package io.earshot.cli.options;
 
 import io.earshot.language.lexicon.Lexicon;
+import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.training.vocabulary.WordList;
 import java.io.IOException;
 import java.io.StringReader;
@@ -20,7 +21,10 @@ public final class LexiconOptions {
     if (file == null) {
       return null;
     }
-    String entries = String.join("\n", WordList.read(file, recogniser.model()));
+    // Whisper's English has the bundled model's phones.
+    GaussianModel model =
+        recogniser.named() instanceof GaussianModel own ? own : GaussianModel.bundled();
+    String entries = String.join("\n", WordList.read(file, model));
     return Lexicon.read(new StringReader(entries), file.toString());
   }
 }

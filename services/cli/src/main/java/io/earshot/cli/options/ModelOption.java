@@ -14,19 +14,22 @@ public class ModelOption {
   @Option(
       names = "--model",
       paramLabel = "NAME|FOLDER",
-      description = "A model's name or folder. Default: cmu-en-us, the bundled US English model.")
+      description =
+          "A model's name or folder. Default: the preset's; cmu-en-us where a Gaussian model is needed.")
   private @Nullable Path modelFolder;
 
-  /** The model of any family. */
-  public SpeechModel speechModel() throws IOException {
-    return modelFolder == null
-        ? SpeechModels.standard()
-        : SpeechModels.open(modelFolder.toString());
+  /** The model that is named, of any family; null if none is. */
+  public @Nullable SpeechModel named() throws IOException {
+    return modelFolder == null ? null : SpeechModels.open(modelFolder.toString());
   }
 
   /** The model, for a command that needs a Gaussian one. */
   public GaussianModel model() throws IOException {
-    if (speechModel() instanceof GaussianModel gaussian) {
+    SpeechModel named = named();
+    if (named == null) {
+      return GaussianModel.bundled();
+    }
+    if (named instanceof GaussianModel gaussian) {
       return gaussian;
     }
     throw new UserError(

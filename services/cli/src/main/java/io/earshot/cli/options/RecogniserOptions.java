@@ -1,9 +1,11 @@
 package io.earshot.cli.options;
 
+import io.earshot.cli.terminal.Terminal;
+import io.earshot.client.UserError;
 import io.earshot.speech.Preset;
-import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.speech.model.ModelSet;
 import io.earshot.speech.model.SpeechModel;
+import io.earshot.speech.model.SpeechModels;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -26,24 +28,26 @@ public final class RecogniserOptions extends ModelOption {
     return preset;
   }
 
-  /**
-   * The model that is named, or else the best for the preset. Fails at once if it is not installed.
-   */
-  public SpeechModel recogniserModel() throws IOException {
-    SpeechModel model = modelFolder() == null ? best(speechModel()) : speechModel();
+  /** The model that is named, or else the best for the preset and a language, if one is told. */
+  public SpeechModel selected(@Nullable String language) throws IOException {
+    SpeechModel named = named();
+    return named != null
+        ? named
+        : ModelSet.of(SpeechModels.standard())
+            .bestFor(preset(), language)
+            .orElseThrow(
+                () ->
+                    new UserError(
+                        "no model supports the language "
+                            + language
+                            + "; name one that does with --model"));
+  }
+
+  /** The same, fetched if it is missing. Fails at once if it cannot be used. */
+  public SpeechModel ready(@Nullable String language, Terminal terminal) throws IOException {
+    SpeechModel model = selected(language);
+    new ModelFetcher(terminal).fetchIfMissing(model.id());
     model.check();
     return model;
-  }
-
-  /** Fails at once if the preset needs a model that is not there. */
-  @Override
-  public GaussianModel model() throws IOException {
-    GaussianModel model = super.model();
-    best(model).check();
-    return model;
-  }
-
-  private SpeechModel best(SpeechModel usual) {
-    return ModelSet.of(usual).bestFor(preset(), null).orElseThrow();
   }
 }

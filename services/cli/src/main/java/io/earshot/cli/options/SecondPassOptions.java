@@ -4,7 +4,7 @@ import io.earshot.client.UserError;
 import io.earshot.server.SecondPassSettings;
 import picocli.CommandLine.Option;
 
-/** The options for verifying and refining with the neural model. */
+/** The options for verifying and refining with Whisper. */
 public final class SecondPassOptions {
   private static final int MEGABYTE = 1_000_000;
   private static final int MAX_MEGABYTES = 100_000;
@@ -12,14 +12,14 @@ public final class SecondPassOptions {
   @Option(
       names = "--verify-cache",
       paramLabel = "MB",
-      description = "Memory for caching verified audio; an hour takes about 50. Default: 128")
+      description = "Memory for caching verified audio; an hour takes about 500. Default: 128")
   private int megabytes = (int) (SecondPassSettings.DEFAULT.cacheBytes() / MEGABYTE);
 
   @Option(
       names = "--refine",
       paramLabel = "SHARE",
       description =
-          "The share of a core, up to 1, for decoding again with the neural model. Default: 0")
+          "The share of a core, up to 1, for decoding again with the careful preset. Default: 0")
   private double share = SecondPassSettings.DEFAULT.refineShare();
 
   @Option(

@@ -8,9 +8,14 @@ import io.earshot.speech.Preset;
 import io.earshot.speech.model.ModelManifest;
 import io.earshot.speech.model.SpeechModel;
 import io.earshot.speech.model.SpeechModels;
+import io.earshot.speech.whisper.network.WhisperConfig;
 import java.io.IOException;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 
@@ -48,8 +53,9 @@ final class ServerOptions {
         isServersChoice ? null : recogniser.modelFolder(),
         client -> {
           if (isTyped("--model") && !namesAddedModel()) {
-            addIfMissing(recogniser.speechModel(), client, terminal);
+            addIfMissing(recogniser.selected(null), client, terminal);
           }
+
           return task.run(client);
         });
   }
@@ -85,7 +91,7 @@ final class ServerOptions {
     }
     return namesAddedModel()
         ? String.valueOf(recogniser.modelFolder())
-        : recogniser.speechModel().id();
+        : recogniser.selected(null).id();
   }
 
   public boolean isTyped(String flag) {
@@ -102,7 +108,26 @@ final class ServerOptions {
         && isTyped("--model")
         && model.getParent() == null
         && !Files.exists(model.resolve(ModelManifest.FILE_NAME))
+        && !Files.exists(model.resolve(WhisperConfig.FILES.get(0)))
         && SpeechModels.named(model.toString()).isEmpty();
+  }
+
+  /**
+   * Has the model ready that audio will get on a command's own server. Only that server knows which
+   * it is, since one may have been chosen there.
+   */
+  public void fetchModel(ServerClient client, @Nullable String language, Terminal terminal)
+      throws IOException {
+    if (!client.isTemporary()) {
+      return;
+    }
+    var query = new StringJoiner("&", "/v1/model?", "");
+    Optional.ofNullable(ownPreset()).ifPresent(preset -> query.add("preset=" + preset));
+    Optional.ofNullable(language).ifPresent(tag -> query.add("language=" + tag));
+    Optional.ofNullable(ownModel())
+        .ifPresent(model -> query.add("model=" + URLEncoder.encode(model, StandardCharsets.UTF_8)));
+    new ModelFetcher(terminal)
+        .fetchIfMissing(client.call("GET", query.toString(), null).path("id").asText());
   }
 
   private static void addIfMissing(SpeechModel model, ServerClient client, Terminal terminal)

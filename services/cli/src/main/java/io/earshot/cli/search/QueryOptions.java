@@ -61,7 +61,7 @@ final class QueryOptions {
       description = "Show the pronunciations tried, the phones heard and the parts of each score.")
   private boolean explain;
 
-  @Option(names = "--verify", description = "Rescore the best candidates with the neural model.")
+  @Option(names = "--verify", description = "Rescore the best candidates with Whisper.")
   private boolean verify;
 
   @Option(

@@ -130,6 +130,7 @@ final class SearchCommand implements Callable<Integer> {
   }
 
   private int search(ServerClient client, List<UploadFile> uploads) throws IOException {
+    indexing.fetchModel(server, client, uploads, earshot.terminal());
     Map<String, Ingester.Indexed> recordings = ingest(client, uploads);
     if (recordings.isEmpty() && !paths.isEmpty()) {
       return earshot.terminal().sawError() ? ExitCodes.ERROR : ExitCodes.NO_HITS;

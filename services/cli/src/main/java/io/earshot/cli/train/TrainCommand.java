@@ -5,21 +5,17 @@ import io.earshot.cli.options.RecogniserOptions;
 import io.earshot.cli.options.ServerFinder;
 import io.earshot.cli.terminal.ExitCodes;
 import io.earshot.cli.terminal.RootCommand;
+import io.earshot.cli.terminal.Terminal;
+import io.earshot.cli.terminal.TypedFlags;
 import io.earshot.client.UserError;
 import io.earshot.search.match.Ceiling;
-import io.earshot.search.scoring.Calibration;
-import io.earshot.search.scoring.Confusions;
-import io.earshot.search.scoring.Verification;
 import io.earshot.speech.gate.SpeechGate;
 import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.speech.gaussian.ModelChange;
 import io.earshot.speech.model.ModelParts;
-import io.earshot.speech.wav2vec.Wav2VecModel;
+import io.earshot.speech.model.SpeechModel;
 import io.earshot.training.adaptation.Adapter;
-import io.earshot.training.calibration.CalibrationTrainer;
 import io.earshot.training.calibration.CeilingTrainer;
-import io.earshot.training.calibration.VerificationTrainer;
-import io.earshot.training.confusions.ConfusionTrainer;
 import io.earshot.training.corpus.Decoded;
 import io.earshot.training.corpus.Decoding;
 import io.earshot.training.corpus.KaldiFolder;
@@ -42,9 +38,11 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
 
 /** Trains one part of a model and writes a whole model that has it. */
 @Command(name = "train", description = "Trains a part of a model, and writes a model with it.")
@@ -120,12 +118,19 @@ final class TrainCommand implements Callable<Integer> {
   @Mixin private DetectorOptions detectors;
   @Mixin private MceOptions mce;
   @Mixin private RecogniserOptions recogniser;
+  @Mixin private ScoreTraining scores;
   @Mixin private ServerFinder server;
+  @Spec private CommandSpec command;
 
   @Override
   public Integer call() throws IOException {
-    GaussianModel model = recogniser.model();
     try {
+      if (ScoreTraining.KINDS.contains(kind)) {
+        trainScores();
+        return ExitCodes.SUCCESS;
+      }
+      new TypedFlags(command).refuse("for this kind", "--imported", "--decoded");
+      GaussianModel model = recogniser.model();
       if (kind == Kind.MCE) {
         trainMce(model);
       } else if (kind == Kind.TEMPLATES && data == null && !output.isNamed()) {
@@ -175,24 +180,11 @@ final class TrainCommand implements Callable<Integer> {
         letterToSound(model, part);
         name = ModelParts.LETTER_TO_SOUND.path();
       }
-      case CONFUSIONS -> {
-        new ConfusionTrainer(model).train(decode(model)).write(part);
-        name = Confusions.FILE.path(recogniser.preset());
-      }
-      case CALIBRATION -> {
-        calibration(model).write(part);
-        name = Calibration.FILE.path(recogniser.preset());
-      }
       case CEILING -> {
         new CeilingTrainer(model, recogniser.preset(), decode(model))
             .train()
             .write(part, List.of(Ceiling.Input.values()));
         name = Ceiling.FILE.path();
-      }
-      case VERIFICATION -> {
-        Wav2VecModel.standard().check();
-        new VerificationTrainer(model, recogniser.preset(), decode(model)).train().write(part);
-        name = Verification.FILE.path();
       }
       default -> {
         gate(model, part);
@@ -202,15 +194,17 @@ final class TrainCommand implements Callable<Integer> {
     return new ModelChange(model).file(name, part.toByteArray()).apply();
   }
 
-  private Calibration calibration(GaussianModel model) throws IOException {
-    if (data == null) {
-      return MarkTraining.fit(
-          Calibration.FILE.of(model, recogniser.preset()), server, earshot.terminal());
-    }
-    List<Decoded> corpus = decode(model);
-    earshot.terminal().note("searching for terms that were and were not said");
-    return new CalibrationTrainer(model, Confusions.FILE.of(model, recogniser.preset()), corpus)
-        .train();
+  private void trainScores() throws IOException {
+    Terminal terminal = earshot.terminal();
+    output.prepare(recogniser.modelFolder());
+    boolean isFromMarks = kind == Kind.CALIBRATION && data == null;
+    List<Recording> recordings = isFromMarks ? List.of() : recordings();
+    SpeechModel model = recogniser.ready(null, terminal);
+    output.write(
+        isFromMarks
+            ? ScoreTraining.fitToMarks(model, recogniser.preset(), server, terminal)
+            : scores.train(kind, model, recogniser.preset(), recordings, terminal),
+        terminal);
   }
 
   private void trainMce(GaussianModel model) throws IOException {

@@ -3,6 +3,7 @@ package io.earshot.cli.transcribe;
 import io.earshot.cli.input.ChannelOptions;
 import io.earshot.cli.input.Input;
 import io.earshot.cli.input.Inputs;
+import io.earshot.cli.options.LanguageOption;
 import io.earshot.cli.options.RecogniserOptions;
 import io.earshot.cli.terminal.CompilerFocus;
 import io.earshot.cli.terminal.ExitCodes;
@@ -10,6 +11,7 @@ import io.earshot.cli.terminal.ProgressBar;
 import io.earshot.cli.terminal.RootCommand;
 import io.earshot.cli.terminal.Terminal;
 import io.earshot.client.UserError;
+import io.earshot.language.Language;
 import io.earshot.speech.Word;
 import io.earshot.speech.model.SpeechModel;
 import io.earshot.speech.transcript.RecordingTranscript;
@@ -66,6 +68,7 @@ final class TranscribeCommand implements Callable<Integer> {
   private int threads = Runtime.getRuntime().availableProcessors();
 
   @Mixin private ChannelOptions channels;
+  @Mixin private LanguageOption language;
   @Mixin private RecogniserOptions recogniser;
   @Spec private CommandSpec spec;
 
@@ -77,21 +80,31 @@ final class TranscribeCommand implements Callable<Integer> {
     }
     CompilerFocus.apply();
     Terminal terminal = earshot.terminal();
-    SpeechModel model = recogniser.recogniserModel();
+
     List<Input> inputs = Inputs.find(paths, Inputs.Kind.AUDIO, terminal);
     checkNames(inputs, terminal);
+    SpeechModel model = recogniser.ready(language.tag(), terminal);
+    Language told = told(model);
     if (outputFolder != null) {
       Files.createDirectories(outputFolder);
     }
     try (var work = new OrderedWork(threads);
         var progress = new ProgressBar(terminal, System::nanoTime)) {
-      new Transcriber(model, recogniser.preset(), work, terminal, progress)
+      new Transcriber(model, told, recogniser.preset(), work, terminal, progress)
           .transcribe(
               inputs,
               channels.mode(),
               (input, seconds, words) -> write(input, seconds, words, inputs.size() > 1));
     }
     return terminal.sawError() ? ExitCodes.ERROR : ExitCodes.SUCCESS;
+  }
+
+  private @Nullable Language told(SpeechModel model) {
+    try {
+      return model.told(language.tag());
+    } catch (IllegalArgumentException e) {
+      throw new UserError(String.valueOf(e.getMessage()));
+    }
   }
 
   private void checkNames(List<Input> inputs, Terminal terminal) {

@@ -8,6 +8,7 @@ import io.earshot.cli.input.Input;
 import io.earshot.cli.terminal.Failures;
 import io.earshot.cli.terminal.ProgressBar;
 import io.earshot.cli.terminal.Terminal;
+import io.earshot.language.Language;
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Recogniser;
@@ -19,6 +20,7 @@ import io.earshot.speech.segment.SegmentStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Reads recordings on the caller's thread and recognises their segments on all threads. */
 final class Transcriber {
@@ -36,9 +38,14 @@ final class Transcriber {
   private double totalSeconds;
 
   Transcriber(
-      SpeechModel model, Preset preset, OrderedWork work, Terminal terminal, ProgressBar progress) {
-    this.frontEnd = model.frontEnd();
-    this.recognisers = ThreadLocal.withInitial(() -> model.newRecogniser(preset, model.language()));
+      SpeechModel model,
+      @Nullable Language told,
+      Preset preset,
+      OrderedWork work,
+      Terminal terminal,
+      ProgressBar progress) {
+    this.frontEnd = model.frontEnd(told);
+    this.recognisers = ThreadLocal.withInitial(() -> model.newRecogniser(preset, told));
     this.work = work;
     this.terminal = terminal;
     this.progress = progress;

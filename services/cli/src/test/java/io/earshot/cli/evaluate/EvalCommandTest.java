@@ -74,6 +74,24 @@ class EvalCommandTest {
   }
 
   @Test
+  void foundIsTheRecallAtTheLowestThresholdThatKeepsNineHitsInTenRight() throws IOException {
+    Files.writeString(folder.resolve("segments"), "u story 0 100\nv story 100 3600");
+    Files.writeString(folder.resolve("text"), "u" + " silver".repeat(20) + "\nv nothing");
+    String right = "silver\tstory\t1\t2\t%s\n";
+    String wrong = "silver\tstory\t200\t201\t%s\n";
+    Path hits =
+        Files.writeString(
+            folder.resolve("a.tsv"),
+            wrong.formatted(0.9)
+                + right.formatted(0.8).repeat(9)
+                + right.formatted(0.3)
+                + wrong.formatted(0.3));
+
+    assertThat(shell.run("eval", folder, "--hits", hits).succeeded().out())
+        .contains("Found at 90% precision 0.450");
+  }
+
+  @Test
   void printsATable() throws IOException {
     Files.writeString(folder.resolve("segments"), "u story 0 3600");
     Files.writeString(folder.resolve("text"), "u a silver pocket watch");
@@ -92,6 +110,7 @@ class EvalCommandTest {
             phrase      1   1.000   1.000   1.000      1.000   1.000      1.000   1.000
             all         1   1.000   1.000   1.000      1.000   1.000      1.000   1.000
 
+            Found at 90% precision 1.000
             Calibration error 0.250
             False alarms per absent term and hour 0.0000 (absent terms 1, audio 1:00:00)
             """);

@@ -18,7 +18,8 @@ class KeyCommandTest {
   void aKeyHoldsFromWhenItIsAddedUntilItIsRemoved() {
     Path data = home.resolve("data");
     Shell owner = new Shell(home).export("EARSHOT_DATA", data);
-    try (Server server = Server.start(ServerSettings.temporary(data, Preset.DEFAULT, null))) {
+    try (Server server =
+        Server.start(ServerSettings.temporary(data, Preset.DEFAULT, Path.of("cmu-en-us")))) {
       Shell remote = new Shell(home).export("EARSHOT_SERVER", server.url());
       String key =
           owner

@@ -21,7 +21,8 @@ class BacklogTest {
   void aSearchOnItsOwnServerFindsWhatAnEarlierOneLeftWaiting(@TempDir Path home)
       throws IOException {
     Path data = home.resolve("data");
-    try (Server server = Server.start(ServerSettings.temporary(data, Preset.ACCURATE, null))) {
+    try (Server server =
+        Server.start(ServerSettings.temporary(data, Preset.ACCURATE, Path.of("cmu-en-us")))) {
       var client = new ServerClient(server.url(), true, new Credentials(null, null));
       for (String id : List.of("a", "b", "c")) {
         Path file = SAMPLES.resolve("morning-news.opus");

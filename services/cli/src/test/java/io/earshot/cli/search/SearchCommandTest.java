@@ -39,7 +39,7 @@ class SearchCommandTest {
   static void serve(@TempDir Path home) {
     Path data = home.resolve("data");
     CompilerFocus.apply();
-    server = Server.start(ServerSettings.temporary(data, Preset.DEFAULT, null));
+    server = Server.start(ServerSettings.temporary(data, Preset.DEFAULT, Path.of("cmu-en-us")));
     shell = new Shell(home).export("EARSHOT_DATA", data);
   }
 
@@ -90,7 +90,7 @@ class SearchCommandTest {
     assertThat(shell.run("model", "build", text, "--language", "nl", "--out", model).status())
         .isZero();
     String id = SpeechModels.open(model).id();
-    shell.run("ingest", lesson, "--language", "nl").failedWith("earshot model add");
+    shell.run("ingest", lesson, "--language", "zu").failedWith("earshot model add");
     shell.run("ingest", lesson, "--model", "dutch").failedWith("no such model");
 
     Result added = shell.run("ingest", lesson, "--model", model);

@@ -53,13 +53,13 @@ record RecogniserComparison(RecogniserRequest asked, Models models, RecordingSta
     if (asked.model() != null || asked.language() != null) {
       var named = new RecogniserRequest(preset, asked.model(), asked.language());
       // The old preset must not pick a model that nobody asked for, and that may not be installed.
-      boolean picksModel = preset != null && named.select(models).isBestFor(preset);
+      boolean picksModel = preset == Preset.CAREFUL && named.select(models).isBestFor(preset);
       return picksModel ? asked : named;
     }
     Optional<SpeechModel> model = Optional.ofNullable(before.model()).flatMap(models::find);
     Optional<String> language =
         Optional.ofNullable(before.language())
-            .or(() -> model.map(own -> own.language().tag()))
+            .or(() -> model.filter(own -> !own.detectsLanguage()).map(own -> own.language().tag()))
             .or(
                 () ->
                     Optional.ofNullable(old.language())
@@ -81,7 +81,7 @@ record RecogniserComparison(RecogniserRequest asked, Models models, RecordingSta
       return wasAsked || old.state() == RecordingStatus.State.INDEXED;
     }
     SpeechModel selected = inherited(true).select(models);
-    if (selected.isBestFor(preset)) {
+    if (preset == Preset.CAREFUL && selected.isBestFor(preset)) {
       return all(one -> one.model().equals(selected.id()));
     }
     return wasAsked

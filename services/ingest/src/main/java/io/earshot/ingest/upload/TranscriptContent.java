@@ -12,6 +12,7 @@ import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
+import io.earshot.search.lattice.ProfileKey;
 import io.earshot.speech.Word;
 import io.earshot.speech.transcript.Passage;
 import io.earshot.speech.transcript.TranscriptFormat;
@@ -62,7 +63,7 @@ record TranscriptContent(
               channels.size(), null, null, request.recordedAt(), null, request.labels());
       contents.add(
           new TranscriptContent(
-              "imported-" + written.format(),
+              ProfileKey.IMPORTED + written.format(),
               language.tag(),
               description,
               channels,

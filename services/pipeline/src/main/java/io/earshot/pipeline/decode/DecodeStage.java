@@ -15,7 +15,7 @@ import io.earshot.schemas.TranscriptRecord;
 import io.earshot.schemas.Waveform;
 import io.earshot.speech.Preset;
 import io.earshot.speech.model.SpeechModel;
-import io.earshot.speech.wav2vec.Wav2VecModel;
+import io.earshot.speech.whisper.PublishedWhisper;
 import io.micrometer.core.instrument.Counter;
 import java.util.List;
 import java.util.Objects;
@@ -104,24 +104,19 @@ public final class DecodeStage extends Stage {
     return segment.getLanguage() == null
             && segment.getInput() instanceof Waveform
             && segment.getPreset().equals("careful")
-        ? Wav2VecModel.NAME
+        ? PublishedWhisper.SMALL.id()
         : segment.getModel();
   }
 
-  private Language languageOf(SpeechSegment segment, SpeechModel model) {
+  private @Nullable Language languageOf(SpeechSegment segment, SpeechModel model) {
     if (segment.getInput() instanceof Waveform
         && !shared
             .models()
-            .load(model.id(), segment.getRecording(), SpeechModel::frontEnd)
+            .load(model.id(), segment.getRecording(), own -> own.frontEnd(own.language()))
             .keepsSamples()) {
       throw new IllegalArgumentException("the model " + model.id() + " takes frames, not samples");
     }
     String tag = segment.getLanguage();
-    return tag == null
-        ? model.language()
-        : model
-            .language(tag)
-            .orElseThrow(
-                () -> new IllegalArgumentException("its model does not support its language"));
+    return tag == null ? model.language() : model.told(tag);
   }
 }

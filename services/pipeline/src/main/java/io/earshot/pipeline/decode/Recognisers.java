@@ -8,12 +8,13 @@ import io.earshot.speech.Recogniser;
 import io.earshot.speech.model.SpeechModel;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** Each thread's recognisers, made when first needed. */
 public final class Recognisers {
   /** Makes a recogniser for the calling thread. */
   public interface Factory {
-    Recogniser make(SpeechModel model, Preset preset, Language language);
+    Recogniser make(SpeechModel model, Preset preset, @Nullable Language language);
   }
 
   private record Use(Thread thread, Preset preset, String language) {}
@@ -28,11 +29,14 @@ public final class Recognisers {
     this.factory = factory;
   }
 
-  Recogniser get(SpeechModel model, Preset preset, Language language) {
+  Recogniser get(SpeechModel model, Preset preset, @Nullable Language language) {
     Map<Use, Recogniser> all = made.get(model, unseen -> new ConcurrentHashMap<>());
     all.keySet().removeIf(use -> !use.thread.isAlive());
     return all.computeIfAbsent(
-        new Use(Thread.currentThread(), preset, language.tag()),
+        new Use(
+            Thread.currentThread(),
+            preset,
+            language == null ? Language.UNDETERMINED : language.tag()),
         use -> factory.make(model, preset, language));
   }
 

@@ -10,6 +10,8 @@ import io.earshot.speech.Recogniser;
 import io.earshot.speech.Recognition;
 import io.earshot.speech.Segment;
 import io.earshot.speech.model.SpeechModel;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a segment into its transcript, for new audio and for stored audio alike. Thread-safe. */
 public record SegmentDecoder(Models models, Recognisers recognisers) {
@@ -17,7 +19,7 @@ public record SegmentDecoder(Models models, Recognisers recognisers) {
    * Decodes a segment on the calling thread.
    *
    * @param recording named in the error if the model does not load
-   * @param language the one to hear it in, of the model's
+   * @param language the one to hear it in, of the model's; null for the model to detect
    */
   public Transcript decode(
       String recording,
@@ -25,7 +27,7 @@ public record SegmentDecoder(Models models, Recognisers recognisers) {
       Segment segment,
       SpeechModel model,
       Preset preset,
-      Language language) {
+      @Nullable Language language) {
     Recogniser recogniser =
         models.load(model.id(), recording, own -> recognisers.get(own, preset, language));
     Recognition recognition;
@@ -39,7 +41,10 @@ public record SegmentDecoder(Models models, Recognisers recognisers) {
         .setSpan(span)
         .setModel(model.id())
         .setPreset(Preset.nameOf(preset))
-        .setLanguage(language.tag())
+        .setLanguage(
+            Objects.requireNonNullElseGet(
+                recognition.language(),
+                () -> Objects.requireNonNullElseGet(language, model::language).tag()))
         .setWords(SpeechRecords.write(recognition.words()))
         .setTokens(SpeechRecords.tokensOf(recognition.words()))
         .setAlternatives(SpeechRecords.write(recognition.alternatives()))

@@ -14,12 +14,12 @@ import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.TranscriptRecord;
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Segment;
+import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.speech.model.SpeechModel;
-import io.earshot.speech.model.SpeechModels;
 import io.earshot.speech.segment.Pace;
 import io.earshot.speech.segment.SegmentStream;
-import io.earshot.speech.wav2vec.Wav2VecModel;
-import io.earshot.speech.wav2vec.WaveformFrontEnd;
+import io.earshot.speech.whisper.PublishedWhisper;
+import io.earshot.speech.whisper.WaveformFrontEnd;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -117,11 +117,13 @@ final class ChannelProcessor {
     String judge = state.getModel();
     stream =
         models.load(judge, id.recording(), model -> open(new WaveformFrontEnd(model.frontEnd())));
-    state.setModel(Wav2VecModel.NAME);
+    String careful = PublishedWhisper.SMALL.id();
+    state.setModel(careful);
     state.setLanguage(Language.ENGLISH);
-    if (!models.load(judge, id.recording(), SpeechModels.standard()::hasSameFrontEnd)) {
+    state.setWantedLanguage(Language.ENGLISH);
+    if (!models.load(judge, id.recording(), GaussianModel.bundled()::hasSameFrontEnd)) {
       emit(stream().flush());
-      stream = stream().restartWith(frontEndOf(Wav2VecModel.NAME));
+      stream = stream().restartWith(frontEndOf(careful, Language.ENGLISH));
     }
   }
 
@@ -195,10 +197,19 @@ final class ChannelProcessor {
   private void follow(AudioChunk chunk) {
     var request = ModelRequest.of(state, chunk);
     SpeechModel next = request.select(models, state.getModel(), id.recording());
+    if (request.model() == null
+        && request.language() == null
+        && !next.id().equals(state.getModel())) {
+      // Overload, or a switch of model, must not have a Spanish feed heard as English.
+      String likely = stream().likelyLanguage();
+      if (likely != null && next.language(likely).isEmpty()) {
+        next = models.load(state.getModel(), id.recording(), own -> own);
+      }
+    }
     String language = request.languageIn(next);
     boolean isNewLanguage = state.getLanguage() != null && !language.equals(state.getLanguage());
     if (isNewLanguage || !next.id().equals(state.getModel())) {
-      FrontEnd frontEnd = frontEndOf(next.id());
+      FrontEnd frontEnd = frontEndOf(next.id(), language);
       if (!isNewLanguage && models.load(state.getModel(), id.recording(), next::hasSameFrontEnd)) {
         stream = SegmentStream.resume(frontEnd, stream().save());
       } else {
@@ -211,8 +222,8 @@ final class ChannelProcessor {
     state.setLanguage(language);
   }
 
-  private FrontEnd frontEndOf(String model) {
-    return models.load(model, id.recording(), SpeechModel::frontEnd);
+  private FrontEnd frontEndOf(String model, @Nullable String language) {
+    return models.load(model, id.recording(), own -> own.frontEnd(own.told(language)));
   }
 
   private void skipTo(AudioChunk chunk) {
@@ -244,10 +255,11 @@ final class ChannelProcessor {
               span,
               state.getModel(),
               state.getPreset(),
-              frontEndOf(state.getModel()).keepsSamples()
+              frontEndOf(state.getModel(), state.getLanguage()).keepsSamples()
                   ? SpeechRecords.waveformOf(segment.frames())
                   : SpeechRecords.write(segment.frames()),
-              state.getLanguage()));
+              state.getLanguage(),
+              segment.likelyLanguage()));
       state.setSegments(state.getSegments() + 1);
       state.setPreviousEnd(segment.ownedEnd());
     }
@@ -285,7 +297,7 @@ final class ChannelProcessor {
 
   private SegmentStream stream() {
     if (stream == null) {
-      stream = models.load(state.getModel(), id.recording(), model -> open(model.frontEnd()));
+      stream = open(frontEndOf(state.getModel(), state.getLanguage()));
     }
     return stream;
   }

@@ -1,12 +1,12 @@
 package io.earshot.pipeline.features;
 
+import io.earshot.language.Language;
 import io.earshot.models.Models;
 import io.earshot.schemas.AudioChunk;
 import io.earshot.schemas.ChannelState;
 import io.earshot.speech.Preset;
 import io.earshot.speech.model.SpeechModel;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,10 +39,10 @@ record ModelRequest(@Nullable String model, @Nullable String language, Preset pr
 
   /** The language tag for segments decoded by the selected model. */
   String languageIn(SpeechModel selected) {
-    return Optional.ofNullable(language)
-        .flatMap(selected::language)
-        .orElseGet(selected::language)
-        .tag();
+    Language heard =
+        selected.told(
+            language != null && selected.language(language).isPresent() ? language : null);
+    return heard == null ? Language.UNDETERMINED : heard.tag();
   }
 
   void saveIn(ChannelState state) {

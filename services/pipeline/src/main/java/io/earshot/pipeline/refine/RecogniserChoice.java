@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
  * @param tag of one of the model's languages; null leaves that to the model
  */
 record RecogniserChoice(SpeechModel model, Preset preset, @Nullable String tag) {
-  Language language() {
-    return tag == null ? model.language() : model.language(tag).orElseThrow();
+  /** Null if the model is to detect it. */
+  @Nullable Language language() {
+    return model.told(tag);
   }
 
   /** Whether this choice is what made a transcript, given the names that it has. */

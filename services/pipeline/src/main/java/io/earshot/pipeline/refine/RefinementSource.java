@@ -7,6 +7,7 @@ import io.earshot.schemas.TimedWord;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
 import io.earshot.speech.Preset;
+import io.earshot.speech.gaussian.GaussianModel;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,10 +80,12 @@ public final class RefinementSource {
     }
     Models models = stored.shared().models();
     String tag = models.languageOf(transcript).tag();
+    // The bundled model takes all speech for English, so that is for the better one to tell.
+    String told = transcript.getModel().equals(GaussianModel.bundled().id()) ? null : tag;
     return models
         .careful(tag)
         .filter(model -> !model.id().equals(transcript.getModel()))
-        .map(model -> new RecogniserChoice(model, Preset.CAREFUL, tag));
+        .map(model -> new RecogniserChoice(model, Preset.CAREFUL, told));
   }
 
   private List<Due> at(RefinementQueue.Request request, Catalog catalog) {

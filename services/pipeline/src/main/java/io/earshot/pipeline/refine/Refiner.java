@@ -4,7 +4,6 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.earshot.kafka.SpeechRecords;
 import io.earshot.schemas.Transcript;
-import io.earshot.speech.Frames;
 import io.earshot.speech.Segment;
 import io.micrometer.core.instrument.Counter;
 import java.io.IOException;
@@ -90,14 +89,12 @@ public final class Refiner {
 
   private void refine(RefinementSource.Due due)
       throws IOException, ExecutionException, InterruptedException {
-    long segment = (long) due.choice().model().frontEnd().maxFrames() * Frames.SHIFT;
-    long length = Math.min(MAX_SAMPLES, segment - 2 * StretchPlanner.CONTEXT_SAMPLES);
     Predicate<Transcript> isAlike = one -> source.betterFor(one).equals(Optional.of(due.choice()));
     StoredStretch stretch =
         reviser
             .stored()
             .planner(due.track(), due.start())
-            .flatMap(planner -> planner.around(due.start(), length, isAlike))
+            .flatMap(planner -> planner.around(due.start(), MAX_SAMPLES, isAlike))
             .orElse(null);
     // On this thread, whose time is what the share counts.
     if (stretch != null

@@ -86,7 +86,7 @@ public record Reviser(
       return Ending.EMPTY;
     }
     List<FutureTask<Optional<Transcript>>> tasks = new ArrayList<>();
-    for (Segment segment : audio.segments(choice.model().frontEnd())) {
+    for (Segment segment : audio.segments(choice.model().frontEnd(choice.language()))) {
       tasks.add(
           new FutureTask<>(
               () ->
@@ -136,7 +136,8 @@ public record Reviser(
     List<Transcript> all =
         new ArrayList<>(heard.stream().filter(one -> !one.getWords().isEmpty()).toList());
     if (!stretch.old().isEmpty()) {
-      Stretch lastOld = Catalog.owned(stretch.old().get(stretch.old().size() - 1));
+      Transcript lastOldTranscript = stretch.old().get(stretch.old().size() - 1);
+      Stretch lastOld = Catalog.owned(lastOldTranscript);
       Transcript last = all.isEmpty() ? null : all.get(all.size() - 1);
       if (last != null
           && lastOld.end() - last.getSpan().getOwnedStart() <= Catalog.MAX_HIT_SAMPLES) {
@@ -148,7 +149,7 @@ public record Reviser(
                 .setSpan(new SegmentSpan(0, start, start, lastOld.end(), start))
                 .setModel(choice.model().id())
                 .setPreset(Preset.nameOf(choice.preset()))
-                .setLanguage(last == null ? choice.language().tag() : last.getLanguage())
+                .setLanguage(last == null ? lastOldTranscript.getLanguage() : last.getLanguage())
                 .build());
       }
     }

@@ -20,7 +20,6 @@ import io.earshot.speech.Word;
 import io.earshot.speech.WrittenToken;
 import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.speech.model.SpeechModel;
-import io.earshot.speech.wav2vec.Wav2VecModel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -80,7 +79,7 @@ class DecodeStageTest {
   }
 
   @Test
-  void aCarefulSegmentOfTheReleaseGoesToTheNeuralModelAndANewOneToItsOwn() {
+  void aCarefulSegmentOfTheReleaseGoesToTheCarefulModelAndANewOneToItsOwn() {
     List<String> used = new ArrayList<>();
     try (StageRig rig =
         rig(
@@ -97,7 +96,7 @@ class DecodeStageTest {
       assertThat(transcripts(rig))
           .allMatch(one -> one.getFailure() == null && "en".equals(one.getLanguage()))
           .extracting(Transcript::getModel)
-          .containsExactly(Wav2VecModel.NAME, "cmu-en-us")
+          .containsExactly("whisper-small", "cmu-en-us")
           .isEqualTo(used);
     }
   }
@@ -146,6 +145,7 @@ class DecodeStageTest {
         GaussianModel.bundled().id(),
         "default",
         SpeechRecords.write(new Frames(1, new float[] {value})),
+        null,
         null);
   }
 

@@ -31,8 +31,7 @@ import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.speech.gaussian.ModelChange;
 import io.earshot.speech.segment.Pace;
 import io.earshot.speech.segment.SegmentStream;
-import io.earshot.speech.wav2vec.Wav2VecModel;
-import io.earshot.speech.wav2vec.WaveformFrontEnd;
+import io.earshot.speech.whisper.WaveformFrontEnd;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -286,7 +285,8 @@ class FeaturesStageTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void aCarefulChannelOfTheReleaseGoesOnWithTheNeuralModel(boolean hadOwnModel) throws IOException {
+  void aCarefulChannelOfTheReleaseGoesOnWithTheCarefulModel(boolean hadOwnModel)
+      throws IOException {
     GaussianModel bundled = GaussianModel.bundled();
     GaussianModel judge =
         hadOwnModel ? new ModelChange(bundled).setting("filters", 20).apply() : bundled;
@@ -316,7 +316,7 @@ class FeaturesStageTest {
     assertThat(segments)
         .allMatch(segment -> segment.getInput() instanceof Waveform)
         .extracting(SpeechSegment::getModel, SpeechSegment::getPreset, SpeechSegment::getLanguage)
-        .containsOnly(tuple(Wav2VecModel.NAME, "careful", "en"));
+        .containsOnly(tuple("whisper-small", "careful", "en"));
     assertThat(segments.get(0).getSpan().getOwnedStart()).isLessThan(2L * RATE);
     assertThat(events())
         .containsExactly(

@@ -9,10 +9,13 @@ import io.earshot.language.Language;
 import io.earshot.search.Hit;
 import io.earshot.search.Searcher;
 import io.earshot.search.Verifier;
-import io.earshot.speech.wav2vec.Wav2VecModel;
+import io.earshot.search.lattice.ProfileKey;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -21,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Verifies hits with the neural model on its own threads, and caches the model's output. */
+/** Verifies hits with Whisper on its own threads, and caches the model's output. */
 public final class SecondPass implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(SecondPass.class);
 
@@ -65,23 +68,28 @@ public final class SecondPass implements AutoCloseable {
    */
   public CompletableFuture<Verdict> verify(
       Candidate toVerify, RecordingStatus recording, long deadline) {
-    if (Wav2VecModel.standard().languages().stream()
-        .map(Language::tag)
-        .noneMatch(recording::isAllIn)) {
+    String tag =
+        Objects.requireNonNullElse(
+            toVerify.hit.language(),
+            Objects.requireNonNullElse(recording.language(), Language.ENGLISH));
+    Optional<Language> language = Verifier.model().language(tag);
+    if (language.isEmpty()) {
       return CompletableFuture.completedFuture(new Verdict(toVerify.score, Verdict.OTHER_LANGUAGE));
     }
     Archive kept = archive;
-    if (kept == null || !Wav2VecModel.standard().isInstalled()) {
+    if (kept == null || !Verifier.model().isInstalled()) {
       String obstacle =
           kept == null
               ? "no audio is kept; start the server without --archive off"
-              : Wav2VecModel.NOT_INSTALLED;
+              : Verifier.model().notInstalled();
       return CompletableFuture.completedFuture(new Verdict(toVerify.score, obstacle));
     }
     return CompletableFuture.supplyAsync(
         () ->
             attempt(
                 toVerify,
+                language.get(),
+                firstPass(recording),
                 AudioWindow.of(toVerify.hit, Verifier.windowOf(toVerify.hit), recording),
                 kept,
                 deadline),
@@ -93,7 +101,21 @@ public final class SecondPass implements AutoCloseable {
     workers.shutdownNow();
   }
 
-  private Verdict attempt(Candidate toVerify, AudioWindow window, Archive from, long deadline) {
+  /** What made most of a recording's transcript. */
+  private static ProfileKey firstPass(RecordingStatus recording) {
+    return recording.hearings().stream()
+        .max(Comparator.comparingLong(hearing -> hearing.segments()))
+        .map(hearing -> new ProfileKey(hearing.model(), hearing.preset(), ""))
+        .orElse(new ProfileKey("", "", ""));
+  }
+
+  private Verdict attempt(
+      Candidate toVerify,
+      Language language,
+      ProfileKey firstPass,
+      AudioWindow window,
+      Archive from,
+      long deadline) {
     try {
       Searcher searcher = searchers.get();
       Verifier.DecodedWindow hearing = cache.getIfPresent(window);
@@ -101,33 +123,37 @@ public final class SecondPass implements AutoCloseable {
         return new Verdict(toVerify.score, Verdict.NO_TIME);
       }
       hearing =
-          hearing == null ? runModel(window, toVerify.hit, from, searcher.verifier()) : hearing;
+          hearing == null
+              ? runModel(window, toVerify.hit, language, from, searcher.verifier())
+              : hearing;
       if (hearing == null) {
         return new Verdict(toVerify.score, Verdict.NO_AUDIO);
       }
       double operators = toVerify.hit.score() > 0 ? toVerify.score / toVerify.hit.score() : 1;
       return new Verdict(
           operators
-              * searcher.verifier().score(searcher.parse(toVerify.phrase), toVerify.hit, hearing),
+              * searcher
+                  .verifier()
+                  .score(searcher.parse(toVerify.phrase), toVerify.hit, firstPass, hearing),
           null);
     } catch (InterruptedException e) {
       return new Verdict(toVerify.score, "the server is stopping");
     } catch (IOException | RuntimeException e) {
       LOG.warn("A hit could not be verified: {}", e.getMessage());
-      String part =
-          e instanceof IOException ? "the archive cannot be read" : "the neural model failed";
+      String part = e instanceof IOException ? "the archive cannot be read" : "Whisper failed";
       return new Verdict(toVerify.score, part + "; the server's log says why");
     }
   }
 
   private Verifier.@Nullable DecodedWindow runModel(
-      AudioWindow window, Hit hit, Archive from, Verifier verifier)
+      AudioWindow window, Hit hit, Language language, Archive from, Verifier verifier)
       throws IOException, InterruptedException {
     AudioWindow.Samples audio = window.read(from, hit);
     if (audio == null) {
       return null;
     }
-    Verifier.DecodedWindow hearing = verifier.decode(window.stretch().start(), audio.samples());
+    Verifier.DecodedWindow hearing =
+        verifier.decode(language, window.stretch().start(), audio.samples());
     audioSeconds.increment(SpeechRecords.seconds(audio.samples().length));
     if (audio.isWhole()) {
       cache.put(window, hearing);

@@ -15,7 +15,6 @@ public record Verdict(double score, @Nullable String obstacle) {
   /** The reason that is worth a retry, since audio takes a moment to reach the archive. */
   public static final String NO_AUDIO = "its audio is not in the archive";
 
-  /** The obstacle for a hit that the neural model would hear as English. */
-  public static final String OTHER_LANGUAGE =
-      "its recording is not in English, the only language that the neural model hears";
+  /** The obstacle for a hit in a language that Whisper does not know. */
+  public static final String OTHER_LANGUAGE = "Whisper does not know its language";
 }

@@ -1,7 +1,4 @@
-/**
- * Rescores hits from their archived audio, with the neural model or with templates, and looks up
- * marks.
- */
+/** Rescores hits from their archived audio, with Whisper or with templates, and looks up marks. */
 @NullMarked
 package io.earshot.query.verify;
 

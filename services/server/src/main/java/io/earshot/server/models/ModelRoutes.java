@@ -3,6 +3,7 @@ package io.earshot.server.models;
 import io.earshot.language.Language;
 import io.earshot.models.ModelChooser;
 import io.earshot.models.Models;
+import io.earshot.models.RecogniserRequest;
 import io.earshot.server.http.Json;
 import io.earshot.server.http.Problem;
 import io.earshot.server.http.Routes;
@@ -13,6 +14,7 @@ import io.javalin.http.Context;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.common.KafkaException;
@@ -27,9 +29,8 @@ public record ModelRoutes(Models models, ModelChooser chooser) implements Routes
   public void addTo(RoutesConfig routes) {
     routes.get("/v1/models", this::list);
     routes.post("/v1/models", this::add);
-    routes.get("/v1/model", this::describe);
-    routes.post(
-        "/v1/model", context -> choose(context, () -> chooser.use(context.bodyInputStream())));
+    routes.get("/v1/model", this::select);
+    routes.post("/v1/model", context -> choose(context, () -> use(context)));
     routes.delete("/v1/model", context -> choose(context, chooser::reset));
   }
 
@@ -42,11 +43,29 @@ public record ModelRoutes(Models models, ModelChooser chooser) implements Routes
     Json.reply(context.status(201), view(added));
   }
 
+  private boolean use(Context context) throws Exception {
+    String name = context.queryParam("model");
+    return name == null
+        ? chooser.use(context.bodyInputStream())
+        : chooser.use(models.select(name, null, models.preset()));
+  }
+
+  /** The model that audio with these parameters would get. */
+  private void select(Context context) throws IOException {
+    RecogniserRequest asked =
+        new RecogniserRequests(models, false)
+            .check(
+                context.queryParam("preset"),
+                context.queryParam("model"),
+                context.queryParam("language"));
+    describe(context, asked);
+  }
+
   private void choose(Context context, Callable<Boolean> choice) throws Exception {
     if (!change(choice)) {
       throw new Problem(504, "the choice is made, but has not taken effect yet; see /readyz");
     }
-    describe(context);
+    describe(context, RecogniserRequest.NONE);
   }
 
   /** One at a time, since each model that is being checked takes much of the heap. */
@@ -68,7 +87,8 @@ public record ModelRoutes(Models models, ModelChooser chooser) implements Routes
         model.id().equals(models.chosen().id()));
   }
 
-  private void describe(Context context) throws IOException {
-    Json.reply(context, new Choice(models.chosen().id(), Preset.nameOf(models.preset())));
+  private void describe(Context context, RecogniserRequest asked) throws IOException {
+    Preset preset = Objects.requireNonNullElse(asked.preset(), models.preset());
+    Json.reply(context, new Choice(asked.select(models).id(), Preset.nameOf(preset)));
   }
 }

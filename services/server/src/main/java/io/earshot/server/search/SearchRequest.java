@@ -94,7 +94,7 @@ public record SearchRequest(
             recordings(parameters),
             filter(parameters, caller),
             listing(parameters, expression, cursor.map(Cursor::after).orElse(null)),
-            // The explanation says whether the neural model has already decoded the hit.
+            // The explanation says whether a better model has already decoded the hit.
             explain || verification != null,
             countsAll(parameters, export || !(expression instanceof Expression.Phrase)),
             maxMillis(parameters),

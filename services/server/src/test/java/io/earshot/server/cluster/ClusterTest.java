@@ -137,6 +137,7 @@ class ClusterTest {
               "lost",
               "default",
               new FeatureFrames(1, ByteBuffer.allocate(4)),
+              null,
               null);
       producer
           .send(

@@ -20,7 +20,7 @@ import io.earshot.server.testing.Api;
 import io.earshot.server.testing.Icecast;
 import io.earshot.server.testing.Programs;
 import io.earshot.server.testing.TestSettings;
-import io.earshot.speech.wav2vec.Wav2VecModel;
+import io.earshot.speech.whisper.PublishedWhisper;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
@@ -184,7 +184,8 @@ class ConsoleTest {
     assertThat(page.locator(".bars button").first()).isVisible();
     assertThat(page.locator(".hit").nth(1)).isVisible();
     assertThat(page.locator("main"))
-        .containsText(Wav2VecModel.standard().isInstalled() ? "% verified" : "earshot model pull");
+        .containsText(
+            PublishedWhisper.BASE.model().isInstalled() ? "% verified" : "earshot model pull");
     page.keyboard().press("j");
     page.keyboard().press("j");
     page.keyboard().press("k");

@@ -38,7 +38,7 @@ class TwoLanguagesTest {
         EchoFamily.write(folder.resolve("es"), "spanish", "es", "mariposa m a ɾ i p o s a\n");
     try (Server server = start()) {
       var api = new Api(server.url());
-      upload(api, "french&language=fr").assertProblem(400, "earshot model add");
+      upload(api, "french&language=zu").assertProblem(400, "earshot model add");
       assertThat(api.call("POST", "/v1/models", zip(french)).status()).isEqualTo(201);
       upload(api, "french&model=french&language=en").assertProblem(400, "does not support");
       upload(api, "french&language=not_a_tag").assertProblem(400, "BCP 47");
@@ -110,7 +110,8 @@ class TwoLanguagesTest {
 
   private static void hearsAFeed(Api api, SpeechModel french)
       throws IOException, InterruptedException {
-    api.post("/v1/feeds", Map.of("id", "radio", "language", "de")).assertProblem(400, "only");
+    api.post("/v1/feeds", Map.of("id", "radio", "language", "zu"))
+        .assertProblem(400, "no model here");
     JsonNode feed = api.post("/v1/feeds", Map.of("id", "radio", "model", "french")).json();
     assertThat(feed.path("model").asText()).isEqualTo(french.id());
     var client =

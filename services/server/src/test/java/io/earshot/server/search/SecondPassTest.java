@@ -12,8 +12,9 @@ import io.earshot.server.testing.Api;
 import io.earshot.server.testing.Programs;
 import io.earshot.server.testing.TestSettings;
 import io.earshot.server.testing.VoskClient;
-import io.earshot.speech.wav2vec.Wav2VecModel;
+import io.earshot.speech.whisper.PublishedWhisper;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +27,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The real neural model behind a real server, on the synthesised samples. */
+/** Whisper behind a real server, on the synthesised samples. */
 class SecondPassTest {
   /** The first pass takes this for something that was said. */
   private static final String NEVER_SAID = "apostle";
@@ -40,7 +41,8 @@ class SecondPassTest {
 
   @BeforeAll
   static void start() {
-    Programs.requireNeuralModel();
+    Programs.requireModel(PublishedWhisper.BASE);
+    Programs.requireModel(PublishedWhisper.SMALL);
     server = Server.start(TestSettings.live(folder.resolve("data"), folder));
     api = new Api(server.url());
     for (boolean verify : List.of(false, true)) {
@@ -178,7 +180,7 @@ class SecondPassTest {
   }
 
   @Test
-  void anUploadAndAFeedCanAskForTheNeuralRecogniser() throws Exception {
+  void anUploadAndAFeedCanAskForTheCarefulModel() throws Exception {
     api.call("POST", "/v1/recordings?id=careful&preset=careful", Api.sample("lighthouse.mp3"));
     api.awaitIndexed("careful");
     api.post("/v1/feeds", Map.of("id", "studio", "preset", "careful"));
@@ -194,6 +196,42 @@ class SecondPassTest {
     }
     api.call("POST", "/v1/recordings?id=x&preset=slow", Api.silence(1))
         .assertProblem(400, "or careful");
+  }
+
+  @Test
+  void whisperTellsEachRecordingsLanguageAndItsHitsCanBeRead() throws Exception {
+    Path spanish = folder.resolve("spanish.wav");
+    String said =
+        "Buenos días a todos. El gobierno ha presentado esta mañana un nuevo programa para las"
+            + " familias. La universidad abre sus puertas en septiembre.";
+    assertThat(
+            new ProcessBuilder(
+                    Programs.require("espeak-ng").toString(),
+                    "-v",
+                    "es",
+                    "-s",
+                    "140",
+                    "-w",
+                    spanish.toString(),
+                    said)
+                .start()
+                .waitFor())
+        .isZero();
+    api.call("POST", "/v1/recordings?id=es&model=whisper-base", Files.readAllBytes(spanish));
+    api.call("POST", "/v1/recordings?id=en&model=whisper-base", Api.sample("morning-news.opus"));
+
+    assertThat(api.awaitIndexed("es").path("language").asText()).isEqualTo("es");
+    assertThat(api.awaitIndexed("en").path("language").asText()).isEqualTo("en");
+    assertThat(api.hits("manana", "es").at("/0/text").asText()).contains("mañana");
+    assertThat(api.hits("twelve million dollars", "en").at("/0/text").asText())
+        .startsWith("The project will cost $12 million")
+        .endsWith("years.");
+    assertThat(
+            api.get("/v1/search?q=programa&recording=es&verify=true")
+                .json()
+                .at("/hits/0/verified")
+                .asBoolean())
+        .isTrue();
   }
 
   @Test
@@ -251,7 +289,7 @@ class SecondPassTest {
                   .valueStream()
                   .allMatch(hit -> hit.path("verified").asBoolean()));
       JsonNode after = own.recording("story").json();
-      assertThat(after.path("heard_by").findValuesAsText("model")).contains(Wav2VecModel.NAME);
+      assertThat(after.path("heard_by").findValuesAsText("model")).contains("whisper-small");
       List<String> origin = List.of("model", "preset", "heard_by");
       assertThat(((ObjectNode) after).remove(origin))
           .isEqualTo(((ObjectNode) before).remove(origin));

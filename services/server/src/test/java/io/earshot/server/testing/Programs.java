@@ -3,7 +3,7 @@ package io.earshot.server.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.earshot.kafka.embedded.Ports;
-import io.earshot.speech.wav2vec.Wav2VecModel;
+import io.earshot.speech.whisper.PublishedWhisper;
 import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -69,10 +69,10 @@ public final class Programs {
         });
   }
 
-  /** Without the neural model the test is skipped and says so; in CI it fails. */
-  public static void requireNeuralModel() {
-    if (!Wav2VecModel.standard().isInstalled()) {
-      skip(Wav2VecModel.NOT_INSTALLED);
+  /** Without this size of Whisper the test is skipped and says so; in CI it fails. */
+  public static void requireModel(PublishedWhisper size) {
+    if (!size.model().isInstalled()) {
+      skip(size.model().notInstalled());
     }
   }
 

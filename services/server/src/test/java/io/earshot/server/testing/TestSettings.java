@@ -15,6 +15,9 @@ import java.util.Set;
 
 /** Settings on free loopback ports. */
 public final class TestSettings {
+  /** It needs no download, and is quick. */
+  public static final Path BUNDLED = Path.of("cmu-en-us");
+
   private TestSettings() {}
 
   public static ServerSettings embedded(Path data, int partitions) {
@@ -60,7 +63,7 @@ public final class TestSettings {
         kafka,
         Cluster.DEFAULT_SERDE,
         partitions,
-        new Decoding(Preset.DEFAULT, null, 2),
+        new Decoding(Preset.DEFAULT, BUNDLED, 2),
         backlog);
   }
 
@@ -74,7 +77,7 @@ public final class TestSettings {
         new ServerSettings.Embedded(0, 0),
         Cluster.DEFAULT_SERDE,
         2,
-        new Decoding(Preset.DEFAULT, null, 2, new SecondPassSettings(0, 1, below)),
+        new Decoding(Preset.DEFAULT, BUNDLED, 2, new SecondPassSettings(0, 1, below)),
         ServerSettings.DEFAULT_BACKLOG);
   }
 }

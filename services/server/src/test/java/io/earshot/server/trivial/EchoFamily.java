@@ -8,6 +8,7 @@ import io.earshot.speech.Recogniser;
 import io.earshot.speech.Recognition;
 import io.earshot.speech.Segment;
 import io.earshot.speech.Word;
+import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.speech.model.ModelFamily;
 import io.earshot.speech.model.ModelManifest;
 import io.earshot.speech.model.ModelSource;
@@ -49,7 +50,7 @@ public final class EchoFamily implements ModelFamily {
   public SpeechModel open(ModelSource source) throws IOException {
     ModelManifest manifest = ModelManifest.of(source);
     Lexicon lexicon = Lexicon.read(new StringReader(source.text(LEXICON)), LEXICON);
-    Language standard = SpeechModels.standard().language();
+    Language standard = GaussianModel.bundled().language();
     var language =
         new Language(
             manifest.language().orElseThrow(),
@@ -64,7 +65,7 @@ public final class EchoFamily implements ModelFamily {
       implements SpeechModel {
     @Override
     public FrontEnd frontEnd() {
-      return SpeechModels.standard().frontEnd();
+      return GaussianModel.bundled().frontEnd();
     }
 
     @Override

@@ -101,16 +101,20 @@ public final class CepstralFrontEnd implements FrontEnd {
 
     @Override
     public Optional<Frames> normalise(float[] raw, boolean[] speech, int count) {
-      int bands = energies.length;
-      if (gate.bands().equals(bands())) {
-        Frames segment = new Frames(bands, Arrays.copyOf(raw, count * bands));
-        Verdict verdict = gate.classify(segment, afterSpeech);
-        afterSpeech = verdict == Verdict.SURELY_SPEECH;
-        if (verdict == Verdict.NO_SPEECH) {
-          return Optional.empty();
-        }
+      return holdsSpeech(raw, count)
+          ? Optional.of(adapt(Arrays.copyOf(raw, count * energies.length), speech))
+          : Optional.empty();
+    }
+
+    @Override
+    public boolean holdsSpeech(float[] raw, int count) {
+      if (!gate.bands().equals(bands())) {
+        return true;
       }
-      return Optional.of(adapt(Arrays.copyOf(raw, count * bands), speech));
+      Frames segment = new Frames(energies.length, Arrays.copyOf(raw, count * energies.length));
+      Verdict verdict = gate.classify(segment, afterSpeech);
+      afterSpeech = verdict == Verdict.SURELY_SPEECH;
+      return verdict != Verdict.NO_SPEECH;
     }
 
     private Frames adapt(float[] raw, boolean[] speech) {

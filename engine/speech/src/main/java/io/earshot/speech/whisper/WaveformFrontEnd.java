@@ -1,4 +1,4 @@
-package io.earshot.speech.wav2vec;
+package io.earshot.speech.whisper;
 
 import io.earshot.speech.Frames;
 import io.earshot.speech.FrontEnd;
@@ -8,8 +8,8 @@ import java.io.IOException;
 import java.util.Optional;
 
 /**
- * The neural model's front end: a frame is its 160 raw samples. A cepstral front end runs beside it
- * only to reject music and noise, in which the model would hallucinate words.
+ * A front end whose frame is its 160 raw samples. A cepstral front end runs beside it only to
+ * reject music and noise, in which Whisper would make words up.
  */
 public record WaveformFrontEnd(FrontEnd cepstral) implements FrontEnd {
   /** Whole frames of these samples; a last part of one is left out. */
@@ -29,12 +29,6 @@ public record WaveformFrontEnd(FrontEnd cepstral) implements FrontEnd {
   @Override
   public int rawDimension() {
     return cepstral.rawDimension() + Frames.SHIFT;
-  }
-
-  /** Ten seconds, so that a channel's state fits in a record. */
-  @Override
-  public int maxFrames() {
-    return 1000;
   }
 
   @Override
@@ -66,9 +60,9 @@ public record WaveformFrontEnd(FrontEnd cepstral) implements FrontEnd {
         System.arraycopy(raw, at, energies, frame * cepstralDimension, cepstralDimension);
         System.arraycopy(raw, at + cepstralDimension, wave, frame * Frames.SHIFT, Frames.SHIFT);
       }
-      return cepstral
-          .normalise(energies, speech, count)
-          .map(unused -> new Frames(Frames.SHIFT, wave));
+      return cepstral.holdsSpeech(energies, count)
+          ? Optional.of(new Frames(Frames.SHIFT, wave))
+          : Optional.empty();
     }
 
     @Override

@@ -1,4 +1,4 @@
-package io.earshot.cli.model;
+package io.earshot.cli.options;
 
 import io.earshot.cli.terminal.ProgressBar;
 import io.earshot.cli.terminal.Terminal;
@@ -51,7 +51,7 @@ public record PinnedFile(long size, String sha256) {
         furthest = Math.max(furthest, out.length());
         if (inVain == PATIENCE) {
           throw new UserError(
-              "%s cannot be fetched from %s (%s); check the network, HF_ENDPOINT and HTTPS_PROXY, and pull again to go on, or use --from-folder"
+              "%s cannot be fetched from %s (%s); check the network, HF_ENDPOINT and HTTPS_PROXY, and run this again to go on. Without a network, use 'earshot model pull --from-folder DIR', or the bundled --model cmu-en-us"
                   .formatted(name, address.getHost(), fault));
         }
       }
@@ -62,7 +62,7 @@ public record PinnedFile(long size, String sha256) {
     if (!matches(file)) {
       Files.delete(file);
       throw new UserError(
-          "%s from %s has the wrong checksum, and was deleted; pull again, or check HF_ENDPOINT"
+          "%s from %s has the wrong checksum, and was deleted; run this again, or check HF_ENDPOINT"
               .formatted(name, address.getHost()));
     }
   }
@@ -91,6 +91,9 @@ public record PinnedFile(long size, String sha256) {
   }
 
   private void show(long before, long now, Terminal terminal) {
+    if (size < BLOCK) {
+      return;
+    }
     String text = "%d of %d MB".formatted(now / 1_000_000, size / 1_000_000);
     if (terminal.isInteractive() && now / BLOCK > before / BLOCK) {
       terminal.showStatus(ProgressBar.bar((double) now / size) + text);

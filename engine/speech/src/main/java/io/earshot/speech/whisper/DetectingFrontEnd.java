@@ -1,0 +1,121 @@
+package io.earshot.speech.whisper;
+
+import io.earshot.speech.Frames;
+import io.earshot.speech.FrontEnd;
+import io.earshot.speech.Segment;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Samples, and the language that a channel has been in of late. A segment of a few words cannot
+ * tell its own, so Whisper hears a little of the first segments, until it is sure, and again now
+ * and then.
+ *
+ * <p>A channel's state is the waveform front end's, and then: int frames since the last check, int
+ * languages, and a float of evidence for each.
+ */
+record DetectingFrontEnd(WaveformFrontEnd waveform, LoadedWhisper whisper) implements FrontEnd {
+  private static final int HEARD_SAMPLES = 6 * Segment.SAMPLE_RATE;
+
+  /** The frames of speech from one check to the next, while it is sure and while it is not. */
+  private static final int SURE_INTERVAL = 12_000;
+
+  private static final int UNSURE_INTERVAL = 1_000;
+
+  /** The lead in log probability over the next language that makes it sure. */
+  private static final float SURE_LEAD = 4;
+
+  /** The weight that earlier evidence keeps at each check. */
+  private static final float MEMORY = 0.6f;
+
+  @Override
+  public int window() {
+    return waveform.window();
+  }
+
+  @Override
+  public int rawDimension() {
+    return waveform.rawDimension();
+  }
+
+  @Override
+  public boolean keepsSamples() {
+    return true;
+  }
+
+  @Override
+  public Channel newChannel() {
+    return new DetectingChannel();
+  }
+
+  private final class DetectingChannel implements Channel {
+    private final Channel samples = waveform.newChannel();
+
+    /** By language; empty until some speech has been heard. */
+    private float[] evidence = {};
+
+    private int framesSinceCheck;
+
+    @Override
+    public void analyse(short[] audio, int start, float[] raw, int at) {
+      samples.analyse(audio, start, raw, at);
+    }
+
+    @Override
+    public Optional<Frames> normalise(float[] raw, boolean[] speech, int count) {
+      Optional<Frames> frames = samples.normalise(raw, speech, count);
+      if (frames.isPresent()) {
+        framesSinceCheck += count;
+        boolean isSure = evidence.length > 0 && LanguageChoice.lead(evidence) >= SURE_LEAD;
+        if (evidence.length == 0
+            || framesSinceCheck >= (isSure ? SURE_INTERVAL : UNSURE_INTERVAL)) {
+          check(frames.get().values());
+        }
+      }
+      return frames;
+    }
+
+    private void check(float[] segment) {
+      float[] first = Arrays.copyOf(segment, Math.min(segment.length, HEARD_SAMPLES));
+      // It does not wait for a core, since all channels' audio waits behind it.
+      float[] heard =
+          whisper.read(
+              whisper.network().encode(first),
+              decoder -> LanguageChoice.evidence(decoder, first.length));
+      for (int i = 0; i < evidence.length; i++) {
+        heard[i] += MEMORY * evidence[i];
+      }
+      evidence = heard;
+      framesSinceCheck = 0;
+    }
+
+    @Override
+    public @Nullable String likelyLanguage() {
+      return evidence.length == 0 ? null : whisper.tags().get(LanguageChoice.best(evidence));
+    }
+
+    @Override
+    public void save(DataOutput out) throws IOException {
+      samples.save(out);
+      out.writeInt(framesSinceCheck);
+      out.writeInt(evidence.length);
+      for (float each : evidence) {
+        out.writeFloat(each);
+      }
+    }
+
+    @Override
+    public void restore(DataInput in) throws IOException {
+      samples.restore(in);
+      framesSinceCheck = in.readInt();
+      evidence = new float[in.readInt()];
+      for (int i = 0; i < evidence.length; i++) {
+        evidence[i] = in.readFloat();
+      }
+    }
+  }
+}

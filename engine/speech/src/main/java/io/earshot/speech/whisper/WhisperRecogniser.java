@@ -1,0 +1,112 @@
+package io.earshot.speech.whisper;
+
+import io.earshot.language.Language;
+import io.earshot.speech.Frames;
+import io.earshot.speech.Recogniser;
+import io.earshot.speech.Recognition;
+import io.earshot.speech.Segment;
+import io.earshot.speech.transcript.Passage;
+import io.earshot.speech.whisper.decoding.Loudness;
+import io.earshot.speech.whisper.decoding.WindowDecoder;
+import io.earshot.speech.whisper.decoding.WindowText;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decodes a segment with Whisper. It now and then stops early or skips a sentence, so any long
+ * stretch of sound that got no words is heard again by itself.
+ *
+ * @param told null to tell each segment's language from its audio and its channel's
+ */
+record WhisperRecogniser(
+    LoadedWhisper whisper,
+    List<Language> languages,
+    @Nullable Language told,
+    WindowDecoder.Breadth breadth)
+    implements Recogniser {
+  /** So much sound between words may be speech that was skipped. */
+  private static final int SKIPPED_SAMPLES = Segment.SAMPLE_RATE * 3 / 4;
+
+  /** The most stretches of a segment that are heard again. */
+  private static final int MAX_RETRIES = 3;
+
+  @Override
+  public Recognition recognise(Segment segment) {
+    if (segment.frames().dimension() != Frames.SHIFT) {
+      throw new IllegalArgumentException("Whisper takes samples, not frames");
+    }
+    float[] samples = segment.frames().values();
+    var loudness = new Loudness(samples);
+    WindowText text =
+        whisper.hear(
+            samples, decoder -> decoder.decode(languageOf(segment, decoder), breadth, loudness));
+    List<Passage> words = new ArrayList<>();
+    List<Passage> alternatives = new ArrayList<>();
+    if (!TextChecks.isInvented(text)) {
+      add(text, segment.firstSample(), words, alternatives);
+      hearSkipped(segment, loudness, text.language(), words, alternatives);
+    }
+    return SpokenWords.of(
+        languages.stream()
+            .filter(own -> Language.matches(own.tag(), text.language()))
+            .findFirst()
+            .orElseThrow(),
+        words,
+        alternatives,
+        segment);
+  }
+
+  private String languageOf(Segment segment, WindowDecoder decoder) {
+    if (told != null) {
+      return told.tag().split("-", 2)[0];
+    }
+    List<String> tags = whisper.tags();
+    String likely = segment.likelyLanguage();
+    return tags.get(
+        LanguageChoice.choose(
+            LanguageChoice.evidence(decoder, segment.frames().values().length),
+            likely == null ? -1 : tags.indexOf(likely)));
+  }
+
+  private void hearSkipped(
+      Segment segment,
+      Loudness loudness,
+      String language,
+      List<Passage> words,
+      List<Passage> alternatives) {
+    float[] samples = segment.frames().values();
+    long origin = segment.firstSample();
+    int retries = 0;
+    for (int next = 0; !words.isEmpty() && next <= words.size() && retries < MAX_RETRIES; next++) {
+      int start = next == 0 ? 0 : (int) (words.get(next - 1).end() - origin);
+      int end = next == words.size() ? samples.length : (int) (words.get(next).start() - origin);
+      if (loudness.loudSamples(start, end) >= SKIPPED_SAMPLES) {
+        retries++;
+        float[] skipped = Arrays.copyOfRange(samples, start, end);
+        WindowText text =
+            whisper.hear(
+                skipped, decoder -> decoder.decode(language, breadth, new Loudness(skipped)));
+        if (TextChecks.isConvincing(text)) {
+          add(text, origin + start, words, alternatives);
+        }
+      }
+    }
+  }
+
+  private static void add(
+      WindowText text, long origin, List<Passage> words, List<Passage> alternatives) {
+    TextChecks.withoutSqueezed(text.words()).forEach(word -> words.add(moved(word, origin)));
+    words.sort(Comparator.comparingLong(Passage::start));
+    text.alternatives().stream()
+        .filter(other -> other.end() > other.start())
+        .forEach(other -> alternatives.add(moved(other, origin)));
+  }
+
+  static Passage moved(Passage passage, long by) {
+    return new Passage(
+        passage.start() + by, passage.end() + by, passage.text(), passage.confidence());
+  }
+}

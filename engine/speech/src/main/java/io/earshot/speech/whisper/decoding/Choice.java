@@ -1,0 +1,46 @@
+package io.earshot.speech.whisper.decoding;
+
+import io.earshot.speech.whisper.network.TokenTree;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntPredicate;
+
+/**
+ * A place in a text, and the likeliest tokens to come there.
+ *
+ * @param after the token before that place
+ * @param options the likeliest first
+ * @param attention where in the audio the decoder looked, by position
+ */
+record Choice(TokenTree.Node after, List<Option> options, float[] attention) {
+  private static final int MAX_OPTIONS = 8;
+
+  /** A token and its probability. */
+  record Option(int token, double probability) {}
+
+  static Choice of(TokenTree.Node after, TokenTree.Prediction prediction, TokenTable table) {
+    List<Option> options = new ArrayList<>();
+    float least = Float.NEGATIVE_INFINITY;
+    for (int token = 0; token <= table.end(); token++) {
+      float log = prediction.logProbability(token);
+      if (log > least && !table.isSuppressed(token)) {
+        options.add(new Option(token, StrictMath.exp(log)));
+        options.sort(Comparator.comparingDouble(option -> -option.probability));
+        if (options.size() > MAX_OPTIONS) {
+          least = prediction.logProbability(options.remove(MAX_OPTIONS).token);
+        }
+      }
+    }
+    return new Choice(after, options, prediction.attention());
+  }
+
+  /** The summed probability of the options that pass a test. */
+  double probability(IntPredicate test) {
+    double sum = 0;
+    for (Option option : options) {
+      sum += test.test(option.token) ? option.probability : 0;
+    }
+    return sum;
+  }
+}
