@@ -40,11 +40,20 @@ record TransformerParts(OnnxGraph graph, Safetensors weights, int width) {
         graph.vector(weights.floats(name + ".bias", width)));
   }
 
-  /** A layer's feed-forward block, added to its input. */
+  /**
+   * A layer's feed-forward block, added to its input. A few positions have huge inner values, which
+   * would leave the others a bit or two of a shared byte scale. So each is scaled by itself.
+   */
   String feedForward(String x, String layer) throws IOException {
     int inner = FEED_FORWARD_WIDTHS * width;
     String y = dense(normalised(x, layer + "final_layer_norm"), layer + "fc1", width, inner, 1);
-    return graph.apply("Add", x, dense(graph.apply("Gelu", y), layer + "fc2", inner, width, 1));
+    String active = graph.apply("Gelu", y);
+    String largest = graph.apply("ReduceMax", Map.of("axes", List.of(-1)), active);
+    String scale = graph.apply("Max", largest, graph.vector(1));
+    String even = graph.apply("Mul", active, graph.apply("Reciprocal", scale));
+    String out = product(even, weights.floats(layer + "fc2.weight", width, inner), width, "");
+    String bias = graph.vector(weights.floats(layer + "fc2.bias", width));
+    return graph.apply("Add", graph.apply("Add", x, bias), graph.apply("Mul", out, scale));
   }
 
   /** One of attention's projections, times a factor. */
