@@ -9,6 +9,8 @@ import java.net.Proxy;
 import java.net.Socket;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import javax.net.SocketFactory;
 import okhttp3.Call;
 import okhttp3.Credentials;
@@ -17,11 +19,17 @@ import okhttp3.OkHttpClient;
 import okhttp3.Protocol;
 import okhttp3.Request;
 import okhttp3.Response;
+import okhttp3.ResponseBody;
+import okio.BufferedSource;
+import okio.Okio;
 
 /** HTTP under an {@link AddressRule}. It uses no proxy, which would hide the address. */
 public final class GuardedHttp {
   /** The connect and read timeout. */
   public static final Duration TIMEOUT = Duration.ofSeconds(10);
+
+  /** For a response's headers, with its redirects. */
+  private static final Duration MAX_WAIT_FOR_ANSWER = Duration.ofSeconds(30);
 
   private final OkHttpClient client;
 
@@ -37,6 +45,15 @@ public final class GuardedHttp {
             .build();
   }
 
+  private GuardedHttp(OkHttpClient client) {
+    this.client = client;
+  }
+
+  /** A client that shares this one's connections, and keeps cookies of its own. */
+  public GuardedHttp withCookies() {
+    return new GuardedHttp(client.newBuilder().cookieJar(new CookieStore()).build());
+  }
+
   /** A request, with the URL's user and password as its credentials. */
   public static Request.Builder request(HttpUrl url) {
     var request = new Request.Builder().url(url).header("User-Agent", "Earshot");
@@ -49,12 +66,42 @@ public final class GuardedHttp {
   public Response get(Request request, StopSignal stop) throws IOException {
     Call call = client.newCall(request);
     stop.closeOnStop(call::cancel);
-    Response response = call.execute();
+    Response response = execute(call);
     if (!response.isSuccessful() && response.code() != 304) {
       response.close();
       throw new StatusFault(response.code());
     }
-    return response;
+    ResponseBody body = response.body();
+    BufferedSource guarded = Okio.buffer(Okio.source(new TrickleGuard(body.byteStream())));
+    return response
+        .newBuilder()
+        .body(ResponseBody.create(guarded, body.contentType(), body.contentLength()))
+        .build();
+  }
+
+  private static Response execute(Call call) throws IOException {
+    CompletableFuture<Boolean> isInTime =
+        new CompletableFuture<Boolean>()
+            .completeOnTimeout(false, MAX_WAIT_FOR_ANSWER.toSeconds(), TimeUnit.SECONDS);
+    CompletableFuture<Void> watch =
+        isInTime.thenAccept(
+            inTime -> {
+              if (!inTime) {
+                call.cancel();
+              }
+            });
+    try {
+      return call.execute();
+    } catch (IOException e) {
+      throw isInTime.getNow(true)
+          ? e
+          : new RemoteFault(
+              "it gave no whole answer in %d seconds; check its server"
+                  .formatted(MAX_WAIT_FOR_ANSWER.toSeconds()));
+    } finally {
+      isInTime.complete(true);
+      watch.join();
+    }
   }
 
   /**

@@ -4,6 +4,8 @@ package io.earshot.net;
 public final class StatusFault extends RemoteFault {
   private static final long serialVersionUID = 1;
 
+  private final int status;
+
   /** The fault for a status of HTTP or RTSP. */
   public StatusFault(int status) {
     super(
@@ -13,5 +15,11 @@ public final class StatusFault extends RemoteFault {
                 status == 401 || status == 403
                     ? "the URL's user and password"
                     : status < 500 ? "the URL" : "that server"));
+    this.status = status;
+  }
+
+  /** Whether the server says that it has no such thing. */
+  public boolean isNotFound() {
+    return status == 404 || status == 410;
   }
 }

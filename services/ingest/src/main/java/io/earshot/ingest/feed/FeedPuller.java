@@ -1,10 +1,12 @@
 package io.earshot.ingest.feed;
 
 import io.earshot.audio.AudioReader;
+import io.earshot.audio.ChannelMode;
 import io.earshot.ingest.feed.files.FeedItems;
 import io.earshot.ingest.feed.files.FeedRules;
 import io.earshot.ingest.feed.files.FolderSource;
 import io.earshot.ingest.feed.rtsp.RtspSource;
+import io.earshot.ingest.feed.stream.Ending;
 import io.earshot.ingest.feed.stream.FeedFaults;
 import io.earshot.ingest.feed.stream.FeedHealth;
 import io.earshot.ingest.feed.stream.LiveContext;
@@ -14,6 +16,7 @@ import io.earshot.ingest.feed.stream.StreamSession;
 import io.earshot.ingest.feed.stream.StreamWriter;
 import io.earshot.kafka.Daemons;
 import io.earshot.net.GuardedHttp;
+import io.earshot.net.RemoteFault;
 import io.earshot.net.StopSignal;
 import io.earshot.net.Urls;
 import io.earshot.schemas.Feed;
@@ -55,8 +58,8 @@ final class FeedPuller {
     this.feed = feed;
     this.lane = lane;
     this.health = health;
-    var decoder = new StreamDecoder(StreamReaders.FIRST);
-    web = new WebSource(http, items, health, decoder, stop);
+    var decoder = new StreamDecoder(StreamReaders.FIRST, ChannelMode.parse(feed.getChannels()));
+    web = new WebSource(http, feed.getAddedAt(), items, health, decoder, stop);
     rtsp = new RtspSource(rules.addresses(), decoder, stop);
     folder = new FolderSource(rules, items, health, stop);
     thread.start();
@@ -68,7 +71,7 @@ final class FeedPuller {
     stop.stop();
     StreamWriter current = writer;
     if (current != null) {
-      current.stopThrottling();
+      current.stop();
     }
   }
 
@@ -80,9 +83,12 @@ final class FeedPuller {
   private void pullUntilStopped() {
     int failures = 0;
     do {
+      if (health.hasEnded() && !health.isOffAir()) {
+        return;
+      }
       Instant began = Instant.now();
       try {
-        if (failures == 0) {
+        if (failures == 0 && !health.hasEnded()) {
           health.set("connecting");
         }
         pull(began);
@@ -96,22 +102,36 @@ final class FeedPuller {
   }
 
   private void pull(Instant began) throws InterruptedException {
-    var streamSession =
+    var session =
         new StreamSession(lane, feed, health, AudioReader.SAMPLE_RATE, recording -> event -> {});
-    writer = streamSession.writer();
+    writer = session.writer();
     String url = Objects.requireNonNull(feed.getUrl());
     String reason = "the stream ended";
+    Ending ending = Ending.DROPPED;
     try {
       switch (Urls.scheme(url)) {
         case "file" -> folder.watch(url);
-        case "rtsp" -> rtsp.play(url, streamSession);
-        default -> web.play(url, streamSession);
+        case "rtsp" -> rtsp.play(url, session.writer());
+        default -> ending = web.play(url, session.writer(), health.isOffAir());
       }
     } catch (IOException | RuntimeException e) {
       reason = FeedFaults.describe(e);
+      if (reason.equals(RemoteFault.UNEXPECTED)) {
+        // Its message may quote the URL.
+        LOG.warn("The feed {} failed with {} at {}", feed.getId(), e.getClass(), e.getStackTrace());
+      }
     }
-    streamSession.writer().close(stop.isStopped() ? whyStopped : reason);
-    if (!stop.isStopped()) {
+    if (stop.isStopped() && ending == Ending.DROPPED) {
+      session.close(whyStopped);
+      return;
+    }
+    // The end is noted as a gap first, so that a crash here does not have it all heard again.
+    session.close(reason);
+    if (ending == Ending.FINISHED) {
+      health.finished();
+    } else if (ending == Ending.OFF_AIR || health.hasEnded()) {
+      health.offAir();
+    } else {
       if (!url.startsWith("file:") && !web.isPodcast()) {
         health.lost(null, began, reason);
       }

@@ -11,7 +11,7 @@ import io.earshot.ingest.feed.stream.LiveTranscripts;
 import io.earshot.ingest.feed.stream.Outages;
 import io.earshot.ingest.feed.stream.OverloadPolicy;
 import io.earshot.ingest.feed.stream.PushedStream;
-import io.earshot.ingest.feed.stream.StreamWriter;
+import io.earshot.ingest.feed.stream.StreamSession;
 import io.earshot.ingest.upload.Uploads;
 import io.earshot.kafka.Cluster;
 import io.earshot.kafka.ConfigurationTopic;
@@ -108,7 +108,7 @@ public final class Feeds implements AutoCloseable {
             shared.audioSeconds("feeds"));
     every(Duration.ofMillis(200), this::tickWriters);
     every(Duration.ofSeconds(1), lane.overloadPolicy()::review);
-    every(Duration.ofSeconds(1), () -> pushed.forEach(PushedStream::checkForStall));
+    every(Duration.ofSeconds(1), () -> lane.sessions().forEach(StreamSession::checkForStall));
     every(Duration.ofSeconds(2), new OpenRecordingCloser(lane, outages, feeds, owners)::sweep);
   }
 
@@ -233,7 +233,10 @@ public final class Feeds implements AutoCloseable {
     closePushed();
     for (FeedPuller puller : pullers.values()) {
       puller.join(deadline);
-      health(puller.feed.getId()).down(STOPPED);
+      FeedHealth health = health(puller.feed.getId());
+      if (!health.hasEnded()) {
+        health.down(STOPPED);
+      }
     }
     lane.transcripts().close();
   }
@@ -279,10 +282,12 @@ public final class Feeds implements AutoCloseable {
                 .get(id)
                 .filter(now -> isOwn(now) && now.getAddedAt().equals(puller.feed.getAddedAt()))
                 .isPresent();
-        puller.stop(isStillOwn ? "the feed was paused" : null);
+        puller.stop(isStillOwn ? Outages.PAUSED : null);
         puller.join(Instant.now().plus(STOP_TIMEOUT));
         pullers.remove(id);
-        if (!isStillOwn) {
+        if (isStillOwn) {
+          outages.paused(id);
+        } else {
           outages.release(id);
         }
       }
@@ -329,8 +334,8 @@ public final class Feeds implements AutoCloseable {
   }
 
   private void tickWriters() throws InterruptedException {
-    for (StreamWriter writer : lane.writers()) {
-      writer.tick();
+    for (StreamSession session : lane.sessions()) {
+      session.writer().tick();
     }
   }
 

@@ -16,6 +16,7 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Ends the recordings that a crash left open, and notices those that are deleted while open. */
 record OpenRecordingCloser(
@@ -47,7 +48,7 @@ record OpenRecordingCloser(
       while (Instant.now().isBefore(deadline) && !isEnded(entry.getKey())) {
         Thread.sleep(100);
       }
-      record(entry.getKey(), entry.getValue().getFeed());
+      record(entry.getKey(), entry.getValue());
     }
   }
 
@@ -65,9 +66,8 @@ record OpenRecordingCloser(
 
   /** The start of the feed's first open recording after this time. */
   private Optional<Instant> resumed(String feed, Instant after) {
-    return lane.open().under(feed + "/").keySet().stream()
-        .flatMap(id -> status(id).map(RecordingStatus::recordedAt).stream())
-        .map(Instant::parse)
+    return lane.open().under(feed + "/").values().stream()
+        .flatMap(open -> Stream.ofNullable(open.getStart()))
         .filter(after::isBefore)
         .min(Comparator.naturalOrder());
   }
@@ -82,21 +82,22 @@ record OpenRecordingCloser(
    * Records the outage after a recording. One unknown to the index had no audio; one that has not
    * ended yet is left for the next sweep.
    */
-  private void record(String id, String feed) {
+  private void record(String id, OpenRecording open) {
+    String feed = open.getFeed();
     RecordingStatus known = status(id).orElse(null);
     if (known != null && !isEnded(id)) {
       return;
     }
-    if (known != null
-        && known.recordedAt() != null
-        && known.duration() != null
-        && feeds.get(feed).isPresent()) {
-      Instant began = Instant.parse(known.recordedAt());
-      Instant end = began.plusMillis(Math.round(known.duration() * 1000));
+    String recordedAt = known == null ? null : known.recordedAt();
+    Instant began = recordedAt == null ? open.getStart() : Instant.parse(recordedAt);
+    Double seconds = known == null ? Double.valueOf(0) : known.duration();
+    if (began != null && seconds != null && feeds.get(feed).isPresent()) {
+      Instant end = began.plusMillis(Math.round(seconds * 1000));
+      int channels = open.getChannels();
       resumed(feed, began)
           .ifPresentOrElse(
-              back -> outages.lostBetween(feed, known.channels(), end, back, OUTAGE_REASON),
-              () -> outages.lostEarlier(feed, known.channels(), end, OUTAGE_REASON));
+              back -> outages.lostBetween(feed, channels, end, back, OUTAGE_REASON),
+              () -> outages.lostEarlier(feed, channels, began, end, OUTAGE_REASON));
     }
     lane.open().remove(id);
   }

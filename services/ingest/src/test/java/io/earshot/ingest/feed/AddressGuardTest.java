@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
+import io.earshot.ingest.feed.clock.ArrivalClock.Delivery;
 import io.earshot.ingest.feed.files.FeedRules;
 import io.earshot.ingest.feed.rtsp.RtspSource;
+import io.earshot.ingest.feed.stream.StreamWriter;
+import io.earshot.ingest.feed.testing.NotingSink;
 import io.earshot.net.AddressRule;
 import io.earshot.net.GuardedHttp;
 import io.earshot.net.RemoteFault;
@@ -15,6 +18,8 @@ import io.earshot.net.Urls;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.InetSocketAddress;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -81,9 +86,12 @@ class AddressGuardTest {
           exchange.getResponseBody().write(document.formatted(hidden).getBytes(UTF_8));
           exchange.close();
         });
-    var source = new WebSource(new GuardedHttp(RULE), null, null, null, new StopSignal());
+    var source =
+        new WebSource(new GuardedHttp(RULE), Instant.now(), null, null, null, new StopSignal());
+    var writer = new StreamWriter(new NotingSink(1), 1, InstantSource.system(), Delivery.PULLED);
 
-    assertRefused(() -> source.play("http://127.0.0.1:" + outside.getAddress().getPort(), null));
+    assertRefused(
+        () -> source.play("http://127.0.0.1:" + outside.getAddress().getPort(), writer, false));
   }
 
   @Test

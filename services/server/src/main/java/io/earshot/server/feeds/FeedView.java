@@ -31,7 +31,7 @@ record FeedView(
     String addedAt,
     List<GapView> gaps) {
   static final List<String> STATES =
-      List.of("connecting", "live", "watching", "waiting", "down", "paused");
+      List.of("connecting", "live", "watching", "waiting", "finished", "down", "paused");
   private static final int MAX_GAPS = 10;
 
   static FeedView of(Feed feed, ConfigurationTopic configuration, OptionalDouble lag) {

@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.earshot.ingest.feed.Feeds;
 import io.earshot.ingest.feed.stream.PushedStream;
+import io.earshot.ingest.feed.stream.Utterances;
+import io.earshot.kafka.Daemons;
 import io.earshot.kafka.IdRules;
 import io.earshot.server.hits.HitView;
 import io.earshot.server.http.Bodies;
@@ -18,6 +20,7 @@ import io.earshot.speech.Word;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -59,6 +62,7 @@ final class VoskConversation {
   private final AtomicInteger unread = new AtomicInteger();
   private volatile @Nullable PushedStream stream;
   private volatile boolean isOver;
+  private volatile boolean isEnding;
   private int rate = DEFAULT_RATE;
   private @Nullable Instant start;
   private boolean showsWords = true;
@@ -90,13 +94,14 @@ final class VoskConversation {
           UnknownNames.refuse("field", message::fieldNames, MESSAGES);
           if (message.has("config")) {
             configure(message.path("config"));
-          } else if (message.has("eof") || message.has("reset")) {
-            PushedStream open = stream;
-            answer(result(open == null ? List.of() : open.finish()));
-            if (message.has("eof")) {
-              closed(StatusCode.NORMAL);
-              session.close(StatusCode.NORMAL, null, Callback.NOOP);
-            }
+          } else if (message.has("eof")) {
+            // On a thread of its own, so that the client's pings are answered while it waits.
+            isEnding = true;
+            Daemons.named("earshot-vosk-end")
+                .newThread(() -> attempt(this::finishAndClose))
+                .start();
+          } else if (message.has("reset")) {
+            withoutIdleTimeout(this::finish);
           } else {
             throw new IllegalArgumentException(
                 "a text message must have config, reset or eof; send audio as binary");
@@ -112,14 +117,22 @@ final class VoskConversation {
             skipWavHeader(data);
             open = feeds.push(feed, rate);
             stream = open;
-            Optional.ofNullable(start).ifPresent(open::beganAt);
+            if (start != null) {
+              open.beganAt(start);
+            }
           }
           byte[] bytes = new byte[data.remaining()];
           data.get(bytes);
-          open.write(bytes);
-          List<Word> words = open.newWords();
-          answer(
-              words.isEmpty() ? Json.MAPPER.createObjectNode().put("partial", "") : result(words));
+          PushedStream target = open;
+          withoutIdleTimeout(
+              () -> {
+                target.write(bytes);
+                Utterances.Result next = target.result();
+                answer(
+                    next.isFinal()
+                        ? result(next.words())
+                        : Json.MAPPER.createObjectNode().put("partial", textOf(next.words())));
+              });
         });
     if (isOver) {
       // It may have ended while the stream was being opened.
@@ -128,8 +141,38 @@ final class VoskConversation {
   }
 
   void closed(int status) {
-    boolean isMeant = status == StatusCode.NORMAL || status == StatusCode.NO_CODE;
+    boolean isMeant = isEnding || status == StatusCode.NORMAL || status == StatusCode.NO_CODE;
     end(isMeant ? null : "its client's connection broke off");
+  }
+
+  private void finish() throws InterruptedException {
+    PushedStream open = stream;
+    Utterances.Result last = open == null ? new Utterances.Result(List.of(), true) : open.finish();
+    if (!last.isFinal()) {
+      warning = "the server is behind, so the last words are missing here; they will be indexed";
+    }
+    answer(result(last.words()));
+  }
+
+  private void finishAndClose() throws IOException, InterruptedException {
+    withoutIdleTimeout(this::finish);
+    closed(StatusCode.NORMAL);
+    session.close(StatusCode.NORMAL, null, Callback.NOOP);
+  }
+
+  /** A client that waits for its answer is not idle, however long that takes. */
+  private void withoutIdleTimeout(Step step) throws IOException, InterruptedException {
+    Duration usual = session.getIdleTimeout();
+    session.setIdleTimeout(Duration.ZERO);
+    try {
+      step.take();
+    } finally {
+      session.setIdleTimeout(usual);
+    }
+  }
+
+  private static String textOf(List<Word> words) {
+    return words.stream().map(Word::text).collect(Collectors.joining(" "));
   }
 
   private void end(@Nullable String fault) {
@@ -199,7 +242,7 @@ final class VoskConversation {
           .put("start", HitView.seconds(word.start()))
           .put("word", word.text());
     }
-    result.put("text", words.stream().map(Word::text).collect(Collectors.joining(" ")));
+    result.put("text", textOf(words));
     if (!listsAlternatives) {
       return result;
     }
@@ -223,6 +266,12 @@ final class VoskConversation {
   }
 
   private void guarded(Step step) {
+    if (!isEnding) {
+      attempt(step);
+    }
+  }
+
+  private void attempt(Step step) {
     try {
       if (!isOver) {
         accessCheck.run();

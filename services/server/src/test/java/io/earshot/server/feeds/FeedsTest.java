@@ -51,6 +51,7 @@ class FeedsTest {
     watchStart = api.hits(WATCH, "file").at("/0/start").asDouble();
     // It takes ten seconds to show, which the other tests fill.
     add("mute", web.on("/mute", exchange -> {}));
+    add("drips", web.drip("/drips"));
   }
 
   private static void startServer() {
@@ -198,7 +199,7 @@ class FeedsTest {
   }
 
   @Test
-  void anEpisodeIsTakenOnceEvenAcrossARestart() {
+  void anEpisodeAFileAndAnEndedPlaylistAreTakenOnceEvenAcrossARestart() {
     var downloads = new AtomicInteger();
     var looks = new AtomicInteger();
     String episode =
@@ -225,7 +226,24 @@ class FeedsTest {
               return rss.getBytes(UTF_8);
             }));
 
+    var fetches = new AtomicInteger();
+    byte[] audio = Api.sample("lighthouse.mp3");
+    add(
+        "talk",
+        web.on(
+            "/talk.mp3",
+            exchange -> {
+              fetches.incrementAndGet();
+              exchange.sendResponseHeaders(200, audio.length);
+              exchange.getResponseBody().write(audio);
+              exchange.close();
+            }));
+    add("vod", web.serve("/vod", "#EXTM3U\n#EXTINF:45,\ntalk.mp3\n#EXT-X-ENDLIST\n"));
+
     JsonNode hit = awaitHit("show", ELEPHANT);
+    assertThat(awaitHit("talk", WATCH).path("recording").asText()).isEqualTo("talk/talk.mp3");
+    awaitHit("vod", WATCH);
+    Api.await("two ends", () -> isFinished("talk") && isFinished("vod"));
     awaitReason("show", "not an http or https URL");
     server.close();
     startServer();
@@ -235,7 +253,17 @@ class FeedsTest {
     assertThat(hit.path("recording").asText()).isEqualTo("show/First");
     assertThat(hit.path("time").asText()).startsWith("2026-03-01T09:00:");
     assertThat(downloads).hasValue(1);
-    remove("show");
+    assertThat(fetches).hasValue(2);
+    for (String id : List.of("talk", "vod")) {
+      assertThat(isFinished(id)).isTrue();
+      assertThat(feed(id).path("alarm").isTextual()).isFalse();
+      assertThat(feed(id).path("gaps")).isEmpty();
+    }
+    List.of("show", "talk", "vod").forEach(FeedsTest::remove);
+  }
+
+  private static boolean isFinished(String id) {
+    return feed(id).path("state").asText().equals("finished");
   }
 
   @Test
@@ -289,8 +317,10 @@ class FeedsTest {
     awaitReason("local", "not an http or https URL");
     awaitReason("noise", "audio");
     awaitReason("mute", "sent nothing for 10 seconds");
+    awaitReason("drips", "under 100 bytes");
     assertThat(api.get("/v1/feeds").text()).doesNotContain("hunter2");
-    List.of("page", "closed", "missing", "local", "noise", "mute").forEach(FeedsTest::remove);
+    List.of("drips", "page", "closed", "missing", "local", "noise", "mute")
+        .forEach(FeedsTest::remove);
   }
 
   @Test
@@ -313,6 +343,12 @@ class FeedsTest {
     var client = new VoskClient(api, "/").tell("{ \"config\" : { \"sample_rate\" : 16000 } }");
 
     List<JsonNode> answers = client.send(RawFormat.bytesOf(Api.samples("lighthouse.mp3")));
+    // The words come with a delay, so the client goes on until some have.
+    for (int i = 0; i < 1200 && !hasPartialWords(answers); i++) {
+      Thread.sleep(100);
+      answers.addAll(client.send(new byte[2]));
+    }
+    assertThat(hasPartialWords(answers)).isTrue();
     answers.add(client.tell("{\"eof\" : 1}").answer());
 
     assertThat(answers).allMatch(answer -> answer.has("partial") != answer.has("text"));
@@ -343,6 +379,10 @@ class FeedsTest {
     assertThat(late.send(new byte[2]).get(0).path("error").asText()).contains("paused");
     assertThat(late.closed.join()).isEqualTo(1008);
     remove("line");
+  }
+
+  private static boolean hasPartialWords(List<JsonNode> answers) {
+    return answers.stream().anyMatch(answer -> !answer.path("partial").asText().isEmpty());
   }
 
   private static void add(String id, String url) {

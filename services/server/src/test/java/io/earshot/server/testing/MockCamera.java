@@ -20,6 +20,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 public final class MockCamera implements AutoCloseable {
   private static final String DESCRIPTION =
       "v=0\r\ns=-\r\nm=video 0 RTP/AVP 96\r\na=control:picture\r\nm=audio 0 RTP/AVP 97\r\na=rtpmap:97 L16/16000/1\r\na=control:sound\r\n";
+  private static final String CHALLENGE = "WWW-Authenticate: Digest realm=\"door\", nonce=\"n1\"";
   private static final int PACKET_SAMPLES = 320;
 
   private final ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
@@ -51,13 +52,13 @@ public final class MockCamera implements AutoCloseable {
       request = in.lines().takeWhile(line -> !line.isEmpty()).collect(Collectors.joining("\n"));
       String[] first = request.split(" ", 3);
       String digest =
-          DigestUtils.md5Hex(
-              DigestUtils.md5Hex("user:door:secret")
+          DigestUtils.sha256Hex(
+              DigestUtils.sha256Hex("user:door:secret")
                   + ":n1:"
-                  + DigestUtils.md5Hex(first[0] + ":" + first[1]));
+                  + DigestUtils.sha256Hex(first[0] + ":" + first[1]));
       String reply = "200 OK\r\nSession: 7;timeout=60\r\n\r\n";
       if (!request.contains(digest)) {
-        reply = "401 No\r\nWWW-Authenticate: Digest realm=\"door\", nonce=\"n1\"\r\n\r\n";
+        reply = "401 No\r\n" + CHALLENGE + ", algorithm=SHA-256\r\n" + CHALLENGE + "\r\n\r\n";
       } else if (first[0].equals("DESCRIBE")) {
         reply = "200 OK\r\nContent-Length: " + DESCRIPTION.length() + "\r\n\r\n" + DESCRIPTION;
       } else if (first[0].equals("SETUP") && !first[1].endsWith("/door/sound")) {

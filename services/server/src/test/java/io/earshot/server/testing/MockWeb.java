@@ -9,6 +9,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 
 /** A web server on loopback whose answers a test makes up. */
@@ -49,6 +50,20 @@ public final class MockWeb implements AutoCloseable {
           exchange.sendResponseHeaders(200, 0);
           exchange.getResponseBody().write(content);
           exchange.getResponseBody().flush();
+        });
+  }
+
+  /** Sends a byte every two seconds. */
+  public String drip(String path) {
+    return on(
+        path,
+        exchange -> {
+          exchange.sendResponseHeaders(200, 0);
+          while (!Thread.currentThread().isInterrupted()) {
+            exchange.getResponseBody().write(0xFF);
+            exchange.getResponseBody().flush();
+            LockSupport.parkNanos(2_000_000_000L);
+          }
         });
   }
 

@@ -60,6 +60,17 @@ public final class FeedItems {
     return taken.get(key(item)).isPresent();
   }
 
+  /** Why an item that has been taken could not be used; null if it could. */
+  @Nullable String failureOf(Item item) {
+    return taken.get(key(item)).map(TakenItem::getFailure).orElse(null);
+  }
+
+  /** Gives an item another identity, if it has been taken. */
+  void move(Item from, Item to) {
+    taken.get(key(from)).ifPresent(entry -> taken.put(key(to), entry));
+    taken.remove(key(from));
+  }
+
   /** Why the most recent unusable item was skipped. */
   @Nullable String lastFailure() {
     return lastFailure;

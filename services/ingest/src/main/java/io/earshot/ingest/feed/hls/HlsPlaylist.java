@@ -1,86 +1,63 @@
 package io.earshot.ingest.feed.hls;
 
-import io.earshot.kafka.Times;
+import io.earshot.ingest.feed.clock.Seconds;
 import io.earshot.net.RemoteFault;
-import io.lindstrom.m3u8.model.AlternativeRendition;
-import io.lindstrom.m3u8.model.ByteRange;
-import io.lindstrom.m3u8.model.KeyMethod;
-import io.lindstrom.m3u8.model.MasterPlaylist;
-import io.lindstrom.m3u8.model.MediaPlaylist;
-import io.lindstrom.m3u8.model.MediaSegment;
-import io.lindstrom.m3u8.model.MediaType;
-import io.lindstrom.m3u8.model.SegmentKey;
-import io.lindstrom.m3u8.model.SegmentMap;
-import io.lindstrom.m3u8.model.Variant;
-import io.lindstrom.m3u8.parser.MasterPlaylistParser;
-import io.lindstrom.m3u8.parser.MediaPlaylistParser;
-import io.lindstrom.m3u8.parser.ParsingMode;
-import java.io.IOException;
-import java.time.Duration;
 import java.time.Instant;
-import java.time.OffsetDateTime;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.Objects;
 import okhttp3.HttpUrl;
 import org.jspecify.annotations.Nullable;
 
-/** An HLS media playlist (RFC 8216), with its tags resolved for each segment. */
-public record HlsPlaylist(List<Part> parts, int targetSeconds, boolean isEndless) {
-  /** A file, or some of its bytes. */
-  record Resource(HttpUrl url, long offset, long length) {}
+/**
+ * An HLS media playlist (RFC 8216), with its tags resolved for each segment.
+ *
+ * @param isOnDemand whether it says that it never was live
+ */
+public record HlsPlaylist(
+    List<Part> parts, int targetSeconds, boolean hasEnded, boolean isOnDemand) {
+  /**
+   * A file, or some of its bytes.
+   *
+   * @param length 0 for all of it
+   * @param iv for the key, in 32 hexadecimal digits
+   */
+  record Resource(HttpUrl url, long offset, long length, @Nullable HttpUrl key, String iv) {}
 
   /**
    * A segment.
    *
    * @param header its initialisation section, from EXT-X-MAP
-   * @param time when it began: from the playlist, or else assuming that the last segment ends now
+   * @param time when it began, if that is known
+   * @param isExact whether the time is better than a sum of lengths, which playlists round
    */
   record Part(
       long sequence,
       Resource media,
       @Nullable Resource header,
-      @Nullable HttpUrl key,
-      byte[] iv,
+      double seconds,
       boolean isDiscontinuous,
-      Instant time) {}
+      boolean isGap,
+      @Nullable Instant time,
+      boolean isExact) {
+    Part at(Instant start, boolean exact) {
+      return new Part(sequence, media, header, seconds, isDiscontinuous, isGap, start, exact);
+    }
 
-  public static boolean isMaster(String text) {
-    return text.contains("#EXT-X-STREAM-INF");
+    /** For a part that has its time. */
+    Instant start() {
+      return Objects.requireNonNull(time);
+    }
+
+    Instant end() {
+      return Seconds.after(start(), seconds);
+    }
   }
 
-  /** Picks the master playlist's audio rendition, or else its smallest variant with audio. */
-  public static HttpUrl chooseIn(String text, HttpUrl base) throws RemoteFault {
-    MasterPlaylist master;
-    try {
-      master = new MasterPlaylistParser(ParsingMode.LENIENT).readPlaylist(text);
-    } catch (IOException | RuntimeException e) {
-      throw malformed();
-    }
-    Optional<String> audio =
-        master.alternativeRenditions().stream()
-            .filter(rendition -> rendition.type() == MediaType.AUDIO)
-            .max(Comparator.comparing(rendition -> rendition.defaultRendition().orElse(false)))
-            .flatMap(AlternativeRendition::uri);
-    Optional<String> smallest =
-        master.variants().stream()
-            .min(
-                Comparator.comparing(HlsPlaylist::isPictureOnly)
-                    .thenComparingLong(Variant::bandwidth))
-            .map(Variant::uri);
-    return resolve(base, audio.or(() -> smallest).orElseThrow(HlsPlaylist::malformed));
-  }
-
-  static HlsPlaylist parse(String text, HttpUrl base, Instant now) throws RemoteFault {
-    try {
-      return of(new MediaPlaylistParser(ParsingMode.LENIENT).readPlaylist(text), base, now);
-    } catch (RemoteFault e) {
-      throw e;
-    } catch (IOException | RuntimeException e) {
-      throw malformed();
-    }
+  public static boolean isOne(String text) {
+    return text.contains("#EXT-X-TARGETDURATION")
+        || text.contains("#EXT-X-MEDIA-SEQUENCE")
+        || text.contains("#EXT-X-ENDLIST");
   }
 
   /** Resolves an entry's URL, which must be http or https. */
@@ -93,80 +70,15 @@ public record HlsPlaylist(List<Part> parts, int targetSeconds, boolean isEndless
     return url;
   }
 
-  private static HlsPlaylist of(MediaPlaylist list, HttpUrl base, Instant now) throws RemoteFault {
-    List<Part> parts = new ArrayList<>();
-    Instant time =
-        now.minus(seconds(list.mediaSegments().stream().mapToDouble(MediaSegment::duration).sum()));
-    Resource header = null;
-    SegmentKey key = null;
-    long offset = 0;
-    for (MediaSegment segment : list.mediaSegments()) {
-      long sequence = list.mediaSequence() + parts.size();
-      SegmentMap map = segment.segmentMap().orElse(null);
-      header = map == null ? header : resource(base, map.uri(), map.byteRange(), 0);
-      key = segment.segmentKey().orElse(key);
-      time =
-          segment
-              .programDateTime()
-              .map(OffsetDateTime::toInstant)
-              .filter(Times::isInRange)
-              .orElse(time);
-      Resource media = resource(base, segment.uri(), segment.byteRange(), offset);
-      parts.add(
-          new Part(
-              sequence,
-              media,
-              header,
-              keyUrl(key, base),
-              iv(key, sequence),
-              segment.discontinuity(),
-              time));
-      offset = media.offset + media.length;
-      time = time.plus(seconds(segment.duration()));
-    }
-    return new HlsPlaylist(
-        parts, Math.max(1, Math.min(120, list.targetDuration())), list.ongoing());
-  }
-
-  private static @Nullable HttpUrl keyUrl(@Nullable SegmentKey key, HttpUrl base)
+  static HlsPlaylist parse(String text, HttpUrl base, Map<String, String> imports)
       throws RemoteFault {
-    if (key == null || key.method() == KeyMethod.NONE) {
-      return null;
+    if (!isOne(text)) {
+      throw HlsLines.malformed("it has no EXT-X-TARGETDURATION");
     }
-    if (key.method() != KeyMethod.AES_128) {
-      throw new RemoteFault(
-          "its samples are encrypted for licensed players; ask for a stream in the clear");
-    }
-    return resolve(base, key.uri().orElseThrow());
+    return new HlsParser(new HlsLines(text, base, imports)).parse();
   }
 
-  private static byte[] iv(@Nullable SegmentKey key, long sequence) {
-    String digits =
-        key == null || key.iv().isEmpty()
-            ? Long.toHexString(sequence)
-            : key.iv().get().substring(2);
-    return HexFormat.of().parseHex("0".repeat(32 - digits.length()) + digits);
-  }
-
-  private static Resource resource(HttpUrl base, String uri, Optional<ByteRange> range, long next)
-      throws RemoteFault {
-    return new Resource(
-        resolve(base, uri),
-        range.map(bytes -> bytes.offset().orElse(next)).orElse(0L),
-        range.map(ByteRange::length).orElse(0L));
-  }
-
-  private static boolean isPictureOnly(Variant variant) {
-    return !variant.codecs().isEmpty()
-        && variant.codecs().stream()
-            .allMatch(codec -> codec.strip().matches("(avc|hvc|hev|av0|vp0).*"));
-  }
-
-  private static Duration seconds(double seconds) {
-    return Duration.ofNanos(Math.round(seconds * 1e9));
-  }
-
-  private static RemoteFault malformed() {
-    return new RemoteFault("its HLS playlist is malformed; check it with a player");
+  double seconds() {
+    return parts.stream().mapToDouble(Part::seconds).sum();
   }
 }

@@ -1,191 +1,293 @@
 package io.earshot.ingest.feed.hls;
 
+import io.earshot.ingest.feed.clock.ArrivalClock;
+import io.earshot.ingest.feed.clock.Seconds;
 import io.earshot.ingest.feed.hls.HlsPlaylist.Part;
 import io.earshot.ingest.feed.hls.HlsPlaylist.Resource;
-import io.earshot.ingest.feed.stream.FeedDocuments;
-import io.earshot.ingest.feed.stream.StreamDecoder;
-import io.earshot.ingest.feed.stream.StreamSession;
-import io.earshot.net.GuardedHttp;
-import io.earshot.net.RemoteFault;
-import io.earshot.net.StopSignal;
-import java.io.ByteArrayInputStream;
+import io.earshot.ingest.feed.stream.Decoding;
+import io.earshot.ingest.feed.stream.Ending;
+import io.earshot.ingest.feed.stream.FeedFaults;
+import io.earshot.ingest.feed.stream.RecordingSink.Place;
+import io.earshot.ingest.feed.stream.StreamWriter;
+import io.earshot.net.StatusFault;
 import java.io.IOException;
-import java.io.InputStream;
-import java.security.GeneralSecurityException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import javax.crypto.Cipher;
-import javax.crypto.spec.IvParameterSpec;
-import javax.crypto.spec.SecretKeySpec;
-import okhttp3.HttpUrl;
-import okhttp3.Request;
-import okhttp3.Response;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Plays HLS. It keeps its place from one connection to the next, so that an outage shorter than the
- * playlist loses and repeats nothing.
+ * Plays one connection to an HLS media playlist. It goes on from where the feed's audio ends, so an
+ * outage or a restart that is shorter than the playlist loses nothing. A segment that cannot be had
+ * is a gap.
  */
 public final class HlsSource {
-  private static final int MAX_SEGMENT_BYTES = 64 << 20;
+  private static final int MAX_FAILURES_IN_A_ROW = 3;
+  private static final double MIN_WAIT_FOR_PLACE = 20;
+  private static final double MAX_WAIT_FOR_PLACE = 600;
 
-  /** A live stream is joined this many segments before its end, as RFC 8216 asks. */
-  private static final int LEAD = 3;
+  /** How many seconds the decoded audio may be off the playlist's times. */
+  private static final double MAX_DRIFT = 0.3;
 
-  private final GuardedHttp web;
-  private final StreamDecoder decoder;
-  private final StopSignal stop;
-  private final Deque<Part> queue = new ArrayDeque<>();
-  private long nextSequence = -1;
-  private int targetSeconds = 1;
+  /** Dates have jitter, so drift must show in this many segments in a row. */
+  private static final int DRIFTED_SEGMENTS = 3;
 
-  public HlsSource(GuardedHttp web, StreamDecoder decoder, StopSignal stop) {
-    this.decoder = decoder;
-    this.web = web;
-    this.stop = stop;
+  /** Audio that is lost, and why. */
+  private record Loss(Instant from, Instant to, String reason) {}
+
+  private record Segment(Part part, byte[] header, byte[] bytes) {}
+
+  private final HlsOrigin origin;
+  private final Decoding decoding;
+  private final StreamWriter writer;
+  private final HlsTimeline timeline;
+  private @Nullable Segment last;
+  private @Nullable Loss loss;
+  private boolean hasPlace;
+
+  /** How many seconds of audio the decoder holds back until more bytes come. */
+  private double decoderDelay;
+
+  /** Reads the playlist. */
+  public HlsSource(HlsFetcher fetcher, Decoding decoding, StreamWriter writer) throws IOException {
+    this(fetcher, decoding, writer, InstantSource.system());
   }
 
-  /** Returns when the playlist has ended. */
-  public void play(HttpUrl playlist, StreamSession streamSession)
-      throws IOException, InterruptedException {
-    queue.clear();
-    for (Part first = peek(playlist); first != null; first = peek(playlist)) {
-      if (first.sequence() != nextSequence) {
-        streamSession.writer().end("segments had left the playlist before they were fetched");
-      }
-      streamSession.writer().setStartTime(first.time(), 2 * targetSeconds + 1);
-      var stream = new Segments(playlist, first);
-      streamSession.writeAll(
-          decoder.open(StreamDecoder.Source.of(stream), "", streamSession.channelMode()), stop);
-    }
+  HlsSource(HlsOrigin origin, Decoding decoding, StreamWriter writer, InstantSource clock)
+      throws IOException {
+    this.origin = origin;
+    this.decoding = decoding;
+    this.writer = writer;
+    timeline = new HlsTimeline(origin, clock);
   }
 
-  /** The next segment, once there is one; null at the end. */
-  private @Nullable Part peek(HttpUrl url) throws IOException {
-    Instant began = Instant.now();
-    while (queue.isEmpty() && !stop.isStopped()) {
-      HlsPlaylist playlist;
-      try (Response response = web.get(GuardedHttp.request(url).build(), stop)) {
-        playlist =
-            HlsPlaylist.parse(
-                FeedDocuments.text(response), response.request().url(), Instant.now());
-      }
-      enqueue(playlist);
-      if (queue.isEmpty() && !playlist.isEndless()) {
-        return null;
-      } else if (queue.isEmpty()
-          && Instant.now()
-              .isAfter(began.plus(GuardedHttp.TIMEOUT).plusSeconds(2L * targetSeconds))) {
-        throw new RemoteFault("its playlist gets no new segments; check its encoder");
-      } else if (queue.isEmpty()) {
-        stop.pause(Duration.ofMillis(Math.min(2000, 500L * targetSeconds)));
-      }
-    }
-    return stop.isStopped() ? null : queue.peek();
+  public boolean hasEnded() {
+    return timeline.playlist().hasEnded();
   }
 
-  private void enqueue(HlsPlaylist playlist) {
-    List<Part> parts = playlist.parts();
-    targetSeconds = playlist.targetSeconds();
-    if (parts.isEmpty()) {
-      return;
+  /**
+   * Returns when the playlist has ended, or the feed is stopped.
+   *
+   * @param added when the feed was added
+   */
+  public Ending play(Instant added) throws IOException, InterruptedException {
+    boolean wasLive = !hasEnded();
+    double window = Math.min(MAX_WAIT_FOR_PLACE, timeline.playlist().seconds());
+    Optional<Place> place =
+        writer.awaitPlace(Duration.ofSeconds((long) Math.max(MIN_WAIT_FOR_PLACE, window)));
+    hasPlace = timeline.start(place, added);
+    if (hasPlace) {
+      writer.continueFrom(place.orElseThrow().time());
     }
-    // A cache may serve a slightly old playlist. One that is far behind means that the stream
-    // restarted.
-    boolean isNew =
-        nextSequence < 0 || parts.get(parts.size() - 1).sequence() < nextSequence - 1 - LEAD;
-    if (isNew) {
-      queue.addAll(
-          parts.subList(playlist.isEndless() ? Math.max(0, parts.size() - LEAD) : 0, parts.size()));
-    } else {
-      parts.stream().filter(part -> part.sequence() >= nextSequence).forEach(queue::add);
-    }
-  }
-
-  private byte[] fetch(Part part, Resource resource) throws IOException {
-    byte[] bytes = fetch(resource);
-    HttpUrl key = part.key();
-    if (key == null) {
-      return bytes;
-    }
-    try {
-      Cipher cipher = Cipher.getInstance("AES/CBC/PKCS5Padding");
-      cipher.init(
-          Cipher.DECRYPT_MODE,
-          new SecretKeySpec(fetch(new Resource(key, 0, 0)), "AES"),
-          new IvParameterSpec(part.iv()));
-      return cipher.doFinal(bytes);
-    } catch (GeneralSecurityException | IllegalArgumentException e) {
-      throw new RemoteFault("its key does not decrypt its segments; check it with a player");
-    }
-  }
-
-  private byte[] fetch(Resource resource) throws IOException {
-    Request.Builder request = GuardedHttp.request(resource.url());
-    if (resource.length() > 0) {
-      request.header(
-          "Range",
-          "bytes=%d-%d".formatted(resource.offset(), resource.offset() + resource.length() - 1));
-    }
-    try (Response response = web.get(request.build(), stop)) {
-      InputStream body = response.body().byteStream();
-      body.skipNBytes(response.code() == 206 ? 0 : resource.offset());
-      byte[] bytes =
-          body.readNBytes(
-              (int)
-                  Math.min(
-                      resource.length() > 0 ? resource.length() : Long.MAX_VALUE,
-                      MAX_SEGMENT_BYTES + 1));
-      if (bytes.length > MAX_SEGMENT_BYTES) {
-        throw new RemoteFault(
-            "a segment is over " + (MAX_SEGMENT_BYTES >> 20) + " MiB; choose a smaller variant");
-      }
-      return bytes;
-    }
-  }
-
-  /** Consecutive segments as one byte stream, up to the next discontinuity. */
-  private final class Segments extends InputStream {
-    private final HttpUrl playlist;
-    private final @Nullable Resource header;
-    private InputStream current;
-    private boolean isFirst = true;
-
-    Segments(HttpUrl playlist, Part first) throws IOException {
-      this.playlist = playlist;
-      Resource own = first.header();
-      header = own;
-      current = own == null ? nullInputStream() : new ByteArrayInputStream(fetch(first, own));
-    }
-
-    @Override
-    public int read(byte[] into, int offset, int length) throws IOException {
-      while (current.available() == 0) {
-        Part next = peek(playlist);
-        if (next == null || !(isFirst || follows(next))) {
-          return -1;
+    int undecodable = 0;
+    for (Segment next = awaitNext(); next != null; ) {
+      setTime(next.part);
+      var run = new Run(next);
+      try {
+        writer.writeAll(decoding, run, "");
+        run.learnDelay();
+        undecodable = 0;
+        next = run.following != null ? run.following : awaitNext();
+      } catch (IOException e) {
+        if (run.hasSourceFailed || (++undecodable >= MAX_FAILURES_IN_A_ROW && !hasAudio())) {
+          throw e;
         }
-        isFirst = false;
-        current = new ByteArrayInputStream(fetch(next, next.media()));
-        nextSequence = queue.remove().sequence() + 1;
+        Instant from = writer.time().orElseThrow();
+        Instant to = loss == null ? run.current.end() : loss.to;
+        loss = new Loss(from, to, "a segment could not be decoded: " + FeedFaults.describe(e));
+        next = run.following != null ? run.following : awaitNext();
+        if (next == null ? !hasAudio() : undecodable >= MAX_FAILURES_IN_A_ROW && isAtLiveEdge()) {
+          throw e;
+        }
       }
-      return current.read(into, offset, length);
+    }
+    if (!origin.pause(Duration.ZERO)) {
+      return Ending.DROPPED;
+    }
+    boolean mayGoOn = wasLive || (place.isPresent() && !timeline.playlist().isOnDemand());
+    noteLoss(!mayGoOn);
+    return mayGoOn ? Ending.OFF_AIR : Ending.FINISHED;
+  }
+
+  private void setTime(Part part) throws InterruptedException {
+    boolean hadLoss = noteLoss(false);
+    if (hadLoss || part.isExact() || writer.time().isEmpty()) {
+      writer.setTime(part.start(), 2 * timeline.playlist().targetSeconds() + 1);
+    }
+  }
+
+  private boolean noteLoss(boolean isLast) throws InterruptedException {
+    Loss known = loss;
+    loss = null;
+    if (known != null && Seconds.between(known.from, known.to) > MAX_DRIFT) {
+      writer.missed(known.from, isLast ? known.to : null, known.reason);
+    }
+    return known != null;
+  }
+
+  private @Nullable Segment awaitNext() throws IOException {
+    return writer.sourceWait().during(this::fetchNext);
+  }
+
+  /**
+   * The next segment that can be had, or null at the end. One that fails is given up only if it
+   * fails again after a later one has come, which tells a lost segment from an outage.
+   */
+  private @Nullable Segment fetchNext() throws IOException {
+    List<Part> passed = new ArrayList<>();
+    IOException fault = null;
+    int failures = 0;
+    boolean isSecondTry = false;
+    for (Part part = timeline.take(); part != null; part = timeline.take()) {
+      Segment segment = null;
+      try {
+        segment = part.isGap() ? null : fetch(part);
+      } catch (IOException e) {
+        fault = e;
+        if (++failures >= MAX_FAILURES_IN_A_ROW
+            && (!(e instanceof StatusFault) || isAtLiveEdge())) {
+          throw e;
+        }
+      }
+      if (segment != null && (fault == null || isSecondTry)) {
+        notePassed(passed, part.start(), fault);
+        return segment;
+      }
+      passed.add(part);
+      if (segment != null) {
+        timeline.putBack(passed);
+        passed.clear();
+        fault = null;
+        failures = 0;
+        isSecondTry = true;
+        origin.pause(Duration.ofSeconds(1));
+      }
+    }
+    if (fault != null
+        && !(hasAudio() && fault instanceof StatusFault status && status.isNotFound())) {
+      throw fault;
+    } else if (!passed.isEmpty()) {
+      notePassed(passed, passed.get(passed.size() - 1).end(), fault);
+    }
+    return null;
+  }
+
+  private void notePassed(List<Part> passed, Instant to, @Nullable IOException fault) {
+    if (!passed.isEmpty()) {
+      loss =
+          new Loss(
+              loss == null ? passed.get(0).start() : loss.from,
+              to,
+              fault == null
+                  ? "its playlist marks a segment as missing"
+                  : "a segment could not be fetched: " + FeedFaults.describe(fault));
+    }
+  }
+
+  private Segment fetch(Part part) throws IOException {
+    Resource wanted = part.header();
+    byte[] header =
+        last != null && Objects.equals(wanted, last.part.header())
+            ? last.header
+            : wanted == null ? new byte[0] : origin.fetch(wanted);
+    last = new Segment(part, header, Id3Tags.strip(origin.fetch(part.media())));
+    return last;
+  }
+
+  private boolean hasAudio() {
+    return hasPlace || writer.hasAudio();
+  }
+
+  private boolean isAtLiveEdge() {
+    return timeline.isAtEdge() && !hasEnded();
+  }
+
+  /**
+   * Consecutive segments as one stream for the decoder. It ends where the playlist breaks or the
+   * audio has drifted from its times, since only at an end is it known how much audio there was.
+   */
+  private final class Run implements Decoding.Source {
+    private ByteBuffer bytes;
+    private Part current;
+    private @Nullable Segment following;
+    private boolean hasSourceFailed;
+    private boolean isOver;
+
+    /** Segments in a row for which the audio was short (above 0) or long (below). */
+    private int drifted;
+
+    private @Nullable Instant timeAtEnd;
+
+    Run(Segment first) {
+      current = first.part;
+      bytes = ByteBuffer.allocate(first.header.length + first.bytes.length);
+      bytes.put(first.header).put(first.bytes).flip();
     }
 
     @Override
-    public int read() throws IOException {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+    public byte @Nullable [] next(int maxBytes) throws IOException {
+      while (!bytes.hasRemaining()) {
+        if (isOver || !advance()) {
+          isOver = true;
+          return null;
+        }
+      }
+      byte[] some = new byte[Math.min(maxBytes, bytes.remaining())];
+      bytes.get(some);
+      return some;
+    }
+
+    void learnDelay() {
+      if (timeAtEnd != null) {
+        decoderDelay = Seconds.between(timeAtEnd, writer.time().orElseThrow());
+      }
+    }
+
+    private boolean advance() throws IOException {
+      hasSourceFailed = true;
+      Segment next = fetchNext();
+      hasSourceFailed = false;
+      if (next == null || !follows(next.part) || hasDrifted(next.part)) {
+        following = next;
+        return false;
+      }
+      current = next.part;
+      bytes = ByteBuffer.wrap(next.bytes);
+      return true;
     }
 
     private boolean follows(Part next) {
-      return next.sequence() == nextSequence
+      if (loss == null && next.sequence() - current.sequence() > 1) {
+        loss =
+            new Loss(
+                current.end(),
+                next.start(),
+                "segments had left the playlist before they were fetched");
+      }
+      return next.sequence() == current.sequence() + 1
           && !next.isDiscontinuous()
-          && Objects.equals(next.header(), header);
+          && Objects.equals(next.header(), current.header())
+          && Math.abs(Seconds.between(current.end(), next.start())) <= ArrivalClock.MIN_GAP;
+    }
+
+    private boolean hasDrifted(Part next) {
+      if (!next.isExact()) {
+        return false;
+      }
+      Instant decoded = writer.time().orElseThrow();
+      double drift = Seconds.between(decoded, next.start()) - decoderDelay;
+      int sign = Math.abs(drift) > MAX_DRIFT ? (int) Math.signum(drift) : 0;
+      drifted = sign == Integer.signum(drifted) ? drifted + sign : sign;
+      if (Math.abs(drifted) < DRIFTED_SEGMENTS) {
+        return false;
+      }
+      timeAtEnd = decoded;
+      return true;
     }
   }
 }

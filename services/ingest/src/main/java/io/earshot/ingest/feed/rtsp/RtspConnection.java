@@ -6,6 +6,7 @@ import io.earshot.net.AddressRule;
 import io.earshot.net.GuardedHttp;
 import io.earshot.net.RemoteFault;
 import io.earshot.net.StopSignal;
+import io.earshot.net.TrickleGuard;
 import io.earshot.net.Urls;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
@@ -19,12 +20,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import okhttp3.Credentials;
 import okhttp3.HttpUrl;
-import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +33,8 @@ import org.jspecify.annotations.Nullable;
 public final class RtspConnection implements Closeable {
   private static final int DEFAULT_PORT = 554;
   private static final int MAX_TEXT_BYTES = 64 << 10;
+  private static final String CHALLENGES = "www-authenticate";
+  private static final SecureRandom RANDOM = new SecureRandom();
   private static final Pattern STATUS = Pattern.compile("RTSP/1\\.\\d (\\d{3}).*");
 
   /** An answer. The names of its headers are in lower case. */
@@ -43,7 +44,8 @@ public final class RtspConnection implements Closeable {
   private final Socket socket;
   private final DataInputStream in;
   private int sequence;
-  private String challenge = "";
+  private @Nullable DigestChallenge digest;
+  private boolean isBasic;
 
   RtspConnection(String address, AddressRule rule, StopSignal stop) throws IOException {
     url = parse(address);
@@ -55,7 +57,7 @@ public final class RtspConnection implements Closeable {
       socket.connect(
           new InetSocketAddress(url.host(), hasPort ? url.port() : DEFAULT_PORT), timeout);
       socket.setSoTimeout(timeout);
-      in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
+      in = new DataInputStream(new BufferedInputStream(new TrickleGuard(socket.getInputStream())));
     } catch (IOException e) {
       socket.close();
       throw e;
@@ -77,9 +79,9 @@ public final class RtspConnection implements Closeable {
   Reply ask(String method, String target, String... headers) throws IOException {
     send(method, target, headers);
     Reply reply = readReply();
-    if (reply.status == 401 && challenge.isEmpty() && !url.username().isEmpty()) {
-      challenge = reply.headers.getOrDefault("www-authenticate", "Basic");
-      return ask(method, target, headers);
+    if (acceptChallenge(reply)) {
+      send(method, target, headers);
+      return readReply();
     }
     return reply;
   }
@@ -91,8 +93,12 @@ public final class RtspConnection implements Closeable {
             List.of(
                 method + " " + target + " RTSP/1.0", "CSeq: " + ++sequence, "User-Agent: Earshot"));
     lines.addAll(List.of(headers));
-    if (!challenge.isEmpty()) {
-      lines.add("Authorization: " + authorization(method, target));
+    if (digest != null) {
+      String own = Long.toHexString(RANDOM.nextLong());
+      lines.add(
+          "Authorization: " + digest.answer(url.username(), url.password(), method, target, own));
+    } else if (isBasic) {
+      lines.add("Authorization: " + Credentials.basic(url.username(), url.password(), UTF_8));
     }
     socket.getOutputStream().write((String.join("\r\n", lines) + "\r\n\r\n").getBytes(UTF_8));
   }
@@ -103,7 +109,8 @@ public final class RtspConnection implements Closeable {
     if (first < 0) {
       return null;
     } else if (first != '$') {
-      readMessage();
+      // The answer to a keep-alive may bring a new nonce.
+      acceptChallenge(readMessage());
       return new byte[0];
     }
     boolean isWanted = (in.readUnsignedShort() & 0xFF) == channel;
@@ -141,11 +148,10 @@ public final class RtspConnection implements Closeable {
     for (String line : lines) {
       String[] parts = line.split(":", 2);
       if (parts.length == 2) {
-        // Of several authentication schemes, prefer Digest, which does not send the password.
         headers.merge(
             parts[0].toLowerCase(Locale.ROOT),
             parts[1].strip(),
-            (one, other) -> other.startsWith("Digest") ? other : one);
+            (one, other) -> parts[0].equalsIgnoreCase(CHALLENGES) ? one + ", " + other : one);
       }
     }
     String length = headers.getOrDefault("content-length", "0");
@@ -164,36 +170,19 @@ public final class RtspConnection implements Closeable {
     return next;
   }
 
-  /** Basic, or Digest with MD5 as in RFC 2617. */
-  private String authorization(String method, String target) {
-    if (!challenge.startsWith("Digest")) {
-      return Credentials.basic(url.username(), url.password(), UTF_8);
+  /** Whether the reply asks for credentials. Digest is preferred, as it sends no password. */
+  private boolean acceptChallenge(Reply reply) throws RemoteFault {
+    if (reply.status != 401 || url.username().isEmpty()) {
+      return false;
     }
-    String nonce = field("nonce");
-    String count = "%08x".formatted(sequence);
-    String own = Long.toHexString(new SecureRandom().nextLong());
-    boolean counts = !field("qop").isEmpty();
-    String response =
-        DigestUtils.md5Hex(
-            String.join(
-                ":",
-                DigestUtils.md5Hex(url.username() + ":" + field("realm") + ":" + url.password()),
-                counts ? String.join(":", nonce, count, own, "auth") : nonce,
-                DigestUtils.md5Hex(method + ":" + target)));
-    return "Digest username=\"%s\", realm=\"%s\", nonce=\"%s\", uri=\"%s\", response=\"%s\""
-            .formatted(
-                url.username().replaceAll("[\\p{Cc}\"]", ""),
-                field("realm"),
-                nonce,
-                target,
-                response)
-        + (counts ? ", qop=auth, nc=%s, cnonce=\"%s\"".formatted(count, own) : "")
-        + (field("opaque").isEmpty() ? "" : ", opaque=\"" + field("opaque") + '"');
-  }
-
-  private String field(String name) {
-    Matcher value = Pattern.compile("\\b" + name + "=(?:\"([^\"]*)\"|([^, ]*))").matcher(challenge);
-    return value.find() ? Objects.requireNonNullElse(value.group(1), value.group(2)) : "";
+    String challenges = reply.headers.getOrDefault(CHALLENGES, "Basic");
+    digest = DigestChallenge.in(challenges).orElse(null);
+    isBasic = challenges.matches("(?is)(.*,\\s*)?basic\\b.*");
+    if (digest == null && !isBasic) {
+      throw new RemoteFault(
+          "its server asks for a kind of login that is not known; have it use Digest with SHA-256 or MD5");
+    }
+    return true;
   }
 
   private static RemoteFault notRtsp() {

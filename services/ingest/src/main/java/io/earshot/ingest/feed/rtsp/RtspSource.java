@@ -1,8 +1,8 @@
 package io.earshot.ingest.feed.rtsp;
 
 import io.earshot.audio.LiveReader;
-import io.earshot.ingest.feed.stream.StreamDecoder;
-import io.earshot.ingest.feed.stream.StreamSession;
+import io.earshot.ingest.feed.stream.Decoding;
+import io.earshot.ingest.feed.stream.StreamWriter;
 import io.earshot.net.AddressRule;
 import io.earshot.net.GuardedHttp;
 import io.earshot.net.RemoteFault;
@@ -20,20 +20,19 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Plays the first audio track of an RTSP stream. */
-public record RtspSource(AddressRule rule, StreamDecoder decoder, StopSignal stop) {
+public record RtspSource(AddressRule rule, Decoding decoder, StopSignal stop) {
   private static final int MAX_REDIRECTS = 5;
   private static final Duration KEEP_ALIVE = Duration.ofSeconds(10);
   private static final Pattern CHANNEL = Pattern.compile("interleaved=(\\d{1,3})");
 
-  public void play(String url, StreamSession streamSession)
-      throws IOException, InterruptedException {
+  public void play(String url, StreamWriter writer) throws IOException, InterruptedException {
     String address = url;
     for (int hop = 0; hop <= MAX_REDIRECTS && Urls.scheme(address).equals("rtsp"); hop++) {
       try (var connection = new RtspConnection(address, rule, stop)) {
         RtspConnection.Reply described =
             connection.ask("DESCRIBE", connection.target(), "Accept: application/sdp");
         if (described.status() / 100 != 3) {
-          play(connection, succeeded(described), streamSession);
+          play(connection, succeeded(described), writer);
           return;
         }
         address = described.headers().getOrDefault("location", "");
@@ -42,8 +41,7 @@ public record RtspSource(AddressRule rule, StreamDecoder decoder, StopSignal sto
     throw new RemoteFault("its redirects lead to no RTSP stream; check the URL");
   }
 
-  private void play(
-      RtspConnection connection, RtspConnection.Reply described, StreamSession streamSession)
+  private void play(RtspConnection connection, RtspConnection.Reply described, StreamWriter writer)
       throws IOException, InterruptedException {
     String base = described.headers().getOrDefault("content-base", connection.target());
     List<String> sections = List.of(described.body().split("(?m)^(?=m=)"));
@@ -68,8 +66,7 @@ public record RtspSource(AddressRule rule, StreamDecoder decoder, StopSignal sto
             .lines()
             .filter(line -> line.matches("m=.*|a=(rtpmap|fmtp):.*"))
             .collect(Collectors.joining("\r\n", "v=0\r\nc=IN IP4 0.0.0.0\r\n", "\r\n"));
-    streamSession.writeAll(
-        decoder.open(maxBytes -> packets.next(), description, streamSession.channelMode()), stop);
+    writer.writeAll(decoder, maxBytes -> packets.next(), description);
   }
 
   private static String control(String section, String base) {

@@ -12,6 +12,13 @@ public final class FeedFaults {
 
   /** Earshot's own messages hold no URL, so they are shown as they are. */
   public static String describe(Throwable failure) {
+    if (failure instanceof RefusedException refusal && refusal.getCause() != null) {
+      if (refusal.reason() == RefusedException.Reason.CUT_OFF) {
+        return RemoteFault.describe(refusal.getCause());
+      } else if (refusal.reason() == RefusedException.Reason.UNAVAILABLE) {
+        return "Kafka did not take its audio; check the brokers";
+      }
+    }
     return failure instanceof UnreadableAudioException
             || failure instanceof RefusedException
             || failure instanceof ConfigurationTopic.UnavailableException

@@ -5,6 +5,7 @@ import io.earshot.schemas.FeedStatus;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,9 @@ import org.slf4j.LoggerFactory;
 public final class FeedHealth {
   private static final Logger LOG = LoggerFactory.getLogger(FeedHealth.class);
   private static final Duration LAG_MEMORY = Duration.ofSeconds(10);
+
+  private static final String FINISHED = "finished";
+  private static final String OFF_AIR = "it has ended, and will be heard if it begins again";
 
   private final String feed;
   private final ConfigurationTopic.Table<FeedStatus> statuses;
@@ -63,6 +67,31 @@ public final class FeedHealth {
         feed,
         new FeedStatus(
             state, last != null && isSame ? last.getSince() : Instant.now(), reason, alarm));
+  }
+
+  /** For a source that has been heard to its end. */
+  public void finished() {
+    outages.cancel(feed);
+    set(FINISHED);
+  }
+
+  /** For a source that was live, and says that it is over. */
+  public void offAir() {
+    set(FINISHED, OFF_AIR, null);
+  }
+
+  /** Whether it is finished or off the air. That outlasts a restart. */
+  public boolean hasEnded() {
+    return statuses.get(feed).filter(status -> status.getState().equals(FINISHED)).isPresent();
+  }
+
+  public boolean isOffAir() {
+    return hasEnded() && statuses.get(feed).map(FeedStatus::getReason).isPresent();
+  }
+
+  /** Where the feed's audio ends, if it has had some and has none now. */
+  public Optional<RecordingSink.Place> place() {
+    return outages.place(feed);
   }
 
   void resumed(Instant from) {

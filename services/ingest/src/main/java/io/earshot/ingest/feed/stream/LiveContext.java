@@ -18,7 +18,7 @@ public record LiveContext(
     RecordingLog log,
     ConfigurationTopic.Table<OpenRecording> open,
     Map<String, StreamRecording> writing,
-    Set<StreamWriter> writers,
+    Set<StreamSession> sessions,
     LiveTranscripts transcripts,
     OverloadPolicy overloadPolicy,
     Counter audioSeconds) {}

@@ -5,7 +5,9 @@ import io.earshot.schemas.Feed;
 import io.earshot.schemas.Outage;
 import java.time.Instant;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -14,11 +16,16 @@ import org.jspecify.annotations.Nullable;
  * removed.
  */
 public final class Outages {
+  /** The reason of an outage that the user asked for. */
+  public static final String PAUSED = "the feed was paused";
+
+  private static final int MAX_STARTS = 16;
+
   private final ConfigurationTopic.Table<Outage> table;
   private final ConfigurationTopic.Table<Feed> feeds;
 
-  /** For each feed, the start time of the first audio that this process wrote. */
-  private final Map<String, Instant> firstAudio = new ConcurrentHashMap<>();
+  /** For each feed, the start times of the latest recordings that this process wrote. */
+  private final Map<String, NavigableSet<Instant>> starts = new ConcurrentHashMap<>();
 
   public Outages(ConfigurationTopic configuration) {
     table = configuration.table(Outage.class);
@@ -41,11 +48,35 @@ public final class Outages {
     }
   }
 
-  /** Records an outage that began in an earlier run, and may be over by now. */
-  public synchronized void lostEarlier(String feed, int channels, Instant at, String reason) {
-    Instant back = firstAudio.get(feed);
+  /** Where the feed's audio ends, if it has had some and has none now. */
+  Optional<RecordingSink.Place> place(String feed) {
+    return open(feed)
+        .filter(outage -> outage.getChannels() != null)
+        .map(
+            outage ->
+                new RecordingSink.Place(outage.getStart(), outage.getReason().equals(PAUSED)));
+  }
+
+  /** Makes the pause the reason of an outage that is going on. */
+  public synchronized void paused(String feed) {
+    open(feed).ifPresent(outage -> put(Outage.newBuilder(outage).setReason(PAUSED).build()));
+  }
+
+  /** Forgets an outage that is going on, since no audio is missing after all. */
+  synchronized void cancel(String feed) {
+    open(feed).ifPresent(outage -> table.remove(key(outage)));
+  }
+
+  /**
+   * Records the outage after a recording that was left open. It may be over by now.
+   *
+   * @param began the recording's start
+   */
+  public synchronized void lostEarlier(
+      String feed, int channels, Instant began, Instant at, String reason) {
+    Instant back = starts.getOrDefault(feed, new TreeSet<>()).higher(began);
     if (back == null) {
-      open(feed).ifPresent(later -> table.remove(key(later)));
+      cancel(feed);
     }
     if (back == null || back.isAfter(at)) {
       add(feed, channels, at, back, reason);
@@ -54,7 +85,10 @@ public final class Outages {
 
   /** Ends the outage, or forgets it if the new audio reaches back to its start. */
   synchronized void resumed(String feed, Instant from) {
-    firstAudio.putIfAbsent(feed, from);
+    NavigableSet<Instant> latest = starts.computeIfAbsent(feed, unseen -> new TreeSet<>());
+    if (latest.add(from) && latest.size() > MAX_STARTS) {
+      latest.pollFirst();
+    }
     open(feed)
         .ifPresent(
             outage -> {
@@ -82,7 +116,7 @@ public final class Outages {
 
   /** Forgets a feed that has moved to another process. */
   public void release(String feed) {
-    firstAudio.remove(feed);
+    starts.remove(feed);
   }
 
   /**

@@ -1,6 +1,7 @@
 package io.earshot.ingest.feed.stream;
 
 import io.earshot.audio.AudioReader;
+import io.earshot.ingest.feed.clock.SourceWait;
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.TimedWord;
 import io.earshot.schemas.Transcript;
@@ -18,14 +19,16 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A stream that a client pushes: 16-bit mono samples in, recognised words out. */
 public final class PushedStream {
+  /** How long {@link #finish} waits when no transcript comes. */
   private static final Duration TIMEOUT = Duration.ofMinutes(2);
+
+  private static final int BLOCKS_PER_SECOND = 10;
 
   /** Is notified when a stream ends, with the reason if it failed. */
   public interface Owner {
@@ -40,7 +43,10 @@ public final class PushedStream {
   private final Deque<Words> recordings = new ArrayDeque<>();
   private final AtomicBoolean closed = new AtomicBoolean();
   private @Nullable StreamRecording last;
+  private final Utterances utterances = new Utterances();
   private long samplesBefore;
+  private long samplesWritten;
+  private long events;
   private byte[] halfSample = {};
 
   public PushedStream(
@@ -58,8 +64,8 @@ public final class PushedStream {
   }
 
   /** Sets the time of the first sample. Otherwise that is estimated from arrival times. */
-  public void beganAt(Instant time) {
-    streamSession.writer().setStartTime(time, 0);
+  public void beganAt(Instant time) throws InterruptedException {
+    streamSession.writer().setTime(time, 0);
   }
 
   /** Takes any number of bytes. */
@@ -71,38 +77,59 @@ public final class PushedStream {
         ByteBuffer.allocate(halfSample.length + bytes.length).put(halfSample).put(bytes).flip();
     ShortBuffer samples = all.order(ByteOrder.LITTLE_ENDIAN).asShortBuffer();
     halfSample = Arrays.copyOfRange(all.array(), all.limit() & ~1, all.limit());
+    SourceWait client = streamSession.writer().sourceWait();
+    client.end();
     while (samples.hasRemaining()) {
-      short[] block = new short[Math.min(rate / 2, samples.remaining())];
+      short[] block = new short[Math.min(rate / BLOCKS_PER_SECOND, samples.remaining())];
       samples.get(block);
-      streamSession.write(new short[][] {block});
+      streamSession.writer().write(new short[][] {block});
+      samplesWritten += block.length;
     }
+    client.begin();
+  }
+
+  /** The words since the last final result, timed in samples at 16 kHz from the stream's start. */
+  public synchronized Utterances.Result result() {
+    collect();
+    return utterances.next(samplesWritten * AudioReader.SAMPLE_RATE / rate);
   }
 
   /**
-   * The words recognised since the last call, timed in samples at 16 kHz from the stream's start.
+   * Ends the recording, and waits for its last words for as long as transcripts keep coming. More
+   * audio starts a new recording.
+   *
+   * @return the words since the last final result; not final if some have not come
    */
-  public synchronized List<Word> newWords() {
-    List<Word> words = new ArrayList<>();
+  public Utterances.Result finish() throws InterruptedException {
+    SourceWait client = streamSession.writer().sourceWait();
+    client.end();
+    streamSession.writer().end(null);
+    synchronized (this) {
+      long seen = -1;
+      long deadline = 0;
+      while (isIncomplete() && (seen != events || deadline - System.nanoTime() > 0)) {
+        deadline = seen == events ? deadline : System.nanoTime() + TIMEOUT.toNanos();
+        seen = events;
+        // A recording that is refused sends no event.
+        wait(1000);
+      }
+      collect();
+      client.begin();
+      return new Utterances.Result(utterances.rest(), !isIncomplete());
+    }
+  }
+
+  private boolean isIncomplete() {
+    return recordings.stream().anyMatch(each -> !each.isComplete && !each.recording.isRefused);
+  }
+
+  private void collect() {
     while (!recordings.isEmpty()) {
-      recordings.element().moveTo(words);
+      recordings.element().moveTo(utterances);
       if (!recordings.element().isComplete) {
         break;
       }
       recordings.remove();
-    }
-    return words;
-  }
-
-  /** Ends the recording, and waits for its last words. More audio starts a new recording. */
-  public List<Word> finish() throws InterruptedException {
-    streamSession.writer().end(null);
-    long deadline = System.nanoTime() + TIMEOUT.toNanos();
-    synchronized (this) {
-      while (recordings.stream().anyMatch(each -> !each.isComplete && !each.recording.isRefused)
-          && deadline - System.nanoTime() > 0) {
-        TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
-      }
-      return newWords();
     }
   }
 
@@ -114,16 +141,10 @@ public final class PushedStream {
   public void close(@Nullable String fault) throws InterruptedException {
     if (closed.compareAndSet(false, true)) {
       try {
-        streamSession.writer().close(fault);
+        streamSession.close(fault);
       } finally {
         owner.closed(this, feed, fault);
       }
-    }
-  }
-
-  public void checkForStall() {
-    if (!closed.get()) {
-      streamSession.checkForStall();
     }
   }
 
@@ -137,6 +158,7 @@ public final class PushedStream {
     return event -> {
       synchronized (this) {
         words.add(event);
+        events++;
         notifyAll();
       }
     };
@@ -164,8 +186,9 @@ public final class PushedStream {
       isComplete = count.isCompletedBy(event);
     }
 
-    void moveTo(List<Word> words) {
+    void moveTo(Utterances utterances) {
       for (Transcript transcript; (transcript = waiting.remove(next)) != null; next++) {
+        List<Word> words = new ArrayList<>();
         for (TimedWord word : transcript.getWords()) {
           words.add(
               new Word(
@@ -175,6 +198,7 @@ public final class PushedStream {
                   shift + word.getEnd(),
                   word.getConfidence()));
         }
+        utterances.add(words, shift + transcript.getSpan().getOwnedEnd());
       }
     }
   }

@@ -7,56 +7,38 @@ import io.earshot.kafka.Daemons;
 import io.earshot.net.RemoteFault;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
-import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.Channels;
-import java.util.Arrays;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import okio.Source;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes one feed's streams, one after another, in a process apart from the server. */
-public final class StreamDecoder {
+public final class StreamDecoder implements Decoding {
   /** Counted in timer ticks, so that a suspended machine is not mistaken for a hung decoder. */
   private static final int TIMEOUT_SECONDS = 60;
 
   private static final ScheduledExecutorService WATCH =
       Executors.newSingleThreadScheduledExecutor(Daemons.named("earshot-stream-watch"));
 
-  /** The bytes of a stream, or its RTP packets. */
-  public interface Source {
-    /** Up to this many bytes, or null at the end. */
-    byte @Nullable [] next(int maxBytes) throws IOException;
-
-    static Source of(InputStream stream) {
-      return maxBytes -> {
-        byte[] bytes = new byte[maxBytes];
-        int count = stream.read(bytes);
-        return count < 0 ? null : Arrays.copyOf(bytes, count);
-      };
-    }
-  }
-
+  private final ChannelMode mode;
   private StreamReaders group;
 
-  public StreamDecoder(StreamReaders group) {
+  public StreamDecoder(StreamReaders group, ChannelMode mode) {
     this.group = group;
+    this.mode = mode;
   }
 
-  /**
-   * Reads nothing yet.
-   *
-   * @param session in SDP, if the source gives RTP packets; else empty
-   */
-  public Stream open(Source source, String session, ChannelMode mode) throws IOException {
+  @Override
+  public Stream open(Source source, String session) throws IOException {
     var stream = new Stream(source, group.connect());
     byte[] description = session.getBytes(UTF_8);
     stream.out.writeUTF(mode.name());
@@ -65,10 +47,8 @@ public final class StreamDecoder {
     return stream;
   }
 
-  /**
-   * A stream being decoded. If its source fails, the audio before the failure is still returned.
-   */
-  public final class Stream implements Closeable {
+  /** A stream's connection to the process. */
+  public final class Stream implements Blocks {
     final StreamReaders.Connection connection;
     private final Source source;
     private final DataInputStream in;
@@ -90,8 +70,8 @@ public final class StreamDecoder {
       watch = WATCH.scheduleWithFixedDelay(this::endIfHung, 1, 1, TimeUnit.SECONDS);
     }
 
-    /** The next samples of each channel, or null at the end. */
-    short @Nullable [][] read() throws IOException {
+    @Override
+    public short @Nullable [][] read() throws IOException {
       String fault;
       try {
         int kind = nextKind();

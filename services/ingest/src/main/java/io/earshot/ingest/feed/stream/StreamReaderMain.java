@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.earshot.audio.ChannelMode;
 import io.earshot.audio.LiveReader;
 import io.earshot.audio.RawFormat;
+import io.earshot.audio.UnreadableAudioException;
 import io.earshot.kafka.Daemons;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -99,7 +100,10 @@ final class StreamReaderMain {
         }
       }
     } catch (IOException | RuntimeException | LinkageError e) {
-      fault = FeedFaults.describe(e);
+      fault =
+          e instanceof UnreadableAudioException
+              ? FeedFaults.describe(e)
+              : "its audio could not be decoded; check the stream with a player";
     }
     out.write(END);
     out.writeUTF(fault);

@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One unbroken stretch of a stream. The time of a sample is its anchor plus the samples before it.
@@ -39,6 +40,7 @@ public final class StreamRecording {
   private final int rate;
   private final Deque<Future<?>> inFlight = new ArrayDeque<>();
   private long written;
+  private @Nullable RuntimeException failure;
 
   StreamRecording(LiveContext lane, Feed feed, int rate, int channels, Instant anchor) {
     this.lane = lane;
@@ -74,6 +76,20 @@ public final class StreamRecording {
    * Sends without waiting, unless {@code end} is set. Throws if Kafka rejected an earlier chunk.
    */
   void write(short[][] samples, int patienceSeconds, boolean end) throws InterruptedException {
+    if (failure != null) {
+      // Its later chunks would lie beyond a hole.
+      throw failure;
+    }
+    try {
+      send(samples, patienceSeconds, end);
+    } catch (RuntimeException e) {
+      failure = e;
+      throw e;
+    }
+  }
+
+  private void send(short[][] samples, int patienceSeconds, boolean end)
+      throws InterruptedException {
     int length = samples[0].length;
     int from = 0;
     do {
@@ -103,9 +119,6 @@ public final class StreamRecording {
     while (!inFlight.isEmpty() && (end || inFlight.element().isDone())) {
       RecordingLog.confirm(inFlight.remove());
     }
-    if (end) {
-      lane.open().remove(id);
-    }
   }
 
   /** Stops tracking it. If it has not been ended, {@code OpenRecordingCloser} ends it. */
@@ -114,7 +127,7 @@ public final class StreamRecording {
   }
 
   private OpenRecording description() {
-    return new OpenRecording(lane.instance(), feed.getId(), GENERATION, channels, rate);
+    return new OpenRecording(lane.instance(), feed.getId(), GENERATION, channels, rate, anchor);
   }
 
   private static AudioChunk.Builder chunk(

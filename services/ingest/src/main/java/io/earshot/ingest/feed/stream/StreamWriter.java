@@ -1,117 +1,213 @@
 package io.earshot.ingest.feed.stream;
 
-import io.earshot.schemas.Feed;
+import io.earshot.ingest.feed.clock.ArrivalClock;
+import io.earshot.ingest.feed.clock.Seconds;
+import io.earshot.ingest.feed.clock.SourceWait;
+import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a stream to the live lane as it arrives. It begins a new recording where audio has been
- * lost, and each day, so that within one the sample count is the time.
+ * Cuts a stream into recordings, so that within one the sample count is the time. It begins a new
+ * one after a gap, when the count has drifted from the clock, and each day. The clock is the
+ * source's own if it has one, and else an {@link ArrivalClock}.
  */
 public final class StreamWriter {
-  private static final Duration CHUNK = Duration.ofMillis(500);
+  /**
+   * A new connection repeats this many seconds of the last, since neither's times are exact and a
+   * word may have been cut.
+   */
+  public static final double OVERLAP = 0.5;
 
-  /** After a pause this long, the audio is checked against the clock again. */
-  private static final Duration STALL = Duration.ofSeconds(2);
+  private static final String SOURCE_GAP = "the source paused, and sent no audio for that time";
+  private static final Duration MAX_WAIT_FOR_PLACE = Duration.ofSeconds(20);
 
-  /** How far a stream may be behind or ahead of the clock and still count as real time. */
-  private static final Duration SLACK = Duration.ofSeconds(3);
+  /** 60 dB below full scale, as a mean square. */
+  private static final double SILENT = 33 * 33;
 
-  private static final Duration DAY = Duration.ofDays(1);
-  private static final Duration MAX_WAIT_FOR_PAUSE = Duration.ofMinutes(1);
+  /** 35 dB below full scale: quiet enough to cut at. */
+  private static final double QUIET = 580 * 580;
 
-  /** How far a source's clock may drift in a day. More means that the source is not live. */
-  private static final Duration MAX_DRIFT = Duration.ofMinutes(1);
+  // In seconds.
+  private static final double CHUNK = 0.5;
+  private static final double PAUSE = 0.2;
+  private static final double DAY = 86_400;
+  private static final double MINUTE = 60;
+  private static final double MAX_ERROR_IN_PAUSE = 0.4;
+  private static final double MAX_ERROR = 0.7;
 
-  /** Is notified when recordings begin and end. */
-  interface Listener {
-    void began(StreamRecording recording);
+  /** Audio further ahead of the clock, or further behind, is not live and may be throttled. */
+  private static final double MAX_AHEAD = 3;
 
-    /** The reason is null if the next recording follows without a loss. */
-    void ended(StreamRecording recording, @Nullable String reason);
-  }
+  private static final double MAX_BEHIND = 120;
 
-  private final LiveContext lane;
-  private final Feed feed;
+  private record Block(short[][] samples, boolean isPause) {}
+
+  private final RecordingSink sink;
   private final int rate;
-  private final Listener listener;
   private final InstantSource clock;
+  private final ArrivalClock.Delivery delivery;
+  private final SourceWait wait;
   private final ReentrantLock lock = new ReentrantLock();
   private final List<short[][]> pending = new ArrayList<>();
+  private ArrivalClock<Block> arrivals;
   private int pendingSamples;
-  private @Nullable StreamRecording recording;
-  private @Nullable ArrivalClock arrivalClock;
-  private @Nullable Instant givenStart;
+  private long quietSamples;
+
+  // The open recording, if there is an anchor.
+  private @Nullable Instant anchor;
+  private int channels;
+  private long samples;
+
+  /** The time of the next sample, if the source tells it. */
+  private @Nullable Instant given;
+
+  private @Nullable Instant skipsUntil;
   private @Nullable RuntimeException failure;
-  private Instant lastArrival = Instant.MIN;
-  private int patienceSeconds;
+  private boolean hasBegun;
+  private volatile int patienceSeconds;
+  private volatile double waitedAtArrival;
+  private volatile boolean hasAudio;
   private volatile boolean closed;
 
-  StreamWriter(LiveContext lane, Feed feed, int rate, Listener listener, InstantSource clock) {
-    this.lane = lane;
-    this.feed = feed;
+  public StreamWriter(
+      RecordingSink sink, int rate, InstantSource clock, ArrivalClock.Delivery delivery) {
+    this.sink = sink;
     this.rate = rate;
-    this.listener = listener;
     this.clock = clock;
-    lane.writers().add(this);
+    this.delivery = delivery;
+    wait = new SourceWait(clock);
+    arrivals = new ArrivalClock<>(clock, wait, delivery);
   }
 
-  /**
-   * Sets the next recording's start time, for a source that has its own timestamps.
-   *
-   * @param pauseSeconds how long the source normally pauses between deliveries
-   */
-  public void setStartTime(Instant time, int pauseSeconds) {
-    lock.lock();
-    givenStart = time;
-    patienceSeconds = pauseSeconds;
-    lock.unlock();
+  /** Whoever calls {@link #write} tells this when it waits for the source. */
+  public SourceWait sourceWait() {
+    return wait;
+  }
+
+  /** Writes all of a stream's audio, or as much as comes before {@link #stop}. */
+  public void writeAll(Decoding decoding, Decoding.Source source, String session)
+      throws IOException, InterruptedException {
+    try (Decoding.Blocks blocks =
+        decoding.open(maxBytes -> wait.during(() -> source.next(maxBytes)), session)) {
+      for (short[][] block = blocks.read(); block != null && !closed; block = blocks.read()) {
+        write(block);
+      }
+    }
   }
 
   /** Takes the next samples of each channel. */
-  void write(short[][] block, boolean isPause) throws InterruptedException {
-    boolean isEarly;
+  public void write(short[][] block) throws InterruptedException {
+    double seconds = (double) block[0].length / rate;
+    double power = Arrays.stream(block).mapToDouble(StreamWriter::power).max().orElse(0);
+    boolean isLive;
     lock.lockInterruptibly();
     try {
       if (failure != null) {
         throw failure;
       }
-      lane.log().reserve().require();
-      Instant now = clock.instant();
-      prepare(block.length, isPause, now);
-      pending.add(block);
-      pendingSamples += block[0].length;
-      if (arrivalClock != null) {
-        arrivalClock.arrived(now, pendingLength());
+      waitedAtArrival = wait.seconds();
+      hasAudio = true;
+      quietSamples = power < QUIET ? quietSamples + block[0].length : 0;
+      var next = new Block(block, quietSamples >= PAUSE * rate);
+      if (given == null) {
+        arrivals.add(next, seconds);
+        takeTimed();
+      } else {
+        take(next, given);
+        given = Seconds.after(given, seconds);
       }
-      sendIfDue(now, pendingLength().compareTo(CHUNK) >= 0);
-      isEarly =
-          recording != null
-              && recording.end().isAfter(now.plus(SLACK).plusSeconds(patienceSeconds));
-      lastArrival = now;
+      double ahead = anchor == null ? 0 : length() - Seconds.between(anchor, clock.instant());
+      isLive =
+          ahead < MAX_AHEAD + patienceSeconds
+              && (patienceSeconds == 0 || ahead > -MAX_BEHIND - patienceSeconds);
     } finally {
       lock.unlock();
     }
-    if (isEarly) {
-      lane.overloadPolicy().admitEarly((double) block[0].length / rate, () -> !closed);
+    sink.arrived(block[0].length, power < SILENT);
+    if (!isLive) {
+      sink.throttle(seconds, () -> !closed);
     }
   }
 
   /**
-   * Sends audio that is still buffered after a stall. A timer calls this, so it never waits for the
-   * lock.
+   * Sets the time of the next sample, for a source that has its own clock. A jump ahead is a gap.
+   *
+   * @param pauseSeconds how long the source normally pauses between deliveries
    */
+  public void setTime(Instant time, int pauseSeconds) throws InterruptedException {
+    lock.lockInterruptibly();
+    try {
+      if (given != null && Seconds.between(given, time) > ArrivalClock.MIN_GAP) {
+        endRecording(SOURCE_GAP);
+      }
+      given = time;
+      patienceSeconds = pauseSeconds;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** The time of the next sample, once it has been set. For the thread that writes. */
+  public Optional<Instant> time() {
+    return Optional.ofNullable(given);
+  }
+
+  /** Notes that a source with its own clock has lost audio. See {@link RecordingSink#missed}. */
+  public void missed(Instant from, @Nullable Instant to, String reason)
+      throws InterruptedException {
+    lock.lockInterruptibly();
+    try {
+      endRecording(reason);
+      sink.missed(from, to, reason);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** See {@link RecordingSink#awaitPlace}. */
+  public Optional<RecordingSink.Place> awaitPlace(Duration patience) throws InterruptedException {
+    return sink.awaitPlace(patience, () -> !closed);
+  }
+
+  /** Leaves out the first audio if it is from before this time, and so has been heard already. */
+  public void continueFrom(Instant time) {
+    skipsUntil = Seconds.after(time, -OVERLAP);
+  }
+
+  /** Whether any audio has come. */
+  public boolean hasAudio() {
+    return hasAudio;
+  }
+
+  /** Whether the stream has proved to be live. For the thread that writes. */
+  public boolean isLive() {
+    return arrivals.isLive();
+  }
+
+  /** For how many seconds more than usual the source has now been waited for in vain. */
+  double stalledSeconds() {
+    return wait.isWaiting() ? wait.seconds() - waitedAtArrival - patienceSeconds : 0;
+  }
+
+  /** Sends audio that is still held in a stall. A timer calls this, so it never waits its turn. */
   public void tick() throws InterruptedException {
     if (lock.tryLock()) {
       try {
-        Instant now = clock.instant();
-        sendIfDue(now, now.isAfter(lastArrival.plus(CHUNK)));
+        arrivals.review();
+        if (hasBegun || !needsPlace() || sink.knowsPlace()) {
+          takeTimed();
+        }
+        if (pendingSamples > 0 && wait.seconds() > waitedAtArrival + CHUNK) {
+          sink.write(takePending(), patienceSeconds);
+        }
       } catch (RuntimeException e) {
         failure = failure == null ? e : failure;
       } finally {
@@ -120,101 +216,92 @@ public final class StreamWriter {
     }
   }
 
-  /** Ends the recording once all of it is durable. More audio begins another. */
+  /**
+   * Ends the recording once all of it is durable. More audio begins another.
+   *
+   * @param reason why audio is lost from here on; null if none is
+   */
   public void end(@Nullable String reason) throws InterruptedException {
     lock.lockInterruptibly();
     try {
-      if (arrivalClock != null) {
-        settle();
-      }
-      endRecording(take(), reason);
+      arrivals.flush();
+      takeTimed();
+      endRecording(reason);
+      arrivals = new ArrivalClock<>(clock, wait, delivery);
     } finally {
       lock.unlock();
     }
   }
 
-  /** Lets a throttled {@link #write} return. Any thread may call this. */
-  public void stopThrottling() {
+  /** Lets {@link #writeAll} and a throttled {@link #write} return. Any thread may call this. */
+  public void stop() {
     closed = true;
   }
 
-  /** Ends the recording and the stream. */
-  public void close(@Nullable String reason) throws InterruptedException {
-    stopThrottling();
-    lane.writers().remove(this);
-    end(reason);
+  /** A server's first burst may reach back into what an earlier connection has had. */
+  private boolean needsPlace() {
+    return delivery == ArrivalClock.Delivery.PULLED && arrivals.isLive();
   }
 
-  private void prepare(int channels, boolean isPause, Instant now) throws InterruptedException {
-    StreamRecording open = recording;
-    int before =
-        pending.isEmpty() ? (open == null ? channels : open.channels) : pending.get(0).length;
-    if (before != channels) {
-      end(null);
-    } else if (open != null
-        && arrivalClock == null
-        && (open.isRefused || isDueForRollover(open, isPause))) {
-      end(null);
-      boolean isLive = Duration.between(open.end(), now).abs().compareTo(MAX_DRIFT) < 0;
-      givenStart = isLive && patienceSeconds == 0 && !open.isRefused ? null : open.end();
-    }
-    boolean hasStalled = patienceSeconds == 0 && now.isAfter(lastArrival.plus(STALL));
-    if (recording == null && givenStart != null) {
-      begin(givenStart, channels);
-    } else if (arrivalClock == null && (recording == null || hasStalled)) {
-      sendIfDue(now, true);
-      arrivalClock = new ArrivalClock(now);
-    }
-  }
-
-  private static boolean isDueForRollover(StreamRecording open, boolean isPause) {
-    return open.length().compareTo(isPause ? DAY : DAY.plus(MAX_WAIT_FOR_PAUSE)) >= 0;
-  }
-
-  private void sendIfDue(Instant now, boolean isDue) throws InterruptedException {
-    if (arrivalClock != null && arrivalClock.isSettled(now)) {
-      settle();
-    }
-    if (arrivalClock == null && recording != null && isDue && pendingSamples > 0) {
-      recording.write(take(), patienceSeconds, false);
-    }
-  }
-
-  private void settle() throws InterruptedException {
-    Instant time = Objects.requireNonNull(arrivalClock).estimate();
-    if (recording != null && time.isAfter(recording.end().plus(SLACK))) {
-      endRecording(
-          new short[recording.channels][0], "the source paused, and sent no audio for that time");
-    }
-    if (recording == null) {
-      begin(time, pending.get(0).length);
-    }
-    arrivalClock = null;
-  }
-
-  private void begin(Instant time, int channels) {
-    var next = new StreamRecording(lane, feed, rate, channels, time);
-    recording = next;
-    givenStart = null;
-    next.open();
-    listener.began(next);
-  }
-
-  private void endRecording(short[][] last, @Nullable String reason) throws InterruptedException {
-    StreamRecording open = recording;
-    if (open != null) {
-      recording = null;
-      try {
-        open.write(last, 0, true);
-      } finally {
-        open.release();
+  private void takeTimed() throws InterruptedException {
+    for (var next = arrivals.poll(); next != null; next = arrivals.poll()) {
+      if (!hasBegun && needsPlace()) {
+        awaitPlace(MAX_WAIT_FOR_PLACE)
+            .map(RecordingSink.Place::time)
+            .filter(clock.instant()::isAfter)
+            .ifPresent(this::continueFrom);
       }
-      listener.ended(open, reason);
+      hasBegun = true;
+      if (next.followsGap()) {
+        endRecording(SOURCE_GAP);
+      }
+      take(next.piece(), next.start());
     }
   }
 
-  private short[][] take() {
-    short[][] all = new short[recording == null ? 0 : recording.channels][pendingSamples];
+  private void take(Block block, Instant time) throws InterruptedException {
+    int length = block.samples[0].length;
+    if (skipsUntil != null && Seconds.between(time, skipsUntil) * rate >= length) {
+      return;
+    }
+    skipsUntil = null;
+    if (anchor != null && isDueForCut(block, Math.abs(Seconds.between(anchor, time) - length()))) {
+      endRecording(null);
+    }
+    if (anchor == null) {
+      channels = block.samples.length;
+      samples = 0;
+      sink.begin(time, channels);
+      anchor = time;
+    }
+    pending.add(block.samples);
+    pendingSamples += length;
+    samples += length;
+    if (pendingSamples >= CHUNK * rate) {
+      sink.write(takePending(), patienceSeconds);
+    }
+  }
+
+  private boolean isDueForCut(Block block, double error) {
+    return block.samples.length != channels
+        || sink.isRefused()
+        || length() >= (block.isPause ? DAY : DAY + MINUTE)
+        || error > (block.isPause && length() >= MINUTE ? MAX_ERROR_IN_PAUSE : MAX_ERROR);
+  }
+
+  private void endRecording(@Nullable String reason) throws InterruptedException {
+    if (anchor != null) {
+      anchor = null;
+      sink.end(takePending(), reason);
+    }
+  }
+
+  private double length() {
+    return (double) samples / rate;
+  }
+
+  private short[][] takePending() {
+    short[][] all = new short[channels][pendingSamples];
     int at = 0;
     for (short[][] block : pending) {
       for (int channel = 0; channel < all.length; channel++) {
@@ -227,7 +314,15 @@ public final class StreamWriter {
     return all;
   }
 
-  private Duration pendingLength() {
-    return Duration.ofSeconds(pendingSamples).dividedBy(rate);
+  /** The variance, so that a constant offset counts as silence. */
+  private static double power(short[] samples) {
+    long sum = 0;
+    long squares = 0;
+    for (short sample : samples) {
+      sum += sample;
+      squares += sample * sample;
+    }
+    double mean = (double) sum / samples.length;
+    return (double) squares / samples.length - mean * mean;
   }
 }

@@ -19,8 +19,8 @@ class StreamDecoderTest {
   @Test
   void aCrashOfTheNativeDecoderPartsTheFeedsThatSharedIt() throws Exception {
     var group = new StreamReaders();
-    var culprit = new StreamDecoder(group);
-    var bystander = new StreamDecoder(group);
+    var culprit = new StreamDecoder(group, ChannelMode.MIX);
+    var bystander = new StreamDecoder(group, ChannelMode.MIX);
     try (var one = open(culprit);
         var other = open(bystander)) {
       assertThat(other.connection.process()).isSameAs(one.connection.process());
@@ -43,7 +43,7 @@ class StreamDecoderTest {
   }
 
   private static StreamDecoder.Stream open(StreamDecoder decoder) throws IOException {
-    return decoder.open(StreamDecoder.Source.of(sample()), "", ChannelMode.MIX);
+    return decoder.open(Decoding.Source.of(sample()), "");
   }
 
   private static InputStream sample() throws IOException {
