@@ -25,6 +25,8 @@ encode video.mp4 -f lavfi -i "$picture" -f lavfi -i "$beep" -b:a 24k -movflags +
 encode video.mkv -f lavfi -i "$picture" -f lavfi -i "$beep" -c:a libvorbis -ar 16000
 encode video.webm -f lavfi -i "$picture" -f lavfi -i "$beep" -b:a 16k
 encode late-sound.mkv -f lavfi -i "$picture" -itsoffset 5 -i beep.flac -c:a copy
+encode late-sound.ts -f lavfi -i 'color=black:s=32x32:r=5:d=8' -itsoffset 4.9 -i beep.flac \
+  -c:v libx264 -c:a mp2 -ar 16000 -b:a 16k
 encode cover-art.mp3 -i beep.mp3 -f lavfi -i 'color=red:s=64x64:d=1:r=1' -map 0 -map 1 \
   -c:a copy -c:v png -disposition:v attached_pic
 encode stereo-16k.aac -f lavfi -i "$beep" -ar 16000 -ac 2 -b:a 32k

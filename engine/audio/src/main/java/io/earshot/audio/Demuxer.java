@@ -271,7 +271,10 @@ final class Demuxer implements AutoCloseable {
    * 0:00; NaN if there was none.
    */
   double origin() {
-    return origin;
+    // To measure an MPEG stream, FFmpeg drops the first packets and reads them again without the
+    // discarded tracks.
+    boolean startsEarlier = format.startsWith("mpeg") && context.start_time() != AV_NOPTS_VALUE;
+    return startsEarlier ? context.start_time() / (double) AV_TIME_BASE : origin;
   }
 
   OptionalDouble estimatedSeconds() {

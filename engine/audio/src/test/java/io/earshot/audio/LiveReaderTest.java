@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -51,6 +52,17 @@ class LiveReaderTest {
     try (LiveReader reader = LiveReader.open(new ByteArrayInputStream(wav), ChannelMode.MIX)) {
       assertThat((int) reader.read()[0][1000]).isCloseTo(value, within(10));
     }
+  }
+
+  @Test
+  void soundThatStartsAfterThePictureInMpegTsKeepsItsTime() throws IOException {
+    byte[] bytes = AudioFixtures.fixture("late-sound.ts");
+    double length = AudioFixtures.hear(bytes).seconds();
+
+    assertThat(AudioFixtures.onset(AudioFixtures.hear(bytes).mono(), 0))
+        .isCloseTo(5.9, within(0.05));
+    assertThat(AudioFixtures.hearStream(bytes, ChannelMode.MIX).seconds()).isEqualTo(length);
+    assertThat(soundSeconds(new ByteArrayInputStream(bytes))).isCloseTo(length, within(0.01));
   }
 
   private static double soundSeconds(InputStream stream) throws IOException {
