@@ -2,15 +2,18 @@ package io.earshot.loadtests;
 
 import io.earshot.audio.AudioReader;
 import io.earshot.kafka.Daemons;
+import io.earshot.kafka.Records;
 import io.earshot.kafka.Topics;
 import io.earshot.loadtests.faults.AnswerChecker;
 import io.earshot.loadtests.faults.AnswerChecker.Found;
 import io.earshot.loadtests.faults.ClusterRig;
 import io.earshot.loadtests.faults.EmbeddedRig;
+import io.earshot.loadtests.faults.LiveChecker;
 import io.earshot.loadtests.faults.RetryingSender;
 import io.earshot.loadtests.faults.SystemUnderTest;
 import io.earshot.loadtests.support.Recordings;
 import io.earshot.loadtests.support.ServedEarshot;
+import io.earshot.schemas.Alert;
 import io.earshot.schemas.wire.AvroSerde;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,11 +34,12 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /**
- * Sends speech while it injects faults, and compares the outcome with an undisturbed run's. It
- * exits with 1 if anything is lost, duplicated or different.
+ * Sends speech, as uploads and live feeds, while it injects faults, and compares the outcome with
+ * an undisturbed run's. It exits with 1 if anything is lost, duplicated or different.
  */
 public final class FaultRun {
   private static final int MAX_BYTES = 30 * AudioReader.SAMPLE_RATE * Short.BYTES;
@@ -61,19 +65,26 @@ public final class FaultRun {
     }
   }
 
-  /** AUDIO_FOLDER WORK_FOLDER cluster|embedded FAULTS SEED. */
+  /** AUDIO_FOLDER WORK_FOLDER cluster|embedded FAULTS SEED, then any options for the servers. */
   public static void main(String[] args)
       throws IOException, InterruptedException, ExecutionException {
     AvroSerde.trustGeneratedClasses();
     Path work = Path.of(args[1]);
     var run = new FaultRun(Path.of(args[0]), Integer.parseInt(args[3]), Long.parseLong(args[4]));
-    try (SystemUnderTest undisturbed = new EmbeddedRig(work)) {
+    List<String> options = List.of(args).subList(5, args.length);
+    try (SystemUnderTest undisturbed = new EmbeddedRig(work, options)) {
       run.learnTruth(undisturbed);
     }
     boolean holds;
     boolean isCluster = args[2].equals("cluster");
-    try (SystemUnderTest rig = isCluster ? new ClusterRig(work) : new EmbeddedRig(work)) {
-      holds = run.runWithFaults(rig, isCluster);
+    try (SystemUnderTest rig =
+        isCluster ? new ClusterRig(work, options) : new EmbeddedRig(work, options)) {
+      rig.awaitComplete();
+      run.watchTerms(rig);
+      try (var live = new LiveChecker(rig, run.recordings, run.truth)) {
+        boolean filesHold = run.runWithFaults(rig, isCluster);
+        holds = live.judge() && filesHold;
+      }
     }
     System.exit(holds ? 0 : 1);
   }
@@ -111,8 +122,6 @@ public final class FaultRun {
 
   private boolean runWithFaults(SystemUnderTest rig, boolean scatters)
       throws IOException, InterruptedException, ExecutionException {
-    rig.awaitComplete();
-    watchTerms(rig);
     var checker = new AnswerChecker(rig, truth);
     ExecutorService senders = Executors.newCachedThreadPool(Daemons.named("sender"));
     List<Future<?>> sent = new ArrayList<>();
@@ -129,7 +138,7 @@ public final class FaultRun {
                 }
                 return true;
               }));
-      Thread.sleep(random.nextInt(2500));
+      Thread.sleep(random.nextInt(1000));
       System.out.printf("%d: %s%n", sent.size(), rig.injectFault(random));
       rig.awaitComplete();
     }
@@ -190,16 +199,22 @@ public final class FaultRun {
     return missing.size();
   }
 
+  /** Those of the uploads. */
   private static List<String> alertIds(SystemUnderTest rig) throws InterruptedException {
     // A transaction's end reaches its topics one by one.
     Thread.sleep(2000);
     var topic = new TopicPartition(Topics.ALERTS, 0);
+    var records = new Records(rig.cluster());
     List<String> ids = new ArrayList<>();
     try (Consumer<String, byte[]> consumer = rig.cluster().newConsumer()) {
       consumer.assign(List.of(topic));
       long end = consumer.endOffsets(List.of(topic)).getOrDefault(topic, 0L);
       while (consumer.position(topic) < end) {
-        consumer.poll(Duration.ofMillis(200)).forEach(record -> ids.add(record.key()));
+        for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(200))) {
+          if (records.read(record, Alert.class).getFeed() == null) {
+            ids.add(record.key());
+          }
+        }
       }
     }
     return ids;

@@ -37,10 +37,12 @@ public final class AnswerChecker {
         "/v1/search?order=time&limit=1000&min_score=0.2&q=" + ServedEarshot.encode(term));
   }
 
+  /** Those that are not of a live feed. */
   public static List<Found> hitsOf(JsonNode answer) {
     return answer
         .path("hits")
         .valueStream()
+        .filter(hit -> !hit.path("feed").isTextual())
         .map(
             hit ->
                 new Found(

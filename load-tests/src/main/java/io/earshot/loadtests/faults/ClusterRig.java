@@ -22,7 +22,9 @@ public final class ClusterRig implements SystemUnderTest {
   private static final String INDEX = "index";
 
   /** Some faults end before Kafka has noticed, and some after. */
-  private static final int MAX_FAULT_MILLIS = 14_000;
+  private static final int MAX_BRIEF_MILLIS = 2000;
+
+  private static final int NOTICED_MILLIS = 11_000;
 
   private interface Fault {
     String cause(Random random) throws IOException, InterruptedException;
@@ -36,19 +38,20 @@ public final class ClusterRig implements SystemUnderTest {
    */
   private final List<Fault> pendingFaults = new ArrayList<>();
 
-  public ClusterRig(Path work) throws IOException, InterruptedException {
+  public ClusterRig(Path work, List<String> more) throws IOException, InterruptedException {
     kafka = new LocalKafka(work);
     for (String roles : List.of(INDEX, WORKER, FRONT)) {
-      List<String> options =
-          List.of(
-              "--role=" + roles,
-              "--kafka=" + cluster().kafka(),
-              "--schema-registry=" + cluster().schemaRegistry(),
-              "--replication=3",
-              "--standbys=1",
-              "--partitions=2",
-              "--threads=1",
-              "--archive=" + work.resolve("archive"));
+      List<String> options = new ArrayList<>(more);
+      Collections.addAll(
+          options,
+          "--role=" + roles,
+          "--kafka=" + cluster().kafka(),
+          "--schema-registry=" + cluster().schemaRegistry(),
+          "--replication=3",
+          "--standbys=1",
+          "--partitions=2",
+          "--threads=1",
+          "--archive=" + work.resolve("archive"));
       members.put(
           roles, List.of(new EarshotProcess(work, options), new EarshotProcess(work, options)));
       for (EarshotProcess member : with(roles)) {
@@ -82,9 +85,7 @@ public final class ClusterRig implements SystemUnderTest {
   }
 
   private void refillFaults(Random order) {
-    for (String roles : List.of(FRONT, WORKER)) {
-      pendingFaults.add(random -> "kill " + roles + kill(any(with(roles), random), random));
-    }
+    pendingFaults.add(random -> "kill " + WORKER + kill(any(with(WORKER), random), random));
     members.forEach(
         (roles, pair) ->
             pendingFaults.add(random -> "pause " + roles + pause(any(pair, random), random)));
@@ -101,6 +102,7 @@ public final class ClusterRig implements SystemUnderTest {
         });
     Collections.shuffle(pendingFaults, order);
     pendingFaults.add(0, random -> failOver());
+    pendingFaults.add(1, random -> "kill " + FRONT + kill(any(with(FRONT), random), random));
   }
 
   /** Kills each index process in turn, so at least one of them is an owner. */
@@ -143,7 +145,7 @@ public final class ClusterRig implements SystemUnderTest {
   }
 
   private static String waitRandomly(Random random) throws InterruptedException {
-    int millis = random.nextInt(MAX_FAULT_MILLIS);
+    int millis = random.nextInt(MAX_BRIEF_MILLIS) + (random.nextInt(3) == 0 ? NOTICED_MILLIS : 0);
     Thread.sleep(millis);
     return " for " + millis / 1000 + " s";
   }

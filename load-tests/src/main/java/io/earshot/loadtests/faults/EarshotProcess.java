@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,7 @@ public final class EarshotProcess implements ManagedProcess {
 
   EarshotProcess(Path work, List<String> options) throws IOException {
     data = Files.createTempDirectory(Files.createDirectories(work), "data");
-    this.options = options;
+    this.options = Stream.concat(Stream.of("--allow-private-urls"), options.stream()).toList();
   }
 
   @Override

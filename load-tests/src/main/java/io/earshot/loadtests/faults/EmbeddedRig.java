@@ -10,8 +10,8 @@ import java.util.Random;
 public final class EmbeddedRig implements SystemUnderTest {
   private final EarshotProcess only;
 
-  public EmbeddedRig(Path work) throws IOException, InterruptedException {
-    only = new EarshotProcess(work, List.of());
+  public EmbeddedRig(Path work, List<String> options) throws IOException, InterruptedException {
+    only = new EarshotProcess(work, options);
     only.start();
   }
 
