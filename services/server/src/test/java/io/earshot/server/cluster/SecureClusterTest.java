@@ -91,6 +91,7 @@ class SecureClusterTest {
         assertThatThrownBy(() -> start(kafka, keys, tls, Role.QUERY))
             .hasMessageContaining("malformed")
             .hasMessageNotContaining("sesame");
+        properties.put("sasl.jaas.config", SecureBroker.login("right"));
         properties.remove("basic.auth.user.info");
         assertThatThrownBy(() -> start(kafka, keys, tls, Role.QUERY))
             .hasMessageContaining("basic.auth.user.info");
