@@ -254,7 +254,7 @@ class SearchCommandTest {
 
     assertThat(shell.run("search", both, STORY, NEWS, "--export", "csv").succeeded().lines())
         .hasSize(3)
-        .startsWith("id,recording,channel,start,end,score,text,time,feed");
+        .startsWith("id,recording,channel,start,end,score,text,time,feed,language");
     assertThat(shell.run("search", both, STORY, NEWS, "--count-by", "day").lines())
         .containsExactly("undated 2");
     Result first = shell.run("search", both, STORY, NEWS, "--limit", "1");
