@@ -9,6 +9,13 @@ final class LanguageChoice {
   /** Whisper takes accented English for the speaker's own language, and seldom the reverse. */
   private static final float ENGLISH_BONUS = 2;
 
+  /**
+   * Whisper lists its languages by how much it has heard of them, and takes music for a rare one.
+   */
+  private static final int COMMON_LANGUAGES = 45;
+
+  private static final float RARE_PENALTY = 3;
+
   /** A stretch shorter than this counts for less. */
   private static final float FULL_SAMPLES = 5 * Segment.SAMPLE_RATE;
 
@@ -26,7 +33,9 @@ final class LanguageChoice {
     float weight = Math.min(1, samples / FULL_SAMPLES) * (float) (1 - decoder.noSpeech());
     for (int i = 0; i < evidence.length; i++) {
       evidence[i] =
-          weight * (Math.max(MIN_LOG_PROBABILITY, evidence[i]) + (i == 0 ? ENGLISH_BONUS : 0));
+          weight
+              * (Math.max(MIN_LOG_PROBABILITY, evidence[i])
+                  + (i == 0 ? ENGLISH_BONUS : i < COMMON_LANGUAGES ? 0 : -RARE_PENALTY));
     }
     return evidence;
   }

@@ -30,7 +30,7 @@ final class SpokenWords {
       long start = Math.max(word.start(), free);
       if (segment.owns(word.start(), word.end())) {
         var passage =
-            new Passage(start, Math.max(start, word.end()), word.text(), word.confidence());
+            new Passage(start, Math.max(start, word.end()), word.text(), ofEachPart(word));
         best.addAll(normaliser.say(passage, isCased));
         free = best.isEmpty() ? 0 : best.get(best.size() - 1).end();
       }
@@ -61,5 +61,11 @@ final class SpokenWords {
       }
     }
     return false;
+  }
+
+  /** Whisper writes what is spelt out as one word, "L-E-E", whose parts are each surer than all. */
+  private static float ofEachPart(Passage word) {
+    return (float)
+        StrictMath.pow(word.confidence(), 1.0 / Math.max(1, word.text().split("-").length));
   }
 }

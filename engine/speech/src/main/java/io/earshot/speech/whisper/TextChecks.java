@@ -17,6 +17,9 @@ final class TextChecks {
   /** Below this probability of no speech, the audio holds some. */
   private static final double SURELY_SPEECH = 0.3;
 
+  /** Music and noise seem to be in no language in particular. */
+  private static final double SURE_LANGUAGE = 0.7;
+
   private static final int FEW_WORDS = 4;
 
   private TextChecks() {}
@@ -26,13 +29,17 @@ final class TextChecks {
    * the surer it must be of its text, and more so of a few words such as "Thank you".
    */
   static boolean isInvented(WindowText text) {
-    if (text.noSpeech() < SURELY_SPEECH) {
+    int said = withoutSqueezed(text.words()).size();
+    boolean isFew = said <= FEW_WORDS;
+    if (isFew && text.meanLogProbability() < -2) {
+      return true;
+    }
+    if (text.noSpeech() < SURELY_SPEECH || text.languageProbability() >= SURE_LANGUAGE) {
       return false;
     }
-    int said = withoutSqueezed(text.words()).size();
     double least = -2.4 + 2.8 * text.noSpeech();
     return 2 * said <= text.words().size()
-        || text.meanLogProbability() < (said <= FEW_WORDS ? least : Math.min(least, -1));
+        || text.meanLogProbability() < (isFew ? least : Math.min(least, -1));
   }
 
   /** Whether text for a stretch that Whisper skipped at first is good enough to add. */

@@ -14,16 +14,19 @@ import org.junit.jupiter.params.provider.CsvSource;
 class TextChecksTest {
   @ParameterizedTest
   @CsvSource({
-    "Thank you., 0.67, -1.1, true",
-    "Thank you., 0.75, -0.5, true",
-    "Thank you., 0.35, -0.2, false",
-    "one two three four five six, 0.6, -2.0, true",
-    "one two three four five six, 0.7, -0.7, false",
-    "one two three four five six, 0.1, -2.0, false"
+    "Thank you., 0.67, 0.3, -1.1, true",
+    "Thank you., 0.75, 0.3, -0.5, true",
+    "Thank you., 0.35, 0.3, -0.2, false",
+    "Oh, 0.28, 0.73, -2.15, true",
+    "26 Rudelbach, 0.62, 0.86, -0.9, false",
+    "one two three four five six, 0.6, 0.3, -2.0, true",
+    "one two three four five six, 0.7, 0.3, -0.7, false",
+    "one two three four five six, 0.1, 0.3, -2.0, false"
   })
   void theMoreSpeechIsDoubtedTheSurerTheTextMustBe(
-      String text, double noSpeech, double logProbability, boolean isInvented) {
-    var heard = new WindowText("en", spoken(text, 5000), List.of(), noSpeech, logProbability);
+      String text, double noSpeech, double language, double logProbability, boolean isInvented) {
+    var heard =
+        new WindowText("en", spoken(text, 5000), List.of(), noSpeech, language, logProbability);
 
     assertThat(TextChecks.isInvented(heard)).isEqualTo(isInvented);
   }

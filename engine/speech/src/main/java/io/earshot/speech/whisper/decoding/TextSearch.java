@@ -74,6 +74,8 @@ record TextSearch(TokenTree tree, TokenTable table, int width) {
         longer.add(texts.get(i).with(choices.get(i), option));
       }
     }
+    // No text is empty: whether there was speech at all is judged afterwards.
+    longer.removeIf(text -> text.tokens.size() == 1 && text.last().token() == table.end());
     longer.sort(Comparator.comparingDouble(text -> -text.logProbability));
     return longer;
   }

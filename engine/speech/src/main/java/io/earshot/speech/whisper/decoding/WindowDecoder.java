@@ -99,7 +99,9 @@ public final class WindowDecoder implements AutoCloseable {
             .mapToDouble(each -> StrictMath.log(Math.max(1e-4, each.probability())))
             .average()
             .orElseThrow();
-    return new WindowText(language, timed, alternatives, noSpeech(), mean);
+    int index = List.copyOf(config.languages().keySet()).indexOf(language);
+    double ofLanguage = index < 0 ? 0 : StrictMath.exp(languageLogProbabilities()[index]);
+    return new WindowText(language, timed, alternatives, noSpeech(), ofLanguage, mean);
   }
 
   /**

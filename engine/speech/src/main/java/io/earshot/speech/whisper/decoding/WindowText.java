@@ -9,6 +9,7 @@ import java.util.List;
  * @param words in order, each with its punctuation
  * @param alternatives other text, each with the times of the words that it would replace
  * @param noSpeech Whisper's probability that the audio holds no speech
+ * @param languageProbability Whisper's probability of that language; 0 if it knows only one
  * @param meanLogProbability of the text's tokens
  */
 public record WindowText(
@@ -16,4 +17,5 @@ public record WindowText(
     List<Passage> words,
     List<Passage> alternatives,
     double noSpeech,
+    double languageProbability,
     double meanLogProbability) {}

@@ -34,7 +34,7 @@ public final class WhisperNetwork {
    * In the encoder, the stand-ins' log weights are scaled by this. At their full weight one of them
    * now and then draws all attention.
    */
-  private static final float ENCODER_SHARE = 0.6f;
+  private static final float ENCODER_SHARE = 0.7f;
 
   /** The most samples that fit a window. */
   public static final int MAX_SAMPLES =
