@@ -38,7 +38,6 @@ public final class ArrivalClock<T> {
   private static final double MAX_IDLE_AT_FIRST = 4;
   private static final double MAX_IDLE = 10;
   private static final double MAX_HOLD = 30;
-  private static final double MAX_HELD_AUDIO = 120;
 
   /** How fast the origin may fall, in seconds for each second of audio. */
   private static final double MAX_FALL = 0.05;
@@ -53,18 +52,20 @@ public final class ArrivalClock<T> {
   /** How pieces come to be seen. */
   public enum Delivery {
     /** A server sends them, and may begin with a long burst. */
-    PULLED(MAX_HOLD, 0, 0.001),
+    PULLED(MAX_HOLD, 240, 0, 0.001),
     /** A client sends them, and waits for its first words. */
-    PUSHED(4, 0, 0.001),
-    /** They are seen up to a second late, and their lengths are rounded. */
-    POLLED(MAX_HOLD, 1, 0.005);
+    PUSHED(4, 120, 0, 0.001),
+    /** They are seen up to a second late, their lengths are rounded, and they hold no samples. */
+    POLLED(MAX_HOLD, Double.POSITIVE_INFINITY, 1, 0.005);
 
     private final double maxFirstHold;
+    private final double maxHeldAudio;
     private final double jitter;
     private final double maxDrift;
 
-    Delivery(double maxFirstHold, double jitter, double maxDrift) {
+    Delivery(double maxFirstHold, double maxHeldAudio, double jitter, double maxDrift) {
       this.maxFirstHold = maxFirstHold;
+      this.maxHeldAudio = maxHeldAudio;
       this.jitter = jitter;
       this.maxDrift = maxDrift;
     }
@@ -142,7 +143,7 @@ public final class ArrivalClock<T> {
       return;
     }
     double waited = wait.seconds();
-    boolean isFull = position - held.get(0).position > MAX_HELD_AUDIO;
+    boolean isFull = position - held.get(0).position > delivery.maxHeldAudio;
     if (Double.isNaN(origin)) {
       isLive = isBurstOver(waited);
       if (isLive || isFull || waited - heldFrom > delivery.maxFirstHold) {

@@ -27,7 +27,6 @@ public final class StreamWriter {
   public static final double OVERLAP = 0.5;
 
   private static final String SOURCE_GAP = "the source paused, and sent no audio for that time";
-  private static final Duration MAX_WAIT_FOR_PLACE = Duration.ofSeconds(20);
 
   /** 60 dB below full scale, as a mean square. */
   private static final double SILENT = 33 * 33;
@@ -37,6 +36,7 @@ public final class StreamWriter {
 
   // In seconds.
   private static final double CHUNK = 0.5;
+  private static final double MAX_WAIT_FOR_PLACE = 120;
   private static final double PAUSE = 0.2;
   private static final double DAY = 86_400;
   private static final double MINUTE = 60;
@@ -119,14 +119,16 @@ public final class StreamWriter {
       var next = new Block(block, quietSamples >= PAUSE * rate);
       if (given == null) {
         arrivals.add(next, seconds);
-        takeTimed();
+        takeTimedIfPlaced();
       } else {
         take(next, given);
         given = Seconds.after(given, seconds);
       }
       double ahead = anchor == null ? 0 : length() - Seconds.between(anchor, clock.instant());
+      // Throttled, a live stream whose first estimate was late would never show its true clock.
+      boolean isEstimated = given == null && delivery == ArrivalClock.Delivery.PULLED;
       isLive =
-          ahead < MAX_AHEAD + patienceSeconds
+          ahead < (isEstimated ? MAX_BEHIND : MAX_AHEAD + patienceSeconds)
               && (patienceSeconds == 0 || ahead > -MAX_BEHIND - patienceSeconds);
     } finally {
       lock.unlock();
@@ -202,9 +204,7 @@ public final class StreamWriter {
     if (lock.tryLock()) {
       try {
         arrivals.review();
-        if (hasBegun || !needsPlace() || sink.knowsPlace()) {
-          takeTimed();
-        }
+        takeTimedIfPlaced();
         if (pendingSamples > 0 && wait.seconds() > waitedAtArrival + CHUNK) {
           sink.write(takePending(), patienceSeconds);
         }
@@ -243,10 +243,17 @@ public final class StreamWriter {
     return delivery == ArrivalClock.Delivery.PULLED && arrivals.isLive();
   }
 
+  /** After a crash, the first audio is held until it is known where the last ended. */
+  private void takeTimedIfPlaced() throws InterruptedException {
+    if (hasBegun || !needsPlace() || sink.knowsPlace() || wait.seconds() > MAX_WAIT_FOR_PLACE) {
+      takeTimed();
+    }
+  }
+
   private void takeTimed() throws InterruptedException {
     for (var next = arrivals.poll(); next != null; next = arrivals.poll()) {
       if (!hasBegun && needsPlace()) {
-        awaitPlace(MAX_WAIT_FOR_PLACE)
+        awaitPlace(Duration.ZERO)
             .map(RecordingSink.Place::time)
             .filter(clock.instant()::isAfter)
             .ifPresent(this::continueFrom);

@@ -123,6 +123,21 @@ class HlsSourceTest implements HlsOrigin {
     assertThat(sink.seconds).isBetween(600.0, 601.0);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aLongWindowMakesUpForALongOutage(boolean dated) throws Exception {
+    isDated = dated;
+    window = 1000;
+    add(500);
+    playUntil(100);
+    time.now = 2000;
+
+    playUntil(2500);
+
+    assertThat(sink.assertTimesAndGaps()).isZero();
+    assertThat(sink.end).isGreaterThan(2490);
+  }
+
   @Test
   void whatWasBroadcastDuringAPauseIsNotFetchedAfterIt() throws Exception {
     window = 1000;

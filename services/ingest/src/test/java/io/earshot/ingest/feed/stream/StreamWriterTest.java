@@ -80,8 +80,8 @@ class StreamWriterTest {
 
   @Test
   void aFirstBurstIsOfThePastHoweverSlowlyWeReadIt() throws Exception {
-    time.now = 60;
-    for (int block = 0; block < 120; block++) {
+    time.now = 100;
+    for (int block = 0; block < 400; block++) {
       time.now += 0.2;
       play(BLOCK);
     }
