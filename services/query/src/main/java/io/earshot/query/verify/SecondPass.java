@@ -105,7 +105,10 @@ public final class SecondPass implements AutoCloseable {
   private static ProfileKey firstPass(RecordingStatus recording) {
     return recording.hearings().stream()
         .max(Comparator.comparingLong(hearing -> hearing.segments()))
-        .map(hearing -> new ProfileKey(hearing.model(), hearing.preset(), ""))
+        .map(
+            hearing ->
+                new ProfileKey(
+                    hearing.model(), Objects.requireNonNullElse(hearing.preset(), ""), ""))
         .orElse(new ProfileKey("", "", ""));
   }
 
