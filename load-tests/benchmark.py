@@ -88,7 +88,16 @@ def measure(command: list[str]) -> Run:
 
 def run_all(options: argparse.Namespace, folder: Path, files: list[str]) -> dict[str, Run]:
     runs = {}
-    transcribe = [EARSHOT, "transcribe", "--model", "cmu-en-us", "--format", "ctm", "--channels", "mix"]
+    transcribe = [
+        EARSHOT,
+        "transcribe",
+        "--model",
+        "cmu-en-us",
+        "--format",
+        "ctm",
+        "--channels",
+        "mix",
+    ]
     for preset in options.preset or ["default"]:
         command = [*transcribe, "--preset", preset, "--threads", options.threads]
         # Building and compiling the graph happen once, so they are left out of the timing.

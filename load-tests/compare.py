@@ -99,7 +99,9 @@ def plot(results: Results, file: Path) -> None:
             (PRESETS, "o-", "Earshot, the whole service", 7),
             (PEERS, "s--", "Text search on faster-whisper", -14),
         ]:
-            points = {n: (cost(results[n]), mean(results[n], measure)) for n in names if n in results}
+            points = {
+                n: (cost(results[n]), mean(results[n], measure)) for n in names if n in results
+            }
             axes.plot(*zip(*points.values(), strict=True), style, label=label)
             for name, point in points.items():
                 text = name.removeprefix("whisper-")
