@@ -32,16 +32,20 @@ class TrainedFileTest {
   @ValueSource(strings = {"confusions.gz", "calibration.gz"})
   void earshotHasAPartFittedToEachProfile(String name) {
     assertThat(
-            Stream.of(
-                    "default",
-                    "fast",
-                    "accurate",
-                    "careful",
-                    "whisper",
-                    "whisper-small",
-                    "imported")
+            Stream.of("default", "fast", "accurate", "careful", "whisper", "whisper-small")
                 .map(profile -> asText(name).of(GaussianModel.bundled(), profile).hashCode()))
         .doesNotHaveDuplicates();
+  }
+
+  /** Their confusions are Whisper's, since both are counted in its best words. */
+  @Test
+  void importedTranscriptsHaveACalibrationOfTheirOwn() {
+    TrainedFile<String> file = asText("calibration.gz");
+
+    assertThat(file.of(GaussianModel.bundled(), "imported").hashCode())
+        .isNotIn(
+            file.of(GaussianModel.bundled(), "whisper").hashCode(),
+            file.of(GaussianModel.bundled()).hashCode());
   }
 
   private static TrainedFile<String> asText(String name) {

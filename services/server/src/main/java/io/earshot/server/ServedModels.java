@@ -134,7 +134,7 @@ final class ServedModels implements AutoCloseable {
       model.frontEnd();
     }
     if (roles.contains(Role.DECODE)) {
-      model.newRecogniser(settings.decoding().preset(), null);
+      model.newRecogniser(settings.decoding().preset(), model.told(null));
     }
     if (roles.contains(Role.INDEX)) {
       new Searcher(ModelSet.of(model), settings.lexicon()).load();

@@ -310,6 +310,7 @@ class ServerTest {
     JsonNode answer = api.get("/v1/search?q=five+business+days").json();
     // It is there because the call has a recorded_at.
     assertThat(((ObjectNode) answer.at("/hits/0")).remove("time")).isNotNull();
+    assertThat(((ObjectNode) answer.at("/hits/0")).remove("language").asText()).isEqualTo("en");
     Map.of(
             "Recording",
             api.recording(CALL).json(),

@@ -44,7 +44,8 @@ public interface SpeechModel {
   /**
    * A recogniser for one thread.
    *
-   * @param language one of its {@link #languages}, or null if the audio's is not told
+   * @param language one of its {@link #languages}, or null for it to {@link #detectsLanguage
+   *     detect}
    */
   Recogniser newRecogniser(Preset preset, @Nullable Language language);
 

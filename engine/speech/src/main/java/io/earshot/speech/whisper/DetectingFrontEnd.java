@@ -8,6 +8,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,8 +18,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A channel's state is the waveform front end's, and then: int frames since the last check, int
  * languages, and a float of evidence for each.
+ *
+ * @param installed gives null while this process lacks the model. Segments then get no likely
+ *     language, since waiting would hold up the audio of all other models too.
  */
-record DetectingFrontEnd(WaveformFrontEnd waveform, LoadedWhisper whisper) implements FrontEnd {
+record DetectingFrontEnd(WaveformFrontEnd waveform, Supplier<@Nullable LoadedWhisper> installed)
+    implements FrontEnd {
   private static final int HEARD_SAMPLES = 6 * Segment.SAMPLE_RATE;
 
   /** The frames of speech from one check to the next, while it is sure and while it is not. */
@@ -68,18 +73,19 @@ record DetectingFrontEnd(WaveformFrontEnd waveform, LoadedWhisper whisper) imple
     @Override
     public Optional<Frames> normalise(float[] raw, boolean[] speech, int count) {
       Optional<Frames> frames = samples.normalise(raw, speech, count);
-      if (frames.isPresent()) {
+      LoadedWhisper whisper = frames.isPresent() ? installed.get() : null;
+      if (whisper != null) {
         framesSinceCheck += count;
         boolean isSure = evidence.length > 0 && LanguageChoice.lead(evidence) >= SURE_LEAD;
         if (evidence.length == 0
             || framesSinceCheck >= (isSure ? SURE_INTERVAL : UNSURE_INTERVAL)) {
-          check(frames.get().values());
+          check(whisper, frames.orElseThrow().values());
         }
       }
       return frames;
     }
 
-    private void check(float[] segment) {
+    private void check(LoadedWhisper whisper, float[] segment) {
       float[] first = Arrays.copyOf(segment, Math.min(segment.length, HEARD_SAMPLES));
       // It does not wait for a core, since all channels' audio waits behind it.
       float[] heard =
@@ -95,7 +101,8 @@ record DetectingFrontEnd(WaveformFrontEnd waveform, LoadedWhisper whisper) imple
 
     @Override
     public @Nullable String likelyLanguage() {
-      return evidence.length == 0 ? null : whisper.tags().get(LanguageChoice.best(evidence));
+      LoadedWhisper whisper = evidence.length == 0 ? null : installed.get();
+      return whisper == null ? null : whisper.tags().get(LanguageChoice.best(evidence));
     }
 
     @Override

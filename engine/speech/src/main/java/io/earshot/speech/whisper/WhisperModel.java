@@ -117,7 +117,9 @@ public final class WhisperModel implements SpeechModel {
   @Override
   public FrontEnd frontEnd(@Nullable Language told) {
     var waveform = new WaveformFrontEnd(GaussianModel.bundled().frontEnd());
-    return told == null && detectsLanguage() ? new DetectingFrontEnd(waveform, loaded()) : waveform;
+    return told == null && detectsLanguage()
+        ? new DetectingFrontEnd(waveform, () -> isInstalled() ? loaded() : null)
+        : waveform;
   }
 
   @Override

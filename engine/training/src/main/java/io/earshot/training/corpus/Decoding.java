@@ -24,7 +24,7 @@ public final class Decoding {
   /** {@code progress} is told the seconds of audio done, by one thread at a time. */
   public Decoding(SpeechModel model, Preset preset, DoubleConsumer progress) {
     this.frontEnd = model.frontEnd();
-    this.recognisers = ThreadLocal.withInitial(() -> model.newRecogniser(preset, null));
+    this.recognisers = ThreadLocal.withInitial(() -> model.newRecogniser(preset, model.told(null)));
     this.progress = new RunningTotal(progress);
   }
 

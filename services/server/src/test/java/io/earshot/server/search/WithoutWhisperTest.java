@@ -16,7 +16,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class WithoutNeuralModelTest {
+class WithoutWhisperTest {
   private static final String HOW = "earshot model pull";
 
   @TempDir private Path folder;
