@@ -7,10 +7,10 @@ import io.earshot.ingest.feed.hls.HlsFetcher;
 import io.earshot.ingest.feed.hls.HlsMaster;
 import io.earshot.ingest.feed.hls.HlsPlaylist;
 import io.earshot.ingest.feed.hls.HlsSource;
-import io.earshot.ingest.feed.stream.Decoding;
 import io.earshot.ingest.feed.stream.Ending;
 import io.earshot.ingest.feed.stream.FeedDocuments;
 import io.earshot.ingest.feed.stream.FeedHealth;
+import io.earshot.ingest.feed.stream.SampleDecoder;
 import io.earshot.ingest.feed.stream.StreamWriter;
 import io.earshot.language.text.TextFiles;
 import io.earshot.net.GuardedHttp;
@@ -50,7 +50,7 @@ final class WebSource {
   private final Instant added;
   private final FeedItems items;
   private final FeedHealth health;
-  private final Decoding decoding;
+  private final SampleDecoder decoding;
   private final StopSignal stop;
   private final PodcastSource podcast;
   private boolean isPodcast;
@@ -70,7 +70,7 @@ final class WebSource {
       Instant added,
       FeedItems items,
       FeedHealth health,
-      Decoding decoding,
+      SampleDecoder decoding,
       StopSignal stop) {
     web = http.withCookies();
     this.added = added;
@@ -200,8 +200,8 @@ final class WebSource {
       return Ending.FINISHED;
     }
     var first = new ByteArrayOutputStream();
-    Decoding.Source body = Decoding.Source.of(response.body().byteStream());
-    Decoding.Source noted =
+    SampleDecoder.Source body = SampleDecoder.Source.of(response.body().byteStream());
+    SampleDecoder.Source noted =
         maxBytes -> {
           byte[] bytes = body.next(maxBytes);
           if (bytes != null) {

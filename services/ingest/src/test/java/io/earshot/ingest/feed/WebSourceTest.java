@@ -12,9 +12,9 @@ import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
 import io.earshot.audio.LiveReader;
 import io.earshot.ingest.feed.clock.ArrivalClock.Delivery;
-import io.earshot.ingest.feed.stream.Decoding;
 import io.earshot.ingest.feed.stream.Ending;
 import io.earshot.ingest.feed.stream.FeedFaults;
+import io.earshot.ingest.feed.stream.SampleDecoder;
 import io.earshot.ingest.feed.stream.StreamDecoder;
 import io.earshot.ingest.feed.stream.StreamReaders;
 import io.earshot.ingest.feed.stream.StreamWriter;
@@ -45,7 +45,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** From a web server on loopback to samples, with the real decoder. */
 class WebSourceTest {
-  private static final Decoding DECODER = new StreamDecoder(StreamReaders.FIRST, ChannelMode.MIX);
+  private static final SampleDecoder DECODER =
+      new StreamDecoder(StreamReaders.FIRST, ChannelMode.MIX);
   private static final String ENDED = "#EXTM3U\n#EXT-X-TARGETDURATION:60\n%s#EXT-X-ENDLIST\n";
 
   private final NotingSink sink = new NotingSink(AudioReader.SAMPLE_RATE);

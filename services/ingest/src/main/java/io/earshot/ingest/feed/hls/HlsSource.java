@@ -4,10 +4,10 @@ import io.earshot.ingest.feed.clock.ArrivalClock;
 import io.earshot.ingest.feed.clock.Seconds;
 import io.earshot.ingest.feed.hls.HlsPlaylist.Part;
 import io.earshot.ingest.feed.hls.HlsPlaylist.Resource;
-import io.earshot.ingest.feed.stream.Decoding;
 import io.earshot.ingest.feed.stream.Ending;
 import io.earshot.ingest.feed.stream.FeedFaults;
 import io.earshot.ingest.feed.stream.RecordingSink.Place;
+import io.earshot.ingest.feed.stream.SampleDecoder;
 import io.earshot.ingest.feed.stream.StreamWriter;
 import io.earshot.net.StatusFault;
 import java.io.IOException;
@@ -43,7 +43,7 @@ public final class HlsSource {
   private record Segment(Part part, byte[] header, byte[] bytes) {}
 
   private final HlsOrigin origin;
-  private final Decoding decoding;
+  private final SampleDecoder decoding;
   private final StreamWriter writer;
   private final HlsTimeline timeline;
   private @Nullable Segment last;
@@ -54,11 +54,12 @@ public final class HlsSource {
   private double decoderDelay;
 
   /** Reads the playlist. */
-  public HlsSource(HlsFetcher fetcher, Decoding decoding, StreamWriter writer) throws IOException {
+  public HlsSource(HlsFetcher fetcher, SampleDecoder decoding, StreamWriter writer)
+      throws IOException {
     this(fetcher, decoding, writer, InstantSource.system());
   }
 
-  HlsSource(HlsOrigin origin, Decoding decoding, StreamWriter writer, InstantSource clock)
+  HlsSource(HlsOrigin origin, SampleDecoder decoding, StreamWriter writer, InstantSource clock)
       throws IOException {
     this.origin = origin;
     this.decoding = decoding;
@@ -211,7 +212,7 @@ public final class HlsSource {
    * Consecutive segments as one stream for the decoder. It ends where the playlist breaks or the
    * audio has drifted from its times, since only at an end is it known how much audio there was.
    */
-  private final class Run implements Decoding.Source {
+  private final class Run implements SampleDecoder.Source {
     private ByteBuffer bytes;
     private Part current;
     private @Nullable Segment following;

@@ -1,7 +1,7 @@
 package io.earshot.ingest.feed.rtsp;
 
 import io.earshot.audio.LiveReader;
-import io.earshot.ingest.feed.stream.Decoding;
+import io.earshot.ingest.feed.stream.SampleDecoder;
 import io.earshot.ingest.feed.stream.StreamWriter;
 import io.earshot.net.AddressRule;
 import io.earshot.net.GuardedHttp;
@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Plays the first audio track of an RTSP stream. */
-public record RtspSource(AddressRule rule, Decoding decoder, StopSignal stop) {
+public record RtspSource(AddressRule rule, SampleDecoder decoder, StopSignal stop) {
   private static final int MAX_REDIRECTS = 5;
   private static final Duration KEEP_ALIVE = Duration.ofSeconds(10);
   private static final Pattern CHANNEL = Pattern.compile("interleaved=(\\d{1,3})");

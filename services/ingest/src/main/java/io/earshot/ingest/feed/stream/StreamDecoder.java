@@ -22,7 +22,7 @@ import okio.Source;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes one feed's streams, one after another, in a process apart from the server. */
-public final class StreamDecoder implements Decoding {
+public final class StreamDecoder implements SampleDecoder {
   /** Counted in timer ticks, so that a suspended machine is not mistaken for a hung decoder. */
   private static final int TIMEOUT_SECONDS = 60;
 

@@ -93,9 +93,9 @@ public final class StreamWriter {
   }
 
   /** Writes all of a stream's audio, or as much as comes before {@link #stop}. */
-  public void writeAll(Decoding decoding, Decoding.Source source, String session)
+  public void writeAll(SampleDecoder decoding, SampleDecoder.Source source, String session)
       throws IOException, InterruptedException {
-    try (Decoding.Blocks blocks =
+    try (SampleDecoder.Blocks blocks =
         decoding.open(maxBytes -> wait.during(() -> source.next(maxBytes)), session)) {
       for (short[][] block = blocks.read(); block != null && !closed; block = blocks.read()) {
         write(block);

@@ -8,8 +8,8 @@ import static org.assertj.core.api.Assertions.within;
 import io.earshot.ingest.feed.clock.ArrivalClock.Delivery;
 import io.earshot.ingest.feed.hls.HlsPlaylist.Part;
 import io.earshot.ingest.feed.hls.HlsPlaylist.Resource;
-import io.earshot.ingest.feed.stream.Decoding;
 import io.earshot.ingest.feed.stream.Ending;
+import io.earshot.ingest.feed.stream.SampleDecoder;
 import io.earshot.ingest.feed.stream.StreamWriter;
 import io.earshot.ingest.feed.testing.NumberedAudio;
 import io.earshot.ingest.feed.testing.SimulatedTime;
@@ -231,8 +231,9 @@ class HlsSourceTest implements HlsOrigin {
   }
 
   /** Like a real decoder, it gives a block only once it has the next. */
-  private static Decoding.Blocks decode(Decoding.Source source, String session) throws IOException {
-    return new Decoding.Blocks() {
+  private static SampleDecoder.Blocks decode(SampleDecoder.Source source, String session)
+      throws IOException {
+    return new SampleDecoder.Blocks() {
       private byte[] ahead = source.next(Integer.BYTES);
 
       @Override

@@ -43,7 +43,7 @@ class StreamDecoderTest {
   }
 
   private static StreamDecoder.Stream open(StreamDecoder decoder) throws IOException {
-    return decoder.open(Decoding.Source.of(sample()), "");
+    return decoder.open(SampleDecoder.Source.of(sample()), "");
   }
 
   private static InputStream sample() throws IOException {

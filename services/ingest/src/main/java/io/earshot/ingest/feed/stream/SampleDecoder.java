@@ -7,7 +7,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a feed's streams into samples. */
-public interface Decoding {
+public interface SampleDecoder {
   /** The bytes of a stream, or its RTP packets. */
   interface Source {
     /** Up to this many bytes, or null at the end. */
