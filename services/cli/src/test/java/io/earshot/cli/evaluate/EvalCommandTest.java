@@ -77,6 +77,7 @@ class EvalCommandTest {
   void foundIsTheRecallAtTheLowestThresholdThatKeepsNineHitsInTenRight() throws IOException {
     Files.writeString(folder.resolve("segments"), "u story 0 100\nv story 100 3600");
     Files.writeString(folder.resolve("text"), "u" + " silver".repeat(20) + "\nv nothing");
+    Files.writeString(folder.resolve("terms.tsv"), "silver\tword\n");
     String right = "silver\tstory\t1\t2\t%s\n";
     String wrong = "silver\tstory\t200\t201\t%s\n";
     Path hits =
