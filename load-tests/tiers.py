@@ -6,12 +6,13 @@ import statistics
 import subprocess
 import sys
 import urllib.parse
+import wave
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
 from benchmark import EARSHOT, HERE, measure
-from kaldi_set import Recording, read_set
+from kaldi_set import RATE, Recording, read_set
 from served import OPENER, Hit, Served
 
 PEERS = ["whisper-tiny", "whisper-base", "whisper-small"]
@@ -85,15 +86,22 @@ def scored(folder: Path, out: Path, ctm: str, hits: list[Hit], cpu: float, peak:
     )
 
 
+def silent_set(folder: Path) -> Path:
+    folder.mkdir(exist_ok=True)
+    with wave.open(str(folder / "silence.wav"), "wb") as audio:
+        audio.setparams((1, 2, RATE, 0, "NONE", ""))
+        audio.writeframes(bytes(2 * RATE))
+    (folder / "wav.scp").write_text("silence silence.wav\n")
+    (folder / "text").write_text("silence\n")
+    return folder
+
+
 def run_peer(name: str, folders: list[Path], work: Path, command: list[str]) -> list[Result]:
     os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
     size = name.split("-")[1]
     # Loading the model, and converting it the first time, are left out of the cost.
-    empty = work / "empty"
-    empty.mkdir(exist_ok=True)
-    for file in ["wav.scp", "text"]:
-        (empty / file).touch()
-    start = [measure([*command, size, str(empty)]) for _ in range(2)][-1].cpu_seconds
+    silence = str(silent_set(work / "silence"))
+    start = [measure([*command, size, silence]) for _ in range(2)][-1].cpu_seconds
     results = []
     for folder in folders:
         run = measure([*command, size, str(folder)])
