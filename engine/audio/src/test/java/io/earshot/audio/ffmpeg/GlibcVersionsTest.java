@@ -9,12 +9,19 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import org.junit.jupiter.api.condition.OS;
 
-@EnabledOnOs(OS.LINUX)
 class GlibcVersionsTest {
+  @BeforeAll
+  static void onLinux() {
+    if (!System.getProperty("os.name").equals("Linux")) {
+      System.out.println("SKIPPED: a test of Linux's libraries");
+      Assumptions.abort();
+    }
+  }
+
   @Test
   void theLibrariesThatAreLoadedAskForNothingOfGlibc235() throws IOException {
     List<Path> libraries = GlibcVersions.lower();

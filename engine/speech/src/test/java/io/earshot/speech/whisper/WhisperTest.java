@@ -1,7 +1,6 @@
 package io.earshot.speech.whisper;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.earshot.speech.Preset;
 import io.earshot.speech.Recognition;
@@ -18,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
@@ -33,7 +33,10 @@ class WhisperTest {
 
   @BeforeAll
   static void hear() {
-    assumeTrue(MODEL.isInstalled() || System.getenv("CI") != null, MODEL.notInstalled());
+    if (!MODEL.isInstalled() && !"true".equals(System.getenv("CI"))) {
+      System.out.println("SKIPPED: a test, because " + MODEL.notInstalled());
+      Assumptions.abort(MODEL.notInstalled());
+    }
     story = Samples.story();
     SegmentStream stream = SegmentStream.start(MODEL.frontEnd(), RATE, Pace.FILE);
     segments = new ArrayList<>(stream.accept(story));
