@@ -107,7 +107,8 @@ class SecondPassTest {
     List<String> rows = api.get(asked + "&format=csv").text().lines().toList();
     assertThat(rows.get(0)).endsWith(",verified,unverified_because,language");
     assertThat(rows.subList(1, rows.size()))
-        .zipSatisfy(ids, (row, id) -> assertThat(row).startsWith('"' + id).endsWith(",true,,en"));
+        .zipSatisfy(
+            ids, (row, id) -> assertThat(row).startsWith('"' + id).endsWith(",true,,\"en\""));
     JsonNode group = api.get(asked + "&group=recording").json().at("/recordings/0");
     assertThat(group.path("hit_count").asInt()).isEqualTo(ids.size());
     assertThat(group.path("verified").asBoolean()).isTrue();
