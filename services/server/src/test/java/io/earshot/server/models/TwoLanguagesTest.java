@@ -12,6 +12,7 @@ import io.earshot.server.testing.VoskClient;
 import io.earshot.server.trivial.EchoFamily;
 import io.earshot.speech.model.ModelArchive;
 import io.earshot.speech.model.SpeechModel;
+import io.earshot.speech.whisper.PublishedWhisper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,7 +49,7 @@ class TwoLanguagesTest {
       assertThat(heardBy(api, "english")).isEqualTo("cmu-en-us en");
       assertThat(heardBy(api, "french")).isEqualTo(french.id() + " fr");
       findsEachInItsOwnSounds(api);
-      appliesEnglishModelsToEnglishAlone(api);
+      verifiesInTheHitsLanguage(api);
       hearsAgainWhenAsked(api, french);
       takesATranscript(api);
       hearsAFeed(api, french);
@@ -81,10 +82,22 @@ class TwoLanguagesTest {
     assertThat(found(api, "boulangerie")).contains("french").doesNotContain("english");
   }
 
-  private static void appliesEnglishModelsToEnglishAlone(Api api) {
-    assertThat(api.get("/v1/search?q=boulangerie&verify=true&recording=french").json().path("hits"))
-        .isNotEmpty()
-        .allMatch(hit -> hit.path("unverified_because").asText().contains("not in English"));
+  /** The echo model claims French words in English audio, which Whisper does not hear there. */
+  private static void verifiesInTheHitsLanguage(Api api) {
+    String search =
+        "/v1/search?q=boulangerie&verify=true&verify_top=2&limit=100&min_score=0&recording=french";
+    List<JsonNode> verified =
+        api.get(search)
+            .json()
+            .path("hits")
+            .valueStream()
+            .filter(hit -> hit.path("verified").asBoolean())
+            .toList();
+
+    assertThat(verified)
+        .hasSize(PublishedWhisper.BASE.model().isInstalled() ? 2 : 0)
+        .allMatch(hit -> hit.path("language").asText().equals("fr"))
+        .allMatch(hit -> hit.path("score").asDouble() < hit.path("first_pass_score").asDouble());
   }
 
   private static void hearsAgainWhenAsked(Api api, SpeechModel french) {
