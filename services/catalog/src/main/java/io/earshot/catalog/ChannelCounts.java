@@ -1,5 +1,6 @@
 package io.earshot.catalog;
 
+import io.earshot.kafka.ChannelRoles;
 import io.earshot.kafka.Labels;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.schemas.ChannelClosed;
@@ -40,6 +41,7 @@ public final class ChannelCounts {
 
   public static void check(ChannelOpened description) {
     Labels.check(description.getLabels());
+    ChannelRoles.check(description.getRoles());
     if (description.getChannels() < 1 || description.getChannels() > RecordKeys.MAX_CHANNELS) {
       throw new IllegalArgumentException("channels must be 1 to " + RecordKeys.MAX_CHANNELS);
     }

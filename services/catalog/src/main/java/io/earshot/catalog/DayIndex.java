@@ -3,7 +3,6 @@ package io.earshot.catalog;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.kafka.store.StoreKey;
-import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.RecordingState;
 import io.earshot.search.store.IndexStore;
 import java.nio.ByteBuffer;
@@ -93,8 +92,7 @@ public record DayIndex(IndexStore store) {
   }
 
   private static List<Long> daysOf(String id, RecordingState state) {
-    ChannelOpened about = state.getDescription();
-    return about == null || about.getRecordedAt() == null
+    return IndexingProgress.facts(state).getRecordedAt() == null
         ? List.of()
         : daysOf(IndexingProgress.status(id, state));
   }

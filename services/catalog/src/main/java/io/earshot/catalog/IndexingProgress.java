@@ -1,9 +1,12 @@
 package io.earshot.catalog;
 
 import io.earshot.catalog.RecordingStatus.State;
+import io.earshot.kafka.ChannelRoles;
 import io.earshot.kafka.SpeechRecords;
+import io.earshot.schemas.ChangedFacts;
 import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.RecordingState;
+import io.earshot.schemas.Relabelling;
 import io.earshot.schemas.Upload;
 import io.earshot.schemas.UploadStep;
 import java.util.LinkedHashSet;
@@ -25,6 +28,7 @@ public final class IndexingProgress {
         recording.getDescription() == null
             ? ChannelOpened.newBuilder().build()
             : recording.getDescription();
+    ChangedFacts facts = facts(recording);
     Upload upload = recording.getUpload();
     boolean lengthKnown = upload == null ? allClosed(recording) : isComplete(upload);
     return new RecordingStatus(
@@ -37,17 +41,31 @@ public final class IndexingProgress {
         warnings(recording),
         channels(recording),
         about.getChannelChoice(),
-        about.getRecordedAt() == null ? null : about.getRecordedAt().toString(),
+        facts.getRecordedAt() == null ? null : facts.getRecordedAt().toString(),
         about.getFeed(),
         recording.getRelabelling() == null
             ? about.getLabels()
             : recording.getRelabelling().getLabels(),
+        facts.getRoles(),
+        facts.getPath(),
         labelRevision(recording),
         claim(upload),
         Erasures.of(recording).stretches(),
         recording.getIndexedAt(),
         TranscriptOrigins.of(recording),
         uploading(recording));
+  }
+
+  /** The date, roles and path: as they were last changed, or else as the chunks gave them. */
+  static ChangedFacts facts(RecordingState recording) {
+    Relabelling changed = recording.getRelabelling();
+    ChannelOpened about = recording.getDescription();
+    if (changed != null && changed.getFacts() != null) {
+      return changed.getFacts();
+    }
+    return about == null
+        ? new ChangedFacts(null, List.of(), null)
+        : new ChangedFacts(about.getRecordedAt(), ChannelRoles.check(about.getRoles()), null);
   }
 
   private static RecordingStatus.Uploading uploading(RecordingState recording) {
@@ -156,6 +174,13 @@ public final class IndexingProgress {
     }
     if (isWordlessAudio(recording)) {
       warnings.add(NO_WORDS);
+    }
+    int roles = facts(recording).getRoles().size();
+    if (roles > channels(recording)) {
+      warnings.add(
+          "it has %d roles but %d %s, so who spoke is not known; correct the roles, or index it with its channels split"
+              .formatted(
+                  roles, channels(recording), channels(recording) == 1 ? "channel" : "channels"));
     }
     if (recording.getGaps() > 0) {
       warnings.add(

@@ -15,7 +15,9 @@ import org.jspecify.annotations.Nullable;
  * @param duration in seconds; null until the length is known
  * @param progress the seconds of it that are indexed
  * @param recordedAt in ISO 8601
- * @param labelRevision rises when the labels are changed
+ * @param roles as they were given; {@link #roleOf} says which hold
+ * @param path where its file is, if that is not what its id says
+ * @param labelRevision rises when the labels, date, roles or path are changed
  * @param upload null unless the recording came as a file
  * @param erased the stretches that are deleted
  * @param indexedAt when the last of it was indexed, in milliseconds since 1970; 0 if not known
@@ -34,6 +36,8 @@ public record RecordingStatus(
     @Nullable String recordedAt,
     @Nullable String feed,
     Map<String, String> labels,
+    List<String> roles,
+    @Nullable String path,
     long labelRevision,
     @Nullable Claim upload,
     List<Stretch> erased,
@@ -51,6 +55,20 @@ public record RecordingStatus(
   /** Whether it may not be deleted, in whole or in part. */
   public boolean isHeld() {
     return labels.containsKey(HOLD);
+  }
+
+  /**
+   * Who speaks on a channel, which counts from 1, in lower case; null if that is not known. No role
+   * holds if there are more roles than channels, since the speakers were then mixed.
+   */
+  public @Nullable String roleOf(int channel) {
+    String role = roles.size() <= channels && channel <= roles.size() ? roles.get(channel - 1) : "";
+    return role.isEmpty() ? null : role;
+  }
+
+  /** The SHA-256 of its file; null until all of that is in, and for a stream. */
+  public @Nullable String sha256() {
+    return upload != null && upload.complete() ? upload.sha256() : null;
   }
 
   /** The tag of the language that most of its speech was heard in, if that is known. */

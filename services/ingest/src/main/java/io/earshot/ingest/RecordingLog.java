@@ -1,6 +1,7 @@
 package io.earshot.ingest;
 
 import io.earshot.catalog.RebuildStatus;
+import io.earshot.catalog.RecordingFacts;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.catalog.RecordingStatus.State;
 import io.earshot.ingest.RefusedException.Reason;
@@ -23,8 +24,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -38,6 +41,7 @@ public final class RecordingLog {
   private static final Duration TIMEOUT = Duration.ofSeconds(30);
   private static final long POLL_MILLIS = 15;
   private static final int MAX_ERASURES = 1000;
+  private static final int MAX_ATTEMPTS = 50;
 
   private final Producer<String, byte[]> producer;
   private final Records records;
@@ -168,20 +172,54 @@ public final class RecordingLog {
   }
 
   /**
-   * Replaces a recording's labels, and returns once its status shows that. Empty if there is no
-   * such recording.
+   * Changes a recording's facts, and returns once its status shows that. Empty if there is no such
+   * recording.
    */
-  public Optional<RecordingStatus> relabel(String id, Map<String, String> labels)
+  public Optional<RecordingStatus> change(String id, UnaryOperator<RecordingFacts> change)
       throws InterruptedException {
-    RecordingStatus known = index.status(id).orElse(null);
-    if (known == null || known.state() == State.DELETED) {
-      return Optional.empty();
+    return change(index.status(id).stream().toList(), (same, facts) -> change.apply(facts)).stream()
+        .findFirst();
+  }
+
+  /**
+   * Changes the facts of several recordings at once, and gives those that still exist. A change
+   * that loses to another writer's is made again, so making it twice must give the same.
+   */
+  public List<RecordingStatus> change(
+      List<RecordingStatus> recordings, BiFunction<String, RecordingFacts, RecordingFacts> change)
+      throws InterruptedException {
+    List<RecordingStatus> done = new ArrayList<>();
+    List<RecordingStatus> open = recordings;
+    for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      List<RecordingStatus> changing = new ArrayList<>();
+      List<RecordingRecord> steps = new ArrayList<>();
+      for (RecordingStatus known : open.stream().filter(RecordingStatus::isLive).toList()) {
+        RecordingFacts old = RecordingFacts.of(known);
+        RecordingFacts wanted = change.apply(known.id(), old);
+        if (wanted.equals(old)) {
+          done.add(known);
+        } else {
+          changing.add(known);
+          Relabelling step = wanted.asRevision(known.labelRevision() + 1);
+          steps.add(new RecordingRecord(known.id(), known.generation(), step));
+        }
+      }
+      if (steps.isEmpty()) {
+        return done;
+      }
+      write(steps);
+      open = new ArrayList<>();
+      for (RecordingStatus known : changing) {
+        Predicate<RecordingStatus> gone = status -> isGone(status, known.generation());
+        RecordingStatus now =
+            await(known.id(), gone.or(status -> status.labelRevision() > known.labelRevision()));
+        if (!gone.test(now)) {
+          open.add(now);
+        }
+      }
     }
-    long revision = known.labelRevision() + 1;
-    write(new RecordingRecord(id, known.generation(), new Relabelling(labels, revision)));
-    Predicate<RecordingStatus> gone = status -> isGone(status, known.generation());
-    return Optional.of(await(id, gone.or(status -> status.labelRevision() >= revision)))
-        .filter(gone.negate());
+    throw new RefusedException(
+        Reason.BUSY, "others keep changing the same recording; try again shortly");
   }
 
   /**

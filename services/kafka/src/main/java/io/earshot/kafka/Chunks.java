@@ -47,6 +47,7 @@ public final class Chunks {
     checkText("channel_choice", chunk.getChannelChoice());
     checkTime("anchor", chunk.getAnchor());
     checkTime("recorded_at", chunk.getRecordedAt());
+    ChannelRoles.check(chunk.getRoles());
     checkText("model", chunk.getModel());
     if (chunk.getLanguage() != null) {
       Language.checkTag(chunk.getLanguage());

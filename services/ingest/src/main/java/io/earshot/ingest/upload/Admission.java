@@ -44,7 +44,7 @@ public record Admission(RecordingLog log, Transfer transfer, UploadTerms terms) 
   Accepted accept(String wanted, Content.Source source) throws IOException, InterruptedException {
     while (true) {
       String id = terms.ifTaken() == IfTaken.RENAME ? idFor(wanted, source) : wanted;
-      transfer.announce(List.of(id), source.labels(), source.sha256());
+      transfer.announce(List.of(id), source.facts().labels(), source.sha256());
       Optional<Accepted> outcome = attempt(id, source);
       if (outcome.isPresent()) {
         return outcome.get();
@@ -70,17 +70,12 @@ public record Admission(RecordingLog log, Transfer transfer, UploadTerms terms) 
     if (replaces(known, source)) {
       return write(id, source, known.uploading().nextGeneration(), known);
     }
-    boolean hasLabels = known.labels().entrySet().containsAll(source.labels().entrySet());
     if (terms.ifTaken() == IfTaken.REPLACE) {
-      return (hasLabels
-              ? Optional.of(known)
-              : log.relabel(id, Descriptions.labels(known, source.labels())))
+      return log.change(id, facts -> Descriptions.merged(facts, source.facts()))
           .map(status -> new Accepted(status, List.of(), false));
     }
     List<String> unapplied = new ArrayList<>(source.differences(known));
-    if (!hasLabels) {
-      unapplied.add("label");
-    }
+    unapplied.addAll(Descriptions.differences(source.facts(), known));
     return Optional.of(new Accepted(known, unapplied, false));
   }
 

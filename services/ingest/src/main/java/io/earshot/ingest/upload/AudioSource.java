@@ -1,6 +1,7 @@
 package io.earshot.ingest.upload;
 
 import io.earshot.audio.ChannelMode;
+import io.earshot.catalog.RecordingFacts;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.ingest.RefusedException;
 import io.earshot.ingest.RefusedException.Reason;
@@ -12,7 +13,6 @@ import io.earshot.schemas.ChannelOpened;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** An uploaded audio file, with the upload's parameters. */
@@ -30,8 +30,8 @@ record AudioSource(
   }
 
   @Override
-  public Map<String, String> labels() {
-    return request.labels();
+  public RecordingFacts facts() {
+    return request.facts();
   }
 
   @Override
@@ -41,9 +41,7 @@ record AudioSource(
     if (request.channels() != null && channelsOf(request.channels()) != same.channels()) {
       names.add("channels");
     }
-    if (Descriptions.isOtherTime(request.recordedAt(), same)) {
-      names.add("recorded_at");
-    }
+
     return names;
   }
 
@@ -60,19 +58,17 @@ record AudioSource(
       limit.check(audio.statedSeconds() * audio.channels());
       checkBacklog.run();
       var own =
-          new ChannelOpened(
-              audio.channels(),
-              audio.channelMode().toString(),
-              null,
-              request.recordedAt(),
-              request.feed(),
-              request.labels());
+          ChannelOpened.newBuilder()
+              .setChannels(audio.channels())
+              .setChannelChoice(audio.channelMode().toString())
+              .setFeed(request.feed())
+              .build();
       RecogniserRequest asked =
           old == null
               ? request.recogniser()
               : new RecogniserComparison(request.recogniser(), models, old).inherited(isIn(old));
       return new AudioContent(
-          audio, Descriptions.inherit(own, old), asked, asked.resolved(models), limit);
+          audio, Descriptions.of(own, facts(), old), asked, asked.resolved(models), limit);
     } catch (RuntimeException e) {
       audio.close();
       throw e;

@@ -85,7 +85,8 @@ final class ChunkWriter {
             .setModel(recogniser.model())
             .setLanguage(recogniser.language())
             .setFeed(description.getFeed())
-            .setLabels(description.getLabels());
+            .setLabels(description.getLabels())
+            .setRoles(description.getRoles());
       }
       inFlight.add(log.send(Lane.BULK.chunks(), id, id, chunk.build()));
       pending[channel].clear();

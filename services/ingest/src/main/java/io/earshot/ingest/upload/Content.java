@@ -1,5 +1,6 @@
 package io.earshot.ingest.upload;
 
+import io.earshot.catalog.RecordingFacts;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.ingest.RecordingLog;
 import io.earshot.models.RecogniserRequest;
@@ -7,7 +8,6 @@ import io.earshot.schemas.ChannelOpened;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One recording's content from an upload, ready to be written once the id is claimed. */
@@ -16,9 +16,9 @@ interface Content extends Closeable {
   interface Source {
     String sha256();
 
-    Map<String, String> labels();
+    RecordingFacts facts();
 
-    /** The parameters, other than labels, in which a recording of the same bytes differs. */
+    /** The parameters, other than its facts, in which a recording of the same bytes differs. */
     List<String> differences(RecordingStatus same);
 
     /** Prepares the content. {@code old} is the recording that it replaces, or null. */

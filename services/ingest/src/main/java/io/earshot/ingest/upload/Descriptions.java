@@ -1,50 +1,54 @@
 package io.earshot.ingest.upload;
 
+import io.earshot.catalog.RecordingFacts;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.ingest.RefusedException;
 import io.earshot.ingest.RefusedException.Reason;
 import io.earshot.kafka.Labels;
 import io.earshot.schemas.ChannelOpened;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Carries a replaced recording's labels, time and feed over, unless the upload gives new ones. */
+/** Carries a replaced recording's facts and feed over, unless the upload gives new ones. */
 final class Descriptions {
   private Descriptions() {}
 
-  static ChannelOpened inherit(ChannelOpened own, @Nullable RecordingStatus old) {
-    if (old == null) {
-      return own;
-    }
+  static ChannelOpened of(ChannelOpened own, RecordingFacts asked, @Nullable RecordingStatus old) {
+    RecordingFacts facts = old == null ? asked : merged(RecordingFacts.of(old), asked);
     return ChannelOpened.newBuilder(own)
-        .setLabels(labels(old, own.getLabels()))
-        .setRecordedAt(own.getRecordedAt() == null ? time(old) : own.getRecordedAt())
-        .setFeed(own.getFeed() == null ? old.feed() : own.getFeed())
+        .setLabels(facts.labels())
+        .setRecordedAt(facts.recordedAt())
+        .setRoles(facts.roles())
+        .setFeed(own.getFeed() == null && old != null ? old.feed() : own.getFeed())
         .build();
   }
 
-  /** The recording's labels, with these added or changed. */
-  static Map<String, String> labels(RecordingStatus old, Map<String, String> asked) {
-    Map<String, String> all = new LinkedHashMap<>(old.labels());
-    all.putAll(asked);
-    if (all.size() > Labels.MAX_LABELS) {
+  static RecordingFacts merged(RecordingFacts old, RecordingFacts asked) {
+    try {
+      return old.plus(asked);
+    } catch (IllegalArgumentException e) {
       throw new RefusedException(
           Reason.CONFLICT,
           "the recording would have more than %d labels; remove some first"
-              .formatted(Labels.MAX_LABELS));
+              .formatted(Labels.MAX_LABELS),
+          e);
     }
-    return all;
   }
 
-  /** Times are stored in microseconds. */
-  static boolean isOtherTime(@Nullable Instant asked, RecordingStatus known) {
-    return asked != null && !asked.truncatedTo(ChronoUnit.MICROS).equals(time(known));
-  }
-
-  private static @Nullable Instant time(RecordingStatus recording) {
-    return recording.recordedAt() == null ? null : Instant.parse(recording.recordedAt());
+  /** The parameters whose facts the recording does not have. */
+  static List<String> differences(RecordingFacts asked, RecordingStatus known) {
+    RecordingFacts own = RecordingFacts.of(known);
+    List<String> names = new ArrayList<>();
+    if (asked.recordedAt() != null && !asked.recordedAt().equals(own.recordedAt())) {
+      names.add("recorded_at");
+    }
+    if (!own.labels().entrySet().containsAll(asked.labels().entrySet())) {
+      names.add("label");
+    }
+    if (!asked.roles().isEmpty() && !asked.roles().equals(own.roles())) {
+      names.add("roles");
+    }
+    return names;
   }
 }

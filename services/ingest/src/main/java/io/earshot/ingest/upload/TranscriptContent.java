@@ -34,8 +34,7 @@ record TranscriptContent(
   private static final int MAX_WORDS = 1_500_000;
 
   /** Pronounces all the recordings of a file, so that none is written if one must be refused. */
-  static List<TranscriptContent> of(
-      List<WrittenTranscript> recordings, TranscriptRequest request, Language language) {
+  static List<TranscriptContent> of(List<WrittenTranscript> recordings, Language language) {
     var normaliser = new TranscriptNormaliser(language);
     List<TranscriptContent> contents = new ArrayList<>();
     int room = MAX_WORDS;
@@ -58,9 +57,7 @@ record TranscriptContent(
         samples = Math.max(samples, channel.end());
         channels.add(channel);
       }
-      var description =
-          new ChannelOpened(
-              channels.size(), null, null, request.recordedAt(), null, request.labels());
+      var description = ChannelOpened.newBuilder().setChannels(channels.size()).build();
       contents.add(
           new TranscriptContent(
               ProfileKey.IMPORTED + written.format(),

@@ -1,10 +1,10 @@
 package io.earshot.ingest.upload;
 
+import io.earshot.catalog.RecordingFacts;
 import io.earshot.ingest.RefusedException;
 import io.earshot.ingest.RefusedException.Reason;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.speech.transcript.WrittenTranscript;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -16,16 +16,16 @@ import org.jspecify.annotations.Nullable;
  * @param language the BCP 47 tag of its words, if it names one
  */
 public record TranscriptRequest(
-    @Nullable String id,
-    @Nullable Instant recordedAt,
-    Map<String, String> labels,
-    @Nullable String language) {
+    @Nullable String id, RecordingFacts facts, @Nullable String language) {
   /** Throws an {@link IllegalArgumentException} that says what is wrong, if anything is. */
   public TranscriptRequest {
     if (id != null) {
       RecordKeys.checkId(id);
     }
-    UploadRequest.check(recordedAt, labels);
+  }
+
+  Map<String, String> labels() {
+    return facts.labels();
   }
 
   /** The ids of a file's recordings, in their order. */

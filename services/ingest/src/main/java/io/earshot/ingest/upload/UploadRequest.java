@@ -2,11 +2,11 @@ package io.earshot.ingest.upload;
 
 import io.earshot.audio.ChannelMode;
 import io.earshot.audio.source.Headerless;
-import io.earshot.kafka.Labels;
+import io.earshot.catalog.RecordingFacts;
 import io.earshot.kafka.RecordKeys;
-import io.earshot.kafka.Times;
 import io.earshot.models.RecogniserRequest;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -14,12 +14,12 @@ import org.jspecify.annotations.Nullable;
 public record UploadRequest(
     String id,
     @Nullable ChannelMode channels,
-    @Nullable Instant recordedAt,
-    Map<String, String> labels,
+    RecordingFacts facts,
     @Nullable String feed,
     RecogniserRequest recogniser,
     @Nullable Headerless headerless) {
-  /** A request whose id says what the file is if it has no header. */
+
+  /** A request without roles, whose id says what the file is if it has no header. */
   public UploadRequest(
       String id,
       @Nullable ChannelMode channels,
@@ -27,19 +27,21 @@ public record UploadRequest(
       Map<String, String> labels,
       @Nullable String feed,
       RecogniserRequest recogniser) {
-    this(id, channels, recordedAt, labels, feed, recogniser, Headerless.of(id));
+    this(
+        id,
+        channels,
+        new RecordingFacts(recordedAt, labels, List.of()),
+        feed,
+        recogniser,
+        Headerless.of(id));
   }
 
   /** Throws an {@link IllegalArgumentException} that says what is wrong, if anything is. */
   public UploadRequest {
     RecordKeys.checkId(id);
-    check(recordedAt, labels);
   }
 
-  static void check(@Nullable Instant recordedAt, Map<String, String> labels) {
-    Labels.check(labels);
-    if (recordedAt != null && !Times.isInRange(recordedAt)) {
-      throw new IllegalArgumentException("recorded_at must lie in the years 1970 to 9999");
-    }
+  Map<String, String> labels() {
+    return facts.labels();
   }
 }

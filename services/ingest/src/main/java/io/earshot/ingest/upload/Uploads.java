@@ -125,13 +125,14 @@ public final class Uploads {
     List<String> ids = request.idsOf(written);
     admission.transfer().announce(ids, request.labels(), null);
     List<TranscriptContent> contents =
-        TranscriptContent.of(written, request, languageOf(request, ids, admission));
+        TranscriptContent.of(written, languageOf(request, ids, admission));
     List<Content.Source> sources = new ArrayList<>();
     boolean anyNew = false;
     for (int i = 0; i < ids.size(); i++) {
       sources.add(
           new TranscriptSource(
               contents.get(i),
+              request.facts(),
               request.language() != null,
               Spool.sha256Of(written.get(i).source())));
       anyNew |= admission.check(ids.get(i), sources.get(i));

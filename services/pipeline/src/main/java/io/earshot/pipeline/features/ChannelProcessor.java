@@ -74,7 +74,8 @@ final class ChannelProcessor {
         anchor,
         chunk.getRecordedAt() == null ? anchor : chunk.getRecordedAt(),
         chunk.getFeed(),
-        chunk.getLabels());
+        chunk.getLabels(),
+        chunk.getRoles());
   }
 
   /** Whether a late chunk overlaps a range that was declared a gap. */

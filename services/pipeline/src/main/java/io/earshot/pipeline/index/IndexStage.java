@@ -13,7 +13,6 @@ import io.earshot.catalog.Erasures;
 import io.earshot.catalog.IndexingProgress;
 import io.earshot.catalog.TranscriptOrigins;
 import io.earshot.catalog.UploadClaims;
-import io.earshot.kafka.Labels;
 import io.earshot.kafka.Lane;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.kafka.SpeechRecords;
@@ -267,7 +266,7 @@ public final class IndexStage extends Stage {
     RecordKeys.check(id, generation, 1);
     requireOwnPartition(id);
     if (record.getBody() instanceof Relabelling relabelling) {
-      relabel(record, relabelling);
+      lifecycle().apply(record, relabelling);
       return;
     }
     if (record.getBody() instanceof Erasure erasure) {
@@ -284,22 +283,6 @@ public final class IndexStage extends Stage {
       shared.deletions().add(id, generation);
       lifecycle().delete(id, generation);
     }
-  }
-
-  /** The last record wins whatever its revision, because compaction keeps only that one. */
-  private void relabel(RecordingRecord record, Relabelling relabelling) {
-    Labels.check(relabelling.getLabels());
-    String id = record.getRecording();
-    RecordingState recording = lifecycle().advanceTo(id, record.getGeneration());
-    if (recording == null) {
-      send(Topics.RECORDINGS, RecordKeys.route(id), RecordKeys.of(record), null);
-      return;
-    }
-    relabelling.setRevision(
-        Math.max(relabelling.getRevision(), IndexingProgress.labelRevision(recording)));
-    recording.setRelabelling(relabelling);
-    lifecycle().dropReplacement(id, recording);
-    catalog().save(id, recording);
   }
 
   private void erase(RecordingRecord record, Erasure erasure) {

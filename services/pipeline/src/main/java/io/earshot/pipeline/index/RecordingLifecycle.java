@@ -3,6 +3,7 @@ package io.earshot.pipeline.index;
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.ChannelCounts;
 import io.earshot.catalog.IndexingProgress;
+import io.earshot.catalog.RecordingFacts;
 import io.earshot.catalog.UploadClaims;
 import io.earshot.kafka.Labels;
 import io.earshot.kafka.RecordKeys;
@@ -11,6 +12,7 @@ import io.earshot.schemas.Deletion;
 import io.earshot.schemas.Erasure;
 import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.RecordingState;
+import io.earshot.schemas.Relabelling;
 import io.earshot.schemas.Upload;
 import io.earshot.schemas.UploadStep;
 import java.util.List;
@@ -108,6 +110,35 @@ record RecordingLifecycle(
     } else {
       reject(record, known);
     }
+  }
+
+  /**
+   * Compaction keeps only the last record. So one with labels alone wins whatever its revision, and
+   * one that has lost to another writer is followed by the winner again.
+   */
+  void apply(RecordingRecord record, Relabelling change) {
+    RecordingFacts facts = RecordingFacts.of(change);
+    String id = record.getRecording();
+    RecordingState recording = advanceTo(id, record.getGeneration());
+    if (recording == null) {
+      effects.tombstone(id, RecordKeys.of(record));
+      return;
+    }
+    Relabelling current = recording.getRelabelling();
+    long revision = IndexingProgress.labelRevision(recording);
+    if (change.getFacts() != null && current != null && change.getRevision() <= revision) {
+      if (!facts.equals(RecordingFacts.of(current)) || change.getRevision() < revision) {
+        effects.write(new RecordingRecord(id, record.getGeneration(), current));
+      }
+      return;
+    }
+    revision = Math.max(revision, change.getRevision());
+    recording.setRelabelling(
+        change.getFacts() == null
+            ? new Relabelling(facts.labels(), revision, null)
+            : facts.asRevision(revision));
+    dropReplacement(id, recording);
+    catalog.save(id, recording);
   }
 
   /** Abandons the pending replacement, if any. Its uploader then reads the status again. */

@@ -147,7 +147,7 @@ abstract class IndexStageFixture {
   }
 
   void relabel(String team, long revision) {
-    var labels = new Relabelling(Map.of("team", team), revision);
+    var labels = new Relabelling(Map.of("team", team), revision, null);
     rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 1L, labels));
   }
 

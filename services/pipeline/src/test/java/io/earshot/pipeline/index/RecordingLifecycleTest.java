@@ -54,7 +54,8 @@ class RecordingLifecycleTest extends IndexStageFixture {
       step(UploadStep.withdrawn, "new");
     } else {
       rig.send(
-          Topics.RECORDINGS, new RecordingRecord(ID, 1L, new Relabelling(Map.of("hold", ""), 1L)));
+          Topics.RECORDINGS,
+          new RecordingRecord(ID, 1L, new Relabelling(Map.of("hold", ""), 1L, null)));
       replacement(3, UploadStep.claimed, "newer", "other");
       replacement(3, UploadStep.complete, "newer", "other");
     }

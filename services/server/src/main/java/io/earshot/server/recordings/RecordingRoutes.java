@@ -96,7 +96,8 @@ public record RecordingRoutes(Index index, RecordingLog log, Consumer<String> de
   private void relabel(Context context) throws IOException, InterruptedException {
     Map<String, String> labels = Problem.checked(() -> Caller.of(context).stamp(labels(context)));
     RecordingStatus status =
-        log.relabel(seenId(context), labels).orElseThrow(RecordingRoutes::notFound);
+        log.change(seenId(context), facts -> facts.withLabels(labels))
+            .orElseThrow(RecordingRoutes::notFound);
     Json.reply(context, RecordingView.of(status));
   }
 

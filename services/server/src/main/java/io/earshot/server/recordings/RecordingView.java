@@ -23,6 +23,8 @@ record RecordingView(
     @Nullable String recordedAt,
     @Nullable String feed,
     Map<String, String> labels,
+    List<String> roles,
+    @Nullable String path,
     @Nullable String model,
     @Nullable String preset,
     @Nullable String language,
@@ -37,21 +39,22 @@ record RecordingView(
   static RecordingView of(RecordingStatus status, List<String> warnings) {
     Optional<RecordingStatus.Hearing> most = status.hearings().stream().findFirst();
     Double duration = status.duration();
-    RecordingStatus.Claim upload = status.upload();
+
     return new RecordingView(
         status.id(),
         nameOf(status.state()),
         duration == null ? null : Double.valueOf(Json.seconds(duration)),
         status.error(),
         Json.seconds(status.progress()),
-        // Clients skip a file whose hash they find, so it shows only when all of the file is in.
-        upload != null && upload.complete() ? upload.sha256() : null,
+        status.sha256(),
         Stream.concat(status.warnings().stream(), warnings.stream()).toList(),
         status.channels(),
         status.channelChoice(),
         status.recordedAt(),
         status.feed(),
         status.labels(),
+        status.roles(),
+        status.path(),
         most.map(RecordingStatus.Hearing::model).orElse(null),
         most.map(RecordingStatus.Hearing::preset).orElse(null),
         status.language(),

@@ -2,12 +2,14 @@ package io.earshot.server.recordings;
 
 import io.earshot.audio.ChannelMode;
 import io.earshot.audio.source.Headerless;
+import io.earshot.catalog.RecordingFacts;
 import io.earshot.ingest.RefusedException;
 import io.earshot.ingest.upload.Accepted;
 import io.earshot.ingest.upload.TranscriptRequest;
 import io.earshot.ingest.upload.UploadRequest;
 import io.earshot.ingest.upload.UploadTerms;
 import io.earshot.ingest.upload.Uploads;
+import io.earshot.kafka.ChannelRoles;
 import io.earshot.language.Language;
 import io.earshot.server.access.Caller;
 import io.earshot.server.access.KeyScope;
@@ -121,8 +123,7 @@ public record UploadRoutes(
     return new UploadRequest(
         parameters.required("id"),
         parameters.optional("channels").map(ChannelMode::parse).orElse(null),
-        parameters.optional("recorded_at").map(UploadRoutes::time).orElse(null),
-        caller.stamp(labels(parameters)),
+        facts(parameters, caller),
         null,
         recognisers.check(
             parameters.optional("preset").orElse(null),
@@ -142,12 +143,18 @@ public record UploadRoutes(
   private TranscriptRequest transcriptRequest(Parameters parameters, Caller caller) {
     return new TranscriptRequest(
         parameters.optional("id").orElse(null),
-        parameters.optional("recorded_at").map(UploadRoutes::time).orElse(null),
-        caller.stamp(labels(parameters)),
+        facts(parameters, caller),
         parameters
             .optional("language")
             .map(tag -> Problem.checked(() -> Language.checkTag(tag)))
             .orElse(null));
+  }
+
+  private static RecordingFacts facts(Parameters parameters, Caller caller) {
+    return new RecordingFacts(
+        parameters.optional("recorded_at").map(UploadRoutes::time).orElse(null),
+        caller.stamp(labels(parameters)),
+        parameters.optional("roles").map(ChannelRoles::parse).orElse(List.of()));
   }
 
   private static Map<String, String> labels(Parameters parameters) {
