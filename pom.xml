@@ -135,9 +135,16 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <!-- Many tests wait for servers, so two at a time take little longer than one. -->
-          <forkCount>2</forkCount>
-          <argLine>--add-modules=jdk.incubator.vector -Xmx1500m</argLine>
+          <!-- Many tests wait for servers, so it takes three at a time to fill two cores. -->
+          <forkCount>3</forkCount>
+          <!-- The same order on every machine, with the longest tests early. -->
+          <runOrder>alphabetical</runOrder>
+          <!-- The collector and compilers as the launcher and CompilerFocus set them. -->
+          <argLine>
+            --add-modules=jdk.incubator.vector -XX:+UseSerialGC -Xms512m -Xmn192m -Xmx1500m
+            -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput
+            "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/services/cli/src/main/resources/io/earshot/cli/terminal/compiler-directives.json"
+          </argLine>
           <environmentVariables>
             <EARSHOT_CACHE>${maven.multiModuleProjectDirectory}/target/graph-cache</EARSHOT_CACHE>
           </environmentVariables>
@@ -173,6 +180,8 @@
       <!-- The formatter and linter on all code, the type checker on the source. -->
       <id>checks</id>
       <build>
+        <!-- Apart, so that it can run beside the tests, and never takes their classes for checked. -->
+        <directory>${project.basedir}/target/checks</directory>
         <plugins>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>

@@ -165,15 +165,7 @@ final class Services {
       addWatching(index, marks);
     }
     if (has(Role.INDEX)) {
-      resources.repeat(
-          MarkReconciler.INTERVAL,
-          () -> {
-            if (isLeader()) {
-              marks.reconciler().sweep();
-            }
-          });
-    }
-    if (has(Role.INDEX)) {
+      resources.repeatWhile(this::isLeader, MarkReconciler.INTERVAL, marks.reconciler()::sweep);
       addDeadLetterErasing(index);
     }
     DiskReserve reserve = settings.storage().reserve(settings.data());
@@ -183,13 +175,7 @@ final class Services {
     if (has(Role.INDEX) && settings.storage().deletes()) {
       var retention =
           new Retention(settings.storage(), archive != null, log, marks.reconciler()::check);
-      resources.repeat(
-          retention.interval(),
-          () -> {
-            if (isLeader()) {
-              retention.sweep();
-            }
-          });
+      resources.repeatWhile(this::isLeader, retention.interval(), retention::sweep);
     }
     boolean isFront = has(Role.INGEST) || has(Role.QUERY);
     if (isFront) {
@@ -216,13 +202,7 @@ final class Services {
     var letters = new DeadLetters(core.cluster, core.shared.records(), index);
     new DeadLetterUpgrade(letters, core.admin, core.producer).run();
     var eraser = new DeadLetterEraser(letters, core.admin, core.producer);
-    resources.repeat(
-        DeadLetterEraser.INTERVAL,
-        () -> {
-          if (isLeader()) {
-            eraser.sweep();
-          }
-        });
+    resources.repeatWhile(this::isLeader, DeadLetterEraser.INTERVAL, eraser::sweep);
   }
 
   private void addRedecoding(Index index, LagMeter lags) {

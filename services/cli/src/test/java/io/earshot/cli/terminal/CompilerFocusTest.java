@@ -10,10 +10,12 @@ import org.junit.jupiter.api.Test;
 class CompilerFocusTest {
   @Test
   void theJvmTakesTheDirectives() throws JMException {
+    diagnose("compilerDirectivesClear");
+    assertThat(diagnose("compilerDirectivesPrint")).doesNotContain("io/earshot/");
+
     CompilerFocus.apply();
 
     assertThat(diagnose("compilerDirectivesPrint")).contains("io/earshot/", "Exclude:true");
-    diagnose("compilerDirectivesClear");
   }
 
   private static String diagnose(String command) throws JMException {
