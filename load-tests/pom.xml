@@ -28,7 +28,7 @@
     </dependency>
     <dependency>
       <groupId>io.earshot</groupId>
-      <artifactId>earshot-kafka</artifactId>
+      <artifactId>earshot-query</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

@@ -34,6 +34,11 @@ public final class WrittenForms {
     wordings = query.stream().map(Pronunciation::words).distinct().toList();
   }
 
+  /** Whether a word in lower case is one that English says a number with. */
+  public static boolean isNumberWord(String word) {
+    return word.equals("oh") || Numbers.isNumberWord(word);
+  }
+
   /** The words that an index has where the query is written in another way than it is said. */
   public List<Pronunciation> standIns() {
     Map<List<String>, Pronunciation> found = new LinkedHashMap<>();

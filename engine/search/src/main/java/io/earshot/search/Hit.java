@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param text what was heard there and around it, as it is written
  * @param explanation null unless it was asked for
  * @param language the tag of the language that it was heard in; null until its text is known
+ * @param said for a long phrase, the share of its words that were heard; else null
  */
 public record Hit(
     String recording,
@@ -24,7 +25,22 @@ public record Hit(
     double score,
     String text,
     @Nullable Explanation explanation,
-    @Nullable String language) {
+    @Nullable String language,
+    @Nullable Double said) {
+  /** A hit of a short phrase. */
+  public Hit(
+      String recording,
+      long generation,
+      int channel,
+      long start,
+      long end,
+      double score,
+      String text,
+      @Nullable Explanation explanation,
+      @Nullable String language) {
+    this(recording, generation, channel, start, end, score, text, explanation, language, null);
+  }
+
   /** A hit whose language is not known. */
   public Hit(
       String recording,
@@ -57,7 +73,14 @@ public record Hit(
 
   /** This hit with another score. */
   public Hit withScore(double other) {
-    return new Hit(recording, generation, channel, start, end, other, text, explanation, language);
+    return new Hit(
+        recording, generation, channel, start, end, other, text, explanation, language, said);
+  }
+
+  /** This hit with another share of its phrase's words. */
+  public Hit withSaid(@Nullable Double share) {
+    return new Hit(
+        recording, generation, channel, start, end, score, text, explanation, language, share);
   }
 
   /**
@@ -84,7 +107,8 @@ public record Hit(
         why.score() > 0 ? other * score / why.score() : other,
         text,
         changed,
-        language);
+        language,
+        said);
   }
 
   /** This hit with its score multiplied by the probability of an independent condition. */

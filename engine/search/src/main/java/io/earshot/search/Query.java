@@ -13,10 +13,12 @@ import io.earshot.search.match.Match;
 import io.earshot.search.match.SearchOutcome;
 import io.earshot.search.match.Term;
 import io.earshot.search.match.TopMatches;
+import io.earshot.search.sentence.SentenceSearch;
 import io.earshot.speech.model.TrainedFile;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -39,6 +41,8 @@ public final class Query {
   private final String text;
   private final ScoringProfiles profiles;
   private final Map<ScoringProfiles.Source, Optional<Term>> terms = new ConcurrentHashMap<>(2);
+
+  private final Map<Term, SentenceSearch> searches = new ConcurrentHashMap<>(2);
 
   /** The term in the first available language that can pronounce it. */
   private final Term term;
@@ -105,7 +109,8 @@ public final class Query {
               : termFor(key);
       if (own.isPresent()) {
         searched.add(key.language());
-        outcome = outcome.and(own.get().find(index.in(key.language()), collector, isLate));
+        outcome =
+            outcome.and(searchOf(own.get()).find(index.in(key.language()), collector, isLate));
       }
     }
     return outcome;
@@ -140,7 +145,23 @@ public final class Query {
                 details.features(),
                 profiles.isCareful(details.profile()))
             : null,
-        tagOf(details.profile()));
+        tagOf(details.profile()),
+        searchOf(termFor(details.profile()).orElse(term)).shareIn(details.heardWords()));
+  }
+
+  /** Whether it is long enough to be found where a few of its words differ. */
+  public boolean isSentence() {
+    return searchOf(term).isLong();
+  }
+
+  /** A hit of it that has an explanation, with the share of its words that the explanation has. */
+  public Hit withShareSaid(Hit hit) {
+    String heard = Objects.requireNonNull(hit.explanation()).heardWords();
+    return hit.said() == null ? hit.withSaid(searchOf(term).shareIn(heard)) : hit;
+  }
+
+  private SentenceSearch searchOf(Term own) {
+    return searches.computeIfAbsent(own, unseen -> new SentenceSearch(text, own));
   }
 
   /** An index of format 1 is taken to be in the chosen model's language. */

@@ -104,9 +104,13 @@ public final class Verifier {
    * @param firstPass what made the transcript that it was found in
    */
   public double score(Query phrase, Hit hit, ProfileKey firstPass, DecodedWindow window) {
-    return Verification.FILE
-        .of(profiles.chosen().model(), weightsFor(profiles.profileOf(firstPass)))
-        .probability(evidence(phrase, hit, window));
+    Verification.Evidence evidence = evidence(phrase, hit, window);
+    double whole =
+        Verification.FILE
+            .of(profiles.chosen().model(), weightsFor(profiles.profileOf(firstPass)))
+            .probability(evidence);
+    // A sentence that is heard again with a word or two changed has still been said.
+    return phrase.isSentence() ? Math.max(whole, evidence.byPhones()) : whole;
   }
 
   /** The features that {@link #score} weighs. */

@@ -5,6 +5,7 @@ import io.earshot.schemas.Watchlist;
 import io.earshot.search.lattice.Stretch;
 import io.earshot.speech.Segment;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param languages the tags of those that the speech must be in; empty for any
  * @param from inclusive
  * @param to exclusive
+ * @param absentLabels the keys of labels that a recording must not have
  */
 public record Filter(
     @Nullable Integer channel,
@@ -27,7 +29,19 @@ public record Filter(
     Map<String, Set<String>> labels,
     @Nullable Long from,
     @Nullable Long to,
-    Set<String> languages) {
+    Set<String> languages,
+    Set<String> absentLabels,
+    Dates dates) {
+  /** How the time of a recording decides what passes. */
+  public enum Dates {
+    /** What was said between {@code from} and {@code to}. */
+    OF_SPEECH,
+    /** All of each recording that began between them. */
+    OF_START,
+    /** Only the recordings that have no date. */
+    UNKNOWN
+  }
+
   /** Everything. */
   public static final Filter NONE = new Filter(null, Set.of(), Map.of(), null, null);
 
@@ -38,6 +52,19 @@ public record Filter(
     Objects.requireNonNull(labels);
     Objects.requireNonNull(feeds);
     Objects.requireNonNull(languages);
+    Objects.requireNonNull(absentLabels);
+    Objects.requireNonNull(dates);
+  }
+
+  /** A filter whose times are those of the speech. */
+  public Filter(
+      @Nullable Integer channel,
+      Set<String> feeds,
+      Map<String, Set<String>> labels,
+      @Nullable Long from,
+      @Nullable Long to,
+      Set<String> languages) {
+    this(channel, feeds, labels, from, to, languages, Set.of(), Dates.OF_SPEECH);
   }
 
   /** A filter for speech in any language. */
@@ -79,6 +106,11 @@ public record Filter(
     return began == null ? null : Long.valueOf(began + sample / SAMPLES_PER_MILLISECOND);
   }
 
+  /** This filter, leaving out the recordings with these labels and taking dates in this way. */
+  public Filter with(Set<String> absent, Dates way) {
+    return new Filter(channel, feeds, labels, from, to, languages, absent, way);
+  }
+
   public boolean limitsTime() {
     return from != null || to != null;
   }
@@ -101,6 +133,7 @@ public record Filter(
         seconds == null ? Stretch.ALL : new Stretch(0, Math.round(seconds * Segment.SAMPLE_RATE));
     return recording.state() != RecordingStatus.State.DELETED
         && admitsSource(recording.feed(), recording.labels())
+        && (dates != Dates.UNKNOWN || recording.recordedAt() == null)
         && (channel == null || channel <= recording.channels())
         && (languages.isEmpty()
             || recording.hearingsOfSpeech().stream()
@@ -112,6 +145,7 @@ public record Filter(
   /** Whether the feed, which may be null, and the labels pass this filter. */
   public boolean admitsSource(@Nullable String feed, Map<String, String> theirs) {
     return (feeds.isEmpty() || (feed != null && feeds.contains(feed)))
+        && Collections.disjoint(absentLabels, theirs.keySet())
         && labels.entrySet().stream()
             .allMatch(
                 label -> {
@@ -128,6 +162,10 @@ public record Filter(
     Long began = began(recording);
     if (began == null) {
       return new Stretch(0, 0);
+    } else if (dates == Dates.OF_START) {
+      return (from == null || began >= from) && (to == null || began < to)
+          ? Stretch.ALL
+          : new Stretch(0, 0);
     }
     return new Stretch(
         from == null ? 0 : (from - began) * SAMPLES_PER_MILLISECOND,

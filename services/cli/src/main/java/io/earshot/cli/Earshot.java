@@ -9,6 +9,7 @@ import io.earshot.cli.operate.BackupCommand;
 import io.earshot.cli.operate.DeadLettersCommand;
 import io.earshot.cli.operate.DoctorCommand;
 import io.earshot.cli.operate.KeyCommand;
+import io.earshot.cli.operate.ProblemsCommand;
 import io.earshot.cli.operate.RedecodeCommand;
 import io.earshot.cli.operate.ReindexCommand;
 import io.earshot.cli.operate.RestoreCommand;
@@ -16,6 +17,7 @@ import io.earshot.cli.operate.ServeCommand;
 import io.earshot.cli.operate.StatusCommand;
 import io.earshot.cli.search.MarkCommand;
 import io.earshot.cli.search.MatchCommand;
+import io.earshot.cli.search.RuleCommand;
 import io.earshot.cli.search.SearchCommand;
 import io.earshot.cli.terminal.ExitCodes;
 import io.earshot.cli.terminal.Failures;
@@ -72,8 +74,10 @@ import picocli.CommandLine.ScopeType;
       FeedCommand.class,
       WatchCommand.class,
       MarkCommand.class,
+      RuleCommand.class,
       KeyCommand.class,
       StatusCommand.class,
+      ProblemsCommand.class,
       DoctorCommand.class,
       DeadLettersCommand.class,
       BackupCommand.class,

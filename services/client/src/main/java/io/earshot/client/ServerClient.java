@@ -119,7 +119,13 @@ public final class ServerClient {
   }
 
   public byte[] download(String route) throws IOException {
-    try (Response response = http.newCall(to(route).build()).execute()) {
+    return download(route, REPLY_TIMEOUT);
+  }
+
+  /** For a file that the server may take long to begin. */
+  public byte[] download(String route, Duration timeout) throws IOException {
+    try (Response response =
+        http.newBuilder().readTimeout(timeout).build().newCall(to(route).build()).execute()) {
       if (!response.isSuccessful()) {
         accepted(replyOf(response));
       }

@@ -9,6 +9,7 @@ import io.earshot.search.Query;
 import io.earshot.search.lattice.Stretch;
 import io.earshot.speech.Word;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -30,6 +31,7 @@ public interface IndexPartition {
    *     rows are proven to be the first
    * @param maxMillis the time after which a partition answers with what it has
    * @param rescorings scores from marks, templates and verification, which replace the index's
+   * @param decisions by recording, for a search that is grouped
    */
   record Search(
       String query,
@@ -41,7 +43,8 @@ public interface IndexPartition {
       boolean explain,
       boolean countsAll,
       long maxMillis,
-      List<Rescoring> rescorings) {
+      List<Rescoring> rescorings,
+      Map<String, Decision> decisions) {
     /** The time limit of a search that names none. */
     public static final long DEFAULT_MILLIS = 20_000;
 
@@ -51,7 +54,34 @@ public interface IndexPartition {
       Objects.requireNonNull(filter);
       Objects.requireNonNull(listing);
       Objects.requireNonNull(rescorings);
+      Objects.requireNonNull(decisions);
       checkLimit(limit);
+    }
+
+    /** A search without decisions. */
+    public Search(
+        String query,
+        int limit,
+        double minScore,
+        @Nullable Set<String> recordings,
+        Filter filter,
+        Listing listing,
+        boolean explain,
+        boolean countsAll,
+        long maxMillis,
+        List<Rescoring> rescorings) {
+      this(
+          query,
+          limit,
+          minScore,
+          recordings,
+          filter,
+          listing,
+          explain,
+          countsAll,
+          maxMillis,
+          rescorings,
+          Map.of());
     }
 
     /** This search with other rescorings. */
@@ -66,7 +96,8 @@ public interface IndexPartition {
           explain,
           countsAll,
           maxMillis,
-          others);
+          others,
+          decisions);
     }
 
     /** This search with another time limit. */
@@ -81,7 +112,8 @@ public interface IndexPartition {
           explain,
           countsAll,
           millis,
-          rescorings);
+          rescorings,
+          decisions);
     }
 
     /** This search, narrowed to one partition's recordings. */
@@ -96,7 +128,8 @@ public interface IndexPartition {
           explain,
           countsAll,
           maxMillis,
-          rescorings.stream().filter(each -> holds.test(each.hit().recording())).toList());
+          rescorings.stream().filter(each -> holds.test(each.hit().recording())).toList(),
+          decisions);
     }
   }
 

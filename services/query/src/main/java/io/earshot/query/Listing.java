@@ -10,14 +10,14 @@ import org.jspecify.annotations.Nullable;
  * @param grouped whether the rows are recordings, not hits
  * @param window the seconds on each side of a hit that AND and NOT see; null for the recording
  * @param after the last row of the page before
- * @param interval the seconds to count the results by; null for no counts
+ * @param counting null for no counts
  */
 public record Listing(
     Order order,
     boolean grouped,
     @Nullable Double window,
     @Nullable Position after,
-    @Nullable Integer interval) {
+    @Nullable Counting counting) {
   /** Hits, best first. */
   public static final Listing DEFAULT = new Listing(Order.SCORE, false, null, null, null);
 

@@ -57,7 +57,8 @@ public record Rescoring(String phrase, Hit hit, Source source, @Nullable String 
             hit.score(),
             hit.text(),
             hit.explanation(),
-            hit.language());
+            hit.language(),
+            hit.said());
     return Optional.of(new Rescoring(phrase, now, source, audio));
   }
 

@@ -31,6 +31,7 @@ import io.earshot.query.verify.SecondPass;
 import io.earshot.query.verify.TemplatePass;
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.Mark;
+import io.earshot.schemas.RefusedUpload;
 import io.earshot.server.cluster.IndexOwners;
 import io.earshot.server.cluster.PartitionRoutes;
 import io.earshot.server.console.ConsoleRoutes;
@@ -54,11 +55,16 @@ import io.earshot.server.recordings.RecordingRoutes;
 import io.earshot.server.recordings.ReindexRoutes;
 import io.earshot.server.recordings.UploadRoutes;
 import io.earshot.server.redecode.RedecodeRoutes;
+import io.earshot.server.rules.RuleRoutes;
+import io.earshot.server.rules.SavedRules;
 import io.earshot.server.search.ClipSearchRoutes;
 import io.earshot.server.search.ExampleFinder;
 import io.earshot.server.search.HitFinder;
 import io.earshot.server.search.SearchRoutes;
 import io.earshot.server.search.SearchTimes;
+import io.earshot.server.status.ProblemRoutes;
+import io.earshot.server.status.Problems;
+import io.earshot.server.status.RefusedUploads;
 import io.earshot.server.status.StatusRoutes;
 import io.earshot.server.status.ThroughputHistory;
 import io.earshot.server.storage.DataFolder;
@@ -167,6 +173,8 @@ final class Services {
     if (has(Role.INDEX)) {
       resources.repeatWhile(this::isLeader, MarkReconciler.INTERVAL, marks.reconciler()::sweep);
       addDeadLetterErasing(index);
+      var rules = new SavedRules(core.configuration, index);
+      resources.repeatWhile(this::isLeader, SavedRules.SWEEP_INTERVAL, rules::sweep);
     }
     DiskReserve reserve = settings.storage().reserve(settings.data());
     var log =
@@ -289,9 +297,12 @@ final class Services {
                 lags::liveSeconds));
     if (live.reachesOut()) {
       feeds.startPulling();
+    } else if (isEmbedded()) {
+      feeds.noteStopped();
     }
     var requests = new RecogniserRequests(core.shared.models(), has(Role.DECODE));
     routes.add(new UploadRoutes(uploads, requests, marks.reconciler()::check));
+    routes.add(new RefusedUploads(core.configuration.table(RefusedUpload.class)));
     routes.add(new ModelRoutes(core.serving.models(), core.serving.chooser()));
     routes.add(new FeedRoutes(feeds, core.configuration, requests, core.shared.metrics()));
     routes.add(new VoskRoutes(feeds, core.configuration.table(Feed.class)));
@@ -308,11 +319,11 @@ final class Services {
     routes.add(new RecordingRoutes(index, log, marks.reconciler()::check));
     routes.add(new ClipRoutes(index, archive));
     var gaps = new Gaps(core.configuration);
-    routes.add(
-        new SearchRoutes(
-            new HitFinder(index, marks, core.secondPass, core.templates, times),
-            gaps,
-            core.shared.metrics()));
+    var finder = new HitFinder(index, marks, core.secondPass, core.templates, times);
+    var searches = new SearchRoutes(finder, gaps, core.shared.metrics());
+    routes.add(searches);
+    routes.add(new RuleRoutes(new SavedRules(core.configuration, index), searches, marks, base()));
+    routes.add(new ProblemRoutes(new Problems(core.configuration, index, base())));
     routes.add(
         new ClipSearchRoutes(
             new ExampleFinder(index, core.templates),
@@ -334,6 +345,12 @@ final class Services {
     routes.add(new ConsoleRoutes());
   }
 
+  /** The prefix of links to this server. */
+  private String base() {
+    return Objects.toString(settings.live().publicUrl(), core.node.owner().getUrl())
+        .replaceAll("/+$", "");
+  }
+
   /** The owner of the index's first partition runs the tasks that only one process may. */
   private boolean isLeader() {
     return core.pipeline.partition(0).isPresent();
@@ -341,8 +358,7 @@ final class Services {
 
   private void addWatching(Index index, Marks marks) {
     LiveSettings live = settings.live();
-    String base =
-        Objects.toString(live.publicUrl(), core.node.owner().getUrl()).replaceAll("/+$", "");
+    String base = base();
     AlertLog alerts = resources.keep(new AlertLog(core.cluster, core.shared.records(), index));
     var lists =
         new Watchlists(core.configuration, core.rules, index, marks, alerts, live.addresses());

@@ -1,10 +1,12 @@
 package io.earshot.search.logic;
 
 import io.earshot.language.QueryException;
+import io.earshot.search.lattice.Stretch;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A query, or a part of one. */
 public sealed interface Expression {
@@ -41,6 +43,18 @@ public sealed interface Expression {
   /** Whether it has a NOT. */
   default boolean negates() {
     return parts().anyMatch(Not.class::isInstance);
+  }
+
+  /** Whether a phrase is kept to the start or the end of the recording, by FIRST or LAST. */
+  default boolean limitsTime() {
+    return parts()
+        .anyMatch(
+            part -> part instanceof Restricted own && (own.first != null || own.last != null));
+  }
+
+  /** The samples that its NEAR and THEN allow between phrases, added up. */
+  default long distances() {
+    return operands().stream().mapToLong(Expression::distances).sum();
   }
 
   /** Whether it has an AND or a NOT, the only operators that the window affects. */
@@ -82,6 +96,27 @@ public sealed interface Expression {
     }
   }
 
+  /**
+   * A phrase with BY, FIRST or LAST. Each is null if it was not given.
+   *
+   * @param role who must have said it, as {@link RecordingContext#roleKey} writes it
+   * @param first the samples at the recording's start in which it must begin
+   * @param last the samples at the recording's end in which it must end
+   */
+  record Restricted(Phrase phrase, @Nullable String role, @Nullable Long first, @Nullable Long last)
+      implements Expression {
+    @Override
+    public List<Expression> operands() {
+      return List.of(phrase);
+    }
+
+    /** Whether FIRST and LAST let a phrase lie here. If the length is not known, LAST does. */
+    public boolean allows(Stretch place, @Nullable Long length) {
+      return (first == null || place.start() < first)
+          && (last == null || length == null || place.end() > length - last);
+    }
+  }
+
   /** All of the operands hold. */
   record And(List<Expression> operands) implements Expression {
     @Override
@@ -116,6 +151,23 @@ public sealed interface Expression {
     @Override
     public List<Expression> operands() {
       return List.of(left, right);
+    }
+
+    @Override
+    public long distances() {
+      return samples + left.distances() + right.distances();
+    }
+  }
+
+  /**
+   * The operands were said in this order, on any channel.
+   *
+   * @param gaps the most samples between each and the next
+   */
+  record Then(List<Expression> operands, List<Long> gaps) implements Expression {
+    @Override
+    public long distances() {
+      return gaps.stream().mapToLong(gap -> gap).sum() + Expression.super.distances();
     }
   }
 }

@@ -7,10 +7,11 @@ import io.earshot.search.logic.Expression.Near;
 import io.earshot.search.logic.Expression.Not;
 import io.earshot.search.logic.Expression.Or;
 import io.earshot.search.logic.Expression.Phrase;
+import io.earshot.search.logic.Expression.Restricted;
+import io.earshot.search.logic.Expression.Then;
 import io.earshot.speech.Segment;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -20,14 +21,15 @@ import java.util.regex.Pattern;
  * or      = and {"OR" and}
  * and     = not {"AND" not | not that starts with "NOT"}
  * not     = {"NOT"} near
- * near    = operand {"NEAR/" seconds operand}
+ * near    = kept {("NEAR/" | "THEN/") seconds kept}
+ * kept    = operand {"BY/" role | "FIRST/" seconds | "LAST/" seconds}
  * operand = phrase | "(" or ")"
  * </pre>
  */
 final class ExpressionParser {
   private static final int MAX_PHRASES = 16;
   private static final int MAX_DEPTH = 8;
-  private static final Pattern NEAR = Pattern.compile("NEAR/(\\d+(?:\\.\\d+)?)");
+  private static final Pattern SECONDS = Pattern.compile("\\d+(?:\\.\\d+)?");
 
   private final String query;
   private final List<Token> tokens;
@@ -58,7 +60,7 @@ final class ExpressionParser {
       operands.add(and());
     }
     if (!peek().isEnd() && !peek().is(")")) {
-      throw peek().fault("An operator is missing: put AND, OR or NEAR/seconds beside a bracket");
+      throw peek().fault("An operator is missing: put AND, OR or NEAR/seconds here");
     }
     return operands.size() == 1 ? operands.get(0) : new Or(operands);
   }
@@ -80,27 +82,91 @@ final class ExpressionParser {
   }
 
   private Expression near() {
-    Expression left = operand();
-    while (peek().isNear()) {
+    Expression left = kept();
+    while (peek().isNear() || peek().isThen()) {
       Token operator = tokens.get(next++);
-      long samples = distance(operator);
-      left = new Near(left, peek().is("NOT") ? not() : operand(), samples);
-      if (left.parts().anyMatch(part -> part instanceof And || part instanceof Not)) {
+      long samples = samples(operator);
+      Expression right = peek().is("NOT") ? not() : kept();
+      left = operator.isThen() ? chain(left, samples, right) : new Near(left, right, samples);
+      if (left.usesWindow()) {
         throw operator.fault(
-            "NEAR joins phrases, OR and NEAR. To keep AND or NOT to some seconds, give a window");
+            operator.name()
+                + " joins phrases, OR, NEAR and THEN. To keep AND or NOT to some seconds, give a window");
       }
     }
     return left;
   }
 
-  private static long distance(Token operator) {
-    Matcher near = NEAR.matcher(operator.plain());
-    if (!near.matches() || Double.parseDouble(near.group(1)) > ExpressionScorer.MAX_SECONDS) {
-      throw operator.fault(
-          "NEAR needs seconds from 0 to %d, as in NEAR/10. To search for the word, write it in lower case"
-              .formatted(ExpressionScorer.MAX_SECONDS));
+  /** A THEN beside another makes one chain, so that each step must follow the step before it. */
+  private static Then chain(Expression left, long gap, Expression right) {
+    List<Expression> steps = new ArrayList<>();
+    List<Long> gaps = new ArrayList<>();
+    for (Expression side : List.of(left, right)) {
+      if (!steps.isEmpty()) {
+        gaps.add(gap);
+      }
+      steps.addAll(side instanceof Then then ? then.operands() : List.of(side));
+      gaps.addAll(side instanceof Then then ? then.gaps() : List.of());
     }
-    return Math.round(Double.parseDouble(near.group(1)) * Segment.SAMPLE_RATE);
+    return new Then(steps, gaps);
+  }
+
+  private Expression kept() {
+    Expression operand = operand();
+    while (peek().isRestriction()) {
+      operand = restrict(operand, tokens.get(next++));
+    }
+    return operand;
+  }
+
+  /** After a bracket, BY, FIRST and LAST apply to each phrase in it. */
+  private static Expression restrict(Expression part, Token operator) {
+    if (part instanceof Phrase phrase) {
+      return restrictFurther(new Restricted(phrase, null, null, null), operator);
+    } else if (part instanceof Restricted phrase) {
+      return restrictFurther(phrase, operator);
+    }
+    List<Expression> operands =
+        part.operands().stream().map(operand -> restrict(operand, operator)).toList();
+    if (part instanceof Near near) {
+      return new Near(operands.get(0), operands.get(1), near.samples());
+    } else if (part instanceof Then then) {
+      return new Then(operands, then.gaps());
+    } else if (part instanceof Not) {
+      return new Not(operands.get(0));
+    }
+    return part instanceof And ? new And(operands) : new Or(operands);
+  }
+
+  private static Restricted restrictFurther(Restricted known, Token operator) {
+    String name = operator.name();
+    if (name.equals("BY") && known.role() == null) {
+      return new Restricted(known.phrase(), role(operator), known.first(), known.last());
+    } else if (name.equals("FIRST") && known.first() == null) {
+      return new Restricted(known.phrase(), known.role(), samples(operator), known.last());
+    } else if (name.equals("LAST") && known.last() == null) {
+      return new Restricted(known.phrase(), known.role(), known.first(), samples(operator));
+    }
+    throw operator.fault("A phrase may have only one " + name + "; remove one");
+  }
+
+  private static String role(Token operator) {
+    String role = RecordingContext.roleKey(operator.argument());
+    if (role.isEmpty()) {
+      throw operator.fault("BY needs a role or a speaker, as in BY/agent or BY/\"Ann Lee\"");
+    }
+    return role;
+  }
+
+  private static long samples(Token operator) {
+    String seconds = operator.argument();
+    if (!SECONDS.matcher(seconds).matches()
+        || Double.parseDouble(seconds) > ExpressionScorer.MAX_SECONDS) {
+      throw operator.fault(
+          "%1$s needs seconds from 0 to %2$d, as in %1$s/10. To search for the word, write it in lower case"
+              .formatted(operator.name(), ExpressionScorer.MAX_SECONDS));
+    }
+    return Math.round(Double.parseDouble(seconds) * Segment.SAMPLE_RATE);
   }
 
   private Expression operand() {
@@ -121,7 +187,10 @@ final class ExpressionParser {
 
   private Phrase phrase() {
     Token first = peek();
-    if (!first.isSpoken()) {
+    if (first.isRestriction()) {
+      throw first.fault(
+          "%s goes after its phrase, as in refund %s".formatted(first.name(), first.plain()));
+    } else if (!first.isSpoken()) {
       throw first.fault(
           "A word or a phrase is missing. To search for AND, OR, NOT or NEAR, write it in lower case or in double quotes");
     }

@@ -7,10 +7,13 @@ import io.earshot.search.logic.Expression.Near;
 import io.earshot.search.logic.Expression.Not;
 import io.earshot.search.logic.Expression.Or;
 import io.earshot.search.logic.Expression.Phrase;
+import io.earshot.search.logic.Expression.Restricted;
+import io.earshot.search.logic.Expression.Then;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,93 +25,133 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * A hit is an occurrence of a phrase that is not under a NOT. Its score is its own, times the
- * probability of all that AND and NEAR ask for beside it.
+ * probability of all that AND, NEAR and THEN ask for beside it.
+ *
+ * <p>Some things may not be known: what the audio that is not indexed holds, who has a role, and
+ * where the recording ends. A {@linkplain #certain certain} scorer takes them to be against the
+ * expression, and a {@linkplain #possible possible} one to be for it. Where the two differ, the
+ * recording is undecided.
  */
 public final class ExpressionScorer {
-  /** The longest window, and the longest distance of NEAR. */
+  /** The longest window, and the most seconds of NEAR, THEN, FIRST and LAST. */
   public static final int MAX_SECONDS = 3600;
 
   private final Map<String, List<Hit>> occurrences;
-  private final List<Stretch> unindexed;
+  private final RecordingContext recording;
   private final @Nullable Long window;
-  private final Map<Expression, HitTimeline> timelines = new IdentityHashMap<>();
+  private final boolean isCertain;
+  private final Map<Expression, HitTimeline> timelines = new IdentityHashMap<>(4);
+  private boolean hasAssumed;
+
+  private ExpressionScorer(
+      Map<String, List<Hit>> occurrences,
+      RecordingContext recording,
+      @Nullable Long window,
+      boolean isCertain) {
+    this.occurrences = occurrences;
+    this.recording = recording;
+    this.window = window;
+    this.isCertain = isCertain;
+  }
 
   /**
-   * Takes the recording's phrase hits.
+   * A scorer of what holds, whatever the unknown is.
    *
    * @param occurrences all of each phrase's, by its text
-   * @param unindexed the intervals that the index lacks: anything may have been said there, so NOT
-   *     does not hold
    * @param window the samples on each side of a hit that AND and NOT see; null for all
    */
-  public ExpressionScorer(
-      Map<String, List<Hit>> occurrences, List<Stretch> unindexed, @Nullable Long window) {
-    this.occurrences = occurrences;
-    this.unindexed = unindexed;
-    this.window = window;
+  public static ExpressionScorer certain(
+      Map<String, List<Hit>> occurrences, RecordingContext recording, @Nullable Long window) {
+    return new ExpressionScorer(occurrences, recording, window, true);
+  }
+
+  /** A scorer of what the index does not rule out. */
+  public static ExpressionScorer possible(
+      Map<String, List<Hit>> occurrences, RecordingContext recording, @Nullable Long window) {
+    return new ExpressionScorer(occurrences, recording, window, false);
+  }
+
+  /** Whether it has met a role or an end that is not known. */
+  public boolean hasAssumed() {
+    return hasAssumed;
   }
 
   /** The probability that the expression holds; with a window, that it does at its best hit. */
   public double score(Expression expression) {
     return window == null
         ? probability(expression, Stretch.ALL, false)
-        : timeline(expression).best(Stretch.ALL, hit -> true);
+        : timeline(expression, false).best(Stretch.ALL, hit -> true);
   }
 
   /** The expression's hits, in order of time. */
   public List<Hit> hits(Expression expression) {
-    return timeline(expression).hits();
+    return timeline(expression, false).hits();
   }
 
-  private HitTimeline timeline(Expression expression) {
+  private HitTimeline timeline(Expression expression, boolean negated) {
     HitTimeline timeline = timelines.get(expression);
     if (timeline == null) {
-      timeline = new HitTimeline(find(expression));
+      timeline = new HitTimeline(find(expression, negated));
       timelines.put(expression, timeline);
     }
     return timeline;
   }
 
-  private List<Hit> find(Expression expression) {
-    List<Hit> found = new ArrayList<>();
+  private List<Hit> find(Expression expression, boolean negated) {
     if (expression instanceof Phrase phrase) {
-      found.addAll(occurrences.getOrDefault(phrase.text(), List.of()));
-    } else if (expression instanceof Or or) {
-      or.operands().forEach(operand -> found.addAll(hits(operand)));
-    } else if (expression instanceof Near near) {
-      addNear(near.left(), near.right(), near.samples(), found);
-      addNear(near.right(), near.left(), near.samples(), found);
+      return occurrences.getOrDefault(phrase.text(), List.of());
+    } else if (expression instanceof Restricted phrase) {
+      return allowed(phrase, negated);
     } else if (expression instanceof And and) {
-      for (int i = 0; i < and.operands().size(); i++) {
-        List<Expression> others = new ArrayList<>(and.operands());
-        Expression own = others.remove(i);
-        addWith(own, new And(others), found);
+      return allOf(and);
+    } else if (expression instanceof Not) {
+      return List.of();
+    }
+    List<HitTimeline> operands =
+        expression.operands().stream().map(operand -> timeline(operand, negated)).toList();
+    if (expression instanceof Near near) {
+      return Proximity.near(operands.get(0), operands.get(1), near.samples());
+    } else if (expression instanceof Then then) {
+      return Proximity.inOrder(operands, then.gaps());
+    }
+    return operands.stream().flatMap(operand -> operand.hits().stream()).toList();
+  }
+
+  private List<Hit> allowed(Restricted phrase, boolean negated) {
+    List<Hit> inTime = new ArrayList<>(find(phrase.phrase(), negated));
+    inTime.removeIf(hit -> !phrase.allows(hit.stretch(), recording.length()));
+    if (inTime.isEmpty() && !negated) {
+      return inTime;
+    }
+    if (isUnknown(phrase)) {
+      hasAssumed = true;
+      if (isCertain || negated) {
+        return List.of();
+      }
+    }
+    Optional.ofNullable(phrase.role())
+        .flatMap(recording::saidBy)
+        .ifPresent(isOwn -> inTime.removeIf(isOwn.negate()));
+    return inTime;
+  }
+
+  private List<Hit> allOf(And and) {
+    List<Hit> found = new ArrayList<>();
+    for (int i = 0; i < and.operands().size(); i++) {
+      List<Expression> others = new ArrayList<>(and.operands());
+      List<Hit> own = hits(others.remove(i));
+      var rest = new And(others);
+      double anywhere =
+          window == null && !own.isEmpty() ? probability(rest, Stretch.ALL, false) : 0;
+      for (Hit hit : own) {
+        found.add(
+            hit.scaled(
+                window == null
+                    ? anywhere
+                    : probability(rest, hit.stretch().widened(window), false)));
       }
     }
     return found;
-  }
-
-  private void addNear(Expression own, Expression other, long samples, List<Hit> found) {
-    for (Hit hit : hits(own)) {
-      Stretch place = hit.stretch();
-      double partner =
-          timeline(other)
-              .best(
-                  place.widened(samples),
-                  near -> near.channel() != hit.channel() || !near.stretch().overlaps(place));
-      found.add(hit.scaled(partner));
-    }
-  }
-
-  private void addWith(Expression own, Expression others, List<Hit> found) {
-    if (window == null) {
-      double anywhere = probability(others, Stretch.ALL, false);
-      hits(own).forEach(hit -> found.add(hit.scaled(anywhere)));
-      return;
-    }
-    for (Hit hit : hits(own)) {
-      found.add(hit.scaled(probability(others, hit.stretch().widened(window), false)));
-    }
   }
 
   private double probability(Expression expression, Stretch range, boolean negated) {
@@ -123,13 +166,29 @@ public final class ExpressionScorer {
       }
       return joint;
     }
-    if (negated && !unindexed.isEmpty()) {
-      long reach =
-          expression.parts().mapToLong(part -> part instanceof Near n ? n.samples() : 0).sum();
-      if (unindexed.stream().anyMatch((reach == 0 ? range : range.widened(reach))::overlaps)) {
-        return 1;
-      }
+    // FIRST and LAST say where to look, in place of the window.
+    Stretch seen = window != null && expression.limitsTime() ? Stretch.ALL : range;
+    return negated && isCertain && mayBeUnseen(expression, seen)
+        ? 1
+        : timeline(expression, negated).best(seen, hit -> true);
+  }
+
+  /** Whether a phrase of it may have been said in the range, though the index cannot show that. */
+  private boolean mayBeUnseen(Expression expression, Stretch range) {
+    if (expression.operands().isEmpty()) {
+      return recording.unindexed().stream().anyMatch(range::overlaps);
+    } else if (expression instanceof Restricted phrase) {
+      return isUnknown(phrase)
+          || recording.unindexed().stream()
+              .anyMatch(hole -> hole.overlaps(range) && phrase.allows(hole, recording.length()));
     }
-    return timeline(expression).best(range, hit -> true);
+    Stretch wider = range.widened(expression.distances());
+    return expression.operands().stream().anyMatch(operand -> mayBeUnseen(operand, wider));
+  }
+
+  private boolean isUnknown(Restricted phrase) {
+    String role = phrase.role();
+    return (role != null && recording.saidBy(role).isEmpty())
+        || (phrase.last() != null && recording.length() == null);
   }
 }

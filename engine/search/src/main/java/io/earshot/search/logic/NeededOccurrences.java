@@ -5,6 +5,7 @@ import io.earshot.search.logic.Expression.Near;
 import io.earshot.search.logic.Expression.Not;
 import io.earshot.search.logic.Expression.Or;
 import io.earshot.search.logic.Expression.Phrase;
+import io.earshot.search.logic.Expression.Then;
 import java.util.LinkedHashSet;
 import java.util.Set;
 
@@ -16,6 +17,7 @@ import java.util.Set;
 public final class NeededOccurrences {
   private final Set<String> likely = new LinkedHashSet<>();
   private final Set<String> weak = new LinkedHashSet<>();
+  private final Set<String> opposing = new LinkedHashSet<>();
   private final boolean isLikelyPhraseNeeded;
 
   /**
@@ -26,6 +28,8 @@ public final class NeededOccurrences {
   public NeededOccurrences(Expression expression, boolean scoresWhole) {
     sort(expression, scoresWhole, false);
     likely.removeAll(weak);
+    opposing.addAll(weak);
+    keepOpposing(expression, false);
     isLikelyPhraseNeeded = needsLikely(expression);
   }
 
@@ -37,6 +41,14 @@ public final class NeededOccurrences {
   /** The phrases for which occurrences below the minimum score are needed too. */
   public Set<String> weak() {
     return weak;
+  }
+
+  /**
+   * The weak phrases whose occurrences can only lower a score. A recording that some of these have
+   * ruled out need not be searched for the rest.
+   */
+  public Set<String> opposing() {
+    return opposing;
   }
 
   /** Whether a recording without one of the {@link #likely} phrases has no result. */
@@ -51,9 +63,16 @@ public final class NeededOccurrences {
     for (Expression operand : part.operands()) {
       sort(
           operand,
-          part instanceof And || (isScored && !(part instanceof Near)),
+          part instanceof And || (isScored && !(part instanceof Near || part instanceof Then)),
           isWeak || part instanceof Not || (isScored && part instanceof Or));
     }
+  }
+
+  private void keepOpposing(Expression part, boolean negated) {
+    if (part instanceof Phrase phrase && !negated) {
+      opposing.remove(phrase.text());
+    }
+    part.operands().forEach(operand -> keepOpposing(operand, negated != part instanceof Not));
   }
 
   private boolean needsLikely(Expression part) {

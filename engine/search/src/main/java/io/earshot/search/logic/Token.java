@@ -16,7 +16,8 @@ import java.util.regex.Pattern;
  * @param column the same, in characters counted from 1
  */
 public record Token(String text, String plain, int offset, int column) {
-  private static final Pattern TOKEN = Pattern.compile("\"[^\"]*\"?|/[^/\"]*/|[()]|[^\\s\"()]+");
+  private static final Pattern TOKEN =
+      Pattern.compile("(?:BY/)?\"[^\"]*\"?|/[^/\"]*/|[()]|[^\\s\"()]+");
 
   /** Splits a query, and ends the list with an empty token. */
   static List<Token> split(String query) {
@@ -33,7 +34,7 @@ public record Token(String text, String plain, int offset, int column) {
       int start = origins.get(found.start());
       int end = query.offsetByCodePoints(origins.get(found.end() - 1), 1);
       Token token = of(query, start, end, found.group());
-      if (token.plain.lastIndexOf('"') == 0) {
+      if (token.plain.chars().filter(letter -> letter == '"').count() == 1) {
         throw token.fault("The query opens a double quote that it does not close");
       }
       tokens.add(token);
@@ -54,8 +55,35 @@ public record Token(String text, String plain, int offset, int column) {
     return is("NEAR") || plain.startsWith("NEAR/");
   }
 
+  /** Without their slash, THEN, BY, FIRST and LAST are words. */
+  boolean isThen() {
+    return plain.startsWith("THEN/");
+  }
+
+  boolean isRestriction() {
+    return plain.startsWith("BY/") || plain.startsWith("FIRST/") || plain.startsWith("LAST/");
+  }
+
+  /** The operator's name, before its slash. */
+  String name() {
+    return plain.split("/", 2)[0];
+  }
+
+  /** What follows the operator's slash, without quotes. */
+  String argument() {
+    return plain.substring(Math.min(plain.length(), name().length() + 1)).replace("\"", "");
+  }
+
   boolean isSpoken() {
-    return !(isEnd() || isNear() || is("AND") || is("OR") || is("NOT") || is("(") || is(")"));
+    return !(isEnd()
+        || isNear()
+        || isThen()
+        || isRestriction()
+        || is("AND")
+        || is("OR")
+        || is("NOT")
+        || is("(")
+        || is(")"));
   }
 
   QueryException fault(String message) {

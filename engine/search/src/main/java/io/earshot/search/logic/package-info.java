@@ -1,4 +1,4 @@
-/** The query language: phrases joined by AND, OR, NOT and NEAR, and how their scores combine. */
+/** The query language: phrases joined and restricted by operators, and how their scores combine. */
 @NullMarked
 package io.earshot.search.logic;
 

@@ -7,6 +7,8 @@ import io.earshot.search.Hit;
 import io.earshot.search.lattice.Stretch;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -44,12 +46,27 @@ class ExpressionScorerTest {
           a AND c | 5 | 0.48 | 100=48 103=48
           a NOT c | 5 | 0.9 | 10=90 100=12
           a NOT c | 1 | 0.9 | 10=90 100=60
+          a FIRST/10.5 | | 0.9 | 10=90
+          a FIRST/10 | | 0 | ''
+          a LAST/19.5 | | 0.6 | 100=60
+          a LAST/19 | | 0 | ''
+          (a OR b) BY/Customer | | 0.5 | 15=50
+          a BY/customer | | 0 | ''
+          NOT b BY/agent | | 1 | ''
+          b BY/customer AND NOT a BY/agent FIRST/60 | | 0.05 | 15=5
+          c AND NOT a FIRST/60 | 1 | 0.08 | 103=8
+          a THEN/4 b | | 0.45 | 10=45 15=45
+          a THEN/3.9 b | | 0 | ''
+          b THEN/5 a | | 0 | ''
+          a THEN/5 b THEN/90 c | | 0.36 | 10=36 15=36 103=36
+          a THEN/95 c THEN/95 b | | 0 | ''
+          a AND NOT (a THEN/5 c) | 1 | 0.9 | 10=90 100=31
           """)
   void scoresCombineAsProbabilities(
       String query, @Nullable Long window, double score, String hits) {
     var evaluation =
-        new ExpressionScorer(
-            SAID, List.of(), window == null ? null : Long.valueOf(window * SECOND));
+        ExpressionScorer.certain(
+            SAID, Call.WHOLE, window == null ? null : Long.valueOf(window * SECOND));
     Expression expression = Expression.parse(query);
 
     assertThat(evaluation.score(expression)).isCloseTo(score, within(1e-9));
@@ -58,8 +75,9 @@ class ExpressionScorerTest {
 
   @Test
   void nothingIsClaimedAbsentFromAudioThatWasNotHeard() {
-    List<Stretch> rest = List.of(new Stretch(105 * SECOND, Stretch.ALL.end()));
-    var whole = new ExpressionScorer(SAID, rest, null);
+    var rest =
+        new Call(List.of(new Stretch(105 * SECOND, Stretch.ALL.end())), null, Call.WHOLE.roles);
+    var whole = ExpressionScorer.certain(SAID, rest, null);
 
     assertThat(whole.score(Expression.parse("NOT none"))).isZero();
     assertThat(whole.hits(Expression.parse("a NOT none"))).isEmpty();
@@ -67,8 +85,45 @@ class ExpressionScorerTest {
     assertThat(whole.score(Expression.parse("NOT (none NOT b)"))).isEqualTo(0.5);
     assertThat(
             shown(
-                new ExpressionScorer(SAID, rest, 5 * SECOND).hits(Expression.parse("a NOT none"))))
+                ExpressionScorer.certain(SAID, rest, 5 * SECOND)
+                    .hits(Expression.parse("a NOT none"))))
         .isEqualTo("10=90");
+  }
+
+  /** The call has no roles and no end yet, and its audio from 105 s on is not indexed. */
+  @ParameterizedTest
+  @CsvSource({
+    "NOT none BY/agent, 0, 1",
+    "NOT a BY/agent, 0, 1",
+    "a BY/agent, 0, 0.9",
+    "none BY/agent, 0, 0",
+    "c OR a BY/agent, 0.8, 0.98",
+    "a LAST/3600, 0, 0.9",
+    "NOT none LAST/20, 0, 1",
+    "NOT none FIRST/105, 1, 1",
+    "NOT none FIRST/106, 0, 1",
+    "NOT (a THEN/5 b BY/agent), 0, 1"
+  })
+  void whatIsNotKnownIsPossibleButNotCertain(String query, double certain, double possible) {
+    var call = new Call(List.of(new Stretch(105 * SECOND, Stretch.ALL.end())), null, List.of());
+    Expression expression = Expression.parse(query);
+
+    assertThat(ExpressionScorer.certain(SAID, call, null).score(expression))
+        .isCloseTo(certain, within(1e-9));
+    assertThat(ExpressionScorer.possible(SAID, call, null).score(expression))
+        .isCloseTo(possible, within(1e-9));
+  }
+
+  record Call(List<Stretch> unindexed, @Nullable Long length, List<String> roles)
+      implements RecordingContext {
+    static final Call WHOLE = new Call(List.of(), 120 * SECOND, List.of("agent", "customer"));
+
+    @Override
+    public Optional<Predicate<Hit>> saidBy(String role) {
+      return roles.contains(role)
+          ? Optional.of(hit -> hit.channel() == roles.indexOf(role) + 1)
+          : Optional.empty();
+    }
   }
 
   private static Hit hit(int channel, int second, double score) {

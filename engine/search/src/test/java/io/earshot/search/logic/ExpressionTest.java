@@ -30,6 +30,10 @@ class ExpressionTest {
           a NOT b NOT c | And[a, Not[b], Not[c]]
           NOT a NEAR/2.5 b AND c | And[Not[Near[a, b]], c]
           NOT (NOT a) | a
+          FIRST BANK THEN LAST BY | FIRST BANK THEN LAST BY
+          NOT a b BY/"Ann Lee" FIRST/30 | Not[Restricted[a b]]
+          (a OR NOT b) LAST/5 | Or[Restricted[a], Not[Restricted[b]]]
+          a THEN/1 (b THEN/2 c BY/x) | Then[a, b, Restricted[c]]
           (/K AE T/) NEAR/5 the /D AO G/ | Near[/K AE T/, the /D AO G/]
           \uFEFFNOT\u00A0a | Not[a]
           """)
@@ -49,6 +53,13 @@ class ExpressionTest {
           cat) | 4 | closes nothing
           cat (dog) | 5 | operator is missing
           cat NEAR dog | 5 | NEAR/10
+          cat FIRST/soon | 5 | FIRST/10
+          cat BY/ | 5 | BY/agent
+          cat BY/"Ann | 5 | does not close
+          BY/agent cat | 1 | goes after its phrase
+          cat BY/agent dog | 14 | operator is missing
+          (cat BY/a) BY/b | 12 | only one BY
+          cat THEN/5 NOT dog | 5 | give a window
           cat NEAR/3601 dog | 5 | 0 to 3600
           cat NEAR/5 NOT dog | 5 | give a window
           (a AND b) NEAR/5 c | 11 | give a window
@@ -85,6 +96,9 @@ class ExpressionTest {
       " OR ",
       " NOT ",
       " NEAR/1 ",
+      " THEN/1 ",
+      " BY/",
+      " LAST/",
       "(",
       ")",
       "\"",

@@ -35,11 +35,18 @@ class NeededOccurrencesTest {
 
     assertThat(results(expression, needed, window, grouped))
         .isEqualTo(results(expression, all, window, grouped));
+    Map<String, List<Hit>> unopposed = new HashMap<>(all);
+    unopposed.keySet().removeAll(needs.opposing());
+    assertThat(score(expression, unopposed)).isGreaterThanOrEqualTo(score(expression, all) - 1e-9);
+  }
+
+  private static double score(Expression expression, Map<String, List<Hit>> said) {
+    return ExpressionScorer.possible(said, ExpressionScorerTest.Call.WHOLE, null).score(expression);
   }
 
   private static List<?> results(
       Expression expression, Map<String, List<Hit>> said, Long window, boolean grouped) {
-    var evaluation = new ExpressionScorer(said, List.of(), window);
+    var evaluation = ExpressionScorer.certain(said, ExpressionScorerTest.Call.WHOLE, window);
     double score = grouped ? evaluation.score(expression) : 0;
     return List.of(
         evaluation.hits(expression).stream().filter(hit -> hit.score() >= MIN_SCORE).toList(),
@@ -56,9 +63,12 @@ class NeededOccurrencesTest {
   private static String query(Random random, int depth, boolean isInNear) {
     int kind = depth == 0 ? 0 : random.nextInt(isInNear ? 3 : 5);
     if (kind == 0) {
-      return PHRASES.get(random.nextInt(PHRASES.size()));
+      return PHRASES.get(random.nextInt(PHRASES.size()))
+          + List.of("", "", " FIRST/3", " BY/agent").get(random.nextInt(4));
     }
-    String operator = List.of(" OR ", " NEAR/2 ", " AND ", " AND NOT ").get(kind - 1);
+    String operator =
+        List.of(" OR ", random.nextBoolean() ? " NEAR/2 " : " THEN/2 ", " AND ", " AND NOT ")
+            .get(kind - 1);
     boolean near = isInNear || kind == 2;
     return "(" + query(random, depth - 1, near) + operator + query(random, depth - 1, near) + ")";
   }

@@ -40,10 +40,7 @@ public record Rule(
       Function<String, Query> parser,
       Set<String> termsWithTemplates) {
     Expression expression = Expression.parse(query);
-    if (!expression.needsSpeech()) {
-      throw new QueryException(
-          "It also matches audio in which none of its phrases is said; add a required phrase with AND");
-    }
+
     Map<String, Query> phrases = new HashMap<>();
     expression.phrases().forEach(phrase -> phrases.put(phrase.text(), phrase.pronounce(parser)));
     long id = ByteBuffer.wrap(DigestUtils.sha256(list.getId() + "/" + query)).getLong() >>> 1;
@@ -55,9 +52,9 @@ public record Rule(
             expression,
             Map.copyOf(phrases),
             phrases.keySet().stream().map(PhraseKey::of).anyMatch(termsWithTemplates::contains));
-    if (rule.reach() > (long) MAX_REACH_SECONDS * Segment.SAMPLE_RATE) {
+    if (!rule.waitsForEnd() && rule.reach() > (long) MAX_REACH_SECONDS * Segment.SAMPLE_RATE) {
       throw new QueryException(
-          "Its window and its NEAR distances may add up to %d seconds at most"
+          "Its window and its NEAR and THEN distances may add up to %d seconds at most"
               .formatted(MAX_REACH_SECONDS));
     }
     return rule;
@@ -68,6 +65,18 @@ public record Rule(
     return expression instanceof Expression.Phrase;
   }
 
+  /**
+   * Whether it is judged once, when a recording has ended: it asks for something never to be said,
+   * or for a part of the recording that may lie far from its hits.
+   */
+  public boolean waitsForEnd() {
+    return !expression.needsSpeech()
+        || (expression.limitsTime() && expression.usesWindow())
+        || expression
+            .parts()
+            .anyMatch(part -> part instanceof Expression.Restricted own && own.last() != null);
+  }
+
   /** The samples on each side of a hit that AND and NOT see. */
   public long window() {
     return Math.round(list.getWindow() * Segment.SAMPLE_RATE);
@@ -75,14 +84,8 @@ public record Rule(
 
   /** The samples on each side of a hit that its score can depend on. */
   public long reach() {
-    return expression
-        .parts()
-        .mapToLong(
-            part ->
-                part instanceof Expression.Near near
-                    ? near.samples()
-                    : part instanceof Expression.And ? window() : 0)
-        .sum();
+    return expression.distances()
+        + window() * expression.parts().filter(Expression.And.class::isInstance).count();
   }
 
   /** The phrases that can be hits: those that are not under a NOT. */

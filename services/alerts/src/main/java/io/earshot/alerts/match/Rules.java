@@ -27,6 +27,7 @@ public final class Rules {
   private final Searcher searcher;
   private final @Nullable MarkIndex marks;
   private final Map<Long, Rule> byId = new HashMap<>();
+  private final List<Rule> atEnd = new ArrayList<>();
   private final List<List<Rule>> byPhrase;
   private final @Nullable StandingQueries standing;
 
@@ -37,6 +38,10 @@ public final class Rules {
     Map<String, List<Rule>> rulesByText = new LinkedHashMap<>();
     for (Rule rule : rules) {
       byId.put(rule.id(), rule);
+      if (rule.waitsForEnd()) {
+        atEnd.add(rule);
+        continue;
+      }
       rule.sought()
           .forEach(
               text -> rulesByText.computeIfAbsent(text, unseen -> new ArrayList<>(1)).add(rule));
@@ -49,7 +54,7 @@ public final class Rules {
                     Objects.requireNonNull(own.get(0).phrases().get(text)),
                     own.stream().mapToDouble(Rule::minPhraseScore).min().orElseThrow())));
     byPhrase = List.copyOf(rulesByText.values());
-    standing = rules.isEmpty() ? null : searcher.watch(wanted);
+    standing = wanted.isEmpty() ? null : searcher.watch(wanted);
   }
 
   /**
@@ -86,6 +91,11 @@ public final class Rules {
     return marks == null
         ? List.of()
         : marks.verdicts(rule.expression(), rule.list().getOwnerLabels(), recording);
+  }
+
+  /** The rules that {@linkplain Rule#waitsForEnd wait for a recording's end}. */
+  List<Rule> atEnd() {
+    return atEnd;
   }
 
   /** Whether nothing is watched. */

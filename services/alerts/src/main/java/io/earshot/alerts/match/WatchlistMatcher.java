@@ -3,11 +3,11 @@ package io.earshot.alerts.match;
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.ChannelCounts;
 import io.earshot.catalog.Filter;
-import io.earshot.catalog.MissingAudio;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.kafka.Lane;
 import io.earshot.query.partition.PartitionSearch;
 import io.earshot.query.partition.Rescorings;
+import io.earshot.query.partition.StoredContext;
 import io.earshot.schemas.Alert;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.Transcript;
@@ -78,6 +78,9 @@ public final class WatchlistMatcher {
           .rule(due.rule())
           .ifPresent(rule -> evaluate(rule, due.around(), indexedUpTo - rule.reach()));
     }
+    if (recording.state() == RecordingStatus.State.INDEXED) {
+      new EndedRecording(rules, catalog, recording).judge(this::raise, this::raiseAbsence);
+    }
     return alerts;
   }
 
@@ -132,9 +135,12 @@ public final class WatchlistMatcher {
     said.values().forEach(hits -> hits.removeIf(hit -> !filter.admitsLanguage(hit.language())));
     var marks = new Rescorings(rules.verdicts(rule, recording));
     said.replaceAll(marks::applied);
-    boolean hasHoles = rule.expression().negates() && !recording.warnings().isEmpty();
-    List<Stretch> missing = hasHoles ? MissingAudio.in(recording, filter, catalog) : List.of();
-    for (Hit hit : new ExpressionScorer(said, missing, rule.window()).hits(rule.expression())) {
+    var context = new StoredContext(recording, filter, catalog);
+    if (recording.warnings().isEmpty()) {
+      // The rule has waited for its audio, so only a hole that is warned of can be near.
+      context.setUnindexed(List.of());
+    }
+    for (Hit hit : ExpressionScorer.certain(said, context, rule.window()).hits(rule.expression())) {
       String phrase = Objects.requireNonNull(hit.explanation()).phrase();
       if (!marks.replaces(phrase, hit)
           && hit.end() <= last
@@ -154,6 +160,14 @@ public final class WatchlistMatcher {
         .raise(rule.id(), hit, shift)
         .map(id -> alert(id, rule, hit))
         .ifPresent(waits ? alert -> held.hold(rule.id(), alert, why) : alerts::add);
+  }
+
+  /** Such an alert has no words to verify. */
+  private void raiseAbsence(Rule rule, Hit place) {
+    ledger
+        .raise(rule.id(), place, shift)
+        .map(id -> Alert.newBuilder(alert(id, rule, place)).setAbsent(true).setVerified(false))
+        .ifPresent(alert -> alerts.add(alert.setText("The recording ended without it.").build()));
   }
 
   private Alert alert(String id, Rule rule, Hit hit) {

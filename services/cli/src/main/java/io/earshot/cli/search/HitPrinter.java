@@ -49,7 +49,7 @@ final class HitPrinter {
     List<String> lines = new ArrayList<>();
     if (answer.has("counts")) {
       for (JsonNode count : answer.path("counts")) {
-        lines.add(count.path("time").asText("undated") + " " + count.path("count").asLong());
+        lines.add(CountOptions.line(count));
       }
     } else {
       for (JsonNode hit : answer.path("hits")) {
@@ -89,9 +89,11 @@ final class HitPrinter {
   }
 
   private static String statusSuffix(JsonNode row) {
-    return row.has("mark")
-        ? " (marked right)"
-        : row.has("unverified_because") ? " (unverified)" : "";
+    double said = (row.has("best") ? row.path("best") : row).path("said").asDouble(1);
+    return (said < 1 ? " (" + Math.round(100 * said) + "% said)" : "")
+        + (row.has("mark")
+            ? " (marked right)"
+            : row.has("unverified_because") ? " (unverified)" : "");
   }
 
   private static List<String> explanation(JsonNode hit) {

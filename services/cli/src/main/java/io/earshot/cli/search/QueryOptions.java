@@ -37,11 +37,9 @@ final class QueryOptions {
       description = "Continue from the cursor that the last page printed.")
   private @Nullable String cursor;
 
-  @Option(
-      names = "--count-by",
-      paramLabel = "INTERVAL",
-      description = "Print the number of results in each minute, hour or day.")
-  private @Nullable String interval;
+  @SuppressWarnings("NullAway.Init") // picocli sets it.
+  @Mixin
+  private CountOptions counts;
 
   @Option(
       names = "--count",
@@ -106,7 +104,7 @@ final class QueryOptions {
     add.accept("group", group);
     add.accept("order", order);
     add.accept("cursor", cursor);
-    add.accept("interval", interval);
+    parameters.addAll(counts.parameters(filters));
     add.accept("count", count);
     add.accept("max_seconds", maxSeconds);
     add.accept("explain", explain ? "true" : null);

@@ -54,7 +54,8 @@ final class SearchCommand implements Callable<Integer> {
       index = "0",
       arity = "0..1",
       paramLabel = "QUERY",
-      description = "A word or a phrase, or several with AND, OR, NOT, NEAR/seconds and brackets.")
+      description =
+          "A word or a phrase, or several with AND, OR, NOT, NEAR/s, THEN/s, BY/role, FIRST/s and LAST/s.")
   private String query = "";
 
   @Parameters(
@@ -161,7 +162,7 @@ final class SearchCommand implements Callable<Integer> {
     answer.findValuesAsText("unverified_because").stream()
         .distinct()
         .forEach(reason -> earshot.terminal().note("a hit keeps its first-pass score: " + reason));
-    nameUndecided(client, parameters, answer);
+    Undecided.name(answer, parameters, client::search, earshot.terminal());
     return conclude(answer, answer.path("hits").size() + answer.path("recordings").size());
   }
 
@@ -176,7 +177,7 @@ final class SearchCommand implements Callable<Integer> {
         .lines()
         .map(line -> format.equals("csv") ? Terminal.printable(line) : line)
         .forEach(terminal::println);
-    nameUndecided(client, parameters, file.summary());
+    Undecided.name(file.summary(), parameters, client::search, terminal);
     return conclude(file.summary(), file.summary().path("total").asInt());
   }
 
@@ -267,29 +268,6 @@ final class SearchCommand implements Callable<Integer> {
   private static boolean lacksAPartition(JsonNode answer) {
     return answer.at("/coverage/partitions_answered").asInt()
         < answer.at("/coverage/partitions").asInt();
-  }
-
-  /**
-   * A response lists only the first undecided recordings, and an export none, so fetch the rest.
-   */
-  private void nameUndecided(
-      ServerClient client, List<Map.Entry<String, String>> parameters, JsonNode answer)
-      throws IOException {
-    int count = answer.at("/coverage/undecided_recordings").asInt();
-    List<String> ids = new ArrayList<>();
-    answer.at("/coverage/undecided").forEach(id -> ids.add(id.asText()));
-    for (int known = -1; ids.size() < count && ids.size() > known; ) {
-      known = ids.size();
-      List<Map.Entry<String, String>> next = new ArrayList<>(parameters);
-      next.removeIf(parameter -> Set.of("limit", "count").contains(parameter.getKey()));
-      next.add(Map.entry("undecided_after", ids.isEmpty() ? "" : ids.get(known - 1)));
-      client.search(next).at("/coverage/undecided").forEach(id -> ids.add(id.asText()));
-    }
-    ids.forEach(
-        id ->
-            earshot
-                .terminal()
-                .note("held back, because NOT needs audio that is not indexed: " + id));
   }
 
   private int conclude(JsonNode answer, int results) {

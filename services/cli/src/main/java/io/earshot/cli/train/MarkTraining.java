@@ -32,7 +32,10 @@ final class MarkTraining {
             mark.path("parts")
                 .properties()
                 .forEach(part -> parts.put(part.getKey(), part.getValue().floatValue()));
-            marks.add(new MarkFitter.Marked(parts, mark.path("right").asBoolean()));
+            // A sentence whose words differ is not scored by the calibration, and has no parts.
+            if (!parts.isEmpty()) {
+              marks.add(new MarkFitter.Marked(parts, mark.path("right").asBoolean()));
+            }
           }
           return ExitCodes.SUCCESS;
         });

@@ -112,6 +112,18 @@ public final class Feeds implements AutoCloseable {
     every(Duration.ofSeconds(2), new OpenRecordingCloser(lane, outages, feeds, owners)::sweep);
   }
 
+  /** For a process that pulls nothing: a server that was killed has left its feeds live. */
+  public void noteStopped() {
+    for (Feed feed : feeds.all()) {
+      if (statuses
+          .get(feed.getId())
+          .filter(known -> Set.of("live", "watching").contains(known.getState()))
+          .isPresent()) {
+        health(feed.getId()).down(STOPPED);
+      }
+    }
+  }
+
   /** Pulls the feeds that this process owns, from now on. */
   public synchronized void startPulling() {
     web = new GuardedHttp(rules.addresses());

@@ -43,7 +43,7 @@ record RecordingLifecycle(
     /** Deletes a stretch. */
     void erase(RecordingRecord record, Erasure erasure);
 
-    /** Called when an upload's step has changed the recording. */
+    /** Called when an upload's step or a user has changed the recording. */
     void changed(String id, RecordingState recording);
   }
 
@@ -139,6 +139,8 @@ record RecordingLifecycle(
             : facts.asRevision(revision));
     dropReplacement(id, recording);
     catalog.save(id, recording);
+    // A call that was undecided for want of roles can be judged now.
+    effects.changed(id, recording);
   }
 
   /** Abandons the pending replacement, if any. Its uploader then reads the status again. */

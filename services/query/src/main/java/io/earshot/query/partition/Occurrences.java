@@ -15,7 +15,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 
 /** The occurrences of a query's phrases within its filter, by recording, after any rescoring. */
 final class Occurrences {
@@ -28,23 +27,26 @@ final class Occurrences {
 
     private record Source(Query phrase, Match match) {}
 
-    private final Map<String, List<Hit>> byPhrase = new HashMap<>();
-    private final Map<Key, Source> sources = new HashMap<>();
+    private final Map<String, List<Hit>> byPhrase = new HashMap<>(2);
+    private final Map<Key, Source> sources = new HashMap<>(2);
 
     Map<String, List<Hit>> byPhrase() {
       return byPhrase;
     }
 
-    /** Lazily gives a hit its text and explanation, keeping the score that operators gave it. */
-    Supplier<Hit> toShow(Hit hit, boolean explain) {
+    /** Gives a hit its text and explanation, keeping the score that operators gave it. */
+    Hit show(Hit hit, boolean explain) {
       if (hit.explanation() != null) {
-        return () -> hit;
+        return hit;
       }
       Source source =
           Objects.requireNonNull(sources.get(new Key(hit.text(), hit.channel(), hit.start())));
-      return () -> source.phrase.hit(source.match, explain).withScore(hit.score());
+      return source.phrase.hit(source.match, explain).withScore(hit.score());
     }
   }
+
+  /** A match of the best words that scores less than this rules no recording out. */
+  private static final double MIN_WORDS_SCORE = 0.3;
 
   private final Selection selection;
   private final Rescorings rescorings;
@@ -61,9 +63,30 @@ final class Occurrences {
 
   /** Adds a phrase's occurrences that reach {@code minScore}. */
   SearchOutcome find(Query phrase, SegmentSource index, double minScore, BooleanSupplier stops) {
+    return find(phrase, index, minScore, minScore, stops);
+  }
+
+  /** Adds those of its occurrences that are quick to find: where the best words are its own. */
+  SearchOutcome findWords(Query phrase, SegmentSource index, BooleanSupplier stops) {
+    SearchOutcome outcome = find(phrase, index, MIN_WORDS_SCORE, Double.POSITIVE_INFINITY, stops);
+    return outcome == SearchOutcome.CUT_SHORT ? outcome : SearchOutcome.ALL;
+  }
+
+  /** Removes the occurrences of some phrases. */
+  void forget(Set<String> phrases) {
+    for (InRecording each : byRecording.values()) {
+      for (String phrase : phrases) {
+        size -= Objects.requireNonNullElse(each.byPhrase.remove(phrase), List.of()).size();
+      }
+      each.sources.keySet().removeIf(key -> phrases.contains(key.phrase));
+    }
+  }
+
+  private SearchOutcome find(
+      Query phrase, SegmentSource index, double minScore, double threshold, BooleanSupplier stops) {
     for (Hit hit : rescorings.hitsOf(phrase.text())) {
       if (hit.score() >= minScore && isWanted.test(hit.recording())) {
-        add(phrase, hit);
+        add(phrase, phrase.withShareSaid(hit));
       }
     }
     var collector =
@@ -71,6 +94,11 @@ final class Occurrences {
           @Override
           public double minScore() {
             return minScore;
+          }
+
+          @Override
+          public double threshold() {
+            return threshold;
           }
 
           @Override

@@ -1,30 +1,24 @@
 package io.earshot.query.partition;
 
-import io.earshot.catalog.Filter;
 import io.earshot.query.IndexPartition.Search;
-import io.earshot.query.Listing.Position;
-import io.earshot.query.Row;
 import io.earshot.query.partition.Selection.Selected;
-import io.earshot.search.Hit;
 import io.earshot.search.Query;
+import io.earshot.search.align.Alignment;
 import io.earshot.search.index.IndexView;
 import io.earshot.search.index.SearchScope;
-import io.earshot.search.lattice.Stretch;
 import io.earshot.search.logic.Expression;
-import io.earshot.search.logic.ExpressionScorer;
 import io.earshot.search.logic.NeededOccurrences;
 import io.earshot.search.match.SearchOutcome;
 import io.earshot.speech.Segment;
-import java.util.Comparator;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A search whose results depend on whole recordings: one with operators, or grouped by recording.
@@ -35,14 +29,13 @@ record OperatorSearch(
     Map<String, Query> phrases,
     Search search,
     Selection selection,
-    UnsearchedAudio unsearched,
     Rescorings rescorings,
-    ResultPage page) {
+    RecordingJudge judge) {
   private static final int MAX_HELD = 250_000;
   private static final int MAX_SHARDS = 1 << 12;
 
-  /** A result whose row is built only if it ends up on the page. */
-  private record Result(Position position, Supplier<Row> row) {}
+  /** How many samples a phone of slow speech lasts, with its share of the pauses. */
+  private static final long SLOW_PHONE = Segment.SAMPLE_RATE / 5;
 
   SearchOutcome run(IndexView index, BooleanSupplier isLate) {
     return run(index, 0, 1, isLate);
@@ -56,16 +49,33 @@ record OperatorSearch(
     var said = new Occurrences(selection, rescorings, isOwn);
     BooleanSupplier isFull = () -> said.size() > MAX_HELD && shards < MAX_SHARDS;
     BooleanSupplier stops = () -> isFull.getAsBoolean() || isLate.getAsBoolean();
-    var needs = new NeededOccurrences(expression, search.listing().grouped() && window() == null);
-    SearchOutcome outcome = SearchOutcome.ALL;
-    for (String text : needs.likely()) {
-      outcome = outcome.and(said.find(phrase(text), index, search.minScore(), stops));
-    }
+    boolean hasWindow = search.listing().window() != null;
+    var needs = new NeededOccurrences(expression, search.listing().grouped() && !hasWindow);
+    SearchOutcome outcome = find(needs.likely(), search.minScore(), index, said, stops);
     if (needs.isLikelyPhraseNeeded() && !needs.weak().isEmpty()) {
-      index = index.within(selection.scopeOf(Set.copyOf(said.recordings())));
+      index =
+          index.within(selection.scopeOf(said.recordings().stream().map(selection::of).toList()));
     }
-    for (String text : needs.weak()) {
-      outcome = outcome.and(said.find(phrase(text), index, PartitionSearch.MIN_SCORE, stops));
+    Set<String> opposing = hasWindow ? Set.of() : needs.opposing();
+    List<String> others = needs.weak().stream().filter(text -> !opposing.contains(text)).toList();
+    outcome = outcome.and(find(others, PartitionSearch.MIN_SCORE, index, said, stops));
+    Stream<Selected> recordings =
+        expression.needsSpeech() && search.decisions().isEmpty()
+            ? List.copyOf(said.recordings()).stream().map(selection::of)
+            : selection.recordings().filter(each -> isOwn.test(each.status().id()));
+    if (!opposing.isEmpty()) {
+      // The words alone rule most recordings out, and only the rest need the search by sound.
+      for (String text : opposing) {
+        outcome = outcome.and(said.findWords(phrase(text), narrowed(index, text), stops));
+      }
+      List<Selected> left =
+          recordings.filter(each -> judge.mayMatch(each, said.in(each.status().id()))).toList();
+      if (!isFull.getAsBoolean()) {
+        said.forget(opposing);
+        index = index.within(selection.scopeOf(left));
+        outcome = outcome.and(find(opposing, PartitionSearch.MIN_SCORE, index, said, stops));
+      }
+      recordings = left.stream();
     }
     if (isFull.getAsBoolean() && !isLate.getAsBoolean()) {
       said.clear();
@@ -74,73 +84,45 @@ record OperatorSearch(
     }
     // After an incomplete search, NOT cannot tell that a phrase is absent.
     if (outcome == SearchOutcome.ALL || !expression.negates()) {
-      Stream<Selected> recordings =
-          expression.needsSpeech()
-              ? said.recordings().stream().map(selection::of)
-              : selection.recordings().filter(each -> isOwn.test(each.status().id()));
-      recordings.forEach(recording -> add(recording, said.in(recording.status().id())));
+      recordings.forEach(recording -> judge.judge(recording, said.in(recording.status().id())));
     }
     return outcome;
   }
 
-  private void add(Selected recording, Occurrences.InRecording said) {
-    List<Result> results = results(recording, said, List.of());
-    if (expression.negates() && !results.isEmpty()) {
-      List<Stretch> missing =
-          unsearched.recordings().contains(recording.status().id())
-              ? List.of(Stretch.ALL)
-              : selection.missingIn(recording);
-      List<Result> sure = missing.isEmpty() ? results : results(recording, said, missing);
-      if (sure.size() < results.size()) {
-        page.addUndecided(recording.status().id());
-      }
-      results = sure;
+  private SearchOutcome find(
+      Collection<String> texts,
+      double minScore,
+      IndexView index,
+      Occurrences said,
+      BooleanSupplier stops) {
+    SearchOutcome outcome = SearchOutcome.ALL;
+    for (String text : texts) {
+      outcome = outcome.and(said.find(phrase(text), narrowed(index, text), minScore, stops));
     }
-    results.forEach(result -> page.add(result.position, result.row));
+    return outcome;
   }
 
-  private List<Result> results(
-      Selected recording, Occurrences.InRecording said, List<Stretch> missing) {
-    var scorer = new ExpressionScorer(said.byPhrase(), missing, window());
-    List<Hit> hits = scorer.hits(expression);
-    List<Hit> likely = hits.stream().filter(hit -> hit.score() >= search.minScore()).toList();
-    String id = recording.status().id();
-    if (!search.listing().grouped()) {
-      return likely.stream()
-          .map(
-              hit -> {
-                Long time = Filter.timeAt(recording.began(), hit.start());
-                var position = new Position(hit.score(), time, id, hit.channel(), hit.start());
-                return result(position, said.toShow(hit, search.explain()), 1, recording);
-              })
-          .toList();
+  /** If every use of a phrase has a FIRST, later segments need not be searched for it. */
+  private IndexView narrowed(IndexView index, String text) {
+    List<Long> limits =
+        expression
+            .parts()
+            .flatMap(
+                part ->
+                    part instanceof Expression.Restricted use && use.phrase().text().equals(text)
+                        ? Stream.ofNullable(use.first())
+                        : Stream.empty())
+            .toList();
+    if (limits.size()
+        < expression.phrases().stream().filter(use -> use.text().equals(text)).count()) {
+      return index;
     }
-    double score = scorer.score(expression);
-    if (score <= 0 || score < search.minScore()) {
-      return List.of();
-    }
-    Supplier<Hit> best =
-        hits.stream()
-            .max(Comparator.comparingDouble(Hit::score))
-            .map(hit -> said.toShow(hit, search.explain()))
-            .orElse(null);
-    return List.of(
-        result(new Position(score, recording.began(), id, 0, 0), best, likely.size(), recording));
-  }
-
-  private static Result result(
-      Position position, @Nullable Supplier<Hit> hit, int hitCount, Selected recording) {
-    String feed = recording.status().feed();
-    return new Result(
-        position, () -> new Row(position, hit == null ? null : hit.get(), hitCount, feed));
+    long end =
+        Collections.max(limits) + Alignment.MAX_PAUSE + SLOW_PHONE * phrase(text).term().longest();
+    return index.within(SearchScope.of(place -> place.ownedStart() < end));
   }
 
   private Query phrase(String text) {
     return Objects.requireNonNull(phrases.get(text));
-  }
-
-  private @Nullable Long window() {
-    Double seconds = search.listing().window();
-    return seconds == null ? null : Long.valueOf(Math.round(seconds * Segment.SAMPLE_RATE));
   }
 }

@@ -48,7 +48,7 @@ public final class PartitionSearch {
   }
 
   private Found run(IndexView index, Selection selection, Rescorings rescorings) {
-    var page = new ResultPage(search);
+    var page = new ResultPage(search, selection);
     var unsearched = UnsearchedAudio.in(index, searcher, selection);
     SearchOutcome outcome =
         expression instanceof Expression.Phrase && !search.listing().grouped()
@@ -56,7 +56,12 @@ public final class PartitionSearch {
                     phrases.values().iterator().next(), search, selection, rescorings, page)
                 .run(index, isLate)
             : new OperatorSearch(
-                    expression, phrases, search, selection, unsearched, rescorings, page)
+                    expression,
+                    phrases,
+                    search,
+                    selection,
+                    rescorings,
+                    new RecordingJudge(expression, search, selection, unsearched, page))
                 .run(index, isLate);
     List<Query.Variant> tried =
         search.explain()

@@ -25,7 +25,12 @@ record PhraseSearch(
   SearchOutcome run(SegmentSource index, BooleanSupplier isLate) {
     for (Hit hit : rescorings.hitsOf(phrase.text())) {
       if (hit.score() >= minScore()) {
-        add(hit.score(), hit.recording(), hit.channel(), hit.start(), () -> hit);
+        add(
+            hit.score(),
+            hit.recording(),
+            hit.channel(),
+            hit.start(),
+            () -> phrase.withShareSaid(hit));
       }
     }
     return phrase.find(index, selection::admitsLanguage, this, isLate);
@@ -62,6 +67,6 @@ record PhraseSearch(
   private void add(double score, String id, int channel, long start, Supplier<Hit> hit) {
     Selected recording = selection.of(id);
     var position = new Position(score, Filter.timeAt(recording.began(), start), id, channel, start);
-    page.add(position, () -> new Row(position, hit.get(), 1, recording.status().feed()));
+    page.add(recording, position, () -> new Row(position, hit.get(), 1, recording.status().feed()));
   }
 }

@@ -95,7 +95,8 @@ final class RescoredSearch {
             hit.score(),
             text,
             hit.explanation(),
-            languageOf(hit, catalog));
+            languageOf(hit, catalog),
+            hit.said());
     return new Row(row.position(), whole, row.hitCount(), row.feed());
   }
 

@@ -1,21 +1,22 @@
 package io.earshot.query.partition;
 
+import io.earshot.query.Counting;
 import io.earshot.query.IndexPartition.Search;
 import io.earshot.query.Listing;
 import io.earshot.query.Listing.Position;
 import io.earshot.query.ResultCounts;
 import io.earshot.query.Row;
+import io.earshot.query.partition.Selection.Selected;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Collects a search's results, in any order, into one page of rows with the total and the counts by
- * interval. Only the page's rows are built.
+ * Collects a search's results, in any order, into one page of rows with the total and the counts.
+ * Only the page's rows are built.
  */
 final class ResultPage {
   private record Kept(Position position, Supplier<Row> row) {}
@@ -27,15 +28,20 @@ final class ResultPage {
   /** The page's last row is at the head. */
   private final PriorityQueue<Kept> kept;
 
-  private final Map<Long, Long> counts = new HashMap<>();
+  private final @Nullable CellCounter cells;
   private final List<String> undecided = new ArrayList<>();
   private long total;
 
-  ResultPage(Search search) {
+  ResultPage(Search search, Selection selection) {
     listing = search.listing();
     limit = search.limit();
     order = listing.order().comparator();
     kept = new PriorityQueue<>(Comparator.comparing(Kept::position, order.reversed()));
+    Counting counting = listing.counting();
+    cells = counting == null ? null : new CellCounter(counting);
+    if (cells != null && counting != null && counting.label() != null) {
+      selection.readAll().forEach(cells::addRecording);
+    }
   }
 
   /**
@@ -43,9 +49,7 @@ final class ResultPage {
    * The threshold never falls.
    */
   double threshold() {
-    return listing.order() == Listing.Order.SCORE
-            && listing.interval() == null
-            && kept.size() == limit
+    return listing.order() == Listing.Order.SCORE && cells == null && kept.size() == limit
         ? kept.element().position.score()
         : 0;
   }
@@ -54,12 +58,10 @@ final class ResultPage {
     total++;
   }
 
-  void add(Position position, Supplier<Row> row) {
+  void add(Selected recording, Position position, Supplier<Row> row) {
     total++;
-    Integer seconds = listing.interval();
-    Long time = position.time();
-    if (seconds != null && time != null) {
-      counts.merge(time - Math.floorMod(time, 1000L * seconds), 1L, Long::sum);
+    if (cells != null) {
+      cells.addResult(recording, position.time());
     }
     Position after = listing.after();
     if ((after == null || order.compare(position, after) > 0)
@@ -71,9 +73,12 @@ final class ResultPage {
     }
   }
 
-  /** Notes a recording whose results are withheld, because NOT needs audio that is not indexed. */
-  void addUndecided(String recording) {
-    undecided.add(recording);
+  /** Notes a recording whose results are withheld, because they depend on what is not known. */
+  void addUndecided(Selected recording) {
+    undecided.add(recording.status().id());
+    if (cells != null) {
+      cells.addUndecided(recording);
+    }
   }
 
   List<Row> rows() {
@@ -84,6 +89,6 @@ final class ResultPage {
   }
 
   ResultCounts resultCounts(boolean isExact) {
-    return new ResultCounts(total, isExact, undecided, counts);
+    return new ResultCounts(total, isExact, undecided, cells == null ? List.of() : cells.cells());
   }
 }

@@ -4,14 +4,12 @@ import io.earshot.catalog.AudioTotals;
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.Filter;
 import io.earshot.catalog.IndexingProgress;
-import io.earshot.catalog.MissingAudio;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.search.index.SearchScope;
 import io.earshot.search.lattice.Place;
 import io.earshot.search.lattice.Stretch;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -35,12 +33,14 @@ final class Selection {
   private final Filter filter;
   private final boolean isEverything;
   private final Map<String, Selected> known = new HashMap<>();
+  private boolean knowsAll;
 
   /** {@code named} limits the search to these recordings; null for all. */
   Selection(Catalog catalog, @Nullable Set<String> named, Filter filter) {
     this.catalog = catalog;
     this.filter = filter;
     isEverything = named == null && filter.equals(Filter.NONE);
+    knowsAll = !isEverything;
     if (!isEverything) {
       Collection<String> ids = named == null ? catalog.days().recordingsIn(filter) : named;
       (ids == null ? catalog.recordings("", "") : ids.stream().flatMap(this::read))
@@ -51,14 +51,20 @@ final class Selection {
 
   /** The segments that the hits may be in, with those that they may reach into. */
   SearchScope scope() {
-    return isEverything ? SearchScope.EVERYTHING : scopeOf(known.keySet());
+    return isEverything ? SearchScope.EVERYTHING : scopeOf(known.values());
   }
 
   /** The scope, limited to some of the recordings. */
-  SearchScope scopeOf(Set<String> ids) {
+  SearchScope scopeOf(Collection<Selected> recordings) {
     Map<String, Long> generations = new HashMap<>();
-    ids.forEach(id -> generations.put(id, of(id).status.generation()));
-    return new SearchScope(place -> ids.contains(place.recording()) && holds(place), generations);
+    for (Selected each : recordings) {
+      generations.put(each.status.id(), each.status.generation());
+      if (!knowsAll) {
+        known.putIfAbsent(each.status.id(), each);
+      }
+    }
+    return new SearchScope(
+        place -> generations.containsKey(place.recording()) && holds(place), generations);
   }
 
   /** Whether every hit in the scope passes, because there is no time filter. */
@@ -83,14 +89,22 @@ final class Selection {
   }
 
   Stream<Selected> recordings() {
-    return isEverything
-        ? catalog.recordings("", "").filter(filter::admits).map(this::select)
-        : known.values().stream();
+    return knowsAll
+        ? known.values().stream()
+        : catalog.recordings("", "").filter(filter::admits).map(this::select);
   }
 
-  /** The audio within the filter that is not indexed. */
-  List<Stretch> missingIn(Selected recording) {
-    return MissingAudio.in(recording.status, filter, catalog);
+  /** The recordings, which are then kept, for a search that needs each of them more than once. */
+  Collection<Selected> readAll() {
+    if (!knowsAll) {
+      recordings().forEach(each -> known.put(each.status.id(), each));
+      knowsAll = true;
+    }
+    return known.values();
+  }
+
+  StoredContext contextOf(Selected recording) {
+    return new StoredContext(recording.status, filter, catalog);
   }
 
   AudioTotals totals() {

@@ -10,11 +10,13 @@ import io.earshot.kafka.embedded.EmbeddedRegistry;
 import io.earshot.kafka.store.StoreKey;
 import io.earshot.language.Language;
 import io.earshot.language.lexicon.Lexicon;
+import io.earshot.query.Counting;
 import io.earshot.query.IndexPartition.Found;
 import io.earshot.query.IndexPartition.Search;
 import io.earshot.query.Listing;
 import io.earshot.query.Listing.Order;
 import io.earshot.query.Listing.Position;
+import io.earshot.query.ResultCounts;
 import io.earshot.query.Row;
 import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.Hearing;
@@ -80,7 +82,13 @@ class PartitionSearchTest {
       after = paged.get(paged.size() - 1).position();
     }
     Found counted =
-        search("harbor", 1, Filter.NONE, new Listing(Order.TIME, false, null, null, 3600), 60_000);
+        search(
+            "harbor",
+            1,
+            Filter.NONE,
+            new Listing(
+                Order.TIME, false, null, null, new Counting(null, Counting.Interval.HOUR, "UTC")),
+            60_000);
 
     assertThat(all.rows()).hasSizeGreaterThan(50).isEqualTo(paged);
     assertThat(search("harbor OR harbor", 1000, Filter.NONE, Listing.DEFAULT, 60_000).rows())
@@ -90,7 +98,7 @@ class PartitionSearchTest {
                 .mapToInt(Row::hitCount)
                 .sum())
         .isEqualTo(paged.size());
-    assertThat(counted.tally().counts().values().stream().mapToLong(count -> count).sum())
+    assertThat(counted.tally().cells().stream().mapToLong(ResultCounts.Cell::count).sum())
         .isEqualTo(paged.size());
   }
 

@@ -35,7 +35,8 @@ public record AuditLog(Path folder) {
   private static final int MAX_CHARACTERS = 2000;
   private static final int MAX_VALUES = 20;
   private static final Pattern DISCLOSING =
-      Pattern.compile("/v1/(search|alerts|alerts/stream|recordings/[^/]+/(audio|transcript))/*");
+      Pattern.compile(
+          "/v1/(search|alerts|alerts/stream|rules/[^/]+/(results|export)|recordings/[^/]+/(audio|transcript))/*");
 
   /** Only these, so that a secret which a client puts in a URL is not kept. */
   private static final List<String> PARAMETERS =

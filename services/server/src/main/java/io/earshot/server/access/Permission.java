@@ -21,7 +21,12 @@ public enum Permission {
   /** Figures of the whole system, and so not for a key that is limited to labels. */
   OBSERVE("GET /metrics", "GET /v1/status", "GET /v1/model", "GET /v1/reindex"),
   INGEST_OR_SEARCH(
-      "GET /v1/recordings/{id}", "GET /v1/feeds", "GET /v1/feeds/{id}", "GET /v1/models"),
+      "GET /v1/problems",
+      "DELETE /v1/problems/{id}",
+      "GET /v1/recordings/{id}",
+      "GET /v1/feeds",
+      "GET /v1/feeds/{id}",
+      "GET /v1/models"),
   /** Also the WebSocket. */
   INGEST(
       "POST /v1/recordings",
@@ -48,6 +53,16 @@ public enum Permission {
       "POST /v1/watchlists/{id}/test",
       "GET /v1/alerts",
       "GET /v1/alerts/stream",
+      "GET /v1/rules",
+      "POST /v1/rules",
+      "GET /v1/rules/{id}",
+      "PUT /v1/rules/{id}",
+      "DELETE /v1/rules/{id}",
+      "GET /v1/rules/{id}/results",
+      "GET /v1/rules/{id}/export",
+      "GET /v1/rules/{id}/reviews",
+      "PUT /v1/rules/{id}/reviews/{recording}",
+      "DELETE /v1/rules/{id}/reviews/{recording}",
       "GET /v1/marks",
       "PUT /v1/marks/{hit}",
       "DELETE /v1/marks/{hit}"),

@@ -45,6 +45,7 @@ public record MarkRoutes(Index index, Marks marks, TemplatePass templates) imple
       boolean template,
       double score,
       Map<String, Float> parts,
+      @Nullable String by,
       String at) {
     static View of(Mark mark) {
       HitId id = HitId.parse(mark.getHit());
@@ -62,6 +63,7 @@ public record MarkRoutes(Index index, Marks marks, TemplatePass templates) imple
           mark.getSound() != null,
           mark.getScore(),
           mark.getParts(),
+          mark.getBy(),
           Json.time(mark.getAt()));
     }
   }
@@ -129,7 +131,7 @@ public record MarkRoutes(Index index, Marks marks, TemplatePass templates) imple
         Bodies.read(context, Wanted.class, "{\"query\": \"ada lovelace\", \"right\": true}");
     String query = Bodies.required(wanted.query, "query").strip();
     boolean right = Bodies.required(wanted.right, "right");
-    Json.reply(context, View.of(marks.store(id, query, right, Caller.of(context).labels())));
+    Json.reply(context, View.of(marks.store(id, query, right, Caller.of(context))));
   }
 
   private void remove(Context context) {

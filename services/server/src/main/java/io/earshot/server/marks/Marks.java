@@ -14,6 +14,7 @@ import io.earshot.schemas.MarkedOccurrence;
 import io.earshot.search.Explanation;
 import io.earshot.search.Hit;
 import io.earshot.search.logic.Expression;
+import io.earshot.server.access.Caller;
 import io.earshot.server.hits.HitId;
 import io.earshot.server.http.Json;
 import io.earshot.server.http.Problem;
@@ -97,7 +98,7 @@ public final class Marks {
   }
 
   /** One team's marks, on the phrases of a query or on all. */
-  Stream<Mark> of(Map<String, String> team, @Nullable Expression query) {
+  public Stream<Mark> of(Map<String, String> team, @Nullable Expression query) {
     return table.all().stream().filter(isOf(team, query));
   }
 
@@ -106,8 +107,9 @@ public final class Marks {
    * place. "Wrong" marks every phrase of the query found there, or the next best would appear
    * instead.
    */
-  Mark store(HitId id, String query, boolean right, Map<String, String> team)
+  Mark store(HitId id, String query, boolean right, Caller caller)
       throws IOException, InterruptedException {
+    Map<String, String> team = caller.labels();
     reconciler.check(id.recording());
     Map<String, Mark> earlier = at(id, isOf(team, Expression.parse(query)));
     if (earlier.isEmpty() && of(team, null).count() >= MAX_MARKS) {
@@ -130,7 +132,8 @@ public final class Marks {
               null,
               occurrence,
               team,
-              List.of());
+              List.of(),
+              caller.name());
       addSound(mark, recording, team);
       String key = id + "/" + digest(team, PhraseKey.of(why.phrase()));
       table.put(key, mark);

@@ -106,7 +106,7 @@ public record ExampleFinder(Index index, TemplatePass templates) {
                 scored.size(),
                 results.values().stream().allMatch(ExampleFinder::hasAll),
                 List.of(),
-                Map.of()),
+                List.of()),
             List.of(),
             results.values().stream().anyMatch(result -> result.found().cutShort()),
             0,

@@ -4,6 +4,8 @@ import io.earshot.catalog.Filter;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.kafka.Times;
 import io.earshot.language.Language;
+import io.earshot.query.Counting;
+import io.earshot.query.Decision;
 import io.earshot.query.IndexPartition.Search;
 import io.earshot.query.Listing;
 import io.earshot.query.Listing.Order;
@@ -18,6 +20,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
@@ -26,6 +29,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -50,7 +54,7 @@ public record SearchRequest(
     Map<String, String> team,
     boolean usesTemplates,
     @Nullable VerificationRequest verification) {
-  static final int MAX_SECONDS = 300;
+  public static final int MAX_SECONDS = 300;
 
   private static final int DEFAULT_LIMIT = 20;
   private static final int MAX_LIMIT = 1000;
@@ -59,12 +63,16 @@ public record SearchRequest(
   private static final int MAX_RECORDINGS = 100_000;
   private static final int MAX_LABELS = 1000;
   private static final int MAX_LANGUAGES = 200;
-  private static final Map<String, Integer> INTERVALS =
-      Map.of("minute", 60, "hour", 3600, "day", 86_400);
 
   private record Cursor(int fingerprint, @Nullable Position after, @Nullable Integer reached) {}
 
   static SearchRequest of(Parameters parameters, Caller caller) {
+    return of(parameters, caller, null);
+  }
+
+  /** {@code decisions} is null unless the query is a saved rule's. */
+  public static SearchRequest of(
+      Parameters parameters, Caller caller, @Nullable Map<String, Decision> decisions) {
     String query = parameters.required("q");
     if (query.isBlank()) {
       throw new Problem(400, "the query is empty; give q a word or a phrase");
@@ -76,10 +84,11 @@ public record SearchRequest(
             ? parameters.integer("limit", MAX_EXPORT, 1, MAX_EXPORT)
             : parameters.integer("limit", DEFAULT_LIMIT, 1, MAX_LIMIT);
     boolean explain = parameters.choice("explain", "false", "true").equals("true");
-    if ((export && !parameters.all("interval").isEmpty()) || (explain && format.equals("csv"))) {
+    Counting counting = CountRequest.of(parameters);
+    if ((export && counting != null) || (explain && format.equals("csv"))) {
       throw new Problem(
           400,
-          "interval does not work with an export, nor explain with CSV; ask for JSON, with format=json");
+          "interval and count_by do not work with an export, nor explain with CSV; ask for JSON, with format=json");
     }
     Expression expression = Expression.parse(query);
     int fingerprint = fingerprint(parameters);
@@ -92,13 +101,17 @@ public record SearchRequest(
             limit + 1,
             parameters.probability("min_score", DEFAULT_MIN_SCORE),
             recordings(parameters),
-            filter(parameters, caller),
-            listing(parameters, expression, cursor.map(Cursor::after).orElse(null)),
+            filter(
+                parameters,
+                caller,
+                decisions != null || countsByLabel(parameters) || expression.limitsTime()),
+            listing(parameters, expression, cursor.map(Cursor::after).orElse(null), counting),
             // The explanation says whether a better model has already decoded the hit.
             explain || verification != null,
             countsAll(parameters, export || !(expression instanceof Expression.Phrase)),
             maxMillis(parameters),
-            List.of());
+            List.of(),
+            Objects.requireNonNullElse(decisions, Map.of()));
     return new SearchRequest(
         search,
         limit,
@@ -134,12 +147,12 @@ public record SearchRequest(
   private static boolean countsAll(Parameters parameters, boolean isCountedByDefault) {
     if (parameters.all("count").isEmpty()) {
       return isCountedByDefault
-          || Stream.of("order", "group", "window", "cursor", "interval", "from", "to")
+          || Stream.of("order", "group", "window", "cursor", "interval", "count_by", "from", "to")
               .anyMatch(name -> !parameters.all(name).isEmpty());
     }
     boolean all = parameters.choice("count", "all", "page").equals("all");
-    if (!all && !parameters.all("interval").isEmpty()) {
-      throw new Problem(400, "interval counts every result; leave out count=page");
+    if (!all && (!parameters.all("interval").isEmpty() || countsByLabel(parameters))) {
+      throw new Problem(400, "interval and count_by count every result; leave out count=page");
     }
     return all;
   }
@@ -170,16 +183,32 @@ public record SearchRequest(
     return List.of(
             parameters.required("q"),
             parameters.choice("order", "score", "time"),
-            parameters.choice("group", "hit", "recording"),
+            group(parameters),
             parameters.all("window"),
             parameters.choice("verify", "false", "true"),
             parameters.choice("templates", "true", "false"))
         .hashCode();
   }
 
+  /**
+   * Counts by a label have recordings as their denominator, so by default they count recordings.
+   */
+  private static String group(Parameters parameters) {
+    return countsByLabel(parameters)
+        ? parameters.choice("group", "recording", "hit")
+        : parameters.choice("group", "hit", "recording");
+  }
+
+  private static boolean countsByLabel(Parameters parameters) {
+    return !parameters.all("count_by").isEmpty();
+  }
+
   private static Listing listing(
-      Parameters parameters, Expression expression, @Nullable Position after) {
-    boolean grouped = parameters.choice("group", "hit", "recording").equals("recording");
+      Parameters parameters,
+      Expression expression,
+      @Nullable Position after,
+      @Nullable Counting counting) {
+    boolean grouped = group(parameters).equals("recording");
     Double window = parameters.decimal("window", ExpressionScorer.MAX_SECONDS).orElse(null);
     if (!expression.needsSpeech() && (!grouped || window != null)) {
       throw new Problem(
@@ -194,9 +223,7 @@ public record SearchRequest(
         grouped,
         window,
         after,
-        parameters.all("interval").isEmpty()
-            ? null
-            : INTERVALS.get(parameters.choice("interval", "minute", "hour", "day")));
+        counting);
   }
 
   private static Cursor cursor(String text, int fingerprint) {
@@ -215,6 +242,23 @@ public record SearchRequest(
     }
   }
 
+  /**
+   * @param takesWhole whether from and to choose whole recordings: a call that is cut at midnight
+   *     would seem to lack what was said before
+   */
+  private static Filter filter(Parameters parameters, Caller caller, boolean takesWhole) {
+    Filter filter = filter(parameters, caller);
+    Filter.Dates dates =
+        takesWhole && filter.limitsTime() ? Filter.Dates.OF_START : Filter.Dates.OF_SPEECH;
+    if (parameters.choice("undated", "false", "true").equals("true")) {
+      if (filter.limitsTime()) {
+        throw new Problem(400, "undated=true does not go with from or to");
+      }
+      dates = Filter.Dates.UNKNOWN;
+    }
+    return filter.with(Set.copyOf(parameters.all("without_label")), dates);
+  }
+
   public static Filter filter(Parameters parameters, Caller caller) {
     if (parameters.all("label").size() > MAX_LABELS) {
       throw new Problem(400, "a search may name at most " + MAX_LABELS + " labels");
@@ -229,8 +273,9 @@ public record SearchRequest(
           .computeIfAbsent(label.substring(0, colon), key -> new ArrayList<>())
           .add(label.substring(colon + 1));
     }
-    Long from = parameters.optional("from").map(text -> time("from", text)).orElse(null);
-    Long to = parameters.optional("to").map(text -> time("to", text)).orElse(null);
+    ZoneId zone = CountRequest.zone(parameters);
+    Long from = parameters.optional("from").map(text -> time("from", text, zone)).orElse(null);
+    Long to = parameters.optional("to").map(text -> time("to", text, zone)).orElse(null);
     if (from != null && to != null && from >= to) {
       throw new Problem(400, "from must be before to, which is exclusive");
     }
@@ -256,6 +301,11 @@ public record SearchRequest(
   }
 
   public static long time(String name, String text) {
+    return time(name, text, ZoneOffset.UTC);
+  }
+
+  /** A date begins at midnight in the zone. */
+  private static long time(String name, String text, ZoneId zone) {
     String rule =
         name
             + " must be a date, or a time with its zone such as 2025-03-01T09:30:00Z, in 1970 to 9999";
@@ -264,7 +314,7 @@ public record SearchRequest(
       Instant time =
           text.contains(":")
               ? OffsetDateTime.parse(text.replace(' ', '+')).toInstant()
-              : LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant();
+              : LocalDate.parse(text).atStartOfDay(zone).toInstant();
       if (!Times.isInRange(time)) {
         throw new Problem(400, rule);
       }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.earshot.query.Counting;
 import io.earshot.query.Index;
 import io.earshot.query.Listing;
 import io.earshot.query.ResultCounts;
@@ -26,7 +27,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Writes what a search found, as JSON, CSV or NDJSON. */
-record SearchResponse(
+public record SearchResponse(
     SearchRequest request, Index.Result result, ScoreOrigins scoreOrigins, List<GapView> gaps) {
   private static final String SUMMARY_HEADER = "Earshot-Summary";
   private static final List<String> HIT_COLUMNS =
@@ -54,8 +55,6 @@ record SearchResponse(
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String unverifiedBecause,
       @Nullable HitView best) {}
 
-  private record Count(@Nullable String time, long count) {}
-
   @JsonInclude(JsonInclude.Include.NON_NULL)
   private record Coverage(
       boolean complete,
@@ -69,7 +68,7 @@ record SearchResponse(
       int gapCount,
       @Nullable List<GapView> gaps) {}
 
-  void reply(Context context) throws IOException {
+  public void reply(Context context) throws IOException {
     Listing listing = request.search().listing();
     boolean grouped = listing.grouped();
     List<Record> rows =
@@ -85,14 +84,18 @@ record SearchResponse(
       if (!grouped) {
         columns.add("language");
       }
+      if (result.found().hits().stream().anyMatch(hit -> hit.said() != null)) {
+        columns.add(grouped ? "best/said" : "said");
+      }
       export(context, rows, columns);
       return;
     }
     Map<String, @Nullable Object> answer = new LinkedHashMap<>();
     answer.put(grouped ? "recordings" : "hits", rows);
     answer.putAll(summary());
-    if (listing.interval() != null) {
-      answer.put("counts", counts(result.found().tally()));
+    Counting counting = listing.counting();
+    if (counting != null) {
+      answer.put("counts", CountViews.of(counting, result.found().tally().cells()));
     }
     if (request.explain()) {
       answer.put("pronunciations", result.found().tried());
@@ -100,7 +103,8 @@ record SearchResponse(
     Json.reply(context, answer);
   }
 
-  void requireEveryRow() {
+  /** Refuses an answer that may lack results. */
+  public void requireEveryRow() {
     if (result.answered() < result.partitions()) {
       throw new Problem(503, "a part of the index is not answering, so rows would be missing");
     } else if (result.found().cutShort()) {
@@ -195,14 +199,10 @@ record SearchResponse(
         .toList();
   }
 
-  private static List<Count> counts(ResultCounts resultCounts) {
-    List<Count> counts = new ArrayList<>();
-    resultCounts.counts().forEach((time, count) -> counts.add(new Count(time(time), count)));
-    long undated = resultCounts.total() - counts.stream().mapToLong(Count::count).sum();
-    if (undated > 0) {
-      counts.add(new Count(null, undated));
-    }
-    return counts;
+  /** A row's hit, or its recording's best; null if it has none. */
+  public @Nullable HitView hitOf(Row row) {
+    Hit hit = row.hit();
+    return hit == null ? null : view(hit, row.feed(), null);
   }
 
   private HitView hit(Row row) {
@@ -215,8 +215,7 @@ record SearchResponse(
 
   /** A recording counts as verified if its best hit is. */
   private Group group(Row row) {
-    Hit hit = row.hit();
-    HitView best = hit == null ? null : view(hit, row.feed(), null);
+    HitView best = hitOf(row);
     Boolean verified = null;
     String because = null;
     if (request.verification() != null) {

@@ -47,23 +47,20 @@ public final class SearchRoutes implements Routes {
   }
 
   private void search(Context context, Parameters parameters) throws IOException {
-    Caller caller = Caller.of(context);
-    SearchRequest request = SearchRequest.of(parameters, caller);
+    answer(SearchRequest.of(parameters, Caller.of(context))).reply(context);
+  }
+
+  /** Runs a search, unless too many are under way. */
+  public SearchResponse answer(SearchRequest request) {
     if (!slots.tryAcquire()) {
       throw new Problem(429, MAX_AT_ONCE + " searches are under way already; try again shortly");
     }
-    SearchResponse answer;
     try {
-      answer = answer(request);
+      HitFinder.Outcome outcome = finder.find(request);
+      return new SearchResponse(
+          request, outcome.result(), outcome.scoreOrigins(), gaps.in(request.search()));
     } finally {
       slots.release();
     }
-    answer.reply(context);
-  }
-
-  private SearchResponse answer(SearchRequest request) {
-    HitFinder.Outcome outcome = finder.find(request);
-    return new SearchResponse(
-        request, outcome.result(), outcome.scoreOrigins(), gaps.in(request.search()));
   }
 }

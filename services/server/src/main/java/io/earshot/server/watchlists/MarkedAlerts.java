@@ -32,7 +32,7 @@ public record MarkedAlerts(
     Optional<AlertView> unchanged = Optional.of(AlertView.of(alert, alert.getScore(), false, base));
     Expression query = Expression.parse(alert.getQuery());
     List<Rescoring> verdicts = marks.verdicts(query, team, alert.getRecording());
-    if (verdicts.isEmpty()) {
+    if (verdicts.isEmpty() || alert.getAbsent()) {
       return unchanged;
     }
     Optional<Rescoring> own = verdicts.stream().filter(each -> isOn(each, alert)).findFirst();

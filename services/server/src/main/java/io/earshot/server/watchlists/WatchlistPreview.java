@@ -5,8 +5,8 @@ import io.earshot.query.Index;
 import io.earshot.query.IndexPartition;
 import io.earshot.query.Listing;
 import io.earshot.query.Rescoring;
+import io.earshot.query.Row;
 import io.earshot.schemas.Watchlist;
-import io.earshot.search.Hit;
 import io.earshot.search.logic.Expression;
 import io.earshot.server.hits.HitView;
 import io.earshot.server.http.Json;
@@ -94,7 +94,15 @@ final class WatchlistPreview {
   }
 
   private void add(Index index, String query, Watchlist list, List<Rescoring> verdicts) {
-    var listing = new Listing(Listing.Order.SCORE, false, list.getWindow(), null, null);
+    // A query that asks for something never to be said alerts once for a recording.
+    boolean isWhole = !Expression.parse(query).needsSpeech();
+    var listing =
+        new Listing(
+            Listing.Order.SCORE,
+            isWhole,
+            isWhole ? null : Double.valueOf(list.getWindow()),
+            null,
+            null);
     Index.Result result =
         index.search(
             new IndexPartition.Search(
@@ -115,9 +123,10 @@ final class WatchlistPreview {
       throw new Problem(
           422, "there is too much audio to try the list on; give it feeds, labels or a min_score");
     }
-    for (Hit hit : result.found().hits()) {
-      hits[(int) (100 * hit.score())]++;
-      wrong[(int) (100 * hit.score())] += 1 - hit.score();
+    for (Row row : result.found().rows()) {
+      double score = row.position().score();
+      hits[(int) (100 * score)]++;
+      wrong[(int) (100 * score)] += 1 - score;
     }
     seconds = HitView.seconds(result.found().totals().searchable());
     tested++;

@@ -1,19 +1,36 @@
 /** @import {Feed, Page} from "./types.js" */
-import { call, repeat } from "./api.js";
+import { call, repeat, send } from "./api.js";
 import { attempt, button, el, field, fill, form, syncRows } from "./dom.js";
 import { gapText, moment } from "./format.js";
 
+const MAX_MILLIS = 5000;
+
 /** @returns {Promise<Feed[]>} */
 export async function loadFeeds() {
-  return /** @type {{feeds: Feed[]}} */ (await call("v1/feeds")).feeds;
+  // A server that hangs must not leave its feeds looking live.
+  const response = await send("v1/feeds", { signal: AbortSignal.timeout(MAX_MILLIS) });
+  return (await response.json()).feeds;
 }
 
 /** @type {Page} */
-export function feedsPage(root, _parameters, left) {
+export function feedsPage(root, parameters, left) {
   const errors = el("div", {});
   const list = el("ul", { ariaLabel: "Feeds" });
+  /** @type {Feed[]} */
+  let feeds = [];
+  let linked = parameters.get("id");
   const refresh = async () => {
-    const feeds = await loadFeeds();
+    try {
+      feeds = await loadFeeds();
+    } catch (error) {
+      const unknown = { state: "unknown", since: null, reason: null, alarm: null, lag_seconds: null };
+      feeds = feeds.map((feed) => ({ ...feed, ...unknown }));
+      if (feeds.length > 0) draw();
+      throw error;
+    }
+    draw();
+  };
+  const draw = () => {
     const steady = feeds.map((feed) => ({ ...feed, lag_seconds: null }));
     syncRows(
       list,
@@ -25,6 +42,10 @@ export function feedsPage(root, _parameters, left) {
       const seconds = feeds[i]?.lag_seconds;
       fill(lag, typeof seconds === "number" && `${seconds.toFixed(1)} s behind`);
     });
+    const row = list.children[feeds.findIndex((feed) => feed.id === linked)];
+    row?.scrollIntoView({ block: "center" });
+    row?.querySelector("button")?.focus();
+    linked = null;
   };
   const adding = form(
     async ({ id, url }) => {
@@ -77,7 +98,7 @@ function feedRow(feed, refresh) {
       el("h2", {}, feed.id),
       el(
         "span",
-        feed.alarm ? "badge bad" : "badge",
+        feed.alarm || feed.state === "unknown" ? "badge bad" : "badge",
         feed.alarm === "dead_air" ? "dead air" : feed.state,
       ),
       el("span", "grow quiet lag"),

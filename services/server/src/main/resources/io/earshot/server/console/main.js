@@ -9,6 +9,7 @@ import { likePage } from "./like.js";
 import { marksPage } from "./marks.js";
 import { operationsPage } from "./operations.js";
 import { close } from "./player.js";
+import { rulesPage } from "./rules.js";
 import { searchPage } from "./search.js";
 import { enter } from "./session.js";
 import { takeFiles } from "./upload.js";
@@ -20,6 +21,7 @@ const PAGES = new Map([
   ["like", likePage],
   ["alerts", alertsPage],
   ["marks", marksPage],
+  ["rules", rulesPage],
   ["feeds", feedsPage],
   ["watchlists", watchlistsPage],
   ["operations", operationsPage],
@@ -44,11 +46,12 @@ function route() {
 
 async function showAlarms() {
   const alarmed = (await loadFeeds().catch(() => [])).filter((feed) => feed.alarm);
-  const names = alarmed.slice(0, 5).map((feed) => `${feed.id} (${feed.alarm?.replace("_", " ")})`);
+  const names = alarmed.slice(0, 3).map((feed) => `${feed.id} (${feed.reason?.split(";")[0]})`);
   const text = alarmed.length
-    ? `${counted(alarmed.length, "feed needs", "feeds need")} attention: ${names.join(", ")}`
+    ? `${counted(alarmed.length, "feed needs", "feeds need")} attention: ${names.join(", ")}. `
     : "";
-  if (byId("alarms").textContent !== text) fill(byId("alarms"), text && el("p", "error", text));
+  const box = text && el("p", "error", text, el("a", { href: "#/operations" }, "See why"));
+  if (byId("alarms").textContent !== (box && box.textContent)) fill(byId("alarms"), box);
 }
 
 function offerThemes() {

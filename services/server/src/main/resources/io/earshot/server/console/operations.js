@@ -1,3 +1,5 @@
+import { showProblems } from "./problems.js";
+
 /** @import {Feed, Page, Status} from "./types.js" */
 import { call, repeat } from "./api.js";
 import { attempt, el, errorBox, fill, table } from "./dom.js";
@@ -11,6 +13,8 @@ const POINTS_IN_A_BAR = 3;
 export function operationsPage(root, _parameters, left) {
   const errors = el("div", {});
   const body = el("div", {});
+  const problems = el("ul", { className: "problems", ariaLabel: "Problems" });
+  const problemErrors = el("div", {});
   const refresh = async () => {
     /** @type {[Status, Feed[]]} */
     const [status, feeds] = await Promise.all([call("v1/status"), loadFeeds().catch(() => [])]);
@@ -24,8 +28,18 @@ export function operationsPage(root, _parameters, left) {
       deadLetters(status),
     );
   };
-  fill(root, el("h1", {}, "Operations"), errors, body);
-  repeat(() => attempt(errors, refresh), left);
+  fill(root, el("h1", {}, "Operations"), problemErrors, problems, errors, body);
+  /**
+   * What cannot be brought up to date is hidden, or a stopped server would seem to be well.
+   * @type {(box: HTMLElement, shown: HTMLElement, work: () => Promise<void>) => void}
+   */
+  const follow = (box, shown, work) =>
+    repeat(async () => {
+      await attempt(box, work);
+      shown.hidden = box.childElementCount > 0;
+    }, left);
+  follow(problemErrors, problems, () => showProblems(problems));
+  follow(errors, body, refresh);
 }
 
 /** @param {Status} status */

@@ -156,7 +156,7 @@ export function coverageNotes(coverage, path) {
         el(
           "summary",
           {},
-          `${counted(coverage.undecided_recordings, "recording")} held back, because NOT needs audio that is not indexed`,
+          `${counted(coverage.undecided_recordings, "recording")} held back as undecided, because a role is unknown or audio is not indexed`,
         ),
         undecided(coverage.undecided, coverage.undecided_recordings, path),
       ),

@@ -2,7 +2,7 @@
  * What the API answers, as far as the console reads it. openapi.json has all of it.
  *
  * @typedef {{id: string, recording: string, channel: number, start: number, end: number}} Place
- * @typedef {Place & {score: number, verified?: boolean, unverified_because?: string | null, mark?: string | null, text: string, language?: string | null, feed?: string | null, time?: string | null}} Hit
+ * @typedef {Place & {score: number, said?: number, verified?: boolean, unverified_because?: string | null, mark?: string | null, text: string, language?: string | null, feed?: string | null, time?: string | null}} Hit
  * @typedef {Hit & {watchlist: string, query: string, hit: string}} Alert
  * @typedef {{feed: string, start: string, end: string | null, reason: string, feed_removed?: boolean}} Gap
  * @typedef {{time: string | null, count: number}} Count
@@ -10,6 +10,13 @@
  * @typedef {{hits: Hit[], coverage: Coverage, total: number, total_is_lower_bound: boolean, marked_wrong: number, counts?: Count[], next_cursor: string | null}} Answer
  * @typedef {{hit: string, query: string, phrase: string | null, recording: string, channel: number, start: number, end: number | null, right: boolean, at: string}} Mark
  * @typedef {{channel: number, start: number, end: number, text: string, speaker?: string}} Word
+ *
+ * @typedef {{id: string, query: string, description: string, min_score: number}} SavedRule
+ * @typedef {{label: string | null, time: string | null, count: number, of: number, undecided: number}} Rate
+ * @typedef {{recording: string, score: number, recorded_at: string | null, best: Hit | null}} Call
+ * @typedef {{recordings: Call[], coverage: Coverage, total: number, counts: Rate[], next_cursor: string | null}} RuleResults
+ * @typedef {{recording: string, matches: boolean, note: string, by: string | null, at: string}} Review
+ * @typedef {{id: string, kind: string, subject: string, cause: string, since: string | null, link: string, dismissible: boolean}} Problem
  *
  * @typedef {object} Feed
  * @property {string} id

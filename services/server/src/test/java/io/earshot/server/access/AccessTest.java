@@ -112,7 +112,8 @@ class AccessTest {
   @Test
   void eachScopeOpensItsOwnRoutesAndNoOthers() throws IOException {
     String any = "GET /(metrics|v1/(session|status|model|reindex))";
-    String shared = any + "|GET /v1/(recordings/\\{id}|models|feeds|feeds/\\{id})";
+    String shared =
+        any + "|GET /v1/(recordings/\\{id}|models|feeds|feeds/\\{id})|\\w+ /v1/problems.*";
     Map<String, Api> callers =
         Map.of(
             any,
@@ -120,7 +121,7 @@ class AccessTest {
             shared + "|POST /v1/(recordings|transcripts)|\\w+ /v1/feeds(?!.*erase).*",
             nobody.withKey(key("uploader", Map.of(), KeyScope.INGEST)),
             shared
-                + "|GET /v1/recordings.*|\\w+ /v1/(search|match|templates|watchlists|alerts|marks).*",
+                + "|GET /v1/recordings.*|\\w+ /v1/(search|match|templates|watchlists|alerts|marks|rules).*",
             nobody.withKey(key("searcher", Map.of(), KeyScope.SEARCH)));
 
     callers.forEach(

@@ -21,7 +21,6 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import javax.net.ssl.SSLHandshakeException;
@@ -62,7 +61,7 @@ class RemotePartitionTest {
         new Found(
             List.of(),
             AudioTotals.NONE,
-            new ResultCounts(0, true, List.of(), Map.of()),
+            new ResultCounts(0, true, List.of(), List.of()),
             List.of(),
             false,
             7,

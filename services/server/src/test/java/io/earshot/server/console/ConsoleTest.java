@@ -131,7 +131,7 @@ class ConsoleTest {
   private void watch() {
     go("Watchlists");
     page.getByLabel("Name").fill("heirlooms");
-    page.getByLabel("Queries").fill("NOT this");
+    page.getByLabel("Queries").fill("this AND");
     press("Add watchlist");
     assertThat(page.getByRole(AriaRole.ALERT)).containsText("cannot be watched");
     page.getByLabel("Queries").fill(WATCH + "\nlighthouse keeper\n");

@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -318,7 +319,10 @@ class FeedsTest {
     awaitReason("noise", "audio");
     awaitReason("mute", "sent nothing for 10 seconds");
     awaitReason("drips", "under 100 bytes");
-    assertThat(api.get("/v1/feeds").text()).doesNotContain("hunter2");
+    assertThat(api.get("/v1/feeds").text() + api.get("/v1/problems").text())
+        .doesNotContain("hunter2");
+    assertThat(problemOf("page")).contains("feed_down", "HTML", "#/feeds?id=page");
+    assertThat(problemOf("missing")).contains("feed_down", "404");
     List.of("drips", "page", "closed", "missing", "local", "noise", "mute")
         .forEach(FeedsTest::remove);
   }
@@ -370,15 +374,27 @@ class FeedsTest {
     client.send(Api.silence(3));
     assertThat(feed("line").path("alarm").asText()).isEqualTo("dead_air");
     assertThat(api.metric("earshot_feed_alarms{alarm=\"dead_air\"}")).isEqualTo("1.0");
+    assertThat(problemOf("line")).contains("feed_silent", "over 2 seconds");
     client.socket.abort();
     awaitReason("line", "broke off");
 
     assertThat(api.post("/v1/feeds/line/pause", Map.of()).json().path("state").asText())
         .isEqualTo("paused");
+    assertThat(problemOf("line")).isEmpty();
     var late = new VoskClient(api, "/v1/feeds/line/stream");
     assertThat(late.send(new byte[2]).get(0).path("error").asText()).contains("paused");
     assertThat(late.closed.join()).isEqualTo(1008);
     remove("line");
+  }
+
+  private static String problemOf(String feed) {
+    return api.get("/v1/problems")
+        .json()
+        .required("problems")
+        .valueStream()
+        .filter(problem -> problem.path("subject").asText().equals(feed))
+        .map(JsonNode::toString)
+        .collect(Collectors.joining());
   }
 
   private static boolean hasPartialWords(List<JsonNode> answers) {

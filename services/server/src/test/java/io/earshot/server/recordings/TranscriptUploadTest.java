@@ -12,6 +12,7 @@ import io.earshot.server.testing.TestSettings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -268,6 +269,26 @@ class TranscriptUploadTest {
     send("", "bad 1 0 1 fine\n.. 1 0 1 word\n").assertProblem(400, "rename it");
     api.upload("bad", "Just some words.".getBytes(UTF_8)).assertProblem(415, "not audio");
     api.recording("bad").assertProblem(404, "no recording");
+  }
+
+  @Test
+  void aRefusedUploadIsAProblemUntilItIsSentAgainOrDismissed() {
+    Supplier<List<JsonNode>> problems =
+        () ->
+            api.get("/v1/problems")
+                .json()
+                .required("problems")
+                .valueStream()
+                .filter(problem -> problem.path("subject").asText().startsWith("minutes"))
+                .toList();
+    send("id=minutes", "Just some words.").assertProblem(415, "not a transcript");
+    api.upload("minutes.wav", "Just some words.".getBytes(UTF_8)).assertProblem(415, "not audio");
+    assertThat(problems.get()).hasSize(2);
+
+    send("id=minutes", "m 1 0 1 minutes\n");
+    assertThat(problems.get()).singleElement().asString().contains("upload_refused", "not audio");
+    api.send("DELETE", "/v1/problems/" + problems.get().get(0).path("id").asText(), Map.of());
+    assertThat(problems.get()).isEmpty();
   }
 
   @Test

@@ -30,7 +30,7 @@ class SearchResponseTest {
   })
   void saysWhyAndExportsNothing(
       boolean cutShort, int answered, @Nullable String language, String reason) throws IOException {
-    var tally = new ResultCounts(7, true, List.of(), Map.of());
+    var tally = new ResultCounts(7, true, List.of(), List.of());
     var found =
         new Found(
             List.of(),

@@ -20,11 +20,15 @@ import io.earshot.server.testing.Api.Reply;
 import io.earshot.server.testing.TestSettings;
 import io.earshot.speech.gaussian.GaussianModel;
 import java.io.IOException;
+import java.io.StringReader;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterAll;
@@ -39,6 +43,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SearchRoutesTest {
   private static final int PARTITIONS = 3;
   private static final long SEGMENT = 160_000;
+
+  private static final Map<String, List<String>> ROLES =
+      Map.of("polite", List.of("agent", "customer"), "rude", List.of("customer", "agent"));
 
   @TempDir static Path data;
   private static Server server;
@@ -80,6 +87,15 @@ class SearchRoutesTest {
           manager OR museum | label=team:north&label=team:south | polite rude =mono | 0
           manager | label=team:north&label=other:x | '' | 0
           manager | recording=rude&recording=none | rude | 0
+          refund BY/customer | | polite rude | 2
+          NOT welcome BY/agent | | '' | 4
+          NOT manager BY/agent FIRST/30 | | polite | 4
+          NOT refund FIRST/5 | | polite holed gapped =mono | 0
+          NOT welcome FIRST/5 | from=2025-03-01T10:00:00Z&to=2025-03-03 | '' | 0
+          refund LAST/10 | | polite =mono | 1
+          welcome THEN/10 refund | | polite | 0
+          museum | undated=true | =mono | 0
+          museum | without_label=team | '' | 0
           """)
   void findsRecordings(String query, @Nullable String more, String expected, int undecided) {
     JsonNode answer =
@@ -275,6 +291,84 @@ class SearchRoutesTest {
   }
 
   @Test
+  void countsByALabelHaveTheRecordingsAsTheirDenominator() {
+    assertThat(counts(search("refund BY/customer", "count_by=label:team")))
+        .containsExactly("north 1 2 1", "south 1 1 0", "west 0 3 1");
+    // The first call began on a Friday evening in Hawaii, and the second on a Saturday.
+    assertThat(
+            counts(
+                search("refund", "count_by=label:team&interval=month&time_zone=Pacific/Honolulu")))
+        .containsExactly(
+            "north 2025-02-01T00:00:00-10:00 1 1 0",
+            "north null 1 1 0",
+            "south 2025-03-01T00:00:00-10:00 1 1 0",
+            "west 2025-03-01T00:00:00-10:00 1 3 0");
+    assertThat(counts(search("refund", "count_by=label:none&interval=week&from=2025-01-01")))
+        .containsExactly("null 2025-02-24T00:00:00Z 2 2 0", "null 2025-03-03T00:00:00Z 1 3 0");
+    search("refund", "count_by=team").assertProblem(400, "label:KEY");
+    search("refund", "interval=day&time_zone=Mars").assertProblem(400, "Europe/Berlin");
+    search("refund", "time_zone=UTC").assertProblem(400, "no effect");
+  }
+
+  @Test
+  void aSavedRuleHasRatesReviewsAndAnExport() throws IOException {
+    String rule = "/v1/rules/unmanaged";
+    String rates = rule + "/results?count_by=label:team";
+    api.send("PUT", rule, Map.of("query", "NOT 東京*")).assertProblem(400, "Column 5");
+    assertThat(api.send("PUT", rule, Map.of("query", "NOT manager BY/agent")).status())
+        .isEqualTo(201);
+    api.post("/v1/rules", Map.of("id", "unmanaged", "query", "a"))
+        .assertProblem(409, "another rule");
+    assertThat(counts(api.get(rates))).containsExactly("north 1 2 1", "south 0 1 0", "west 0 3 3");
+
+    api.send("PUT", rule + "/reviews/polite", Map.of("matches", false, "note", "=heard it"));
+    api.send("PUT", rule + "/reviews/holed", Map.of("matches", true));
+    assertThat(counts(api.get(rates))).containsExactly("north 0 2 1", "south 0 1 0", "west 1 3 2");
+    List<CSVRecord> rows =
+        CSVFormat.RFC4180
+            .builder()
+            .setHeader()
+            .get()
+            .parse(new StringReader(api.get(rule + "/export").text()))
+            .getRecords();
+    assertThat(rows)
+        .extracting(
+            row ->
+                String.join(
+                        " ",
+                        row.get("outcome"),
+                        row.get("recording"),
+                        row.get("label_team"),
+                        row.get("note"))
+                    .strip())
+        .containsExactly(
+            "coverage",
+            "no match polite north '=heard it",
+            "no match rude south",
+            "undecided open west",
+            "match holed west",
+            "undecided gapped west",
+            "undecided '=mono north");
+    assertThat(rows.get(0).toMap())
+        .containsEntry("coverage_recordings", "6")
+        .containsEntry("coverage_undecided", "3");
+
+    api.send("PUT", rule, Map.of("query", "NOT manager BY/agent FIRST/60"));
+    assertThat(api.get(rule + "/reviews").json().path("reviews")).isEmpty();
+    assertThat(api.send("DELETE", rule, Map.of()).status()).isEqualTo(204);
+    api.get(rates).assertProblem(404, "no rule");
+  }
+
+  private static List<String> counts(Reply answer) {
+    return answer
+        .json()
+        .required("counts")
+        .valueStream()
+        .map(count -> count.valueStream().map(JsonNode::asText).collect(Collectors.joining(" ")))
+        .toList();
+  }
+
+  @Test
   void aCursorFitsOnlyItsOwnSearch() {
     String cursor = search("refund", "order=time&limit=1").json().path("next_cursor").asText();
 
@@ -292,6 +386,7 @@ class SearchRoutesTest {
     var opened =
         ChannelOpened.newBuilder()
             .setChannels(channels.length)
+            .setRoles(ROLES.getOrDefault(id, List.of()))
             .setLabels(Map.of("team", team))
             .setRecordedAt(began == null ? null : Instant.parse(began))
             .build();

@@ -28,6 +28,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -208,7 +209,7 @@ class WatchlistsTest {
           body.put(field, value);
           return api.post("/v1/watchlists", body);
         };
-    with.apply("queries", List.of("fine", "NOT this")).assertProblem(400, "query 2 (NOT this)");
+    with.apply("queries", List.of("fine", "this AND")).assertProblem(400, "query 2 (this AND)");
     with.apply("queries", List.of()).assertProblem(400, "at least one");
     with.apply("queries", Arrays.asList("a", null)).assertProblem(400, "queries is malformed");
     with.apply("min_score", 2).assertProblem(400, "min_score must be from");
@@ -297,6 +298,29 @@ class WatchlistsTest {
                 .statusCode())
         .isEqualTo(403);
     api.get("/v1/feeds/foreign").assertProblem(404, "no feed");
+  }
+
+  @Test
+  void aCallThatEndsWithoutSomethingAlertsIfItsRolesAreKnown() {
+    String late = "refund BY/customer AND NOT welcome BY/agent FIRST/30";
+    add("ended", List.of("NOT welcome BY/agent FIRST/30", late), Map.of());
+    Map<String, String> calls = new LinkedHashMap<>();
+    calls.put("in-time&roles=agent,customer", "c 1 5 0.5 welcome\nc 2 200 0.5 refund\n");
+    calls.put("swapped&roles=customer,agent", "c 2 5 0.5 welcome\nc 1 200 0.5 refund\n");
+    calls.put("unknown", "c 1 40 0.5 welcome\nc 2 200 0.5 refund\n");
+    calls.put(
+        "spoken",
+        "WEBVTT\n\n00:01.000 --> 00:02.000\n<v Customer>Welcome.\n\n00:05.000 --> 00:06.000\n<v Agent>Hello.\n");
+    calls.put("late&roles=agent,customer", "c 1 40 0.5 welcome\nc 2 200 0.5 refund\n");
+    calls.forEach(
+        (call, words) -> {
+          api.call("POST", "/v1/transcripts?label=list:ended&id=" + call, words.getBytes(UTF_8));
+          api.awaitIndexed(call.split("&", -1)[0]);
+        });
+
+    assertThat(alerts("ended", 3))
+        .extracting(alert -> alert.path("recording").asText() + " " + alert.path("start").asInt())
+        .containsExactlyInAnyOrder("spoken 0", "late 0", "late 200");
   }
 
   /** The list watches the recording of its own name alone. */

@@ -48,7 +48,7 @@ public final class PodcastSource {
     if (episodes.isEmpty()) {
       throw new RemoteFault("it is XML, but lists no audio; give the URL of a podcast's RSS feed");
     }
-    health.set("watching", items.lastFailure(), null);
+    health.enter("watching");
     String trouble = null;
     for (int i = 0; i < episodes.size() && !stop.isStopped(); i++) {
       try {

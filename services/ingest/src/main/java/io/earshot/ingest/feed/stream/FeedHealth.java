@@ -63,10 +63,23 @@ public final class FeedHealth {
     if (alarm != null) {
       LOG.warn("The feed {} has an alarm: {}", feed, reason);
     }
+    Instant now = Instant.now();
+    Optional<FeedStatus> same = Optional.ofNullable(isSame ? last : null);
     statuses.put(
         feed,
         new FeedStatus(
-            state, last != null && isSame ? last.getSince() : Instant.now(), reason, alarm));
+            state,
+            same.map(FeedStatus::getSince).orElse(now),
+            reason,
+            alarm,
+            reason == null ? null : same.map(FeedStatus::getReasonSince).orElse(now)));
+  }
+
+  /** Sets a state, but leaves the reason if the feed is in that state already. */
+  public void enter(String state) {
+    if (statuses.get(feed).filter(status -> status.getState().equals(state)).isEmpty()) {
+      set(state);
+    }
   }
 
   /** For a source that has been heard to its end. */

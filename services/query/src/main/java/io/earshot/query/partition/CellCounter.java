@@ -1,0 +1,65 @@
+package io.earshot.query.partition;
+
+import io.earshot.query.Counting;
+import io.earshot.query.ResultCounts;
+import io.earshot.query.partition.Selection.Selected;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Counts results and recordings by a label's value and an interval. */
+final class CellCounter {
+  private record Key(@Nullable String label, @Nullable Long time) {}
+
+  private static final class Counts {
+    long results;
+    long recordings;
+    long undecided;
+  }
+
+  private final Counting counting;
+  private final ZoneId zone;
+  private final Map<Key, Counts> cells = new HashMap<>();
+
+  CellCounter(Counting counting) {
+    this.counting = counting;
+    zone = ZoneId.of(counting.zone());
+  }
+
+  void addResult(Selected recording, @Nullable Long time) {
+    cellOf(recording, time).results++;
+  }
+
+  void addRecording(Selected recording) {
+    cellOf(recording, recording.began()).recordings++;
+  }
+
+  void addUndecided(Selected recording) {
+    if (counting.label() != null) {
+      cellOf(recording, recording.began()).undecided++;
+    }
+  }
+
+  List<ResultCounts.Cell> cells() {
+    List<ResultCounts.Cell> all = new ArrayList<>();
+    cells.forEach(
+        (key, own) ->
+            all.add(
+                new ResultCounts.Cell(
+                    key.label, key.time, own.results, own.recordings, own.undecided)));
+    return all;
+  }
+
+  private Counts cellOf(Selected recording, @Nullable Long time) {
+    String label = counting.label();
+    Counting.Interval interval = counting.interval();
+    var key =
+        new Key(
+            label == null ? null : recording.status().labels().get(label),
+            interval == null || time == null ? null : Long.valueOf(interval.startOf(time, zone)));
+    return cells.computeIfAbsent(key, unseen -> new Counts());
+  }
+}
