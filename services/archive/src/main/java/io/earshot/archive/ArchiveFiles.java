@@ -4,7 +4,7 @@ import io.earshot.audio.AudioBlock;
 import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
 import io.earshot.audio.UnreadableAudioException;
-import io.earshot.audio.opus.OpusWriter;
+import io.earshot.audio.encoding.AudioEncoder;
 import io.earshot.search.lattice.Stretch;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -47,7 +47,7 @@ record ArchiveFiles(ObjectStore store) {
     do {
       silenced = erased;
       silenced.forEach(piece::silence);
-      store.put(key, OpusWriter.encode(piece.samples()));
+      store.put(key, AudioEncoder.opus(piece.samples()));
       erased = erasuresOf(track);
     } while (!silenced.containsAll(erased));
     if (!erased.isEmpty()) {

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.earshot.audio.opus.OpusWriter;
+import io.earshot.audio.encoding.AudioEncoder;
 import io.earshot.detectors.templates.WordDetectors;
 import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.training.corpus.Recording;
@@ -225,7 +225,7 @@ class AcousticCommandsTest {
       assertThat(result.errors()).last().asString().contains("wrote the model");
       assertThat(model.resolve("search/" + kind + ".gz")).exists();
     }
-    Path clip = Files.write(home.resolve("clip.opus"), OpusWriter.encode(saidAt("blanket")));
+    Path clip = Files.write(home.resolve("clip.opus"), AudioEncoder.opus(saidAt("blanket")));
 
     assertThat(errors(data, "detectors")).isLessThan(0.1);
     assertThat(model.resolve("detector-work")).doesNotExist();

@@ -1,4 +1,4 @@
-/** Reading text files, and loading a part when it is first needed. */
+/** Reading text files and spreadsheets, and loading a part when it is first needed. */
 @NullMarked
 package io.earshot.language.text;
 

@@ -2,7 +2,7 @@ package io.earshot.training.calibration;
 
 import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
-import io.earshot.audio.opus.OpusWriter;
+import io.earshot.audio.encoding.AudioEncoder;
 import io.earshot.search.lattice.Stretch;
 import io.earshot.training.corpus.Recording;
 import java.io.ByteArrayInputStream;
@@ -22,7 +22,7 @@ final class ArchivedAudio {
     short[] part =
         Arrays.copyOfRange(all, (int) window.start(), (int) Math.min(all.length, window.end()));
     try (AudioReader reader =
-        AudioReader.open(new ByteArrayInputStream(OpusWriter.encode(part)), ChannelMode.MIX)) {
+        AudioReader.open(new ByteArrayInputStream(AudioEncoder.opus(part)), ChannelMode.MIX)) {
       return reader.readFirstChannel(Integer.MAX_VALUE);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -2,7 +2,7 @@ package io.earshot.query.verify;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import io.earshot.archive.Archive;
-import io.earshot.audio.opus.OpusWriter;
+import io.earshot.audio.encoding.AudioEncoder;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.detectors.examples.ExampleScorer;
 import io.earshot.detectors.templates.Posteriorgram;
@@ -148,7 +148,7 @@ public final class TemplatePass {
         : Optional.of(
             new MarkedSound(
                 phrase,
-                ByteBuffer.wrap(OpusWriter.encode(audio.samples())),
+                ByteBuffer.wrap(AudioEncoder.opus(audio.samples())),
                 window.stretch().start(),
                 hit.start(),
                 hit.end(),

@@ -1,4 +1,4 @@
-package io.earshot.audio.opus;
+package io.earshot.audio.encoding;
 
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
@@ -21,6 +21,7 @@ import static org.bytedeco.ffmpeg.global.avformat.avio_close_dyn_buf;
 import static org.bytedeco.ffmpeg.global.avformat.avio_get_dyn_buf;
 import static org.bytedeco.ffmpeg.global.avformat.avio_open_dyn_buf;
 import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_S16;
+import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_S16P;
 import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_default;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
@@ -48,14 +49,24 @@ import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.javacpp.ShortPointer;
 import org.jspecify.annotations.Nullable;
 
-/** Compresses one channel at 16 kHz into an Ogg Opus file. */
-public final class OpusWriter implements AutoCloseable {
-  private static final int BIT_RATE = 24_000;
-
+/** Compresses one channel at 16 kHz into a file, in memory. */
+public final class AudioEncoder implements AutoCloseable {
   /** Opus's CELT mode at its lowest complexity takes a fraction of the time of its SILK mode. */
-  private static final Map<String, String> SETTINGS =
-      Map.of("application", "lowdelay", "compression_level", "0", "frame_duration", "60");
+  private static final Codec OPUS =
+      new Codec(
+          "libopus",
+          "ogg",
+          AV_SAMPLE_FMT_S16,
+          24_000,
+          Map.of("application", "lowdelay", "compression_level", "0", "frame_duration", "60"));
 
+  private static final Codec MP3 =
+      new Codec("libmp3lame", "mp3", AV_SAMPLE_FMT_S16P, 40_000, Map.of("compression_level", "7"));
+
+  private record Codec(
+      String name, String container, int sampleFormat, int bitRate, Map<String, String> settings) {}
+
+  private final Codec codec;
   private final AVCodecContext encoder;
   private final AVFormatContext muxer = new AVFormatContext(null);
   private final AVIOContext output = new AVIOContext(null);
@@ -63,16 +74,24 @@ public final class OpusWriter implements AutoCloseable {
   private final AVPacket packet = av_packet_alloc();
   private final AVRational sample = new AVRational().num(1).den(AudioReader.SAMPLE_RATE);
 
-  private OpusWriter() {
-    encoder = avcodec_alloc_context3(avcodec_find_encoder_by_name("libopus"));
+  private AudioEncoder(Codec codec) {
+    this.codec = codec;
+    encoder = avcodec_alloc_context3(avcodec_find_encoder_by_name(codec.name));
   }
 
-  /**
-   * Encodes the samples as a file. Decoding it gives the same number of samples at the same times.
-   */
-  public static byte[] encode(short[] samples) throws IOException {
+  /** An Ogg Opus file. Decoding it gives the same number of samples at the same times. */
+  public static byte[] opus(short[] samples) throws IOException {
+    return encode(samples, OPUS);
+  }
+
+  /** An MP3 file. */
+  public static byte[] mp3(short[] samples) throws IOException {
+    return encode(samples, MP3);
+  }
+
+  private static byte[] encode(short[] samples, Codec codec) throws IOException {
     Ffmpeg.load();
-    try (var writer = new OpusWriter()) {
+    try (var writer = new AudioEncoder(codec)) {
       writer.begin();
       writer.write(samples);
       return writer.finish();
@@ -80,20 +99,20 @@ public final class OpusWriter implements AutoCloseable {
   }
 
   private void begin() throws IOException {
-    encoder.sample_rate(AudioReader.SAMPLE_RATE).sample_fmt(AV_SAMPLE_FMT_S16);
-    encoder.bit_rate(BIT_RATE).time_base(sample);
+    encoder.sample_rate(AudioReader.SAMPLE_RATE).sample_fmt(codec.sampleFormat);
+    encoder.bit_rate(codec.bitRate).time_base(sample);
     av_channel_layout_default(encoder.ch_layout(), 1);
     var options = new AVDictionary(null);
-    SETTINGS.forEach((key, value) -> av_dict_set(options, key, value, 0));
+    codec.settings.forEach((key, value) -> av_dict_set(options, key, value, 0));
     int opened = avcodec_open2(encoder, null, options);
     av_dict_free(options);
     check(opened);
-    check(avformat_alloc_output_context2(muxer, (AVOutputFormat) null, "ogg", null));
+    check(avformat_alloc_output_context2(muxer, (AVOutputFormat) null, codec.container, null));
     AVStream stream = avformat_new_stream(muxer, null).time_base(sample);
     check(avcodec_parameters_from_context(stream.codecpar(), encoder));
     check(avio_open_dyn_buf(output));
     check(avformat_write_header(muxer.pb(output), (AVDictionary) null));
-    frame.format(AV_SAMPLE_FMT_S16).nb_samples(encoder.frame_size());
+    frame.format(codec.sampleFormat).nb_samples(encoder.frame_size());
     av_channel_layout_default(frame.ch_layout(), 1);
     check(av_frame_get_buffer(frame, 0));
   }
@@ -128,7 +147,7 @@ public final class OpusWriter implements AutoCloseable {
 
   private static void check(int result) throws IOException {
     if (result < 0) {
-      throw new IOException("FFmpeg could not write Opus (error " + result + ")");
+      throw new IOException("FFmpeg could not encode the audio (error " + result + ")");
     }
   }
 
