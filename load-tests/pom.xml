@@ -28,7 +28,7 @@
     </dependency>
     <dependency>
       <groupId>io.earshot</groupId>
-      <artifactId>earshot-query</artifactId>
+      <artifactId>earshot-server</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

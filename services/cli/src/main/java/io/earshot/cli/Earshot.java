@@ -2,6 +2,8 @@ package io.earshot.cli;
 
 import io.earshot.cli.evaluate.EvalCommand;
 import io.earshot.cli.ingest.IngestCommand;
+import io.earshot.cli.live.AlertsCommand;
+import io.earshot.cli.live.ClipCommand;
 import io.earshot.cli.live.FeedCommand;
 import io.earshot.cli.live.WatchCommand;
 import io.earshot.cli.model.ModelCommand;
@@ -73,6 +75,8 @@ import picocli.CommandLine.ScopeType;
       ServeCommand.class,
       FeedCommand.class,
       WatchCommand.class,
+      AlertsCommand.class,
+      ClipCommand.class,
       MarkCommand.class,
       RuleCommand.class,
       KeyCommand.class,

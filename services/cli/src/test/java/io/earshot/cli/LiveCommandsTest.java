@@ -132,6 +132,47 @@ class LiveCommandsTest {
   }
 
   @Test
+  void aSpreadsheetBecomesAListWhoseAlertsAreHandledExportedAndReported() throws Exception {
+    Path file = Files.writeString(home.resolve("brands.csv"), "Name;Client\n???;a\n3M;a\n;b\n");
+    assertThat(shell.run("watch", "add", "brands", "--queries", file).errors())
+        .satisfiesExactly(
+            line -> assertThat(line).contains("row 2 (???)"),
+            line -> assertThat(line).contains("row 4", "no name"),
+            line -> assertThat(line).contains("nothing was changed"));
+    Files.writeString(file, "Name;Client\n3M;a\nE*TRADE;b\n");
+    shell.run("watch", "add", "brands", "--queries", file, "--min-score=0.6").succeeded();
+    assertThat(shell.run("watch", "edit", "brands", "--name=401(k)", "--remove=3m").lines())
+        .containsExactly("brands: 2 names from score 0.6");
+    assertThat(shell.run("watch", "show", "brands").lines())
+        .containsExactly("E*TRADE (client:b)", "401(k)");
+
+    byte[] said = "WEBVTT\n\n00:01.000 --> 00:04.000\nShares in e trade rose.\n".getBytes(UTF_8);
+    var client = new ServerClient(server.url(), false, new Credentials(null, null));
+    client.post("/v1/transcripts?id=market&recorded_at=2026-03-01T12:00:00Z", said);
+    while (client.call("GET", "/v1/alerts?watchlist=brands", null).path("alerts").isEmpty()) {
+      Thread.sleep(50);
+    }
+    assertThat(shell.run("watch", "matches", "brands").out()).contains("market", "401(k): none");
+    shell
+        .run("alerts", "set", "--with-label=client:b", "--state=handled", "--note=sent")
+        .succeeded();
+    assertThat(shell.run("alerts", "list", "--in-state=handled").lines())
+        .singleElement()
+        .asString()
+        .endsWith("E*TRADE: Shares in E*TRADE rose.  [sent]");
+    assertThat(shell.run("alerts", "export", "--watchlist=brands").lines()).hasSize(2);
+    assertThat(shell.run("watch", "report", "brands", "--from=2026-02-28", "--to=2026-03-03").out())
+        .contains("1 mention of 1 name");
+    shell.run("clip", "market", "--start=0", "--end=2").failedWith("came as a transcript");
+    shell
+        .run("watch", "destination", "set", "brands", "desk", "--email=a@example.org")
+        .failedWith("--smtp");
+    assertThat(shell.run("watch", "destination", "undelivered", "brands").succeeded().lines())
+        .isEmpty();
+    shell.run("watch", "remove", "brands").succeeded();
+  }
+
+  @Test
   void marksOfWrongLowerTheScoresOfTheModelThatLearnsFromThem() throws IOException {
     Path audio = Shell.SAMPLES.resolve("kitchen-lesson.m4a");
     Path out = home.resolve("marked");

@@ -118,6 +118,12 @@ public final class ServerClient {
     return accepted(exchange(to(route).method(method, content), REPLY_TIMEOUT.multipliedBy(10)));
   }
 
+  /** Posts a small file that takes the server a while. */
+  public JsonNode post(String route, byte[] file) throws Refusal {
+    return accepted(
+        exchange(to(route).post(RequestBody.create(file, AUDIO)), REPLY_TIMEOUT.multipliedBy(10)));
+  }
+
   public byte[] download(String route) throws IOException {
     return download(route, REPLY_TIMEOUT);
   }

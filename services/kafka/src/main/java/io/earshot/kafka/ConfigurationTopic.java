@@ -1,7 +1,8 @@
 package io.earshot.kafka;
 
 import io.earshot.schemas.DirectoryEntry;
-import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -10,14 +11,10 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentNavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,17 +22,6 @@ import org.jspecify.annotations.Nullable;
  * holds a copy in memory. Thread-safe.
  */
 public final class ConfigurationTopic implements AutoCloseable {
-  private static final Duration TIMEOUT = Duration.ofSeconds(15);
-
-  /** Kafka did not accept a change, or this process has not read it back in time. */
-  public static final class UnavailableException extends RuntimeException {
-    private static final long serialVersionUID = 1;
-
-    UnavailableException(@Nullable Throwable cause) {
-      super("Kafka has not confirmed the change; try again shortly", cause);
-    }
-  }
-
   /** Changes entries on their way to the topic and back. */
   public interface Sealing {
     /** Leaves entries as they are. */
@@ -103,26 +89,9 @@ public final class ConfigurationTopic implements AutoCloseable {
     return tables.computeIfAbsent(type, unseen -> new ConcurrentSkipListMap<>());
   }
 
-  private void write(String key, @Nullable SpecificRecord body) {
+  private ProducerRecord<String, byte[]> record(String key, @Nullable SpecificRecord body) {
     byte[] value = body == null ? null : records.write(Topics.DIRECTORY, new DirectoryEntry(body));
-    try {
-      await(
-          producer
-              .send(new ProducerRecord<>(Topics.DIRECTORY, 0, key, value))
-              .get(TIMEOUT.toSeconds(), TimeUnit.SECONDS)
-              .offset());
-    } catch (ExecutionException | TimeoutException | KafkaException e) {
-      throw new UnavailableException(e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new UnavailableException(e);
-    }
-  }
-
-  private void await(long offset) throws InterruptedException, TimeoutException {
-    if (!follower.awaitOffset(offset + 1, TIMEOUT)) {
-      throw new TimeoutException();
-    }
+    return new ProducerRecord<>(Topics.DIRECTORY, 0, key, value);
   }
 
   /** Entries by their keys. A change returns once it is durable and this process sees it. */
@@ -161,14 +130,32 @@ public final class ConfigurationTopic implements AutoCloseable {
 
     /** Adds or replaces an entry. */
     public void put(String key, T entry) {
-      write(type.getSimpleName() + "/" + key, sealing.seal(entry, entries.get(key)));
+      putAll(Map.of(key, entry));
+    }
+
+    /** Adds or replaces entries, with one wait for all. */
+    public void putAll(Map<String, T> changed) {
+      List<ProducerRecord<String, byte[]>> all = new ArrayList<>();
+      changed.forEach(
+          (key, entry) ->
+              all.add(
+                  record(type.getSimpleName() + "/" + key, sealing.seal(entry, entries.get(key)))));
+      follower.write(producer, all);
     }
 
     /** Removes an entry, if it is there. */
     public void remove(String key) {
-      if (entries.containsKey(key)) {
-        write(type.getSimpleName() + "/" + key, null);
-      }
+      removeAll(List.of(key));
+    }
+
+    /** Removes those of the entries that are there, with one wait for all. */
+    public void removeAll(Collection<String> keys) {
+      follower.write(
+          producer,
+          keys.stream()
+              .filter(entries::containsKey)
+              .map(key -> record(type.getSimpleName() + "/" + key, null))
+              .toList());
     }
   }
 }

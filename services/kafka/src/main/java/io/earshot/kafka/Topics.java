@@ -59,6 +59,9 @@ public record Topics(Map<String, Integer> partitions, Map<String, Uuid> ids) {
   /** The topic of {@link Alert}s. It has one partition, so that an offset is a place to resume. */
   public static final String ALERTS = "alerts";
 
+  /** The compacted topic of {@link AlertState}s. */
+  public static final String ALERT_STATES = "earshot-alert-states";
+
   /** The topic of {@link DeadLetter}s. Each has a key of its own, so that it can be deleted. */
   public static final String DEAD_LETTERS = "dead-letters";
 
@@ -83,7 +86,7 @@ public record Topics(Map<String, Integer> partitions, Map<String, Uuid> ids) {
       Map.of("retention.ms", "-1", "retention.bytes", "-1");
 
   private static final Set<String> OF_ONE_PARTITION =
-      Set.of(INDEX_OWNERS, MODELS, MODEL_CHOICE, DIRECTORY, ALERTS, DEAD_LETTERS);
+      Set.of(INDEX_OWNERS, MODELS, MODEL_CHOICE, DIRECTORY, ALERTS, ALERT_STATES, DEAD_LETTERS);
 
   private static final int TIMEOUT_MILLIS = 15_000;
   private static final int MAX_ATTEMPTS = 50;
@@ -172,7 +175,7 @@ public record Topics(Map<String, Integer> partitions, Map<String, Uuid> ids) {
           .forEach(name -> all.put(name, UNTIL_CONSUMED));
       all.put(lane.transcripts(), COMPACTED);
     }
-    List.of(RECORDINGS, INDEX_OWNERS, MODELS, MODEL_CHOICE, DIRECTORY)
+    List.of(RECORDINGS, INDEX_OWNERS, MODELS, MODEL_CHOICE, DIRECTORY, ALERT_STATES)
         .forEach(name -> all.put(name, COMPACTED));
     String month = millis(Duration.ofDays(30));
     all.put(ALERTS, with(EXPIRING, "retention.ms", month));

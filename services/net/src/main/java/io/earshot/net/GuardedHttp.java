@@ -8,6 +8,7 @@ import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.Socket;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -22,6 +23,7 @@ import okhttp3.Response;
 import okhttp3.ResponseBody;
 import okio.BufferedSource;
 import okio.Okio;
+import org.jspecify.annotations.Nullable;
 
 /** HTTP under an {@link AddressRule}. It uses no proxy, which would hide the address. */
 public final class GuardedHttp {
@@ -30,6 +32,16 @@ public final class GuardedHttp {
 
   /** For a response's headers, with its redirects. */
   private static final Duration MAX_WAIT_FOR_ANSWER = Duration.ofSeconds(30);
+
+  private static final int MAX_ANSWER_BYTES = 4096;
+
+  /**
+   * The response to a post.
+   *
+   * @param retryAfter what its Retry-After header asks for, if it has one
+   * @param text the start of a refusal's body
+   */
+  public record Answer(int status, @Nullable Duration retryAfter, String text) {}
 
   private final OkHttpClient client;
 
@@ -104,10 +116,8 @@ public final class GuardedHttp {
     }
   }
 
-  /**
-   * Sends a request, with a timeout for the whole call and no redirects, and returns its status.
-   */
-  public int post(Request request, Duration limit, StopSignal stop) throws IOException {
+  /** Sends a request, with a timeout for the whole call and no redirects. */
+  public Answer post(Request request, Duration limit, StopSignal stop) throws IOException {
     Call call =
         client
             .newBuilder()
@@ -118,7 +128,29 @@ public final class GuardedHttp {
             .newCall(request);
     stop.closeOnStop(call::cancel);
     try (Response response = call.execute()) {
-      return response.code();
+      return new Answer(
+          response.code(),
+          retryAfter(response),
+          response.isSuccessful() ? "" : explanation(response));
+    }
+  }
+
+  /** RFC 9110 allows seconds or a date. */
+  private static @Nullable Duration retryAfter(Response response) {
+    String seconds = response.header("Retry-After");
+    if (seconds != null && seconds.matches("\\d{1,9}")) {
+      return Duration.ofSeconds(Long.parseLong(seconds));
+    }
+    Instant date = response.headers().getInstant("Retry-After");
+    return date == null ? null : Duration.between(Instant.now(), date);
+  }
+
+  private static String explanation(Response response) {
+    try {
+      return response.peekBody(MAX_ANSWER_BYTES).string();
+    } catch (IOException e) {
+      // The status counts even if the body breaks off.
+      return "";
     }
   }
 

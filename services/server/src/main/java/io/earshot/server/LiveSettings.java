@@ -1,5 +1,6 @@
 package io.earshot.server;
 
+import io.earshot.alerts.delivery.Mailer;
 import io.earshot.archive.FolderStore;
 import io.earshot.archive.ObjectStore;
 import io.earshot.archive.S3Store;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param s3Endpoint of a store other than Amazon's
  * @param publicUrl the base of links in alerts; null for the process's own address
  * @param overloadPreset the preset that feeds switch to while live audio lags; null for none
+ * @param mailer null if the process sends no e-mail
  */
 public record LiveSettings(
     boolean reachesOut,
@@ -29,10 +31,31 @@ public record LiveSettings(
     @Nullable String archive,
     @Nullable URI s3Endpoint,
     @Nullable URI publicUrl,
-    @Nullable Preset overloadPreset) {
+    @Nullable Preset overloadPreset,
+    @Nullable Mailer mailer) {
   /** Public addresses only, no folders, and the archive in the data folder. */
   public static final LiveSettings DEFAULT =
       new LiveSettings(true, false, List.of(), null, null, null, null);
+
+  /** Settings without e-mail. */
+  public LiveSettings(
+      boolean reachesOut,
+      boolean allowsPrivateUrls,
+      List<Path> folders,
+      @Nullable String archive,
+      @Nullable URI s3Endpoint,
+      @Nullable URI publicUrl,
+      @Nullable Preset overloadPreset) {
+    this(
+        reachesOut,
+        allowsPrivateUrls,
+        folders,
+        archive,
+        s3Endpoint,
+        publicUrl,
+        overloadPreset,
+        null);
+  }
 
   /**
    * For a command's temporary server. It stores any feed; the server that pulls it checks the URL.

@@ -1,7 +1,5 @@
 package io.earshot.server;
 
-import io.earshot.alerts.AlertLog;
-import io.earshot.alerts.delivery.Webhooks;
 import io.earshot.alerts.match.RuleCompiler;
 import io.earshot.archive.Archive;
 import io.earshot.ingest.DiskReserve;
@@ -32,6 +30,7 @@ import io.earshot.query.verify.TemplatePass;
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.Mark;
 import io.earshot.schemas.RefusedUpload;
+import io.earshot.server.clips.ArchivedClips;
 import io.earshot.server.cluster.IndexOwners;
 import io.earshot.server.cluster.PartitionRoutes;
 import io.earshot.server.console.ConsoleRoutes;
@@ -69,10 +68,6 @@ import io.earshot.server.status.StatusRoutes;
 import io.earshot.server.status.ThroughputHistory;
 import io.earshot.server.storage.DataFolder;
 import io.earshot.server.storage.Retention;
-import io.earshot.server.watchlists.AlertRoutes;
-import io.earshot.server.watchlists.MarkedAlerts;
-import io.earshot.server.watchlists.WatchlistRoutes;
-import io.earshot.server.watchlists.Watchlists;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
@@ -93,8 +88,6 @@ import org.jspecify.annotations.Nullable;
 final class Services {
   /** Lets many feeds' chunks share one write to the broker's disk. */
   private static final Duration FEEDS_LINGER = Duration.ofMillis(100);
-
-  private static final Duration REFIT_INTERVAL = Duration.ofMinutes(1);
 
   /**
    * What a process has running before its services are built.
@@ -168,7 +161,8 @@ final class Services {
             core.templates,
             has(Role.INDEX) ? core.rules::refresh : () -> {});
     if (has(Role.QUERY) || has(Role.INDEX)) {
-      addWatching(index, marks);
+      routes.addAll(
+          new Monitoring(settings, core, resources, index, marks, base(), this::isLeader).start());
     }
     if (has(Role.INDEX)) {
       resources.repeatWhile(this::isLeader, MarkReconciler.INTERVAL, marks.reconciler()::sweep);
@@ -317,7 +311,7 @@ final class Services {
     DeadLetterMonitor deadLetters = resources.keep(new DeadLetterMonitor(letters));
     routes.add(new ReindexRoutes(index, log));
     routes.add(new RecordingRoutes(index, log, marks.reconciler()::check));
-    routes.add(new ClipRoutes(index, archive));
+    routes.add(new ClipRoutes(index, new ArchivedClips(archive)));
     var gaps = new Gaps(core.configuration);
     var finder = new HitFinder(index, marks, core.secondPass, core.templates, times);
     var searches = new SearchRoutes(finder, gaps, core.shared.metrics());
@@ -354,39 +348,6 @@ final class Services {
   /** The owner of the index's first partition runs the tasks that only one process may. */
   private boolean isLeader() {
     return core.pipeline.partition(0).isPresent();
-  }
-
-  private void addWatching(Index index, Marks marks) {
-    LiveSettings live = settings.live();
-    String base = base();
-    AlertLog alerts = resources.keep(new AlertLog(core.cluster, core.shared.records(), index));
-    var lists =
-        new Watchlists(core.configuration, core.rules, index, marks, alerts, live.addresses());
-    var marked = new MarkedAlerts(index, marks, lists.table(), base);
-    if (has(Role.QUERY)) {
-      routes.add(new WatchlistRoutes(lists, has(Role.INDEX) ? core.rules::refresh : () -> {}));
-      routes.add(new AlertRoutes(lists, marked));
-    }
-    if (has(Role.INDEX) && live.reachesOut()) {
-
-      Webhooks webhooks =
-          resources.keep(
-              new Webhooks(
-                  core.configuration,
-                  alerts,
-                  live.addresses(),
-                  marked::webhookBody,
-                  this::isLeader,
-                  core.shared.metrics()));
-      resources.repeat(Duration.ofMillis(500), webhooks::reconcile);
-      resources.repeat(
-          REFIT_INTERVAL,
-          () -> {
-            if (isLeader()) {
-              lists.refit();
-            }
-          });
-    }
   }
 
   private void addOwnGauges() {

@@ -1,4 +1,4 @@
-/** Sends alerts to webhooks, signed and in order. */
+/** Sends alerts, digests and reports to webhooks, Slack, Teams and mailboxes, until they arrive. */
 @NullMarked
 package io.earshot.alerts.delivery;
 

@@ -2,6 +2,7 @@ package io.earshot.alerts.match;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.earshot.alerts.names.Names;
 import io.earshot.kafka.ConfigurationTopic;
 import io.earshot.language.QueryException;
 import io.earshot.query.verify.MarkIndex;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -54,25 +56,14 @@ public final class RuleCompiler {
     return rules;
   }
 
-  /**
-   * The number of phrases in a list's queries.
-   *
-   * @throws IllegalArgumentException that names the first query that cannot be watched
-   */
-  public int check(Watchlist list) {
-    int phrases = 0;
-    int number = 0;
-    for (String query : list.getQueries()) {
-      number++;
-      try {
-        phrases += rule(searchers.get(), list, query).phrases().size();
-      } catch (QueryException e) {
-        String shown = query.length() > 60 ? query.substring(0, 60) + "…" : query;
-        throw new IllegalArgumentException(
-            "query %d (%s) cannot be watched: %s".formatted(number, shown, e.getMessage()), e);
-      }
+  /** Why a list cannot watch a query, if it cannot. */
+  public Optional<String> faultOf(Watchlist list, String query) {
+    try {
+      rule(searchers.get(), list, query);
+      return Optional.empty();
+    } catch (QueryException e) {
+      return Optional.of(String.valueOf(e.getMessage()));
     }
-    return phrases;
   }
 
   /** Recompiles the rules if the watchlists, the model or the terms with templates have changed. */
@@ -87,7 +78,7 @@ public final class RuleCompiler {
     compiledTerms = terms;
     List<Rule> all = new ArrayList<>();
     for (Watchlist list : now) {
-      for (String query : list.getQueries()) {
+      for (String query : Names.queriesOf(list)) {
         try {
           all.add(rule(searcher, list, query));
         } catch (QueryException e) {

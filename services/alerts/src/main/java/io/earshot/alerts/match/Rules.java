@@ -1,8 +1,10 @@
 package io.earshot.alerts.match;
 
+import io.earshot.alerts.names.Names;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.query.Rescoring;
 import io.earshot.query.verify.MarkIndex;
+import io.earshot.schemas.WatchedName;
 import io.earshot.schemas.Watchlist;
 import io.earshot.search.Hit;
 import io.earshot.search.Searcher;
@@ -27,6 +29,7 @@ public final class Rules {
   private final Searcher searcher;
   private final @Nullable MarkIndex marks;
   private final Map<Long, Rule> byId = new HashMap<>();
+  private final Map<String, Map<String, WatchedName>> namesByList = new HashMap<>();
   private final List<Rule> atEnd = new ArrayList<>();
   private final List<List<Rule>> byPhrase;
   private final @Nullable StandingQueries standing;
@@ -38,6 +41,7 @@ public final class Rules {
     Map<String, List<Rule>> rulesByText = new LinkedHashMap<>();
     for (Rule rule : rules) {
       byId.put(rule.id(), rule);
+      namesByList.computeIfAbsent(rule.list().getId(), id -> Names.byQuery(rule.list()));
       if (rule.waitsForEnd()) {
         atEnd.add(rule);
         continue;
@@ -66,7 +70,7 @@ public final class Rules {
         lists.stream()
             .flatMap(
                 list ->
-                    list.getQueries().stream()
+                    Names.queriesOf(list).stream()
                         .map(query -> Rule.of(list, query, searcher::parse, Set.of())))
             .toList(),
         null);
@@ -96,6 +100,12 @@ public final class Rules {
   /** The rules that {@linkplain Rule#waitsForEnd wait for a recording's end}. */
   List<Rule> atEnd() {
     return atEnd;
+  }
+
+  /** The name that a rule's query stands for, if it does. */
+  Optional<WatchedName> nameOf(Rule rule) {
+    return Optional.ofNullable(
+        namesByList.getOrDefault(rule.list().getId(), Map.of()).get(rule.query()));
   }
 
   /** Whether nothing is watched. */

@@ -12,6 +12,7 @@ import io.earshot.schemas.Alert;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
+import io.earshot.schemas.WatchedName;
 import io.earshot.search.Explanation;
 import io.earshot.search.Hit;
 import io.earshot.search.index.Excerpt;
@@ -25,6 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 
 /** Applies the watchlists to one new transcript record, after it has been indexed. */
 public final class WatchlistMatcher {
@@ -172,10 +174,18 @@ public final class WatchlistMatcher {
 
   private Alert alert(String id, Rule rule, Hit hit) {
     Long time = Filter.timeAt(Filter.began(recording), hit.start());
+    Optional<WatchedName> name = rules.nameOf(rule);
+    Explanation why = hit.explanation();
+    MatchPlace match = why == null ? MatchPlace.NONE : MatchPlace.of(hit, catalog);
     return Alert.newBuilder()
         .setId(id)
         .setWatchlist(rule.list().getId())
         .setQuery(rule.query())
+        .setName(name.map(WatchedName::getName).orElse(null))
+        .setNameLabels(name.map(WatchedName::getLabels).orElse(Map.of()))
+        .setPhrase(why == null ? null : why.phrase())
+        .setMatchStart(match.start())
+        .setMatchEnd(match.end())
         .setRecording(hit.recording())
         .setGeneration(hit.generation())
         .setChannel(hit.channel())

@@ -1,5 +1,7 @@
 package io.earshot.cli.options;
 
+import io.earshot.alerts.delivery.Mailer;
+import io.earshot.client.UserError;
 import io.earshot.server.LiveSettings;
 import io.earshot.speech.Preset;
 import java.net.URI;
@@ -36,6 +38,15 @@ public final class LiveOptions {
       description = "The preset that feeds switch to while live audio lags. Default: no change.")
   private @Nullable Preset overloadPreset;
 
+  @Option(
+      names = "--smtp",
+      paramLabel = "URL",
+      description = "The server that sends e-mail, as smtp://user:password@host:587.")
+  private @Nullable String smtp;
+
+  @Option(names = "--mail-from", paramLabel = "ADDRESS", description = "The sender of e-mail.")
+  private @Nullable String mailFrom;
+
   @Mixin private ArchiveOptions archive = new ArchiveOptions();
 
   public LiveSettings settings() {
@@ -46,6 +57,20 @@ public final class LiveOptions {
         archive.place(),
         archive.endpoint(),
         ArchiveOptions.requireWeb("--public-url", publicUrl),
-        overloadPreset);
+        overloadPreset,
+        mailer());
+  }
+
+  private @Nullable Mailer mailer() {
+    if (smtp == null && mailFrom == null) {
+      return null;
+    } else if (smtp == null || mailFrom == null) {
+      throw new UserError("e-mail needs both --smtp and --mail-from");
+    }
+    try {
+      return new Mailer(smtp, mailFrom);
+    } catch (IllegalArgumentException e) {
+      throw new UserError("--smtp or --mail-from is wrong: " + e.getMessage());
+    }
   }
 }

@@ -36,11 +36,12 @@ public record AuditLog(Path folder) {
   private static final int MAX_VALUES = 20;
   private static final Pattern DISCLOSING =
       Pattern.compile(
-          "/v1/(search|alerts|alerts/stream|rules/[^/]+/(results|export)|recordings/[^/]+/(audio|transcript))/*");
+          "/v1/(search|alerts(/(?!choices)[^/]+)?|watchlists/[^/]+/(report|undelivered)|rules/[^/]+/(results|export)|recordings/[^/]+/(audio|transcript))/*");
 
   /** Only these, so that a secret which a client puts in a URL is not kept. */
   private static final List<String> PARAMETERS =
-      List.of("q id recording feed label watchlist channel start end from to format".split(" "));
+      List.of(
+          "q query id recording feed label watchlist channel start end from to format".split(" "));
 
   private record Entry(
       int format,

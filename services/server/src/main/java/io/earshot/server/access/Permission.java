@@ -7,13 +7,16 @@ import java.util.stream.Stream;
 
 /** The permission that each route needs. A route that is not listed needs {@link #SYSTEM}. */
 public enum Permission {
-  /** Routes that expose no user data. Calls between processes carry a secret of their own. */
+  /**
+   * Routes that need no key. Links to clips and calls between processes carry their own secrets.
+   */
   NONE(
       "GET /",
       "GET /console/{file}",
       "GET /healthz",
       "GET /readyz",
       "GET /openapi.json",
+      "GET /v1/clips/{token}",
       "POST /v1/session",
       "DELETE /v1/session",
       "POST " + Permission.PARTITIONS_PATH + "{number}/{question}"),
@@ -51,7 +54,22 @@ public enum Permission {
       "DELETE /v1/watchlists/{id}",
       "POST /v1/watchlists/test",
       "POST /v1/watchlists/{id}/test",
+      "PATCH /v1/watchlists/{id}",
+      "POST /v1/watchlists/import",
+      "POST /v1/watchlists/matches",
+      "GET /v1/watchlists/{id}/report",
+      "GET /v1/watchlists/{id}/destinations",
+      "PUT /v1/watchlists/{id}/destinations/{destination}",
+      "DELETE /v1/watchlists/{id}/destinations/{destination}",
+      "POST /v1/watchlists/{id}/destinations/{destination}/test",
+      "GET /v1/watchlists/{id}/undelivered",
+      "POST /v1/watchlists/{id}/undelivered/resend",
+      "POST /v1/clips",
       "GET /v1/alerts",
+      "PATCH /v1/alerts",
+      "GET /v1/alerts/choices",
+      "GET /v1/alerts/{id}",
+      "PATCH /v1/alerts/{id}",
       "GET /v1/alerts/stream",
       "GET /v1/rules",
       "POST /v1/rules",

@@ -1,8 +1,11 @@
 package io.earshot.server.access;
 
+import io.earshot.alerts.delivery.Destinations;
 import io.earshot.kafka.ConfigurationTopic;
 import io.earshot.net.Urls;
+import io.earshot.schemas.Destination;
 import io.earshot.schemas.Feed;
+import io.earshot.schemas.LinkKey;
 import io.earshot.schemas.Watchlist;
 import io.earshot.server.http.Problem;
 import java.util.HashMap;
@@ -17,8 +20,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps feeds' URLs, and webhooks with their secrets, from being in the clear on their topic. A
- * whole URL is sealed, since any part of it may be a token.
+ * Keeps feeds' URLs, webhooks with their secrets, and destinations from being in the clear on their
+ * topic. A whole URL is sealed, since any part of it may be a token.
  */
 public final class Secrets implements ConfigurationTopic.Sealing {
   private static final Logger LOG = LoggerFactory.getLogger(Secrets.class);
@@ -79,6 +82,8 @@ public final class Secrets implements ConfigurationTopic.Sealing {
   public void sealStored(ConfigurationTopic topic) {
     sealStored(topic.table(Feed.class));
     sealStored(topic.table(Watchlist.class));
+    sealStored(topic.table(Destination.class));
+    sealStored(topic.table(LinkKey.class));
   }
 
   private <T extends SpecificRecord> void sealStored(ConfigurationTopic.Table<T> table) {
@@ -102,8 +107,13 @@ public final class Secrets implements ConfigurationTopic.Sealing {
     return entry == null
         ? List.of()
         : valuesOf(entry).values().stream()
-            .filter(value -> entry instanceof Watchlist || !Urls.shown(value).equals(value))
+            .filter(value -> isAlwaysSecret(entry) || !Urls.shown(value).equals(value))
             .toList();
+  }
+
+  private static boolean isAlwaysSecret(Object entry) {
+    return entry instanceof Watchlist
+        || (entry instanceof Destination destination && Destinations.isPosted(destination));
   }
 
   private static Map<String, String> valuesOf(Object entry) {
@@ -122,6 +132,11 @@ public final class Secrets implements ConfigurationTopic.Sealing {
       return Feed.newBuilder(feed)
           .setUrl(change.of(feed.getUrl(), "URL of the feed " + feed.getId()))
           .build();
+    } else if (entry instanceof Destination to) {
+      String place = "address of the destination " + to.getWatchlist() + "/" + to.getId();
+      return Destination.newBuilder(to).setAddress(change.of(to.getAddress(), place)).build();
+    } else if (entry instanceof LinkKey link) {
+      return new LinkKey(change.of(link.getSecret(), "key of links to clips"));
     } else if (entry instanceof Watchlist list) {
       Watchlist.Builder changed = Watchlist.newBuilder(list);
       Optional.ofNullable(list.getWebhook())

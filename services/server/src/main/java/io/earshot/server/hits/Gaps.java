@@ -18,11 +18,12 @@ public record Gaps(ConfigurationTopic configuration) {
    * feed's recordings, so a search of named recordings has none.
    */
   public List<GapView> in(Search search) {
-    if (search.recordings() != null) {
-      return List.of();
-    }
+    return search.recordings() == null ? in(search.filter()) : List.of();
+  }
+
+  public List<GapView> in(Filter filter) {
     return configuration.table(Outage.class).all().stream()
-        .filter(outage -> selects(search.filter(), outage))
+        .filter(outage -> selects(filter, outage))
         .sorted(Comparator.comparing(Outage::getStart).reversed())
         .map(outage -> GapView.of(outage, feedOf(outage).isEmpty()))
         .toList();

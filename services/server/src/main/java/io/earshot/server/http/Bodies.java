@@ -26,9 +26,13 @@ public final class Bodies {
   private Bodies() {}
 
   public static <T> T read(Context context, Class<T> type, String example) {
+    return read(HttpService.body(context), type, example);
+  }
+
+  public static <T> T read(byte[] json, Class<T> type, String example) {
     String fault = "the body is not a JSON object";
     try {
-      T body = STRICT.readValue(HttpService.body(context), type);
+      T body = STRICT.readValue(json, type);
       if (body != null) {
         return body;
       }

@@ -26,6 +26,12 @@ public final class Csv {
   /** A column is the path to a field, such as {@code best/start}, and is named with underscores. */
   public static String of(List<String> columns, Iterable<JsonNode> rows) {
     var text = new StringBuilder();
+    write(columns, rows, text);
+    return text.toString();
+  }
+
+  /** The same, a row at a time. */
+  public static void write(List<String> columns, Iterable<JsonNode> rows, Appendable text) {
     try {
       PLAIN.printRecord(text, columns.stream().map(path -> path.replace('/', '_')).toArray());
       for (JsonNode row : rows) {
@@ -38,7 +44,6 @@ public final class Csv {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return text.toString();
   }
 
   private static @Nullable String cell(JsonNode value) {

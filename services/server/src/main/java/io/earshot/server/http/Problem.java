@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.earshot.ingest.RefusedException;
-import io.earshot.kafka.ConfigurationTopic;
+import io.earshot.kafka.TopicFollower;
 import io.earshot.language.QueryException;
 import io.earshot.query.IndexUnavailableException;
 import io.earshot.schemas.wire.RegistryUnavailableException;
@@ -56,7 +56,7 @@ public final class Problem extends RuntimeException {
     }
     if (fault instanceof IndexUnavailableException
         || fault instanceof RegistryUnavailableException
-        || fault instanceof ConfigurationTopic.UnavailableException) {
+        || fault instanceof TopicFollower.UnavailableException) {
       return new Problem(503, fault.getMessage());
     }
     if (fault instanceof InterruptedException) {

@@ -7,6 +7,7 @@ import io.earshot.audio.RawFormat;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.query.Index;
 import io.earshot.search.lattice.Stretch;
+import io.earshot.server.clips.ArchivedClips;
 import io.earshot.server.http.Parameters;
 import io.earshot.server.http.Problem;
 import io.earshot.server.http.Routes;
@@ -17,10 +18,9 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
-/** Serves ranges of archived audio as WAV, with byte ranges so that players can seek. */
-public record ClipRoutes(Index index, @Nullable Archive archive) implements Routes {
+/** Serves ranges of archived audio as WAV or MP3, with byte ranges so that players can seek. */
+public record ClipRoutes(Index index, ArchivedClips clips) implements Routes {
   private static final int RATE = AudioReader.SAMPLE_RATE;
   private static final int BLOCK = 60 * RATE;
   private static final long MAX_CLIP_SAMPLES = 25L * 3600 * RATE;
@@ -38,6 +38,10 @@ public record ClipRoutes(Index index, @Nullable Archive archive) implements Rout
     Stretch asked = parameters.stretch();
     RecordingStatus recording = RecordingRoutes.known(index, context);
     int channel = parameters.integer("channel", 1, 1, Math.max(1, recording.channels()));
+    if (parameters.choice("format", "wav", "mp3").equals("mp3")) {
+      ArchivedClips.reply(context, clips.mp3(recording, channel, asked));
+      return;
+    }
     var track = new Track(recording.id(), recording.generation(), channel);
     Double duration = recording.duration();
     // For a recording that is still open, the archive is a little ahead of the index.
@@ -51,14 +55,10 @@ public record ClipRoutes(Index index, @Nullable Archive archive) implements Rout
           400, "start must be before the recording's end, and a clip at most 25 hours long");
     }
     int firstLength = (int) Math.min(BLOCK, end - asked.start());
-    Archive.Audio first = read(track, asked.start(), firstLength, recording.erased());
+    Archive.Audio first = clips.read(track, asked.start(), firstLength, recording.erased());
     boolean isShort = asked.start() + firstLength == end;
     if (first.end() == 0 && isShort) {
-      throw recording.state() == RecordingStatus.State.INDEXED
-          ? new Problem(
-              404,
-              "the archive has no audio for this; it came as a transcript, or while the archive was off")
-          : new Problem(503, "this audio has not reached the archive yet; try again shortly");
+      throw ArchivedClips.noAudio(recording);
     }
     end = duration == null && isShort ? asked.start() + first.end() : end;
     send(context, track, new Stretch(asked.start(), end), first.samples(), recording.erased());
@@ -84,7 +84,9 @@ public record ClipRoutes(Index index, @Nullable Archive archive) implements Rout
       if (bytes.overlaps(new Stretch(at, at + Short.BYTES * BLOCK))) {
         int length = (int) Math.min(BLOCK, clip.end() - clip.start() - sample);
         short[] block =
-            sample == 0 ? firstBlock : read(track, clip.start() + sample, length, erased).samples();
+            sample == 0
+                ? firstBlock
+                : clips.read(track, clip.start() + sample, length, erased).samples();
         isConnected = write(RawFormat.bytesOf(block), at, bytes, out);
       }
     }
@@ -127,17 +129,5 @@ public record ClipRoutes(Index index, @Nullable Archive archive) implements Rout
     }
     context.status(206).header("Content-Range", "bytes " + from + "-" + (to - 1) + "/" + size);
     return new Stretch(from, to);
-  }
-
-  private Archive.Audio read(Track track, long start, int length, List<Stretch> erased)
-      throws InterruptedException {
-    if (archive == null) {
-      throw new Problem(404, "no audio is kept; start the server without --archive off");
-    }
-    try {
-      return archive.read(track, start, length, erased);
-    } catch (IOException e) {
-      throw new Problem(503, "the archive cannot be read: " + e.getMessage());
-    }
   }
 }

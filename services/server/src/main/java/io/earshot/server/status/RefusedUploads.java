@@ -1,6 +1,7 @@
 package io.earshot.server.status;
 
 import io.earshot.kafka.ConfigurationTopic;
+import io.earshot.kafka.TopicFollower;
 import io.earshot.schemas.RefusedUpload;
 import io.earshot.server.access.Caller;
 import io.earshot.server.http.Json;
@@ -74,7 +75,7 @@ public record RefusedUploads(ConfigurationTopic.Table<RefusedUpload> table) impl
                 first));
         forgetOldest(team);
       }
-    } catch (IOException | ConfigurationTopic.UnavailableException e) {
+    } catch (IOException | TopicFollower.UnavailableException e) {
       // The uploader is still to get the upload's own answer.
       LOG.warn("The outcome of an upload could not be noted: {}", e.getMessage());
     }

@@ -1,20 +1,31 @@
 package io.earshot.server.watchlists;
 
+import io.earshot.alerts.inbox.AlertQuote;
+import io.earshot.alerts.inbox.StoredAlert;
 import io.earshot.schemas.Alert;
+import io.earshot.schemas.AlertState;
 import io.earshot.server.hits.HitId;
 import io.earshot.server.hits.HitView;
 import io.earshot.server.http.Json;
 import io.earshot.server.http.Parameters;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** An alert as the HTTP API and webhooks show it. */
-record AlertView(
+/**
+ * An alert as the HTTP API and webhooks show it.
+ *
+ * @param query the name or the query, as its list has it
+ * @param search the same in the query language
+ */
+public record AlertView(
     String id,
     String watchlist,
     String query,
+    String search,
     String hit,
     String recording,
     int channel,
@@ -25,18 +36,28 @@ record AlertView(
     @Nullable String unverifiedBecause,
     @Nullable String mark,
     String text,
+    AlertQuote quote,
     @Nullable String language,
     @Nullable String feed,
     @Nullable String time,
     Map<String, String> labels,
+    Map<String, List<String>> nameLabels,
     String raisedAt,
+    String state,
+    @Nullable String note,
+    @Nullable String changedAt,
+    @Nullable String changedBy,
+    String group,
     String clip,
     String link) {
   /** The audio that a clip includes before and after its hit. */
   private static final double MARGIN_SECONDS = 3;
 
   /** {@code base} is the prefix of its links. */
-  static AlertView of(Alert alert, double score, boolean isMarkedRight, String base) {
+  public static AlertView of(MarkedAlert marked, String base) {
+    StoredAlert stored = marked.stored();
+    Alert alert = stored.alert();
+    Optional<AlertState> review = Optional.ofNullable(stored.review());
     double start = HitView.seconds(alert.getStart());
     double end = HitView.seconds(alert.getEnd());
     String hit = HitId.of(alert.getRecording(), alert.getChannel(), alert.getStart()).toString();
@@ -44,22 +65,30 @@ record AlertView(
     return new AlertView(
         alert.getId(),
         alert.getWatchlist(),
+        stored.watched(),
         alert.getQuery(),
         hit,
         alert.getRecording(),
         alert.getChannel(),
         start,
         end,
-        score,
+        marked.score(),
         alert.getVerified(),
         alert.getUnverifiedBecause(),
-        isMarkedRight ? "right" : null,
+        marked.isRight() ? "right" : null,
         alert.getText(),
+        AlertQuote.of(alert),
         alert.getLanguage(),
         alert.getFeed(),
         time == null ? null : Json.time(time),
         alert.getLabels(),
+        alert.getNameLabels(),
         Json.time(alert.getRaisedAt()),
+        stored.state(),
+        review.map(AlertState::getNote).orElse(null),
+        review.map(state -> Json.time(state.getAt())).orElse(null),
+        review.map(AlertState::getBy).orElse(null),
+        stored.group(),
         String.format(
             Locale.ROOT,
             "%s/v1/recordings/%s/audio?start=%.3f&end=%.3f&channel=%d",

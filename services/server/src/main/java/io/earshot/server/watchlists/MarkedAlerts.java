@@ -1,5 +1,6 @@
 package io.earshot.server.watchlists;
 
+import io.earshot.alerts.inbox.StoredAlert;
 import io.earshot.catalog.Filter;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.kafka.ConfigurationTopic;
@@ -11,7 +12,6 @@ import io.earshot.schemas.Watchlist;
 import io.earshot.search.Hit;
 import io.earshot.search.logic.Expression;
 import io.earshot.server.hits.HitId;
-import io.earshot.server.http.Json;
 import io.earshot.server.marks.HitLookup;
 import io.earshot.server.marks.Marks;
 import java.util.List;
@@ -28,8 +28,18 @@ import java.util.Set;
 public record MarkedAlerts(
     Index index, Marks marks, ConfigurationTopic.Table<Watchlist> lists, String base) {
   /** Empty if the marks rule the alert out. */
-  Optional<AlertView> view(Alert alert, Map<String, String> team) {
-    Optional<AlertView> unchanged = Optional.of(AlertView.of(alert, alert.getScore(), false, base));
+  Optional<AlertView> view(StoredAlert stored, Map<String, String> team) {
+    return apply(stored, team).map(marked -> AlertView.of(marked, base));
+  }
+
+  /** Those of the alerts that the marks leave. */
+  public List<MarkedAlert> apply(List<StoredAlert> alerts, Map<String, String> team) {
+    return alerts.stream().flatMap(stored -> apply(stored, team).stream()).toList();
+  }
+
+  Optional<MarkedAlert> apply(StoredAlert stored, Map<String, String> team) {
+    Alert alert = stored.alert();
+    Optional<MarkedAlert> unchanged = Optional.of(new MarkedAlert(stored, alert.getScore(), false));
     Expression query = Expression.parse(alert.getQuery());
     List<Rescoring> verdicts = marks.verdicts(query, team, alert.getRecording());
     if (verdicts.isEmpty() || alert.getAbsent()) {
@@ -40,7 +50,7 @@ public record MarkedAlerts(
       return own.isEmpty()
           ? unchanged
           : own.filter(each -> each.hit().score() > 0)
-              .map(right -> AlertView.of(alert, 1, true, base));
+              .map(right -> new MarkedAlert(stored, 1, true));
     }
     // Marks on the query's other phrases count too, so evaluate it with and without the marks.
     Optional<Watchlist> list = lists.get(alert.getWatchlist());
@@ -51,11 +61,11 @@ public record MarkedAlerts(
         verdicts.stream().anyMatch(each -> isOn(each, alert) && each.hit().score() > 0);
     if (after < before || (own.isPresent() && !isRight && after == 0)) {
       return after > 0 && after >= list.map(Watchlist::getMinScore).orElse(0.0)
-          ? Optional.of(AlertView.of(alert, Math.min(after, alert.getScore()), isRight, base))
+          ? Optional.of(new MarkedAlert(stored, Math.min(after, alert.getScore()), isRight))
           : Optional.empty();
     }
     double score = after > before ? Math.max(after, alert.getScore()) : alert.getScore();
-    return Optional.of(AlertView.of(alert, score, isRight, base));
+    return Optional.of(new MarkedAlert(stored, score, isRight));
   }
 
   private static boolean isOn(Rescoring verdict, Alert alert) {
@@ -100,18 +110,5 @@ public record MarkedAlerts(
 
   private static HitId idOf(Alert alert) {
     return HitId.of(alert.getRecording(), alert.getChannel(), alert.getStart());
-  }
-
-  /** The JSON to post to a list's webhook; empty if the team's marks rule the alert out. */
-  public Optional<String> webhookBody(Alert alert, Watchlist list) {
-    return view(alert, list.getOwnerLabels())
-        .map(
-            view ->
-                Json.MAPPER
-                    .createObjectNode()
-                    .put("type", "alert.raised")
-                    .put("timestamp", view.raisedAt())
-                    .set("data", Json.MAPPER.valueToTree(view))
-                    .toString());
   }
 }

@@ -1,5 +1,6 @@
 package io.earshot.server.watchlists;
 
+import io.earshot.alerts.names.Names;
 import io.earshot.catalog.Filter;
 import io.earshot.query.Index;
 import io.earshot.query.IndexPartition;
@@ -55,7 +56,7 @@ final class WatchlistPreview {
   private double seconds;
 
   WatchlistPreview(Watchlist list, Index index, Marks marks) {
-    List<String> order = new ArrayList<>(list.getQueries());
+    List<String> order = new ArrayList<>(Names.queriesOf(list));
     queries = order.size();
     Collections.shuffle(order, new Random(queries));
     Instant deadline = Instant.now().plus(TIME_LIMIT);

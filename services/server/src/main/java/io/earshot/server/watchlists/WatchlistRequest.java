@@ -1,26 +1,33 @@
 package io.earshot.server.watchlists;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.earshot.alerts.delivery.WebhookSecret;
 import io.earshot.alerts.match.Rule;
+import io.earshot.alerts.names.Names;
 import io.earshot.kafka.IdRules;
 import io.earshot.kafka.RecordKeys;
+import io.earshot.schemas.WatchedName;
 import io.earshot.schemas.Watchlist;
 import io.earshot.server.access.Caller;
 import io.earshot.server.http.Bodies;
+import io.earshot.server.http.Json;
 import io.earshot.server.http.Problem;
 import io.earshot.server.search.SearchRequest;
 import io.javalin.http.Context;
+import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A watchlist as a client sends it. */
 record WatchlistRequest(
     @Nullable String id,
     @Nullable List<String> queries,
+    @Nullable List<NameView> names,
     @Nullable Double minScore,
     @Nullable Double falseAlarmsPerHour,
     @Nullable List<String> feeds,
@@ -33,10 +40,39 @@ record WatchlistRequest(
     @Nullable String secret) {
   private static final double DEFAULT_MIN_SCORE = 0.5;
   private static final int MAX_SECRET_CHARACTERS = 200;
+  private static final String EXAMPLE = "{\"id\": \"names\", \"queries\": [\"ada lovelace\"]}";
 
   static WatchlistRequest in(Context context) {
-    return Bodies.read(
-        context, WatchlistRequest.class, "{\"id\": \"names\", \"queries\": [\"ada lovelace\"]}");
+    return Bodies.read(context, WatchlistRequest.class, EXAMPLE);
+  }
+
+  /** A stored list with the fields that the body has. A null resets a field. */
+  static WatchlistRequest changing(Watchlist known, Context context) throws IOException {
+    ObjectNode changes = Bodies.read(context, ObjectNode.class, EXAMPLE);
+    ObjectNode all = Json.MAPPER.valueToTree(of(known));
+    if (changes.hasNonNull("min_score") || changes.hasNonNull("false_alarms_per_hour")) {
+      all.remove(List.of("min_score", "false_alarms_per_hour"));
+    }
+    all.setAll(changes);
+    return Bodies.read(Json.MAPPER.writeValueAsBytes(all), WatchlistRequest.class, EXAMPLE);
+  }
+
+  /** It has no secret, and so keeps the stored one. */
+  private static WatchlistRequest of(Watchlist list) {
+    return new WatchlistRequest(
+        list.getId(),
+        list.getQueries(),
+        list.getNames().stream().map(NameView::of).toList(),
+        list.getFalseAlarmsPerHour() == null ? Double.valueOf(list.getMinScore()) : null,
+        list.getFalseAlarmsPerHour(),
+        list.getFeeds(),
+        list.getLanguages(),
+        list.getLabels(),
+        list.getChannel(),
+        list.getWindow(),
+        list.getVerify(),
+        list.getWebhook(),
+        null);
   }
 
   /**
@@ -45,9 +81,11 @@ record WatchlistRequest(
    */
   Watchlist toList(String name, @Nullable Watchlist known, Caller caller) {
     List<String> distinct =
-        Bodies.required(queries, "queries").stream().map(String::strip).distinct().toList();
-    if (distinct.isEmpty()) {
-      throw new Problem(400, "a watchlist needs at least one query");
+        Stream.ofNullable(queries).flatMap(List::stream).map(String::strip).distinct().toList();
+    List<WatchedName> literal =
+        Names.merged(Stream.ofNullable(names).flatMap(List::stream).map(NameView::toName).toList());
+    if (distinct.isEmpty() && literal.isEmpty()) {
+      throw new Problem(400, "a watchlist needs at least one of queries or names");
     } else if (minScore != null && falseAlarmsPerHour != null) {
       throw new Problem(400, "give min_score or false_alarms_per_hour, not both");
     } else if (secret != null && webhook == null) {
@@ -67,6 +105,7 @@ record WatchlistRequest(
         Watchlist.newBuilder()
             .setId(Problem.checked(() -> IdRules.check(name)))
             .setQueries(distinct)
+            .setNames(literal)
             .setMinScore(Objects.requireNonNullElse(minScore, DEFAULT_MIN_SCORE))
             .setFalseAlarmsPerHour(falseAlarmsPerHour)
             .setFeeds(Objects.requireNonNullElse(feeds, List.of()))

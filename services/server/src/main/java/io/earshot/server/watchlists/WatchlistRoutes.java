@@ -1,8 +1,8 @@
 package io.earshot.server.watchlists;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import io.earshot.alerts.delivery.Destinations;
 import io.earshot.net.Urls;
-import io.earshot.schemas.Delivery;
 import io.earshot.schemas.Watchlist;
 import io.earshot.server.access.Caller;
 import io.earshot.server.http.Bodies;
@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The routes that add, list, test and remove watchlists.
+ * The routes that add, list, edit, test and remove watchlists.
  *
  * @param changed makes this process's part of the index follow a change at once
  */
@@ -28,6 +28,7 @@ public record WatchlistRoutes(Watchlists lists, Runnable changed) implements Rou
   private record View(
       String id,
       List<String> queries,
+      List<NameView> names,
       double minScore,
       @Nullable Double falseAlarmsPerHour,
       List<String> feeds,
@@ -38,6 +39,8 @@ public record WatchlistRoutes(Watchlists lists, Runnable changed) implements Rou
       boolean verify,
       @Nullable String webhook,
       @Nullable String webhookFailure,
+      List<DestinationView> destinations,
+      List<String> warnings,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String secret,
       String addedAt) {}
 
@@ -45,17 +48,29 @@ public record WatchlistRoutes(Watchlists lists, Runnable changed) implements Rou
   public void addTo(RoutesConfig routes) {
     routes.post("/v1/watchlists", context -> store(context, null));
     routes.put("/v1/watchlists/{id}", context -> store(context, context.pathParam("id")));
+    routes.patch("/v1/watchlists/{id}", this::edit);
     routes.get("/v1/watchlists", this::list);
-    routes.get("/v1/watchlists/{id}", context -> Json.reply(context, view(named(context), null)));
+    routes.get("/v1/watchlists/{id}", this::show);
     routes.delete("/v1/watchlists/{id}", this::remove);
-    routes.post("/v1/watchlists/{id}/test", context -> test(context, named(context)));
+    routes.post("/v1/watchlists/{id}/test", context -> test(context, lists.named(context)));
     routes.post("/v1/watchlists/test", this::testUnsaved);
   }
 
   private void list(Context context) throws IOException {
-    Stream<Watchlist> seen =
-        lists.table().all().stream().filter(list -> Caller.of(context).sees(list.getOwnerLabels()));
-    Json.reply(context, Map.of("watchlists", seen.map(list -> view(list, null)).toList()));
+    Caller caller = Caller.of(context);
+    Stream<View> seen = lists.seenBy(caller).stream().map(list -> view(list, null, List.of()));
+    Json.reply(context, Map.of("watchlists", seen.toList()));
+  }
+
+  private void show(Context context) throws IOException {
+    Watchlist list = lists.named(context);
+    Json.reply(context, view(list, null, List.of()));
+  }
+
+  private void edit(Context context) throws IOException {
+    Watchlist known = lists.named(context);
+    WatchlistRequest request = WatchlistRequest.changing(known, context);
+    save(context, request, known, request.toList(known.getId(), known, Caller.of(context)));
   }
 
   private void store(Context context, @Nullable String pathId) throws IOException {
@@ -69,17 +84,23 @@ public record WatchlistRoutes(Watchlists lists, Runnable changed) implements Rou
     if (pathId == null && known != null && !isSameRequest(known, list)) {
       throw new Problem(409, "another watchlist has this id; replace it, or choose another id");
     }
-    lists.check(list);
-    list = lists.fitted(list);
+    context.status(pathId == null || known == null ? 201 : 200);
+    save(context, request, known, list);
+  }
+
+  private void save(
+      Context context, WatchlistRequest request, @Nullable Watchlist known, Watchlist asked)
+      throws IOException {
+    lists.check(asked);
+    List<String> warnings = new AudioSources(lists, Caller.of(context)).check(asked, known);
+    Watchlist list = lists.fitted(asked);
     if (!lists.replace(known, list)) {
       throw new Problem(409, "the watchlist was changed meanwhile; try again");
     }
     changed.run();
     boolean isSecretNew = request.secret() == null && (known == null || known.getSecret() == null);
-    context
-        .status(pathId == null || known == null ? 201 : 200)
-        .header("Location", "/v1/watchlists/" + Parameters.encode(id));
-    Json.reply(context, view(list, isSecretNew ? list.getSecret() : null));
+    context.header("Location", "/v1/watchlists/" + Parameters.encode(list.getId()));
+    Json.reply(context, view(list, isSecretNew ? list.getSecret() : null, warnings));
   }
 
   private static boolean isSameRequest(Watchlist known, Watchlist list) {
@@ -93,7 +114,7 @@ public record WatchlistRoutes(Watchlists lists, Runnable changed) implements Rou
   }
 
   private void remove(Context context) {
-    lists.remove(named(context).getId());
+    lists.remove(lists.named(context));
     changed.run();
     context.status(204);
   }
@@ -115,20 +136,12 @@ public record WatchlistRoutes(Watchlists lists, Runnable changed) implements Rou
         preview.report(budget == null ? list.getMinScore() : preview.thresholdFor(budget)));
   }
 
-  private Watchlist named(Context context) {
-    return lists
-        .table()
-        .get(context.pathParam("id"))
-        .filter(list -> Caller.of(context).sees(list.getOwnerLabels()))
-        .orElseThrow(
-            () ->
-                new Problem(404, "no watchlist has this id; list the watchlists to see their ids"));
-  }
-
-  private View view(Watchlist list, @Nullable String secret) {
+  private View view(Watchlist list, @Nullable String secret, List<String> warnings) {
+    Destinations destinations = lists.destinations();
     return new View(
         list.getId(),
         list.getQueries(),
+        list.getNames().stream().map(NameView::of).toList(),
         list.getMinScore(),
         list.getFalseAlarmsPerHour(),
         list.getFeeds(),
@@ -138,12 +151,9 @@ public record WatchlistRoutes(Watchlists lists, Runnable changed) implements Rou
         list.getWindow(),
         list.getVerify(),
         list.getWebhook() == null ? null : Urls.shown(list.getWebhook()),
-        lists
-            .configuration()
-            .table(Delivery.class)
-            .get(list.getId())
-            .map(Delivery::getFailure)
-            .orElse(null),
+        Destinations.webhookOf(list).map(to -> destinations.progress(to).getFailure()).orElse(null),
+        DestinationView.allOf(list, destinations),
+        warnings,
         secret,
         Json.time(list.getAddedAt()));
   }

@@ -1,4 +1,4 @@
-/** The routes for watchlists and alerts. */
+/** The routes of watchlists, their destinations, and the inbox of their alerts. */
 @NullMarked
 package io.earshot.server.watchlists;
 

@@ -1,5 +1,6 @@
 /** @import {Place, Word} from "./types.js" */
 import { call, send } from "./api.js";
+import { editClip } from "./clip.js";
 import { attempt, byId, el, errorBox, fill } from "./dom.js";
 import { searchLikePlace } from "./examples.js";
 
@@ -35,6 +36,7 @@ export async function play(hit, title) {
   audio.pause();
   byId("player").hidden = false;
   fill(byId("player-title"), title);
+  byId("player-clip").onclick = () => editClip(hit, title);
   fill(byId("player-words"), "Loading…");
   let hasWords = false;
   try {
@@ -100,7 +102,7 @@ function load(clip) {
 /** @param {boolean} isThere */
 function showSound(isThere) {
   if (!audio.isConnected) byId("player").append(audio);
-  for (const part of [audio, byId("waveform"), byId("player-download")])
+  for (const part of [audio, byId("waveform"), byId("player-download"), byId("player-clip")])
     part.style.display = isThere ? "" : "none";
 }
 

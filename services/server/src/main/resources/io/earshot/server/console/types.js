@@ -3,7 +3,9 @@
  *
  * @typedef {{id: string, recording: string, channel: number, start: number, end: number}} Place
  * @typedef {Place & {score: number, said?: number, verified?: boolean, unverified_because?: string | null, mark?: string | null, text: string, language?: string | null, feed?: string | null, time?: string | null}} Hit
- * @typedef {Hit & {watchlist: string, query: string, hit: string}} Alert
+ * @typedef {Record<string, string[]>} Labels
+ * @typedef {{state: string, note: string | null, changed_at: string | null, changed_by: string | null}} AlertState
+ * @typedef {Hit & AlertState & {watchlist: string, query: string, search: string, hit: string, quote: {before: string, match: string, after: string}, name_labels: Labels, group: string, repeats?: {count: number, feeds: string[]}}} Alert
  * @typedef {{feed: string, start: string, end: string | null, reason: string, feed_removed?: boolean}} Gap
  * @typedef {{time: string | null, count: number}} Count
  * @typedef {{complete: boolean, reason?: string, undecided_recordings: number, undecided: string[], searched_seconds: number, waiting_seconds: number, gap_count: number, gaps: Gap[]}} Coverage
@@ -29,16 +31,25 @@
  * @property {Record<string, string>} labels
  * @property {Gap[]} gaps
  *
+ * @typedef {{name: string, spellings: string[], sounds_like: string[], labels: Labels}} Name
+ * @typedef {{feeds: string[], labels: Labels, name_labels: Labels}} Choices
+ * @typedef {{id: string, kind: string, address: string, content: string, schedule: string, hour: number, zone: string, labels: Labels, due: string | null, failure: string | null, failing_since: string | null, retry_at: string | null, undelivered: number}} Destination
+ *
  * @typedef {object} Watchlist
  * @property {string} id
  * @property {string[]} queries
+ * @property {Name[]} names
+ * @property {Labels} labels
+ * @property {number | null} channel
+ * @property {number} window
  * @property {number} min_score
  * @property {boolean} verify
  * @property {number | null} false_alarms_per_hour
  * @property {string[]} feeds
  * @property {string[]} languages
  * @property {string | null} webhook
- * @property {string | null} webhook_failure
+ * @property {Destination[]} destinations
+ * @property {string[]} warnings
  * @property {string} [secret]
  *
  * @typedef {{min_score: number, alerts: number, alerts_per_hour: number, false_alarms_per_hour: number}} Threshold

@@ -1,14 +1,31 @@
 /** @import {Page, Replay, Watchlist} from "./types.js" */
-import { call, repeat } from "./api.js";
+import { call } from "./api.js";
+import { dayAfter, loadChoices, menu, pairsOf, zoneMenu } from "./choices.js";
+import { destinationsSection, failureLine } from "./destinations.js";
 import { attempt, button, el, field, fill, form, syncRows, table } from "./dom.js";
 import { counted, length } from "./format.js";
+import { listEditor } from "./list-editor.js";
 
 const MAX_SHOWN = 20;
 
 /** @type {Page} */
-export function watchlistsPage(root, _parameters, left) {
-  const errors = el("div", {});
-  const secret = el("div", { role: "status" });
+export function watchlistsPage(root, parameters, left) {
+  const id = parameters.get("id");
+  const body = el("div", {});
+  const all = id && el("a", { href: "#/watchlists" }, "All watchlists");
+  fill(root, el("div", "row", el("h1", "grow", id ?? "Watchlists"), all), body);
+  attempt(body, () => (id ? showOne(body, id, left) : showAll(body)));
+}
+
+/** @param {string} id */
+function addressOf(id) {
+  return `#/watchlists?${new URLSearchParams({ id })}`;
+}
+
+/** @param {HTMLElement} body */
+async function showAll(body) {
+  const adding = el("div", {});
+  const outcome = el("div", { role: "status" });
   const list = el("ul", { ariaLabel: "Watchlists" });
   const refresh = async () => {
     /** @type {{watchlists: Watchlist[]}} */
@@ -20,64 +37,96 @@ export function watchlistsPage(root, _parameters, left) {
       "No watchlists yet. Add the names that you want to be told about.",
     );
   };
-  const adding = form(
-    async (values) => {
-      /** @type {Watchlist} */
-      const added = await call("v1/watchlists", "POST", request(values));
-      fill(
-        secret,
-        added.secret &&
-          el("p", "card", "The webhook's secret, shown only now: ", el("code", {}, added.secret)),
-      );
-      adding.reset();
-      await refresh();
-    },
+  /** @param {Watchlist} added */
+  const saved = (added) => {
+    fill(outcome, ...remarks(added));
+    fill(adding, opener);
+    attempt(outcome, refresh);
+  };
+  const open = async () => {
+    fill(adding, listEditor(null, await loadChoices(), saved));
+    adding.querySelector("input")?.focus();
+  };
+  const opener = button("New watchlist", () => attempt(outcome, open));
+  await refresh();
+  fill(adding, opener);
+  fill(body, adding, outcome, list);
+}
+
+/**
+ * @param {HTMLElement} body
+ * @param {string} id
+ * @param {AbortSignal} left
+ */
+async function showOne(body, id, left) {
+  const path = `v1/watchlists/${encodeURIComponent(id)}`;
+  /** @type {Watchlist} */
+  const list = await call(path);
+  const choices = await loadChoices();
+  const labels = pairsOf(...list.names.map((name) => name.labels), choices.labels);
+  const editing = el("div", {});
+  const outcome = el("div", { role: "status" });
+  /** @param {Watchlist} stored */
+  const saved = (stored) => {
+    fill(editing, listEditor(stored, choices, saved));
+    fill(outcome, el("p", "quiet", "Saved."), ...remarks(stored));
+    outcome.scrollIntoView({ block: "nearest" });
+  };
+  fill(editing, listEditor(list, choices, saved));
+  fill(
+    body,
+    el("section", {}, el("h2", {}, "Report"), reportForm(path, labels)),
+    destinationsSection(path, labels, left),
+    el("section", {}, el("h2", {}, "What it watches"), editing, outcome),
+  );
+}
+
+/**
+ * What the server says about a list that it has just stored.
+ * @param {Watchlist} list
+ */
+function remarks(list) {
+  return [
+    ...list.warnings.map((warning) => el("p", "card", warning)),
+    list.secret &&
+      el("p", "card", "The webhook's secret, shown only now: ", el("code", {}, list.secret)),
+  ];
+}
+
+/**
+ * @param {string} path
+ * @param {string[]} labels
+ */
+function reportForm(path, labels) {
+  /** @param {Record<string, string>} values */
+  const address = ({ first = "", last = "", zone = "", label }) => {
+    if (!first || !last || last < first)
+      throw new Error("The last day must not be before the first.");
+    const period = { from: first, to: dayAfter(1, last), zone };
+    return `${path}/report?${new URLSearchParams(label ? { ...period, label } : period)}`;
+  };
+  const download = async () => {
+    const values = /** @type {Record<string, string>} */ (
+      Object.fromEntries(new FormData(element))
+    );
+    el("a", { href: address(values), download: "" }).click();
+  };
+  const errors = el("div", {});
+  const element = form(
+    async (values) => el("a", { href: address(values), target: "_blank" }).click(),
     el(
       "div",
       "row",
-      field("Name", { name: "id", required: true }),
-      field("Minimum score", {
-        name: "score",
-        type: "number",
-        min: "0.05",
-        max: "1",
-        step: "any",
-        placeholder: "0.5",
-      }),
-      field("Or false alarms per hour", { name: "budget", type: "number", min: "0", step: "any" }),
-      field("Only this feed", { name: "feed" }),
-      field("Only this language", { name: "language", placeholder: "de" }),
-      field("Verify before alerting", { name: "verify", type: "checkbox" }),
-      el(
-        "label",
-        "full",
-        "Queries, one on each line",
-        el("textarea", { name: "queries", required: true, rows: 3 }),
-      ),
-      field(
-        "Webhook",
-        { name: "webhook", autocomplete: "off", placeholder: "https://example.org/hook" },
-        "wide",
-      ),
-      el("button", { type: "submit" }, "Add watchlist"),
+      field("First day", { name: "first", type: "date", required: true, value: dayAfter(-1) }),
+      field("Last day", { name: "last", type: "date", required: true, value: dayAfter(-1) }),
+      zoneMenu(),
+      menu("Label", "label", [["", "All alerts"], ...labels]),
+      el("button", { type: "submit" }, "Open report"),
+      button("Download", () => attempt(errors, download)),
     ),
+    errors,
   );
-  fill(root, el("h1", {}, "Watchlists"), adding, secret, errors, list);
-  repeat(() => attempt(errors, refresh), left);
-}
-
-/** @param {Record<string, string>} values */
-function request({ id, queries = "", score, budget, feed, language, verify, webhook }) {
-  return {
-    id,
-    queries: queries.split("\n").filter((line) => line.trim()),
-    min_score: score ? Number(score) : null,
-    false_alarms_per_hour: budget ? Number(budget) : null,
-    feeds: feed ? [feed] : [],
-    languages: language ? [language] : [],
-    verify: Boolean(verify),
-    webhook: webhook || null,
-  };
+  return element;
 }
 
 /**
@@ -91,15 +140,18 @@ function listRow(list, refresh) {
     fill(outcome, el("p", "quiet", "Replaying…"));
     fill(outcome, ...report(await call(`${path}/test`, "POST")));
   };
+  const watched = [...list.names.map((each) => each.name), ...list.queries];
   const details = [
-    counted(list.queries.length, "query", "queries"),
+    list.names.length > 0 && counted(list.names.length, "name"),
+    list.queries.length > 0 && counted(list.queries.length, "query", "queries"),
     `minimum score ${list.min_score}`,
     list.verify && "verified before alerting",
     list.false_alarms_per_hour !== null &&
       `for ${counted(list.false_alarms_per_hour, "false alarm")} per hour`,
     list.feeds.length > 0 && `on ${list.feeds.join(", ")}`,
     list.languages.length > 0 && `in ${list.languages.join(", ")}`,
-    list.webhook && `to ${list.webhook}`,
+    ...pairsOf(list.labels),
+    ...list.destinations.map((to) => `to ${to.address}`),
   ];
   return el(
     "li",
@@ -109,6 +161,7 @@ function listRow(list, refresh) {
       "row",
       el("h2", "grow", list.id),
       el("a", { href: `#/alerts?${new URLSearchParams({ watchlist: list.id })}` }, "Show alerts"),
+      el("a", { href: addressOf(list.id) }, "Edit, send, report"),
       button("Test", () => attempt(outcome, test)),
       button(
         "Remove",
@@ -120,11 +173,16 @@ function listRow(list, refresh) {
     el(
       "p",
       {},
-      list.queries.slice(0, MAX_SHOWN).join(" · "),
-      list.queries.length > MAX_SHOWN && " …",
+      watched.slice(0, MAX_SHOWN).join(" · "),
+      watched.length > MAX_SHOWN &&
+        el(
+          "a",
+          { href: addressOf(list.id) },
+          ` and ${(watched.length - MAX_SHOWN).toLocaleString()} more`,
+        ),
     ),
     el("p", "quiet", details.filter(Boolean).join(" · ")),
-    list.webhook_failure && el("p", "error", `The webhook is failing: ${list.webhook_failure}`),
+    ...list.destinations.map(failureLine),
     outcome,
   );
 }

@@ -94,6 +94,7 @@ class AccessTest {
             "GET /healthz",
             "GET /readyz",
             "GET /openapi.json",
+            "GET /v1/clips/{token}",
             "POST /v1/session",
             "DELETE /v1/session");
     assertThat(routes().filter(route -> !route.isOpen))
@@ -121,7 +122,7 @@ class AccessTest {
             shared + "|POST /v1/(recordings|transcripts)|\\w+ /v1/feeds(?!.*erase).*",
             nobody.withKey(key("uploader", Map.of(), KeyScope.INGEST)),
             shared
-                + "|GET /v1/recordings.*|\\w+ /v1/(search|match|templates|watchlists|alerts|marks|rules).*",
+                + "|POST /v1/clips|GET /v1/recordings.*|\\w+ /v1/(search|match|templates|watchlists|alerts|marks|rules).*",
             nobody.withKey(key("searcher", Map.of(), KeyScope.SEARCH)));
 
     callers.forEach(
@@ -282,6 +283,20 @@ class AccessTest {
     assertThat(sales.get("/v1/alerts").json().path("alerts"))
         .extracting(alert -> alert.path("watchlist").asText() + " " + alert.path("query").asText())
         .containsExactly("own " + WATCH);
+    String theirs = admin.get("/v1/alerts?watchlist=compliance").json().at("/alerts/0/id").asText();
+    sales.get("/v1/alerts/" + theirs).assertProblem(404, "no alert");
+    assertThat(sales.send("PATCH", "/v1/alerts?watchlist=compliance", Map.of("note", "x")).text())
+        .isEqualTo("{\"changed\":0}");
+    assertThat(sales.get("/v1/alerts?format=csv").text())
+        .contains("story")
+        .doesNotContain("compliance");
+    assertThat(sales.get("/v1/alerts/choices").text()).contains("sales").doesNotContain("law");
+    sales
+        .post("/v1/clips?recording=news&start=0&end=1", Map.of())
+        .assertProblem(404, "no recording");
+    String link =
+        sales.post("/v1/clips?recording=story&start=0&end=1", Map.of()).json().path("url").asText();
+    assertThat(nobody.get(URI.create(link).getPath()).status()).isEqualTo(200);
     assertThat(sales.get("/v1/marks").json().path("marks")).isEmpty();
     assertThat(
             sales
@@ -304,12 +319,12 @@ class AccessTest {
                         route
                             .toString()
                             .matches("(?!PUT).*(feeds|watchlists)/\\{id}(?!/stream).*")))
-        .hasSize(8)
+        .hasSize(15)
         .allSatisfy(
             route -> {
               String id = route.pattern.contains("feeds") ? "law" : "compliance";
               sales
-                  .send(route.method, route.pattern.replace("{id}", id), Map.of())
+                  .send(route.method, route.pattern.replaceAll("\\{\\w+}", id), Map.of())
                   .assertProblem(404, "has this id");
             });
   }

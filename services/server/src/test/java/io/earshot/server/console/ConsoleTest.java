@@ -18,8 +18,8 @@ import io.earshot.server.access.KeyFile;
 import io.earshot.server.access.KeyScope;
 import io.earshot.server.testing.Api;
 import io.earshot.server.testing.Icecast;
+import io.earshot.server.testing.Mailbox;
 import io.earshot.server.testing.Programs;
-import io.earshot.server.testing.TestSettings;
 import io.earshot.speech.whisper.PublishedWhisper;
 import java.io.IOException;
 import java.net.URI;
@@ -58,7 +58,9 @@ class ConsoleTest {
     var driver =
         new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1"));
     try (var icecast = new Icecast(folder, "lighthouse.mp3");
-        Server server = Server.start(TestSettings.live(folder.resolve("data"), folder));
+        Icecast city = BrandsTour.secondStation(folder);
+        var mailbox = new Mailbox();
+        Server server = Server.start(mailbox.settings(folder.resolve("data"), folder));
         Playwright playwright = Playwright.create(driver)) {
       PlaywrightAssertions.setDefaultAssertionTimeout(PATIENCE_MILLIS);
       Browser browser =
@@ -79,7 +81,11 @@ class ConsoleTest {
 
       watch();
       listen(icecast);
+      var brands = new BrandsTour(page, new Api(server.url()), mailbox);
+      brands.watch(city.url());
       hearTheAlert();
+      brands.workThroughTheAlerts();
+      brands.editAndSendTheReport();
       dropAFile();
       searchAndPlay(new Api(server.url()));
       markWrongAndTakeItBack();
@@ -130,7 +136,8 @@ class ConsoleTest {
 
   private void watch() {
     go("Watchlists");
-    page.getByLabel("Name").fill("heirlooms");
+    press("New watchlist");
+    page.getByLabel("Name of the list").fill("heirlooms");
     page.getByLabel("Queries").fill("this AND");
     press("Add watchlist");
     assertThat(page.getByRole(AriaRole.ALERT)).containsText("cannot be watched");

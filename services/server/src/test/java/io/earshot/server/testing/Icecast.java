@@ -23,9 +23,14 @@ public final class Icecast implements AutoCloseable {
   private Process process;
 
   public Icecast(Path folder, String sample) throws IOException {
+    this(folder, Api.sample(sample), Api.samples(sample).length);
+  }
+
+  /** Plays an MP3 file that has so many samples. */
+  public Icecast(Path folder, byte[] file, int samples) throws IOException {
     this.folder = folder;
-    file = Api.sample(sample);
-    bytesPerSecond = file.length * 16_000.0 / Api.samples(sample).length;
+    this.file = file;
+    bytesPerSecond = file.length * 16_000.0 / samples;
     // It refuses to run as root.
     String owner =
         System.getProperty("user.name").equals("root")

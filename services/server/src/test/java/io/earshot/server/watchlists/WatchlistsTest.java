@@ -13,8 +13,8 @@ import io.earshot.search.scoring.Feature;
 import io.earshot.server.Server;
 import io.earshot.server.http.Json;
 import io.earshot.server.testing.Api;
+import io.earshot.server.testing.Mailbox;
 import io.earshot.server.testing.MockWeb;
-import io.earshot.server.testing.TestSettings;
 import io.earshot.server.testing.VoskClient;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -53,15 +53,17 @@ class WatchlistsTest {
   private static Server server;
   private static Api api;
   private static MockWeb web;
+  private static Mailbox mailbox;
 
   @BeforeAll
   static void start() throws IOException {
     web = new MockWeb();
+    mailbox = new Mailbox();
     startServer();
   }
 
   private static void startServer() {
-    server = Server.start(TestSettings.live(folder, folder));
+    server = Server.start(mailbox.settings(folder, folder));
     api = new Api(server.url());
   }
 
@@ -69,6 +71,7 @@ class WatchlistsTest {
   static void stop() {
     server.close();
     web.close();
+    mailbox.close();
   }
 
   @Test
@@ -111,6 +114,32 @@ class WatchlistsTest {
     assertThat(alerted).isEqualTo(5);
     api.delete("same");
     Api.await("the alerts to go", () -> alerts("same", 0).isEmpty());
+  }
+
+  @Test
+  void monitoringAFileShowsAllBadRowsAndAnEditKeepsTheRest() {
+    new InboxChecks(api).aFileAndAnEdit();
+  }
+
+  @Test
+  void monitoringAlertsArePagedGroupedHandledExportedAndReported() throws IOException {
+    new InboxChecks(api).aDayInTheInbox();
+  }
+
+  @Test
+  void monitoringEachReceiverGetsItsOwnFormAndIsHeeded() throws Exception {
+    new DeliveryChecks(server, api, web, mailbox).eachReceiverGetsItsOwnFormAndIsHeeded();
+  }
+
+  @Test
+  void monitoringADigestAndAReportGoWhenTheyAreDue() throws Exception {
+    new DeliveryChecks(server, api, web, mailbox).aDigestAndAReportGoWhenTheyAreDue();
+  }
+
+  @Test
+  void monitoringALinkPlaysOneClipUntilItEnds() throws Exception {
+    ingest("linked");
+    new InboxChecks(api).aClipAndItsLink("linked", server.cluster());
   }
 
   @Test

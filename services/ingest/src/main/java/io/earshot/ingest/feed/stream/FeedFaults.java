@@ -2,7 +2,7 @@ package io.earshot.ingest.feed.stream;
 
 import io.earshot.audio.UnreadableAudioException;
 import io.earshot.ingest.RefusedException;
-import io.earshot.kafka.ConfigurationTopic;
+import io.earshot.kafka.TopicFollower;
 import io.earshot.net.RemoteFault;
 import io.earshot.query.IndexUnavailableException;
 
@@ -21,7 +21,7 @@ public final class FeedFaults {
     }
     return failure instanceof UnreadableAudioException
             || failure instanceof RefusedException
-            || failure instanceof ConfigurationTopic.UnavailableException
+            || failure instanceof TopicFollower.UnavailableException
             || failure instanceof IndexUnavailableException
         ? String.valueOf(failure.getMessage())
         : RemoteFault.describe(failure);

@@ -1,0 +1,212 @@
+package io.earshot.alerts.inbox;
+
+import com.github.benmanes.caffeine.cache.Interner;
+import io.earshot.schemas.Alert;
+import io.earshot.schemas.AlertState;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The alerts in memory, by their ids and in the order of their topic. A later record with the same
+ * id replaces an alert's content, and keeps its state and note. Thread-safe.
+ */
+public final class AlertStore {
+  /** The oldest go first. This many take about a third of the server's heap. */
+  public static final int MAX_ALERTS = 700_000;
+
+  private static final int BATCH = 200;
+
+  /** Alerts, and the offset that comes after all that were looked at. */
+  public record Batch(List<StoredAlert> alerts, long next) {}
+
+  private final Map<String, StoredAlert> byId = new HashMap<>();
+
+  /** By offset. One that is replaced or removed leaves a null, until the next {@link #tidy}. */
+  private final List<@Nullable StoredAlert> inOrder = new ArrayList<>();
+
+  private long[] offsets = new long[BATCH];
+
+  /** The two topics are read apart, so a state may come before its alert, or outlast it. */
+  private final Map<String, AlertState> withoutAlert = new HashMap<>();
+
+  private final RepeatGroups groups = new RepeatGroups();
+  private final Interner<Object> shared = Interner.newWeakInterner();
+  private int oldest;
+  private long end;
+  private boolean closed;
+
+  /** The offset after the last record that was read. */
+  public synchronized long end() {
+    return end;
+  }
+
+  /** The alert, unless it is unknown, deleted or too old. */
+  public synchronized Optional<StoredAlert> get(String id) {
+    return Optional.ofNullable(byId.get(id));
+  }
+
+  /** All alerts that meet a condition, the latest first. */
+  public Batch find(Predicate<StoredAlert> wanted) {
+    Batch all = snapshot();
+    List<StoredAlert> found = new ArrayList<>();
+    for (int i = all.alerts.size() - 1; i >= 0; i--) {
+      if (wanted.test(all.alerts.get(i))) {
+        found.add(all.alerts.get(i));
+      }
+    }
+    return new Batch(found, all.next);
+  }
+
+  /**
+   * Some alerts from an offset on, in order. Waits up to the timeout for one, and throws once
+   * closed.
+   */
+  public synchronized Batch read(long from, Duration timeout) throws InterruptedException {
+    if (from >= end && !closed) {
+      TimeUnit.MILLISECONDS.timedWait(this, timeout.toMillis());
+    }
+    if (closed) {
+      throw new InterruptedException();
+    }
+    List<StoredAlert> alerts = keptFrom(indexOf(from), BATCH);
+    return new Batch(
+        alerts, alerts.size() < BATCH ? Math.max(from, end) : alerts.get(BATCH - 1).offset() + 1);
+  }
+
+  /**
+   * Applies a record of the topic of alerts; null is a tombstone. One that was read before is
+   * skipped.
+   */
+  synchronized void apply(long offset, String id, @Nullable Alert alert) {
+    if (offset < end) {
+      return;
+    }
+    remove(id);
+    if (alert != null) {
+      shareFields(alert);
+      StoredAlert stored = groups.assign(offset, alert);
+      stored.setReview(withoutAlert.remove(id));
+      if (inOrder.size() == offsets.length) {
+        offsets = Arrays.copyOf(offsets, 2 * offsets.length);
+      }
+      offsets[inOrder.size()] = offset;
+      inOrder.add(stored);
+      byId.put(alert.getId(), stored);
+    }
+    while (byId.size() > MAX_ALERTS) {
+      removeOldest();
+    }
+    if (inOrder.size() - byId.size() > MAX_ALERTS / 10) {
+      tidy(0);
+    }
+    end = offset + 1;
+    notifyAll();
+  }
+
+  /** Applies a record of the topic of states; null is a tombstone. */
+  synchronized void applyState(String id, @Nullable AlertState state) {
+    StoredAlert stored = byId.get(id);
+    if (state != null) {
+      state.setState(share(state.getState()));
+    }
+    if (stored != null) {
+      stored.setReview(state);
+    } else if (state != null) {
+      withoutAlert.put(id, state);
+    } else {
+      withoutAlert.remove(id);
+    }
+  }
+
+  /** The ids of the alerts that are gone, but have a state from before this time. */
+  synchronized List<String> staleStates(Instant before) {
+    return withoutAlert.entrySet().stream()
+        .filter(entry -> entry.getValue().getAt().isBefore(before))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** Drops the alerts before an offset, and frees what removed alerts have left. */
+  synchronized void tidy(long firstOffset) {
+    while (oldest < inOrder.size() && offsets[oldest] < firstOffset) {
+      removeOldest();
+    }
+    if (inOrder.removeIf(Objects::isNull)) {
+      for (int i = 0; i < inOrder.size(); i++) {
+        offsets[i] = Objects.requireNonNull(inOrder.get(i)).offset();
+      }
+      groups.retain(alert -> byId.containsKey(alert.getId()));
+    }
+    oldest = 0;
+  }
+
+  synchronized void close() {
+    closed = true;
+    notifyAll();
+  }
+
+  /** A copy, so that a slow condition does not hold up new alerts. */
+  private synchronized Batch snapshot() {
+    return new Batch(keptFrom(0, inOrder.size()), end);
+  }
+
+  private List<StoredAlert> keptFrom(int index, int limit) {
+    List<StoredAlert> kept = new ArrayList<>(Math.min(limit, inOrder.size() - index));
+    for (int i = index; i < inOrder.size() && kept.size() < limit; i++) {
+      StoredAlert stored = inOrder.get(i);
+      if (stored != null) {
+        kept.add(stored);
+      }
+    }
+    return kept;
+  }
+
+  private void removeOldest() {
+    StoredAlert stored = inOrder.get(oldest++);
+    if (stored != null) {
+      remove(stored.alert().getId());
+    }
+  }
+
+  private void remove(String id) {
+    StoredAlert stored = byId.remove(id);
+    if (stored != null) {
+      inOrder.set(indexOf(stored.offset()), null);
+      Optional.ofNullable(stored.review()).ifPresent(state -> withoutAlert.put(id, state));
+    }
+  }
+
+  /** The index of the first alert at or after an offset. */
+  private int indexOf(long offset) {
+    int found = Arrays.binarySearch(offsets, 0, inOrder.size(), offset);
+    return found < 0 ? -found - 1 : found;
+  }
+
+  /** Most of an alert's fields are those of many others. */
+  private void shareFields(Alert alert) {
+    alert.setWatchlist(share(alert.getWatchlist()));
+    alert.setQuery(share(alert.getQuery()));
+    alert.setRecording(share(alert.getRecording()));
+    alert.setLabels(share(alert.getLabels()));
+    alert.setNameLabels(share(alert.getNameLabels()));
+    Optional.ofNullable(alert.getName()).map(this::share).ifPresent(alert::setName);
+    Optional.ofNullable(alert.getPhrase()).map(this::share).ifPresent(alert::setPhrase);
+    Optional.ofNullable(alert.getFeed()).map(this::share).ifPresent(alert::setFeed);
+    Optional.ofNullable(alert.getLanguage()).map(this::share).ifPresent(alert::setLanguage);
+  }
+
+  @SuppressWarnings("unchecked") // An equal string or map serves as well.
+  private <T> T share(T value) {
+    return (T) shared.intern(value);
+  }
+}

@@ -1,0 +1,143 @@
+package io.earshot.alerts.inbox;
+
+import io.earshot.kafka.Cluster;
+import io.earshot.kafka.Daemons;
+import io.earshot.kafka.Records;
+import io.earshot.kafka.TopicFollower;
+import io.earshot.kafka.Topics;
+import io.earshot.schemas.Alert;
+import io.earshot.schemas.AlertState;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.WakeupException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fills an {@link AlertStore} from the topics of alerts and of their states, from when it is first
+ * needed. Every process that answers about alerts has a copy of its own.
+ */
+public final class Inbox implements AutoCloseable {
+  /** Within this time, a process has read the alert of any state that it has read. */
+  private static final Duration MAX_SKEW = Duration.ofMinutes(1);
+
+  private final Cluster cluster;
+  private final Records records;
+  private final Producer<String, byte[]> producer;
+  private final AlertStore store = new AlertStore();
+  private final Object loading = new Object();
+  private @Nullable TopicFollower alerts;
+  private volatile @Nullable TopicFollower states;
+  private volatile boolean closed;
+
+  /** Reads nothing yet. The caller still owns the producer. */
+  public Inbox(Cluster cluster, Records records, Producer<String, byte[]> producer) {
+    this.cluster = cluster;
+    this.records = records;
+    this.producer = producer;
+  }
+
+  /** The alerts. The first call waits until the topics have been read. */
+  public AlertStore store() {
+    if (states == null) {
+      load();
+    }
+    return store;
+  }
+
+  /** Stores states by their alerts' ids, and returns when this process shows them. */
+  public void save(Map<String, AlertState> changed) {
+    List<ProducerRecord<String, byte[]>> all = new ArrayList<>();
+    changed.forEach((id, state) -> all.add(record(id, records.write(Topics.ALERT_STATES, state))));
+    write(all);
+  }
+
+  /** Drops the alerts that their topic no longer keeps. */
+  public void expire() {
+    if (states != null) {
+      TopicPartition topic = cluster.partition(Topics.ALERTS, 0);
+      try (Consumer<String, byte[]> consumer = cluster.newConsumer()) {
+        store.tidy(consumer.beginningOffsets(List.of(topic)).getOrDefault(topic, 0L));
+      }
+    }
+  }
+
+  /** Deletes the states of alerts that are gone, since a note may quote deleted audio. */
+  public void deleteStaleStates() {
+    write(
+        store().staleStates(Instant.now().minus(MAX_SKEW)).stream()
+            .map(id -> record(id, null))
+            .toList());
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    store.close();
+    Stream.of(alerts, states).filter(Objects::nonNull).forEach(TopicFollower::close);
+  }
+
+  private void write(List<ProducerRecord<String, byte[]>> all) {
+    store();
+    Objects.requireNonNull(states).write(producer, all);
+  }
+
+  private static ProducerRecord<String, byte[]> record(String id, byte @Nullable [] value) {
+    return new ProducerRecord<>(Topics.ALERT_STATES, 0, id, value);
+  }
+
+  private void load() {
+    synchronized (loading) {
+      if (states != null) {
+        return;
+      }
+      var ofAlerts = new TopicFollower(cluster, Topics.ALERTS, this::applyAlert, this::applyAlert);
+      var ofStates =
+          new TopicFollower(cluster, Topics.ALERT_STATES, this::applyState, this::applyState);
+      try {
+        ofAlerts.catchUp();
+        ofStates.catchUp();
+        follow(ofAlerts, ofStates);
+      } catch (RuntimeException e) {
+        ofAlerts.close();
+        ofStates.close();
+        throw e;
+      }
+    }
+  }
+
+  private synchronized void follow(TopicFollower ofAlerts, TopicFollower ofStates) {
+    requireOpen();
+    ofAlerts.follow(Daemons.named("earshot-alerts"));
+    ofStates.follow(Daemons.named("earshot-alert-states"));
+    alerts = ofAlerts;
+    states = ofStates;
+  }
+
+  private void applyAlert(ConsumerRecord<String, byte[]> record) {
+    requireOpen();
+    Alert alert = record.value() == null ? null : records.read(record, Alert.class);
+    store.apply(record.offset(), alert == null ? record.key() : alert.getId(), alert);
+  }
+
+  private void applyState(ConsumerRecord<String, byte[]> record) {
+    store.applyState(
+        record.key(), record.value() == null ? null : records.read(record, AlertState.class));
+  }
+
+  /** Ends the reading as closing a follower does. */
+  private void requireOpen() {
+    if (closed) {
+      throw new WakeupException();
+    }
+  }
+}

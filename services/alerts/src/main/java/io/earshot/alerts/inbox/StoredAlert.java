@@ -1,0 +1,87 @@
+package io.earshot.alerts.inbox;
+
+import io.earshot.schemas.Alert;
+import io.earshot.schemas.AlertState;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** An alert in the {@link AlertStore}. Only its state changes. */
+public final class StoredAlert {
+  /** The states of an alert, of which the first is the one that it begins with. */
+  public static final List<String> STATES = List.of("new", "handled", "dismissed");
+
+  private final long offset;
+  private final Alert alert;
+  private final String group;
+  private final int groupNumber;
+  private volatile @Nullable AlertState review;
+
+  StoredAlert(long offset, Alert alert, String group, int groupNumber) {
+    this.offset = offset;
+    this.alert = alert;
+    this.group = group;
+    this.groupNumber = groupNumber;
+  }
+
+  /** Its place on the topic. */
+  public long offset() {
+    return offset;
+  }
+
+  /** The record, which must not be changed. */
+  public Alert alert() {
+    return alert;
+  }
+
+  /** What it shares with other airings of the same words: the id of the first. */
+  public String group() {
+    return group;
+  }
+
+  /** A small number that stands for its group in this process. */
+  public int groupNumber() {
+    return groupNumber;
+  }
+
+  /** Null until someone changes its state or its note. */
+  public @Nullable AlertState review() {
+    return review;
+  }
+
+  /** One of {@link #STATES}. */
+  public String state() {
+    AlertState own = review;
+    return own == null ? STATES.get(0) : own.getState();
+  }
+
+  /** Whether it is to be left out of reports and messages. */
+  public boolean isDismissed() {
+    return state().equals("dismissed");
+  }
+
+  /** The name or the query, as its list has it. */
+  public String watched() {
+    return Objects.requireNonNullElse(alert.getName(), alert.getQuery());
+  }
+
+  /** Whether, for each key, its name or its recording has one of the values. */
+  public boolean hasLabels(Map<String, ? extends Collection<String>> wanted) {
+    for (Map.Entry<String, ? extends Collection<String>> label : wanted.entrySet()) {
+      String own = alert.getLabels().get(label.getKey());
+      List<String> ofName = alert.getNameLabels().getOrDefault(label.getKey(), List.of());
+      if ((own == null || !label.getValue().contains(own))
+          && Collections.disjoint(label.getValue(), ofName)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  void setReview(@Nullable AlertState review) {
+    this.review = review;
+  }
+}

@@ -1,0 +1,103 @@
+package io.earshot.alerts.inbox;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.earshot.schemas.Alert;
+import io.earshot.schemas.AlertState;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class AlertStoreTest {
+  private static final AlertState HANDLED = new AlertState("handled", "sent", Instant.EPOCH, null);
+
+  private final AlertStore store = new AlertStore();
+
+  @Test
+  void aLaterRecordReplacesTheContentAndKeepsTheStateAndTheNote() throws InterruptedException {
+    store.applyState("a", HANDLED);
+    add("a", "a draft of [acne]");
+    add("b", "[acme] again");
+    add("a", "The final words of [Acme].");
+
+    assertThat(ids()).containsExactly("a", "b");
+    StoredAlert replaced = store.get("a").orElseThrow();
+    assertThat(replaced.alert().getText()).startsWith("The final");
+    assertThat(replaced.review()).isEqualTo(HANDLED);
+    assertThat(store.read(0, Duration.ZERO).alerts())
+        .extracting(StoredAlert::offset)
+        .containsExactly(1L, 2L);
+    assertThat(store.staleStates(Instant.now())).isEmpty();
+  }
+
+  @Test
+  void whatIsDeletedOrExpiredGoesAndItsNoteIsToBeDeleted() throws InterruptedException {
+    List.of("a", "b", "c", "d").forEach(id -> add(id, "[acme]"));
+    store.applyState("c", HANDLED);
+
+    store.apply(store.end(), "c", null);
+    store.apply(2, "c", alert("c", "[acme] is read a second time"));
+    store.tidy(1);
+
+    assertThat(ids()).containsExactly("d", "b");
+    assertThat(store.read(2, Duration.ZERO).alerts()).containsExactly(store.get("d").orElseThrow());
+    assertThat(store.staleStates(Instant.now())).containsExactly("c");
+    store.applyState("c", null);
+    assertThat(store.staleStates(Instant.now())).isEmpty();
+  }
+
+  @Test
+  void airingsOfTheSameWordsAreGroupedThoughCutAndMisheard() {
+    add("first", "For the best deals in town, come to [Acme] this weekend and save.");
+    add("other", "Shares in [Acme] fell sharply this morning, after the news.");
+    add("cut", "come to [acme] this weekend and");
+    add("misheard", "For the best meals in town come to [Acne], this weekend and safe.");
+    add("short", "to [Acme] this");
+    add("swapped", "This weekend and save, [Acme] for the best deals in town come to.");
+
+    assertThat(store.find(each -> each.group().equals("first")).alerts())
+        .extracting(each -> each.alert().getId())
+        .containsExactly("misheard", "cut", "first");
+    assertThat(store.find(each -> true).alerts().stream().map(StoredAlert::groupNumber).distinct())
+        .hasSize(4);
+  }
+
+  @Test
+  void aQuoteShowsTheNameInPlaceOfWhatWasHeard() {
+    assertThat(AlertQuote.of(alert("a", "We asked [“acne's,”] boss.")))
+        .isEqualTo(new AlertQuote("We asked “", "Acme", "'s,” boss."));
+    assertThat(AlertQuote.of(alert("a", "we asked [ack me] why")))
+        .hasToString("…we asked Acme why…");
+    assertThat(AlertQuote.of(Alert.newBuilder(alert("a", "[old] one")).setMatchEnd(0).build()))
+        .hasToString("old one");
+  }
+
+  private void add(String id, String text) {
+    store.apply(store.end(), id, alert(id, text));
+  }
+
+  private List<String> ids() {
+    return store.find(each -> true).alerts().stream().map(each -> each.alert().getId()).toList();
+  }
+
+  /** The match is in square brackets. */
+  private static Alert alert(String id, String text) {
+    return Alert.newBuilder()
+        .setId(id)
+        .setWatchlist("brands")
+        .setQuery("\"Acme\"")
+        .setName("Acme")
+        .setRecording("radio")
+        .setGeneration(0)
+        .setChannel(1)
+        .setStart(0)
+        .setEnd(1)
+        .setScore(1)
+        .setText(text.replaceAll("[\\[\\]]", ""))
+        .setMatchStart(text.indexOf('['))
+        .setMatchEnd(text.indexOf(']') - 1)
+        .setRaisedAt(Instant.EPOCH)
+        .build();
+  }
+}
