@@ -73,10 +73,10 @@ public final class Verifier {
 
   /**
    * The profile of the weights for a first pass's hits. A second hearing says more after the
-   * Gaussian model than after Whisper or a transcript, which it mostly repeats.
+   * Gaussian model or the light pass than after Whisper or a transcript, which it mostly repeats.
    */
   public static String weightsFor(String firstPassProfile) {
-    return Set.of(WhisperModel.PROFILE, WhisperModel.LARGER_PROFILE, TrainedFile.IMPORTED_PROFILE)
+    return Set.of(WhisperModel.PROFILE, WhisperModel.FUSED_PROFILE, WhisperModel.LARGER_PROFILE, TrainedFile.IMPORTED_PROFILE)
             .contains(firstPassProfile)
         ? WhisperModel.PROFILE
         : TrainedFile.DEFAULT_PROFILE;

@@ -1,5 +1,6 @@
 package io.earshot.speech;
 
+import java.util.function.Predicate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +20,14 @@ public record Recognition(List<Word> words, List<Word> alternatives, @Nullable S
     alternatives = List.copyOf(alternatives);
   }
 
-  /** Words in the language that the recogniser was made for. */
+  /** The words and alternatives that a segment owns. */
+public Recognition ownedBy(Segment segment) {
+// The words of one token stay together.
+Predicate<Word> isOwned = word -> segment.owns(word.written().start(), word.written().end());
+return new Recognition(words.stream().filter(isOwned).toList(), alternatives.stream().filter(isOwned).toList(), language);
+}
+
+/** Words in the language that the recogniser was made for. */
   public Recognition(List<Word> words, List<Word> alternatives) {
     this(words, alternatives, null);
   }

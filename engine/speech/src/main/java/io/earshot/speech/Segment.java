@@ -26,7 +26,12 @@ public record Segment(
     this(firstSample, ownedStart, ownedEnd, frames, null);
   }
 
-  /** Whether a word with these times belongs to this segment. */
+  /** This segment as if it had no neighbours. */
+public Segment owningAll() {
+return new Segment(firstSample, Long.MIN_VALUE, Long.MAX_VALUE, frames, likelyLanguage);
+}
+
+/** Whether a word with these times belongs to this segment. */
   public boolean owns(long start, long end) {
     long middle = (start + end) / 2;
     return middle >= ownedStart && middle < ownedEnd;

@@ -89,7 +89,7 @@ public record AcousticRecipe(
   }
 
   private GaussianModel mce(GaussianModel model) throws IOException {
-    return new MceTrainer(
+    return model.withDelta(new MceTrainer(
             model,
             Preset.DEFAULT,
             MceTrainer.Scope.STATES,
@@ -97,6 +97,6 @@ public record AcousticRecipe(
             heldOut,
             workspace.folder(),
             workspace.reporter())
-        .lead(iterations, 1);
+        .lead(iterations, 1));
   }
 }

@@ -1,5 +1,6 @@
 package io.earshot.speech.gaussian;
 
+import io.earshot.speech.gaussian.acoustic.HmmTopology;
 import io.earshot.language.Language;
 import io.earshot.language.Orthography;
 import io.earshot.language.lexicon.Lexicon;
@@ -46,7 +47,7 @@ import org.jspecify.annotations.Nullable;
  * Thread-safe. Each part loads on first use, and throws {@link java.io.UncheckedIOException} then
  * if its files cannot be used.
  */
-public final class GaussianModel implements SpeechModel {
+public final class GaussianModel implements GraphModel {
   /** A lexicon that a model's folder may hold, of words to know besides the manifest's. */
   public static final String ADDED_WORDS = "added-words.dict";
 
@@ -164,10 +165,7 @@ public final class GaussianModel implements SpeechModel {
     return Preset.nameOf(withGraph(preset));
   }
 
-  @Override
-  public boolean isBestFor(Preset preset) {
-    return preset == Preset.FAST && source instanceof BundledFiles;
-  }
+  
 
   @Override
   public boolean hasSameFrontEnd(SpeechModel model) {
@@ -190,12 +188,22 @@ public final class GaussianModel implements SpeechModel {
     return acoustic.get();
   }
 
-  /** The pronouncing dictionary. */
+  @Override
+public HmmTopology topology() {
+return acoustic.get().topology();
+}
+
+@Override
+public GaussianModel withDelta(GraphDelta delta) throws IOException {
+return new ModelChange(this).delta(delta).apply();
+}
+
+/** The pronouncing dictionary. */
   public Lexicon lexicon() {
     return lexicon.get();
   }
 
-  /** The trigram model. */
+  @Override
   public LanguageModel languageModel() {
     return languageModel.get();
   }
@@ -246,7 +254,7 @@ public final class GaussianModel implements SpeechModel {
     return manifest.unitStream();
   }
 
-  /** A preset's settings for this model. */
+  @Override
   public Effort effort(Preset preset) {
     return presets().get(withGraph(preset).ordinal());
   }
@@ -256,7 +264,7 @@ public final class GaussianModel implements SpeechModel {
     return Effort.interpolate(presets(), shortlist, beam);
   }
 
-  /** An acoustic scorer with these settings, for one thread. */
+  @Override
   public AcousticScorer newScorer(Effort effort) {
     AcousticModel mixtures = acoustic.get();
     return predictor
@@ -270,7 +278,7 @@ public final class GaussianModel implements SpeechModel {
     return manifest.graphWeights();
   }
 
-  /** The manifest's weights for the trigram. */
+  @Override
   public TrigramWeights rescoring() {
     return manifest.rescoring();
   }
@@ -284,7 +292,7 @@ public final class GaussianModel implements SpeechModel {
     return source.in(manifest.acoustic());
   }
 
-  /** What training has added to the graph's weights. */
+  @Override
   public GraphDelta delta() throws IOException {
     int states = acoustic.get().topology().tiedStates();
     String name = manifest.graphDelta().orElse(null);
@@ -293,7 +301,7 @@ public final class GaussianModel implements SpeechModel {
         : GraphDelta.read(source.read(name), source.describe(name), acousticChecksum(), states);
   }
 
-  /** The graph that its recognisers search. Each call loads or compiles it. */
+  @Override
   public Graph graph() throws IOException {
     if (source instanceof ModelSource.Changed) {
       return compile();

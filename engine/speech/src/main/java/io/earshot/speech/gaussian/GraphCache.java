@@ -11,10 +11,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Keeps compiled graphs in a folder. A cache that is damaged or read-only only costs time. */
-record GraphCache(Path folder) {
+public record GraphCache(Path folder) {
   private static final Logger LOG = LoggerFactory.getLogger(GraphCache.class);
 
-  static GraphCache standard() {
+  /** The one in the user's folder for caches, or in {@code EARSHOT_CACHE}. */
+public static GraphCache standard() {
     String own = System.getenv().getOrDefault("EARSHOT_CACHE", "");
     String shared = System.getenv().getOrDefault("XDG_CACHE_HOME", "");
     String home = System.getenv().getOrDefault("HOME", System.getProperty("user.home"));
@@ -25,7 +26,8 @@ record GraphCache(Path folder) {
         (shared.isEmpty() ? Path.of(home, ".cache") : Path.of(shared)).resolve("earshot"));
   }
 
-  Graph get(String key, Lazy.Loader<Graph> compiler) throws IOException {
+  /** The graph with this key, which is compiled now if it is not there. */
+public Graph get(String key, Lazy.Loader<Graph> compiler) throws IOException {
     Path file = folder.resolve(key + "-v" + GraphFile.VERSION + ".graph");
     if (Files.exists(file)) {
       try {

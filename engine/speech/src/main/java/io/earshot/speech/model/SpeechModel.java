@@ -92,7 +92,12 @@ public interface SpeechModel {
     return TrainedFile.DEFAULT_PROFILE;
   }
 
-  /** Whether its front end can resume from the saved state of the other model's. */
+  /** The same for one of its languages, which need not be the first. */
+default String profile(Preset preset, String tag) {
+return profile(preset);
+}
+
+/** Whether its front end can resume from the saved state of the other model's. */
   default boolean hasSameFrontEnd(SpeechModel other) {
     return id().equals(other.id());
   }

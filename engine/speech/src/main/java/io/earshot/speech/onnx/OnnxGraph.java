@@ -1,5 +1,7 @@
 package io.earshot.speech.onnx;
 
+import org.jspecify.annotations.Nullable;
+import io.earshot.speech.model.WholeFiles;
 import ai.onnx.proto.OnnxMl.AttributeProto;
 import ai.onnx.proto.OnnxMl.GraphProto;
 import ai.onnx.proto.OnnxMl.ModelProto;
@@ -15,9 +17,7 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -25,8 +25,9 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * Writes a model in ONNX's format: {@code NAME.onnx}, and its large constants in {@code NAME.bin}.
- * ONNX Runtime maps those from the file, so they never pass through Java's heap.
+ * Builds a model in ONNX's format. One that is written to a folder is {@code NAME.onnx}, with its
+ * large constants in {@code NAME.bin}. ONNX Runtime maps those from the file, so they never pass
+ * through Java's heap.
  */
 public final class OnnxGraph implements Closeable {
   private static final int IR_VERSION = 8;
@@ -39,21 +40,37 @@ public final class OnnxGraph implements Closeable {
   private static final Set<String> RUNTIME_OPERATORS =
       Set.of("DynamicQuantizeMatMul", "FusedMatMul", "Gelu", "MultiHeadAttention");
 
-  private final GraphProto.Builder graph = GraphProto.newBuilder().setName("earshot");
-  private final Path folder;
-  private final String name;
-  private final RandomAccessFile constants;
-  private int names;
+  /** The file of large constants. */
+private record Constants(String name, RandomAccessFile file) {}
 
-  /** Begins a graph of this name in a folder. */
-  public OnnxGraph(Path folder, String name) throws IOException {
-    this.folder = folder;
-    this.name = name;
-    constants = new RandomAccessFile(folder.resolve(name + ".bin").toFile(), "rw");
-    constants.setLength(0);
-  }
+private final GraphProto.Builder graph;
+private final @Nullable Constants constants;
+private int names;
 
-  /** An input of floats, whose shape is left open. */
+private OnnxGraph(GraphProto.Builder graph, @Nullable Constants constants, int names) {
+this.graph = graph;
+this.constants = constants;
+this.names = names;
+}
+
+/** Begins a graph that holds all its constants. */
+public static OnnxGraph inMemory() {
+return new OnnxGraph(GraphProto.newBuilder().setName("earshot"), null, 0);
+}
+
+/** Begins a graph whose large constants go into {@code NAME.bin} in a folder. */
+public static OnnxGraph inFolder(Path folder, String name) throws IOException {
+var file = new RandomAccessFile(folder.resolve(name + ".bin").toFile(), "rw");
+file.setLength(0);
+return new OnnxGraph(inMemory().graph, new Constants(name + ".bin", file), 0);
+}
+
+/** A copy to go on from here in another way. It shares the file of constants. */
+public OnnxGraph fork() {
+return new OnnxGraph(graph.clone(), constants, names);
+}
+
+/** An input of floats, whose shape is left open. */
   public String input(String input) {
     graph.addInput(described(input, DataType.FLOAT));
     return input;
@@ -113,44 +130,48 @@ public final class OnnxGraph implements Closeable {
     return output;
   }
 
-  /** Writes the graph, and syncs both files. */
-  public void finish() throws IOException {
-    constants.getFD().sync();
-    Files.write(
-        folder.resolve(name + ".onnx"),
-        ModelProto.newBuilder()
-            .setIrVersion(IR_VERSION)
-            .setGraph(graph)
-            .addOpsetImport(OperatorSetIdProto.newBuilder().setVersion(OPERATOR_SET))
-            .addOpsetImport(OperatorSetIdProto.newBuilder().setDomain(RUNTIME_DOMAIN).setVersion(1))
-            .build()
-            .toByteArray(),
-        StandardOpenOption.CREATE,
-        StandardOpenOption.TRUNCATE_EXISTING,
-        StandardOpenOption.SYNC);
-  }
+  /** The model so far. */
+public byte[] toBytes() {
+return ModelProto.newBuilder()
+.setIrVersion(IR_VERSION)
+.setGraph(graph)
+.addOpsetImport(OperatorSetIdProto.newBuilder().setVersion(OPERATOR_SET))
+.addOpsetImport(OperatorSetIdProto.newBuilder().setDomain(RUNTIME_DOMAIN).setVersion(1))
+.build()
+.toByteArray();
+}
 
-  @Override
-  public void close() throws IOException {
-    constants.close();
-  }
+/** Writes the model as {@code NAME.onnx} in the folder of its constants. */
+public void write(Path folder, String name) throws IOException {
+WholeFiles.write(folder.resolve(name + ".onnx"), toBytes());
+}
 
-  private String constant(DataType type, byte[] bytes, long... shape) throws IOException {
+/** Syncs the file of constants. */
+@Override
+public void close() throws IOException {
+if (constants != null) {
+try (RandomAccessFile file = constants.file) {
+file.getFD().sync();
+}
+}
+}
+
+private String constant(DataType type, byte[] bytes, long... shape) throws IOException {
     TensorProto.Builder tensor =
         graph
             .addInitializerBuilder()
             .setName(newName())
             .setDataType(type.getNumber())
             .addAllDims(Arrays.stream(shape).boxed().toList());
-    if (bytes.length <= PAGE) {
+    if (constants == null || bytes.length <= PAGE) {
       return tensor.setRawData(ByteString.copyFrom(bytes)).getName();
     }
-    long offset = (constants.length() + PAGE - 1) / PAGE * PAGE;
-    constants.seek(offset);
-    constants.write(bytes);
+    long offset = (constants.file.length() + PAGE - 1) / PAGE * PAGE;
+    constants.file.seek(offset);
+    constants.file.write(bytes);
     return tensor
         .setDataLocation(TensorProto.DataLocation.EXTERNAL)
-        .addExternalData(entry("location", name + ".bin"))
+        .addExternalData(entry("location", constants.name))
         .addExternalData(entry("offset", offset))
         .addExternalData(entry("length", bytes.length))
         .getName();

@@ -1,5 +1,6 @@
 package io.earshot.speech.onnx;
 
+import java.util.Objects;
 import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OnnxValue;
 import ai.onnxruntime.OrtEnvironment;
@@ -87,7 +88,12 @@ public final class OnnxSession {
       inputs.put(name, earlier.tensor(output));
     }
 
-    public Outputs outputs() {
+    /** Adds an input that another run has, without copying it. */
+public void share(String name, Run other) {
+inputs.put(name, Objects.requireNonNull(other.inputs.get(name), name));
+}
+
+public Outputs outputs() {
       try {
         return new Outputs(session.run(inputs));
       } catch (OrtException e) {
@@ -111,7 +117,21 @@ public final class OnnxSession {
   private final OrtEnvironment environment;
   private final OrtSession session;
 
-  public OnnxSession(Path file) throws IOException {
+  private interface Opener {
+OrtSession open(OrtEnvironment environment, OrtSession.SessionOptions options) throws OrtException;
+}
+
+/** Loads a graph's file. */
+public OnnxSession(Path file) throws IOException {
+this(file.toString(), (environment, options) -> environment.createSession(file.toString(), options));
+}
+
+/** Loads a graph that holds all its constants. */
+public OnnxSession(String name, OnnxGraph graph) throws IOException {
+this(name, (Opener) (environment, options) -> environment.createSession(graph.toBytes(), options));
+}
+
+private OnnxSession(String name, Opener opener) throws IOException {
     try {
       environment = environment();
       try (var options = new OrtSession.SessionOptions()) {
@@ -121,12 +141,12 @@ public final class OnnxSession {
         options.setMemoryPatternOptimization(false);
         // The graphs are fused already, and the further fusions that it would find are slower.
         options.setOptimizationLevel(OrtSession.SessionOptions.OptLevel.BASIC_OPT);
-        session = environment.createSession(file.toString(), options);
+        session = opener.open(environment, options);
       }
     } catch (OrtException | LinkageError e) {
       throw new IOException(
           "ONNX Runtime cannot load %s here (%s); use --model cmu-en-us, which does not need it"
-              .formatted(file, e.getMessage()),
+              .formatted(name, e.getMessage()),
           e);
     }
     CLEANER.register(this, closer(session));

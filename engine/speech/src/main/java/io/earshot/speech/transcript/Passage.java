@@ -22,8 +22,13 @@ public record Passage(
     this(start, end, text, confidence, null);
   }
 
-  /**
-   * This passage with a speaker as a file names it. A blank name is none, and a long one is cut.
+  /** This passage, so many samples later. */
+public Passage moved(long by) {
+return new Passage(start + by, end + by, text, confidence, speaker);
+}
+
+/**
+ * This passage with a speaker as a file names it. A blank name is none, and a long one is cut.
    */
   Passage saidBy(String name) {
     String plain = Markup.printable(name, MAX_SPEAKER_CHARACTERS);

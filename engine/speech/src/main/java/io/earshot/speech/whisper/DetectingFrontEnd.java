@@ -1,5 +1,8 @@
 package io.earshot.speech.whisper;
 
+import io.earshot.language.Language;
+import java.util.Objects;
+import io.earshot.speech.whisper.network.Padding;
 import io.earshot.speech.Frames;
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Segment;
@@ -90,7 +93,7 @@ record DetectingFrontEnd(WaveformFrontEnd waveform, Supplier<@Nullable LoadedWhi
       // It does not wait for a core, since all channels' audio waits behind it.
       float[] heard =
           whisper.read(
-              whisper.network().encode(first),
+              whisper.network().encode(first, Padding.FULL), Objects.requireNonNullElse(likelyLanguage(), Language.ENGLISH),
               decoder -> LanguageChoice.evidence(decoder, first.length));
       for (int i = 0; i < evidence.length; i++) {
         heard[i] += MEMORY * evidence[i];

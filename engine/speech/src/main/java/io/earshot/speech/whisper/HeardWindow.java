@@ -1,9 +1,10 @@
 package io.earshot.speech.whisper;
 
+import io.earshot.speech.whisper.network.Padding;
+import io.earshot.speech.Preset;
 import io.earshot.language.Language;
 import io.earshot.speech.Frames;
 import io.earshot.speech.Recognition;
-import io.earshot.speech.Segment;
 import io.earshot.speech.transcript.Passage;
 import io.earshot.speech.whisper.decoding.Loudness;
 import io.earshot.speech.whisper.decoding.WindowDecoder;
@@ -28,7 +29,7 @@ import org.apache.commons.text.WordUtils;
  * place. Thread-safe.
  */
 public final class HeardWindow {
-  private static final WindowDecoder.Breadth BREADTH = new WindowDecoder.Breadth(1, 0.03);
+  private static final WindowDecoder.Breadth BREADTH = WindowDecoder.Breadth.of(Preset.DEFAULT);
 
   /** The words after a phrase that are scored with it, since they show where it must end. */
   private static final int WORDS_AFTER = 1;
@@ -61,15 +62,11 @@ public final class HeardWindow {
             Arrays.copyOf(
                 samples, Math.min(samples.length + Frames.SHIFT, WhisperNetwork.MAX_SAMPLES)));
     var loudness = new Loudness(frames.values());
-    audio = WhisperNetwork.inTurn(() -> whisper.network().encode(frames.values()));
+    audio = WhisperNetwork.inTurn(() -> whisper.network().encode(frames.values(), Padding.FULL));
     WindowText text = read(decoder -> decoder.decode(this.language, BREADTH, loudness));
     words = moved(text.words(), firstSample);
-    recognition =
-        SpokenWords.of(
-            language,
-            TextChecks.isInvented(text) ? List.of() : words,
-            moved(text.alternatives(), firstSample),
-            new Segment(firstSample, 0, Long.MAX_VALUE, frames));
+    boolean isInvented = TextChecks.isInvented(text);
+recognition = SpokenWords.of(language, isInvented ? List.of() : words, isInvented ? List.of() : moved(text.alternatives(), firstSample));
   }
 
   /** The words that were heard. */
@@ -79,7 +76,7 @@ public final class HeardWindow {
 
   /** About how much memory it holds. */
   public int bytes() {
-    return audio.states().length * Float.BYTES;
+    return (audio.states().length + audio.inner().length) * Float.BYTES;
   }
 
   /**
@@ -134,7 +131,7 @@ public final class HeardWindow {
   }
 
   private <T> T read(Function<WindowDecoder, T> work) {
-    return WhisperNetwork.inTurn(() -> whisper.read(audio, work));
+    return WhisperNetwork.inTurn(() -> whisper.read(audio, language, work));
   }
 
   private String text(int from, int to) {
@@ -144,7 +141,7 @@ public final class HeardWindow {
   }
 
   private static List<Passage> moved(List<Passage> passages, long by) {
-    return passages.stream().map(each -> WhisperRecogniser.moved(each, by)).toList();
+    return passages.stream().map(each -> each.moved(by)).toList();
   }
 
   private static long middle(Passage word) {

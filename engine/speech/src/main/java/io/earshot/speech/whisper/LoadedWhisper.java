@@ -14,15 +14,14 @@ public record LoadedWhisper(WhisperNetwork network, TokenTable tokens) {
     return List.copyOf(network.config().languages().keySet());
   }
 
-  /** Encodes samples and hands their decoder to some work, when a core is free. */
-  <T> T hear(float[] samples, Function<WindowDecoder, T> work) {
-    return WhisperNetwork.inTurn(() -> read(network.encode(samples), work));
-  }
-
-  /** Hands the decoder of encoded audio to some work, at once. */
-  <T> T read(EncodedAudio audio, Function<WindowDecoder, T> work) {
-    try (var decoder = new WindowDecoder(network, tokens, audio)) {
-      return work.apply(decoder);
+  /**
+ * Hands the decoder of encoded audio to some work.
+ *
+ * @param expected the language that it is likely to be in
+ */
+<T> T read(EncodedAudio audio, String expected, Function<WindowDecoder, T> work) {
+try (var decoder = new WindowDecoder(network, tokens, audio, expected)) {
+return work.apply(decoder);
     }
   }
 }

@@ -1,5 +1,19 @@
 package io.earshot.speech.whisper;
 
+import io.earshot.speech.gaussian.acoustic.AcousticScorer;
+import io.earshot.speech.gaussian.Effort;
+import io.earshot.speech.whisper.light.Fusion;
+import io.earshot.speech.gaussian.graph.Graph;
+import io.earshot.speech.gaussian.graph.GraphDelta;
+import io.earshot.speech.gaussian.GraphModel;
+import io.earshot.speech.whisper.light.HeadScorer;
+import io.earshot.speech.gaussian.acoustic.HmmTopology;
+import io.earshot.language.lm.LanguageModel;
+import io.earshot.speech.whisper.light.LightGraph;
+import io.earshot.speech.whisper.light.LightPass;
+import io.earshot.speech.whisper.light.LightSearch;
+import io.earshot.speech.gaussian.decoder.TrigramWeights;
+import io.earshot.speech.whisper.head.PhoneHead;
 import io.earshot.language.Language;
 import io.earshot.language.text.Lazy;
 import io.earshot.speech.FrontEnd;
@@ -8,7 +22,6 @@ import io.earshot.speech.Recogniser;
 import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.speech.model.ModelManifest;
 import io.earshot.speech.model.ModelSource;
-import io.earshot.speech.model.SpeechModel;
 import io.earshot.speech.model.TrainedFile;
 import io.earshot.speech.whisper.decoding.TokenTable;
 import io.earshot.speech.whisper.decoding.WindowDecoder;
@@ -24,21 +37,27 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A Whisper model. Its networks load on first use, and all threads share them. */
-public final class WhisperModel implements SpeechModel {
+public final class WhisperModel implements GraphModel {
   /** The scoring profile of tiny and base. */
   public static final String PROFILE = "whisper";
 
   /** That of the larger sizes, which are wrong less often. */
   public static final String LARGER_PROFILE = "whisper-small";
 
-  private static final int LARGER_WIDTH = 768;
+  /** That of English from the light pass alone. */
+public static final String LIGHT_PROFILE = "whisper-light";
+
+/** That of English from both the light pass and Whisper's decoder. */
+public static final String FUSED_PROFILE = "whisper-fused";
+
+private static final int LARGER_WIDTH = 768;
 
   /** The trained parts of search that its folder may hold. */
   private static final List<String> SEARCH_FILES =
       Stream.of("confusions", "calibration", "verifier")
           .flatMap(
               part ->
-                  Stream.of(PROFILE, LARGER_PROFILE, TrainedFile.IMPORTED_PROFILE)
+                  Stream.of(PROFILE, LARGER_PROFILE, LIGHT_PROFILE, FUSED_PROFILE, TrainedFile.IMPORTED_PROFILE)
                       .map(profile -> "search/%s-%s.gz".formatted(part, profile)))
           .toList();
 
@@ -49,16 +68,18 @@ public final class WhisperModel implements SpeechModel {
   private final @Nullable PublishedWhisper published;
   private final boolean isLarger;
   private final Lazy<List<Language>> languages;
-  private final Lazy<LoadedWhisper> loaded = new Lazy<>(this::load);
-  private volatile boolean isChecked;
+  private final Path folder;
+private final Lazy<LoadedWhisper> loaded;
+private final Lazy<LightPass> light;
+private final Lazy<Fusion> fusion;
+private volatile boolean isChecked;
 
-  private WhisperModel(
-      String id,
-      ModelSource source,
-      @Nullable PublishedWhisper published,
-      Collection<String> tags,
-      boolean isLarger) {
-    this.id = id;
+private WhisperModel(String id, ModelSource source, @Nullable PublishedWhisper published, Collection<String> tags, boolean isLarger) {
+folder = folderOf(source);
+loaded = new Lazy<>(this::load);
+light = new Lazy<>(() -> new LightPass(loaded().network(), source, language()));
+fusion = new Lazy<>(() -> Fusion.read(source));
+this.id = id;
     this.source = source;
     this.published = published;
     this.isLarger = isLarger;
@@ -80,8 +101,7 @@ public final class WhisperModel implements SpeechModel {
         folder ->
             new WhisperModel(
                 size.id(),
-                new ModelSource.Folder(folder),
-                size,
+                new InstalledFiles(new ModelSource.Folder(folder), size.id()), size,
                 PublishedWhisper.LANGUAGES,
                 size == PublishedWhisper.SMALL));
   }
@@ -124,20 +144,62 @@ public final class WhisperModel implements SpeechModel {
 
   @Override
   public Recogniser newRecogniser(Preset preset, @Nullable Language language) {
-    WindowDecoder.Breadth breadth =
-        switch (preset) {
-          case FAST -> new WindowDecoder.Breadth(1, 0.2);
-          case DEFAULT, CAREFUL -> new WindowDecoder.Breadth(1, 0.03);
-          case ACCURATE -> new WindowDecoder.Breadth(4, 0.015);
-        };
-    return new WhisperRecogniser(
-        loaded(),
-        languages(),
-        language == null && !detectsLanguage() ? language() : language,
-        breadth);
-  }
+    if (!has(PhoneHead.PATH) || !(preset == Preset.FAST || has(Fusion.PATH))) {
+return withoutHead(preset, language);
+}
+return withHead(preset, language, preset == Preset.FAST ? null : fusion.get());
+}
 
-  /** Its networks and tokens. */
+/**
+ * A recogniser that uses its phone head, for one thread.
+ *
+ * @param weights null for the light pass alone
+ */
+public HeadRecogniser withHead(Preset preset, @Nullable Language language, @Nullable Fusion weights) {
+return new HeadRecogniser(withoutHead(preset, language), light.get(), light.get().newSearch(), weights);
+}
+
+@Override
+public HmmTopology topology() {
+return LightGraph.TOPOLOGY;
+}
+
+@Override
+public Graph graph() throws IOException {
+return LightGraph.of(source, language());
+}
+
+@Override
+public LanguageModel languageModel() {
+return language().languageModel();
+}
+
+@Override
+public TrigramWeights rescoring() {
+return LightGraph.RESCORING;
+}
+
+@Override
+public Effort effort(Preset preset) {
+return LightSearch.EFFORT;
+}
+
+@Override
+public AcousticScorer newScorer(Effort effort) {
+return new HeadScorer(light.get()::posteriors);
+}
+
+@Override
+public GraphDelta delta() throws IOException {
+return LightGraph.delta(source);
+}
+
+@Override
+public WhisperModel withDelta(GraphDelta delta) throws IOException {
+return (WhisperModel) withFile(LightGraph.DELTA_PATH, LightGraph.toBytes(delta));
+}
+
+/** Its networks and tokens. */
   public LoadedWhisper loaded() {
     return loaded.get();
   }
@@ -164,8 +226,16 @@ public final class WhisperModel implements SpeechModel {
 
   @Override
   public String profile(Preset preset) {
-    return isLarger ? LARGER_PROFILE : PROFILE;
-  }
+    if (has(PhoneHead.PATH) && preset == Preset.FAST) {
+return LIGHT_PROFILE;
+}
+return has(PhoneHead.PATH) && has(Fusion.PATH) ? FUSED_PROFILE : textProfile();
+}
+
+@Override
+public String profile(Preset preset, String tag) {
+return Language.matches(tag, Language.ENGLISH) ? profile(preset) : textProfile();
+}
 
   /** Whether it is there, though perhaps damaged. */
   public boolean isInstalled() {
@@ -190,29 +260,36 @@ public final class WhisperModel implements SpeechModel {
     if (!isInstalled()) {
       throw new IOException(notInstalled());
     }
-    WhisperFolder.check(
-        folder(source),
+    WhisperFolder.check(folder,
         published == null ? "copy the model again" : "run 'earshot model pull " + id + "' again");
     isChecked = true;
   }
 
-  private LoadedWhisper load() throws IOException {
+  private String textProfile() {
+return isLarger ? LARGER_PROFILE : PROFILE;
+}
+
+private WhisperRecogniser withoutHead(Preset preset, @Nullable Language language) {
+return new WhisperRecogniser(loaded(), languages(), language == null && !detectsLanguage() ? language() : language, WindowDecoder.Breadth.of(preset));
+}
+
+private LoadedWhisper load() throws IOException {
     check();
     WhisperConfig config = WhisperConfig.of(source);
     return new LoadedWhisper(
-        new WhisperNetwork(folder(source), config), new TokenTable(source, config.special()));
+        new WhisperNetwork(folder, config), new TokenTable(source, config.special()));
   }
 
-  private static Path folder(ModelSource source) throws IOException {
-    if (source instanceof ModelSource.Folder own) {
-      return own.path();
-    }
-    throw new IOException("a Whisper model runs only from a folder; write it to one first");
-  }
+  private static Path folderOf(ModelSource source) {
+if (source instanceof ModelSource.Changed changed) {
+return folderOf(changed.base());
+}
+return (source instanceof InstalledFiles own ? own.folder() : (ModelSource.Folder) source).path();
+}
 
-  private static List<String> smallFiles(ModelSource source) {
+private static List<String> smallFiles(ModelSource source) {
     return Stream.concat(
-            SEARCH_FILES.stream().filter(source::has), Stream.of(ModelManifest.FILE_NAME))
+            Stream.concat(SEARCH_FILES.stream(), Stream.of(PhoneHead.PATH, LightGraph.DELTA_PATH, Fusion.PATH)).filter(source::has), Stream.of(ModelManifest.FILE_NAME))
         .toList();
   }
 }

@@ -1,5 +1,9 @@
 package io.earshot.speech.whisper;
 
+import io.earshot.speech.whisper.network.EncodedAudio;
+import java.util.Objects;
+import io.earshot.speech.whisper.network.WhisperNetwork;
+import io.earshot.speech.whisper.network.Padding;
 import io.earshot.language.Language;
 import io.earshot.speech.Frames;
 import io.earshot.speech.Recogniser;
@@ -21,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param told null to tell each segment's language from its audio and its channel's
  */
-record WhisperRecogniser(
+public record WhisperRecogniser(
     LoadedWhisper whisper,
     List<Language> languages,
     @Nullable Language told,
@@ -34,16 +38,32 @@ record WhisperRecogniser(
   private static final int MAX_RETRIES = 3;
 
   @Override
-  public Recognition recognise(Segment segment) {
-    if (segment.frames().dimension() != Frames.SHIFT) {
-      throw new IllegalArgumentException("Whisper takes samples, not frames");
-    }
-    float[] samples = segment.frames().values();
-    var loudness = new Loudness(samples);
-    WindowText text =
-        whisper.hear(
-            samples, decoder -> decoder.decode(languageOf(segment, decoder), breadth, loudness));
-    List<Passage> words = new ArrayList<>();
+public Recognition recognise(Segment segment) {
+return WhisperNetwork.inTurn(() -> read(segment, encode(segment))).ownedBy(segment);
+}
+
+static Frames checked(Segment segment) {
+if (segment.frames().dimension() != Frames.SHIFT) {
+throw new IllegalArgumentException("Whisper takes samples, not frames");
+}
+return segment.frames();
+}
+
+EncodedAudio encode(Segment segment) {
+return whisper.network().encode(checked(segment).values(), Padding.FULL);
+}
+
+/** Whether a segment is told to be in English, or its channel is not known to be in another. */
+boolean expectsEnglish(Segment segment) {
+return Language.matches(expected(segment), Language.ENGLISH);
+}
+
+/** All the words in a segment, owned or not. */
+Recognition read(Segment segment, EncodedAudio audio) {
+var loudness = new Loudness(segment.frames().values());
+WindowText text =
+whisper.read(audio, expected(segment), decoder -> decoder.decode(languageOf(segment, decoder), breadth, loudness));
+List<Passage> words = new ArrayList<>();
     List<Passage> alternatives = new ArrayList<>();
     if (!TextChecks.isInvented(text)) {
       add(text, segment.firstSample(), words, alternatives);
@@ -55,9 +75,12 @@ record WhisperRecogniser(
             .findFirst()
             .orElseThrow(),
         words,
-        alternatives,
-        segment);
-  }
+        alternatives);
+}
+
+private String expected(Segment segment) {
+return told == null ? Objects.requireNonNullElse(segment.likelyLanguage(), Language.ENGLISH) : told.tag();
+}
 
   private String languageOf(Segment segment, WindowDecoder decoder) {
     if (told != null) {
@@ -87,8 +110,7 @@ record WhisperRecogniser(
         retries++;
         float[] skipped = Arrays.copyOfRange(samples, start, end);
         WindowText text =
-            whisper.hear(
-                skipped, decoder -> decoder.decode(language, breadth, new Loudness(skipped)));
+            whisper.read(whisper.network().encode(skipped, Padding.FULL), language, decoder -> decoder.decode(language, breadth, new Loudness(skipped)));
         if (TextChecks.isConvincing(text)) {
           add(text, origin + start, words, alternatives);
         }
@@ -98,15 +120,11 @@ record WhisperRecogniser(
 
   private static void add(
       WindowText text, long origin, List<Passage> words, List<Passage> alternatives) {
-    TextChecks.withoutSqueezed(text.words()).forEach(word -> words.add(moved(word, origin)));
+    TextChecks.withoutSqueezed(text.words()).forEach(word -> words.add(word.moved(origin)));
     words.sort(Comparator.comparingLong(Passage::start));
     text.alternatives().stream()
         .filter(other -> other.end() > other.start())
-        .forEach(other -> alternatives.add(moved(other, origin)));
+        .forEach(other -> alternatives.add(other.moved(origin)));
   }
 
-  static Passage moved(Passage passage, long by) {
-    return new Passage(
-        passage.start() + by, passage.end() + by, passage.text(), passage.confidence());
-  }
 }

@@ -14,7 +14,7 @@ class OnnxGraphTest {
   @Test
   void theRuntimeRunsEachKindOfConstantAttributeAndOperator(@TempDir Path folder)
       throws IOException {
-    try (var graph = new OnnxGraph(folder, "a")) {
+    try (var graph = OnnxGraph.inFolder(folder, "a")) {
       String square = graph.apply("Reshape", graph.input("x"), graph.indices(2, 2));
       String turned = graph.apply("Transpose", Map.of("perm", List.of(1, 0)), square);
       // Large enough to be kept in the file of constants.
@@ -24,7 +24,7 @@ class OnnxGraphTest {
       String row = graph.apply("Gather", graph.bytes(table, 3000, 2), graph.indexInput("row"));
       String joined = graph.apply("Concat", Map.of("axis", 0), turned, graph.toFloats(row));
       graph.output(graph.apply("Gelu", joined));
-      graph.finish();
+      graph.write(folder, "a");
     }
 
     try (OnnxSession.Run run = new OnnxSession(folder.resolve("a.onnx")).newRun()) {

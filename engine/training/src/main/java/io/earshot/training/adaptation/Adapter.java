@@ -29,7 +29,7 @@ public record Adapter(List<Recording> recordings, Reporter reporter) {
             base.acousticModel().topology(),
             new MixtureParameters(base.acousticFiles()),
             new MixtureParameters(base.acousticFiles()));
-    var aligner = new ForcedAligner(base.graph(), base.languageModel());
+    var aligner = new ForcedAligner(base.graph(), base.topology(), base.languageModel());
     GaussianModel model = base;
     for (int iteration = 1; iteration <= iterations; iteration++) {
       List<Part> parts = align(model, aligner);

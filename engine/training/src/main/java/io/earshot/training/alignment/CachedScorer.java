@@ -12,15 +12,15 @@ public final class CachedScorer implements AcousticScorer {
   static final int MAX_FRAMES = 6000;
 
   private final AcousticScorer scorer;
-  private final int tiedStates;
+  private final int width;
   private final List<float[]> rows = new ArrayList<>();
   private int frameCount;
   private int scored;
 
-  /** Takes ownership of {@code scorer}. */
-  public CachedScorer(AcousticScorer scorer, int tiedStates) {
+  /** Takes ownership of a scorer that gives so many scores for a step. */
+  public CachedScorer(AcousticScorer scorer, int width) {
     this.scorer = scorer;
-    this.tiedStates = tiedStates;
+    this.width = width;
   }
 
   @Override
@@ -38,7 +38,7 @@ public final class CachedScorer implements AcousticScorer {
   @Override
   public void scoreTiedStates(int frame, float[] scores) {
     scoreUpTo(frame + 1);
-    System.arraycopy(rows.get(frame), 0, scores, 0, tiedStates);
+    System.arraycopy(rows.get(frame), 0, scores, 0, width);
   }
 
   @Override
@@ -55,7 +55,7 @@ public final class CachedScorer implements AcousticScorer {
   private void scoreUpTo(int end) {
     for (; scored < end; scored++) {
       if (scored == rows.size()) {
-        rows.add(new float[tiedStates]);
+        rows.add(new float[width]);
       }
       scorer.scoreTiedStates(scored, rows.get(scored));
     }

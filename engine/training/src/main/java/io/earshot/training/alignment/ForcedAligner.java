@@ -1,5 +1,6 @@
 package io.earshot.training.alignment;
 
+import io.earshot.speech.gaussian.acoustic.HmmTopology;
 import io.earshot.language.lm.LanguageModel;
 import io.earshot.speech.gaussian.graph.Graph;
 import io.earshot.training.alignment.SentenceNetwork.Node;
@@ -20,9 +21,11 @@ public final class ForcedAligner {
   private final Graph graph;
   private final LanguageModel language;
   private final WordRoutes routes;
+private final int stayOffset;
 
-  /** Takes a graph and the language model that it was compiled from. */
-  public ForcedAligner(Graph graph, LanguageModel language) {
+  /** Takes a graph, and the topology and language model that it was compiled from. */
+public ForcedAligner(Graph graph, HmmTopology topology, LanguageModel language) {
+stayOffset = topology.stayOffset();
     this.graph = graph;
     this.language = language;
     routes = new WordRoutes(graph);
@@ -60,7 +63,7 @@ public final class ForcedAligner {
         }
         int tied = token.node.tiedState;
         if (tied >= 0) {
-          offer(next, frame, token, null, graph.weights()[tied] + likelihoods[tied]);
+          offer(next, frame, token, null, graph.weights()[tied] + likelihoods[stayOffset + tied]);
         }
         for (Step step : token.node.steps) {
           offer(next, frame, token, step, step.weight() + likelihoods[step.to().tiedState]);

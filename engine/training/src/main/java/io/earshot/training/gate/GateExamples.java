@@ -1,5 +1,6 @@
 package io.earshot.training.gate;
 
+import io.earshot.training.sound.NoiseSynthesiser;
 import static io.earshot.training.sound.Effects.decibels;
 import static io.earshot.training.sound.Effects.level;
 import static io.earshot.training.sound.Effects.logUniform;

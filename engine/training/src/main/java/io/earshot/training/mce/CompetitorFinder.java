@@ -1,8 +1,8 @@
 package io.earshot.training.mce;
 
+import io.earshot.speech.gaussian.GraphModel;
+import io.earshot.speech.gaussian.acoustic.HmmTopology;
 import io.earshot.speech.gaussian.Effort;
-import io.earshot.speech.gaussian.GaussianModel;
-import io.earshot.speech.gaussian.acoustic.AcousticModel;
 import io.earshot.speech.gaussian.decoder.Decoder;
 import io.earshot.speech.gaussian.decoder.PathSampler;
 import io.earshot.speech.gaussian.graph.Graph;
@@ -36,12 +36,12 @@ final class CompetitorFinder {
   private final ThreadLocal<Tools> tools;
 
   /** Takes a model whose graph has these values of the parameters in its weights. */
-  CompetitorFinder(GaussianModel model, Effort effort, MceParameters parameters, double[] values)
+  CompetitorFinder(GraphModel model, Effort effort, MceParameters parameters, double[] values)
       throws IOException {
     Graph graph = model.graph();
-    AcousticModel acoustic = model.acousticModel();
-    var decoder = new Decoder(graph, acoustic.topology(), model.languageModel(), model.rescoring());
-    aligner = new ForcedAligner(graph, model.languageModel());
+    HmmTopology topology = model.topology();
+    var decoder = new Decoder(graph, topology, model.languageModel(), model.rescoring());
+    aligner = new ForcedAligner(graph, topology, model.languageModel());
     comparison =
         new Comparison(
             graph,
@@ -53,7 +53,7 @@ final class CompetitorFinder {
         ThreadLocal.withInitial(
             () -> {
               var scores =
-                  new CachedScorer(model.newScorer(effort), acoustic.topology().tiedStates());
+                  new CachedScorer(model.newScorer(effort), topology.scores());
               return new Tools(scores, decoder.newSampler(scores, effort.pruning()));
             });
   }

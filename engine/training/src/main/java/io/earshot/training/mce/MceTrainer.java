@@ -1,10 +1,10 @@
 package io.earshot.training.mce;
 
+import io.earshot.speech.gaussian.graph.GraphDelta;
+import io.earshot.speech.gaussian.GraphModel;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.speech.Preset;
-import io.earshot.speech.gaussian.GaussianModel;
-import io.earshot.speech.gaussian.ModelChange;
 import io.earshot.training.alignment.UtteranceUsage;
 import io.earshot.training.corpus.Decoding;
 import io.earshot.training.corpus.Parallel;
@@ -56,7 +56,7 @@ public final class MceTrainer {
     }
   }
 
-  private final GaussianModel base;
+  private final GraphModel base;
   private final Preset preset;
   private final List<Recording> recordings;
   private final List<Recording> heldOut;
@@ -66,7 +66,7 @@ public final class MceTrainer {
 
   /** Keeps its work in a folder inside {@code out} that is named after the other arguments. */
   public MceTrainer(
-      GaussianModel base,
+      GraphModel base,
       Preset preset,
       Scope scope,
       List<Recording> recordings,
@@ -80,7 +80,7 @@ public final class MceTrainer {
     this.heldOut = heldOut;
     this.reporter = reporter;
     parameters =
-        new MceParameters(base.acousticModel().topology(), base.graph().entries(), scope.prior);
+        new MceParameters(base.topology(), base.graph().entries(), scope.prior);
     // Not the audio's paths, which may differ from one machine to the next.
     CRC32C run = new CRC32C();
     run.update((base.id() + preset + scope + recordings.size()).getBytes(UTF_8));
@@ -96,8 +96,8 @@ public final class MceTrainer {
     return work.path();
   }
 
-  /** Does the first shard's work and the updates, and returns the best model on held-out speech. */
-  public GaussianModel lead(int iterations, int shards) throws IOException {
+  /** Does the first shard's work and the updates, and returns the weights that do best on held-out speech. */
+public GraphDelta lead(int iterations, int shards) throws IOException {
     double[] values = new double[parameters.count()];
     double[] best = values;
     int bestIteration = 0;
@@ -119,7 +119,7 @@ public final class MceTrainer {
         bestIteration == 0
             ? "no iteration did better on the held-out speech, so the weights stay as they were"
             : "keeping iteration " + bestIteration);
-    return bestIteration == 0 ? base : modelWith(best);
+    return parameters.delta(base.delta(), best);
   }
 
   /** Does another shard's work, each iteration when the first shard has made its weights. */
@@ -141,11 +141,11 @@ public final class MceTrainer {
     if (waiting.isEmpty()) {
       return;
     }
-    GaussianModel model = modelWith(values);
+    GraphModel model = modelWith(values);
     var finder =
         new CompetitorFinder(model, model.effort(preset).frameByFrame(), parameters, values);
     var progress = new RunningTotal(reporter.pass(waiting.stream().map(recordings::get).toList()));
-    var segmenter = new Segmenter(model.frontEnd(), progress);
+    var segmenter = new Segmenter(model.frontEnd(model.language()), progress);
     Parallel.map(
         waiting,
         i -> {
@@ -191,8 +191,8 @@ public final class MceTrainer {
     return errors;
   }
 
-  private GaussianModel modelWith(double[] values) throws IOException {
-    return new ModelChange(base).delta(parameters.delta(base.delta(), values)).apply();
+  private GraphModel modelWith(double[] values) throws IOException {
+    return base.withDelta(parameters.delta(base.delta(), values));
   }
 
   private void await(Path file, String writer) throws IOException {

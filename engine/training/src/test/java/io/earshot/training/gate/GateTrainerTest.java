@@ -1,5 +1,6 @@
 package io.earshot.training.gate;
 
+import io.earshot.training.sound.NoiseSynthesiser;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 

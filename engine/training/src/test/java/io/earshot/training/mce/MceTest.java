@@ -146,7 +146,7 @@ class MceTest {
   }
 
   private static GraphPath align(GaussianModel model, List<String> words) throws IOException {
-    var aligner = new ForcedAligner(model.graph(), model.languageModel());
+    var aligner = new ForcedAligner(model.graph(), model.topology(), model.languageModel());
     return aligner.align(aligner.idsOf(words).orElseThrow(), scores).orElseThrow();
   }
 

@@ -1,5 +1,8 @@
 package io.earshot.cli.train;
 
+import io.earshot.speech.gaussian.GraphModel;
+import io.earshot.speech.Preset;
+import io.earshot.speech.whisper.WhisperModel;
 import io.earshot.cli.model.ModelOutput;
 import io.earshot.cli.options.RecogniserOptions;
 import io.earshot.cli.options.ServerFinder;
@@ -56,8 +59,7 @@ final class TrainCommand implements Callable<Integer> {
   enum Kind {
     ACOUSTIC,
     ADAPT,
-    GUIDE,
-    WEIGHTS,
+    GUIDE, HEAD, FUSION, WEIGHTS,
     MCE,
     G2P,
     CONFUSIONS,
@@ -78,7 +80,8 @@ final class TrainCommand implements Callable<Integer> {
       index = "0",
       paramLabel = "KIND",
       description =
-          "acoustic (a new acoustic model), adapt (the default one), guide (its phone network), weights (the language weight and"
+          "acoustic (a new acoustic model), adapt (the default one), guide (its phone network),"
++ " head (Whisper's phone head), fusion (how it is weighed with the text), weights (the language weight and"
               + " penalties), mce (the graph),"
               + " g2p (letter-to-sound, from the model's lexicon), confusions, calibration, ceiling (what lets a search skip),"
               + " verification, gate"
@@ -100,23 +103,24 @@ final class TrainCommand implements Callable<Integer> {
       names = "--noise",
       paramLabel = "FILE",
       description =
-          "For acoustic, gate and guide: audio of sounds to ignore, with no speech in it.")
+          "For acoustic, gate, guide and head: audio of sounds to ignore, with no speech in it.")
   private @Nullable Path noise;
 
   @Option(
       names = "--iterations",
       paramLabel = "N",
-      description = "Passes over DATA. Default: 4 for mce, 2 for adapt and guide.")
+      description = "Passes over DATA. Default: 4 for mce, 2 for adapt and guide, 6 for head.")
   private @Nullable Integer iterations;
 
   @Option(
       names = "--afresh",
-      description = "For guide: start from scratch, dropping the model's network and MCE weights.")
+      description = "For guide and head: start from scratch. Guide also drops the MCE weights.")
   private boolean afresh;
 
   @Mixin private AcousticOptions acoustic;
   @Mixin private DetectorOptions detectors;
-  @Mixin private MceOptions mce;
+  @Mixin private HeadTraining head;
+@Mixin private MceOptions mce;
   @Mixin private RecogniserOptions recogniser;
   @Mixin private ScoreTraining scores;
   @Mixin private ServerFinder server;
@@ -125,19 +129,23 @@ final class TrainCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     try {
-      if (ScoreTraining.KINDS.contains(kind)) {
+      if (kind != Kind.HEAD) {
+new TypedFlags(command).refuse("for this kind", "--encoded");
+}
+if (ScoreTraining.KINDS.contains(kind)) {
         trainScores();
         return ExitCodes.SUCCESS;
       }
       new TypedFlags(command).refuse("for this kind", "--imported", "--decoded");
-      GaussianModel model = recogniser.model();
-      if (kind == Kind.MCE) {
-        trainMce(model);
-      } else if (kind == Kind.TEMPLATES && data == null && !output.isNamed()) {
+      if (kind == Kind.HEAD || kind == Kind.FUSION) {
+trainHead();
+} else if (kind == Kind.MCE) {
+trainMce();
+} else if (kind == Kind.TEMPLATES && data == null && !output.isNamed()) {
         MarkTraining.cutTemplates(server, earshot.terminal());
       } else {
         output.prepare(recogniser.modelFolder());
-        output.write(train(model), earshot.terminal());
+        output.write(train(recogniser.model()), earshot.terminal());
         if (kind == Kind.ACOUSTIC) {
           AcousticOptions.deleteWork(output.folder());
         }
@@ -207,15 +215,27 @@ final class TrainCommand implements Callable<Integer> {
         terminal);
   }
 
-  private void trainMce(GaussianModel model) throws IOException {
+  private void trainHead() throws IOException {
+output.prepare(recogniser.modelFolder());
+var material = new HeadTraining.Material(recordings(), noiseSamples(), iterations(HeadTraining.PASSES));
+WhisperModel model = HeadTraining.whisper(recogniser.ready(null, earshot.terminal()));
+output.write(
+kind == Kind.HEAD
+? head.train(model, material, afresh, output.folder(), reporter())
+: HeadTraining.fuse(model, recogniser.preset(), material.recordings(), reporter()),
+earshot.terminal());
+HeadTraining.deleteWork(output.folder());
+}
+
+private void trainMce() throws IOException {
+boolean isLight = recogniser.named() instanceof WhisperModel;
+GraphModel model = isLight ? HeadTraining.withHead(recogniser.ready(null, earshot.terminal())) : recogniser.model();
     int rounds = iterations(MCE_ITERATIONS);
     Shard shard = mce.shard();
     MceOptions.Split split = mce.split(recordings());
     var trainer =
         new MceTrainer(
-            model,
-            recogniser.preset(),
-            mce.scope(),
+            model, isLight ? Preset.FAST : recogniser.preset(), mce.scope(),
             split.training(),
             split.heldOut(),
             output.folder(),
@@ -227,7 +247,7 @@ final class TrainCommand implements Callable<Integer> {
       trainer.follow(rounds, shard);
       return;
     }
-    GaussianModel trained = trainer.lead(rounds, shard.of());
+    GraphModel trained = model.withDelta(trainer.lead(rounds, shard.of()));
     earshot
         .terminal()
         .note("delete " + trainer.workFolder() + " unless you want more --iterations");

@@ -22,7 +22,7 @@ public interface AcousticScorer {
     start(frames, FrameSteps.every(1, frames));
   }
 
-  /** Writes a step's likelihood in each tied state. */
+  /** Writes a step's likelihood in each tied state: the topology's {@link HmmTopology#scores}. */
   void scoreTiedStates(int step, float[] scores);
 
   /** Writes a step's likelihood in each state of each phone, whatever its context. */

@@ -53,6 +53,7 @@ final class BeamSearch {
   private final int[] junctions;
   private final int[] reached;
   private final int phones;
+private final int stayOffset;
   private float cutOff;
 
   BeamSearch(
@@ -67,7 +68,8 @@ final class BeamSearch {
     this.pruning = pruning;
     this.trellis = trellis;
     lookAhead = new LookAhead(topology, scorer, pruning.lookAhead());
-    scores = new float[topology.tiedStates()];
+    scores = new float[topology.scores()];
+stayOffset = topology.stayOffset();
     offsets = new float[topology.phoneStates()];
     phones = topology.phones().size();
     junctionTokens = new long[phones * phones];
@@ -114,8 +116,11 @@ final class BeamSearch {
       float added = lookAheadScores[state];
       int end = topology.firstTiedState(state + 1);
       for (int tied = topology.firstTiedState(state); tied < end; tied++) {
-        scores[tied] += added;
-      }
+scores[tied] += added;
+}
+for (int tied = topology.firstTiedState(state); stayOffset > 0 && tied < end; tied++) {
+scores[stayOffset + tied] += added;
+}
     }
   }
 
@@ -130,7 +135,7 @@ final class BeamSearch {
   private float bestTokensNextScore() {
     int state = Tokens.state(tokens.places[tokens.bestAt]);
     int tied = graph.label(state);
-    float gain = graph.loops[tied] + scores[tied];
+    float gain = graph.loops[tied] + scores[stayOffset + tied];
     for (int arc = PackedGraph.firstArc(state); arc < graph.firstOtherArc(state); arc += ARC) {
       gain = Math.max(gain, graph.weight(arc) + scores[graph.targetLabel(arc)]);
     }
@@ -159,7 +164,7 @@ final class BeamSearch {
       int tied = graph.label(state);
       float own = score(held[i]) - offsets[topology.phoneStateOf(tied)];
       ownScores[i] = own;
-      float stay = own + graph.loops[tied] + scores[tied];
+      float stay = own + graph.loops[tied] + scores[stayOffset + tied];
       nextPlaces[offered] = places[i];
       next[offered] = token(stay, history(held[i]));
       offered += above(stay, cutOff);

@@ -22,10 +22,12 @@ record Choice(TokenTree.Node after, List<Option> options, float[] attention) {
   static Choice of(TokenTree.Node after, TokenTree.Prediction prediction, TokenTable table) {
     List<Option> options = new ArrayList<>();
     float least = Float.NEGATIVE_INFINITY;
-    for (int token = 0; token <= table.end(); token++) {
-      float log = prediction.logProbability(token);
-      if (log > least && !table.isSuppressed(token)) {
-        options.add(new Option(token, StrictMath.exp(log)));
+    int[] tokens = prediction.tokens();
+for (int i = 0; i < tokens.length && tokens[i] <= table.end(); i++) {
+int token = tokens[i];
+float log = prediction.logProbabilities().get(i);
+if (log > least && !table.isSuppressed(token)) {
+options.add(new Option(token, StrictMath.exp(log)));
         options.sort(Comparator.comparingDouble(option -> -option.probability));
         if (options.size() > MAX_OPTIONS) {
           least = prediction.logProbability(options.remove(MAX_OPTIONS).token);

@@ -1,5 +1,7 @@
 package io.earshot.speech.whisper.decoding;
 
+import io.earshot.language.Language;
+import io.earshot.speech.Preset;
 import io.earshot.speech.Segment;
 import io.earshot.speech.transcript.Passage;
 import io.earshot.speech.whisper.network.EncodedAudio;
@@ -24,7 +26,16 @@ public final class WindowDecoder implements AutoCloseable {
    * @param beams the texts that are kept at each step
    * @param minAlternative the least probability of an alternative; above 1 for none
    */
-  public record Breadth(int beams, double minAlternative) {}
+  public record Breadth(int beams, double minAlternative) {
+/** A preset's. */
+public static Breadth of(Preset preset) {
+return switch (preset) {
+case FAST -> new Breadth(1, 0.2);
+case DEFAULT, CAREFUL -> new Breadth(1, 0.03);
+case ACCURATE -> new Breadth(4, 0.015);
+};
+}
+}
 
   private final WhisperConfig config;
   private final TokenTable table;
@@ -33,11 +44,13 @@ public final class WindowDecoder implements AutoCloseable {
   private final TokenTree.Node start;
   private final TokenTree.Prediction afterStart;
 
-  public WindowDecoder(WhisperNetwork network, TokenTable table, EncodedAudio audio) {
+  /** Takes the language that is expected. That only decides which graph is loaded. */
+public WindowDecoder(WhisperNetwork network, TokenTable table, EncodedAudio audio, String expected) {
     this.table = table;
     this.audio = audio;
     config = network.config();
     tree = network.newTree(audio);
+tree.predictOnlyEnglish(Language.matches(expected, Language.ENGLISH));
     start = TokenTree.Node.root(config.special().start());
     // In a step of its own, since its large activations would set the 8-bit scale for the others.
     afterStart = tree.step(List.of(start)).get(0);
@@ -65,8 +78,9 @@ public final class WindowDecoder implements AutoCloseable {
 
   /** The likeliest text in a language. */
   public WindowText decode(String language, Breadth breadth, Loudness loudness) {
-    List<TokenTree.Node> prompt = prompt(language);
-    int last = prompt.size() - 1;
+    tree.predictOnlyEnglish(language.equals(Language.ENGLISH));
+List<TokenTree.Node> prompt = prompt(language);
+int last = prompt.size() - 1;
     Choice first = Choice.of(prompt.get(last), tree.step(prompt).get(last), table);
     int limit =
         MIN_TOKEN_LIMIT
@@ -110,7 +124,8 @@ public final class WindowDecoder implements AutoCloseable {
    * @param texts each as Whisper would write it from the audio's start
    */
   public List<float[]> logProbabilities(String language, List<int[]> texts) {
-    List<TokenTree.Node> nodes = new ArrayList<>(prompt(language));
+    tree.predictOnlyEnglish(false);
+List<TokenTree.Node> nodes = new ArrayList<>(prompt(language));
     int root = nodes.size() - 1;
     Map<List<Integer>, Integer> children = new HashMap<>();
     List<int[]> rows = new ArrayList<>();

@@ -1,5 +1,6 @@
 package io.earshot.speech.whisper.network;
 
+import java.nio.file.Path;
 import io.earshot.speech.onnx.OnnxGraph;
 import io.earshot.speech.onnx.Safetensors;
 import java.io.IOException;
@@ -18,6 +19,9 @@ import java.util.Map;
  */
 final class DecoderGraph {
   static final String NAME = "decoder";
+
+/** The same, for the tokens of a shortlist alone. They are most of a step's cost. */
+static final String ENGLISH_NAME = "decoder-en";
 
   /** The graph from the encoder's {@code states} to the keys and values that the decoder reads. */
   static final String AUDIO_NAME = "audio";
@@ -41,17 +45,17 @@ final class DecoderGraph {
     parts = new TransformerParts(graph, weights, config.width());
   }
 
-  void writeAudio() throws IOException {
+  void writeAudio(Path folder) throws IOException {
     String states = graph.input("states");
     for (int layer = 0; layer < config.decoderLayers(); layer++) {
       String name = nameOf(layer) + "encoder_attn";
       graph.output(parts.byHead(parts.projected(states, name + ".k_proj", 1), 1, 2, 0));
       graph.output(parts.byHead(parts.projected(states, name + ".v_proj", 1), 1, 0, 2));
-    }
-    graph.finish();
+}
+graph.write(folder, AUDIO_NAME);
   }
 
-  void write() throws IOException {
+  void write(Path folder, int[] shortlist) throws IOException {
     float[] embeddings =
         weights.floats("model.decoder.embed_tokens.weight", config.tokens(), config.width());
     String x = embedded(embeddings);
@@ -62,14 +66,29 @@ final class DecoderGraph {
     }
     x = parts.normalised(x, "model.decoder.layer_norm");
     centre(embeddings);
-    graph.output(graph.apply("LogSoftmax", parts.product(x, embeddings, config.tokens(), "")));
     String heads = graph.apply("Concat", Map.of("axis", 0), alignment.toArray(String[]::new));
-    graph.output(graph.apply("ReduceSum", heads, graph.indices(0)));
-    past.forEach(graph::output);
-    graph.finish();
-  }
+String attention = graph.apply("ReduceSum", heads, graph.indices(0));
+int width = config.width();
+float[] listed = new float[shortlist.length * width];
+for (int i = 0; i < shortlist.length; i++) {
+System.arraycopy(embeddings, shortlist[i] * width, listed, i * width, width);
+}
+withOutputs(x, embeddings, attention).write(folder, NAME);
+withOutputs(x, listed, attention).write(folder, ENGLISH_NAME);
+}
 
-  private String embedded(float[] embeddings) throws IOException {
+private OnnxGraph withOutputs(String x, float[] embeddings, String attention) throws IOException {
+OnnxGraph whole = graph.fork();
+String logits =
+new TransformerParts(whole, weights, config.width())
+.product(x, embeddings, embeddings.length / config.width(), "");
+whole.output(whole.apply("LogSoftmax", logits));
+whole.output(attention);
+past.forEach(whole::output);
+return whole;
+}
+
+private String embedded(float[] embeddings) throws IOException {
     int width = config.width();
     var rounded = TransformerParts.Rounded.of(embeddings, config.tokens(), Byte.MAX_VALUE);
     String tokens = graph.indexInput("tokens");

@@ -1,5 +1,6 @@
 package io.earshot.speech.whisper.network;
 
+import java.nio.file.Path;
 import io.earshot.speech.onnx.OnnxGraph;
 import io.earshot.speech.onnx.Safetensors;
 import java.io.IOException;
@@ -9,7 +10,8 @@ import java.util.Map;
  * Whisper's encoder, for any positions of its window. The inputs are {@code mel}, a row for each
  * frame after one of zeros; {@code rows}, which output of the convolutions each position takes;
  * {@code positions}, where in the window it lies; and {@code bias}, which is added to the attention
- * that it gets. The output is a row for each position.
+ * that it gets. The outputs have a row for each position: the states, and then the
+ * normalised input of the last layer.
  */
 final class EncoderGraph {
   static final String NAME = "encoder";
@@ -28,7 +30,7 @@ final class EncoderGraph {
     parts = new TransformerParts(graph, weights, config.width());
   }
 
-  void write() throws IOException {
+  void write(Path folder) throws IOException {
     int width = config.width();
     String table =
         graph.floats(
@@ -45,15 +47,18 @@ final class EncoderGraph {
     String count = graph.apply("Shape", positions);
     String square = graph.apply("Concat", Map.of("axis", 0), graph.indices(1, 1), count, count);
     String bias = graph.apply("Expand", graph.input("bias"), square);
-    for (int layer = 0; layer < config.encoderLayers(); layer++) {
-      String name = "model.encoder.layers." + layer + ".";
-      x = parts.feedForward(attention(x, bias, name + "self_attn"), name);
-    }
-    graph.output(parts.normalised(x, "model.encoder.layer_norm"));
-    graph.finish();
-  }
+    String normalised = x;
+for (int layer = 0; layer < config.encoderLayers(); layer++) {
+String name = "model.encoder.layers." + layer + ".";
+normalised = parts.normalised(x, name + "self_attn_layer_norm");
+x = parts.feedForward(graph.apply("Add", x, attention(normalised, bias, name + "self_attn")), name);
+}
+graph.output(parts.normalised(x, "model.encoder.layer_norm"));
+graph.output(normalised);
+graph.write(folder, NAME);
+}
 
-  /** As products of matrices, which are much the faster kernels. */
+/** As products of matrices, which are much the faster kernels. */
   private String convolutions(String mel) throws IOException {
     int width = config.width();
     String first =
@@ -93,8 +98,7 @@ final class EncoderGraph {
     return graph.vector(weights.floats("model.encoder." + name + ".bias", config.width()));
   }
 
-  private String attention(String x, String bias, String name) throws IOException {
-    String y = parts.normalised(x, name + "_layer_norm");
+  private String attention(String y, String bias, String name) throws IOException {
     String attended =
         graph.apply(
             "MultiHeadAttention",
@@ -105,6 +109,6 @@ final class EncoderGraph {
             "",
             "",
             bias);
-    return graph.apply("Add", x, parts.projected(attended, name + ".out_proj", 1));
+    return parts.projected(attended, name + ".out_proj", 1);
   }
 }

@@ -46,16 +46,19 @@ public final class TokenTree implements AutoCloseable {
   /**
    * What follows a token.
    *
-   * @param attention where in the audio the decoder looked for it, by position
-   */
-  public record Prediction(FloatBuffer logProbabilities, float[] attention) {
-    public float logProbability(int token) {
-      return logProbabilities.get(token);
-    }
-  }
+   * @param tokens those that may, in rising order
+ * @param logProbabilities of each of those
+ * @param attention where in the audio the decoder looked for it, by position
+ */
+public record Prediction(int[] tokens, FloatBuffer logProbabilities, float[] attention) {
+public float logProbability(int token) {
+int place = Arrays.binarySearch(tokens, token);
+return place < 0 ? Float.NEGATIVE_INFINITY : logProbabilities.get(place);
+}
+}
 
-  private final OnnxSession decoder;
-  private final WhisperConfig config;
+private final WhisperNetwork network;
+private final WhisperConfig config;
   private final EncodedAudio encoded;
   private final OnnxSession.Outputs audio;
   private OnnxSession.@Nullable Outputs past;
@@ -63,20 +66,28 @@ public final class TokenTree implements AutoCloseable {
   /** The first is never looked at: it saves the first step from having inputs of no length. */
   private int slots = 1;
 
-  TokenTree(
-      OnnxSession decoder, WhisperConfig config, EncodedAudio encoded, OnnxSession.Outputs audio) {
-    this.decoder = decoder;
-    this.config = config;
-    this.encoded = encoded;
+  private boolean isEnglish;
+
+TokenTree(WhisperNetwork network, EncodedAudio encoded, OnnxSession.Outputs audio) {
+this.network = network;
+config = network.config();
+this.encoded = encoded;
     this.audio = audio;
   }
 
-  /** Adds nodes, whose parents are in the tree or before them in the list. */
+  /** Sets whether the next steps predict only the tokens that English needs, which is faster. */
+public void predictOnlyEnglish(boolean only) {
+isEnglish = only;
+}
+
+/** Adds nodes, whose parents are in the tree or before them in the list. */
   public List<Prediction> step(List<Node> nodes) {
     for (Node node : nodes) {
       node.slot = slots++;
     }
-    OnnxSession.Outputs outputs = run(nodes);
+    DecoderSession decoder = network.decoder(isEnglish);
+int[] tokens = decoder.tokens();
+OnnxSession.Outputs outputs = run(decoder.session(), nodes);
     if (past != null) {
       past.close();
     }
@@ -87,15 +98,13 @@ public final class TokenTree implements AutoCloseable {
     return IntStream.range(0, nodes.size())
         .mapToObj(
             row ->
-                new Prediction(
-                    FloatBuffer.wrap(logProbabilities)
-                        .slice(row * config.tokens(), config.tokens()),
+                new Prediction(tokens, FloatBuffer.wrap(logProbabilities).slice(row * tokens.length, tokens.length),
                     Arrays.copyOfRange(
                         attention, row * length, row * length + encoded.positions())))
         .toList();
   }
 
-  private OnnxSession.Outputs run(List<Node> nodes) {
+  private OnnxSession.Outputs run(OnnxSession decoder, List<Node> nodes) {
     try (OnnxSession.Run run = decoder.newRun()) {
       run.set("tokens", nodes.stream().mapToLong(node -> node.token).toArray());
       run.set("positions", nodes.stream().mapToLong(node -> node.position).toArray());

@@ -1,5 +1,9 @@
 package io.earshot.speech.whisper.network;
 
+import java.util.stream.IntStream;
+import io.earshot.language.text.Lazy;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.earshot.speech.model.WholeFiles;
 import io.earshot.speech.onnx.OnnxGraph;
 import io.earshot.speech.onnx.OnnxSession;
 import io.earshot.speech.onnx.Safetensors;
@@ -10,27 +14,20 @@ import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/**
- * Whisper's three graphs, loaded. Thread-safe.
- *
- * <p>Whisper was trained on windows of 30 seconds, filled up with silence, and its decoder loops
- * when that silence is cut off. Here a few evenly spread positions stand in for it, and each gets
- * the attention of all that it replaces. So the cost follows the audio's length, and a segment
- * never shares a window with another.
- */
+/** Whisper's graphs, each loaded when it is first needed. Thread-safe. */
 public final class WhisperNetwork {
-  /** The files that {@link #export} writes. */
-  public static final List<String> FILES =
-      Stream.of(EncoderGraph.NAME, DecoderGraph.AUDIO_NAME, DecoderGraph.NAME)
-          .flatMap(name -> Stream.of(name + ".onnx", name + ".bin"))
-          .toList();
+/** A JSON list of the tokens that English needs. */
+private static final String SHORTLIST = DecoderGraph.ENGLISH_NAME + ".json";
 
-  /** The positions of true silence after the audio. */
-  private static final int PADDING = 15;
+/** The files that {@link #export} writes. */
+public static final List<String> FILES =
+Stream.concat(
+Stream.of(EncoderGraph.NAME, DecoderGraph.AUDIO_NAME, DecoderGraph.NAME)
+.flatMap(name -> Stream.of(name + ".onnx", name + ".bin")),
+Stream.of(DecoderGraph.ENGLISH_NAME + ".onnx", SHORTLIST))
+.toList();
 
-  private static final int STAND_INS = 48;
-
-  /**
+/**
    * In the encoder, the stand-ins' log weights are scaled by this. At their full weight one of them
    * now and then draws all attention.
    */
@@ -38,7 +35,7 @@ public final class WhisperNetwork {
 
   /** The most samples that fit a window. */
   public static final int MAX_SAMPLES =
-      (WhisperConfig.WINDOW - PADDING - STAND_INS) * EncodedAudio.SHIFT;
+      (WhisperConfig.WINDOW - Padding.FULL.silence - Padding.FULL.standIns) * EncodedAudio.SHIFT;
 
   /** More runs at once would only take more memory. */
   private static final Semaphore CORES =
@@ -47,43 +44,53 @@ public final class WhisperNetwork {
   private final WhisperConfig config;
   private final LogMel mel;
   private final OnnxSession encoder;
-  private final OnnxSession audio;
-  private final OnnxSession decoder;
+  private final Lazy<OnnxSession> audio;
+private final Lazy<DecoderSession> anyLanguage;
+private final Lazy<DecoderSession> english;
 
-  /** Loads the graphs in a folder. */
-  public WhisperNetwork(Path folder, WhisperConfig config) throws IOException {
-    this.config = config;
-    mel = new LogMel(config.mels());
-    encoder = new OnnxSession(folder.resolve(EncoderGraph.NAME + ".onnx"));
-    audio = new OnnxSession(folder.resolve(DecoderGraph.AUDIO_NAME + ".onnx"));
-    decoder = new OnnxSession(folder.resolve(DecoderGraph.NAME + ".onnx"));
-  }
+/** Loads the encoder in a folder. */
+public WhisperNetwork(Path folder, WhisperConfig config) throws IOException {
+this.config = config;
+mel = new LogMel(config.mels());
+encoder = load(folder, EncoderGraph.NAME);
+audio = new Lazy<>(() -> load(folder, DecoderGraph.AUDIO_NAME));
+anyLanguage =
+new Lazy<>(() -> new DecoderSession(load(folder, DecoderGraph.NAME), IntStream.range(0, config.tokens()).toArray()));
+english =
+new Lazy<>(() -> new DecoderSession(load(folder, DecoderGraph.ENGLISH_NAME),
+new ObjectMapper().readValue(folder.resolve(SHORTLIST).toFile(), int[].class)));
+}
 
-  /** Writes the graphs of published weights into a folder. */
-  public static void export(Safetensors weights, WhisperConfig config, Path folder)
-      throws IOException {
-    try (var encoder = new OnnxGraph(folder, EncoderGraph.NAME);
-        var audio = new OnnxGraph(folder, DecoderGraph.AUDIO_NAME);
-        var decoder = new OnnxGraph(folder, DecoderGraph.NAME)) {
-      new EncoderGraph(encoder, weights, config).write();
-      new DecoderGraph(audio, weights, config).writeAudio();
-      new DecoderGraph(decoder, weights, config).write();
-    }
-  }
+/**
+ * Writes the graphs of published weights into a folder.
+ *
+ * @param shortlist the tokens that English needs, in rising order
+ */
+public static void export(Safetensors weights, WhisperConfig config, int[] shortlist, Path folder)
+throws IOException {
+try (var encoder = OnnxGraph.inFolder(folder, EncoderGraph.NAME);
+var audio = OnnxGraph.inFolder(folder, DecoderGraph.AUDIO_NAME);
+var decoder = OnnxGraph.inFolder(folder, DecoderGraph.NAME)) {
+new EncoderGraph(encoder, weights, config).write(folder);
+new DecoderGraph(audio, weights, config).writeAudio(folder);
+new DecoderGraph(decoder, weights, config).write(folder, shortlist);
+}
+WholeFiles.write(folder.resolve(SHORTLIST), new ObjectMapper().writeValueAsBytes(shortlist));
+}
 
-  public WhisperConfig config() {
+public WhisperConfig config() {
     return config;
   }
 
   /** Encodes at most {@link #MAX_SAMPLES} samples at 16 kHz, on the scale of 16 bits. */
-  public EncodedAudio encode(float[] samples) {
+  public EncodedAudio encode(float[] samples, Padding padding) {
     if (samples.length > MAX_SAMPLES) {
       throw new IllegalArgumentException("the audio is longer than Whisper's window");
     }
     int heard = (samples.length + EncodedAudio.SHIFT - 1) / EncodedAudio.SHIFT;
-    int real = heard + PADDING;
-    float each = (float) (WhisperConfig.WINDOW - real) / STAND_INS;
-    long[] rows = new long[real + STAND_INS];
+    int real = heard + padding.silence;
+    float each = (float) (WhisperConfig.WINDOW - real) / padding.standIns;
+    long[] rows = new long[real + padding.standIns];
     long[] positions = new long[rows.length];
     float[] logWeights = new float[rows.length];
     float[] bias = new float[rows.length];
@@ -99,16 +106,16 @@ public final class WhisperNetwork {
       run.set("positions", positions);
       run.set("bias", bias, bias.length);
       try (OnnxSession.Outputs states = run.outputs()) {
-        return new EncodedAudio(states.floats(0), logWeights, heard);
+        return new EncodedAudio(states.floats(0), states.floats(1), logWeights, heard);
       }
     }
   }
 
   /** Begins to decode. The caller closes the tree. */
   public TokenTree newTree(EncodedAudio encoded) {
-    try (OnnxSession.Run run = audio.newRun()) {
+    try (OnnxSession.Run run = audio.get().newRun()) {
       run.set("states", encoded.states(), encoded.logWeights().length, config.width());
-      return new TokenTree(decoder, config, encoded, run.outputs());
+      return new TokenTree(this, encoded, run.outputs());
     }
   }
 
@@ -121,4 +128,12 @@ public final class WhisperNetwork {
       CORES.release();
     }
   }
+
+DecoderSession decoder(boolean isEnglish) {
+return (isEnglish ? english : anyLanguage).get();
+}
+
+private static OnnxSession load(Path folder, String name) throws IOException {
+return new OnnxSession(folder.resolve(name + ".onnx"));
+}
 }

@@ -1,13 +1,12 @@
-package io.earshot.training.gate;
+package io.earshot.training.sound;
 
 import static io.earshot.training.sound.Effects.logUniform;
 import static io.earshot.training.sound.Effects.samples;
 
-import io.earshot.training.sound.Effects;
 import java.util.SplittableRandom;
 
 /** Makes up sounds that are not speech: signals of telephones and machines, music and knocks. */
-final class NoiseSynthesiser {
+public final class NoiseSynthesiser {
   private static final int TABLE = 1024;
   private static final float[] SINE = sine();
   private static final int[] KEYPAD_ROWS = {697, 770, 852, 941};
@@ -16,11 +15,12 @@ final class NoiseSynthesiser {
 
   private final SplittableRandom random;
 
-  NoiseSynthesiser(SplittableRandom random) {
+  public NoiseSynthesiser(SplittableRandom random) {
     this.random = random;
   }
 
-  float[] next(int length) {
+  /** Another sound, of so many samples. */
+public float[] next(int length) {
     float[] sound = new float[length];
     switch (random.nextInt(10)) {
       case 0, 1 -> beeps(sound);

@@ -1,0 +1,48 @@
+package io.earshot.speech.whisper.light;
+
+import io.earshot.speech.whisper.head.PhoneHead;
+import io.earshot.speech.whisper.head.PhonePosteriors;
+import io.earshot.speech.whisper.head.PhoneUnits;
+import io.earshot.speech.Segment;
+import io.earshot.speech.Word;
+/**
+ * Between the head's steps and a recording's samples. The head marks a phone for a step or two near
+ * its start, so a word lasts from just before its first mark to a little after its last.
+ */
+record StepTimes(Segment segment, PhonePosteriors posteriors) {
+/** By how many samples a word's first mark follows its start. */
+private static final int LAG = (int) Tune.f("lag", 320);
+
+/** The steps that a word may last beyond its last mark. */
+private static final int TAIL_STEPS = (int) Tune.f("tail", 2);
+
+/** The step at which a word that starts at this sample is marked. */
+int step(long sample) {
+long step = (sample + LAG - segment.firstSample()) / PhoneHead.SHIFT;
+return (int) Math.max(0, Math.min(posteriors.steps(), step));
+}
+
+/** A word from the search, which counts the steps' own samples. */
+Word fitted(Word word) {
+int from = (int) ((word.start() - segment.firstSample()) / PhoneHead.SHIFT);
+int to = (int) ((word.end() - segment.firstSample()) / PhoneHead.SHIFT);
+return word(word.text(), word.phones(), from, to, word.confidence());
+}
+
+/** A word whose marks lie between two steps. */
+Word word(String text, String phones, int from, int to, float confidence) {
+int end = to;
+while (end < Math.min(posteriors.steps(), to + TAIL_STEPS) && isQuiet(end)) {
+end++;
+}
+return new Word(text, phones, sample(from), sample(end), confidence);
+}
+
+private boolean isQuiet(int step) {
+return posteriors.best(step) == PhoneUnits.BLANK;
+}
+
+private long sample(int step) {
+return segment.firstSample() + Math.max(0, step * PhoneHead.SHIFT - LAG);
+}
+}
