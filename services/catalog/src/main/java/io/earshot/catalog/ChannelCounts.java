@@ -17,7 +17,10 @@ import org.jspecify.annotations.Nullable;
  * Validates a channel's transcript records, and adds them to the recording's counts in any order.
  */
 public final class ChannelCounts {
-  private static final int MAX_WARNINGS = 32;
+  /** The revision of a transcript of live audio that waits to be replaced by its window's. */
+public static final int DRAFT_REVISION = -1;
+
+private static final int MAX_WARNINGS = 32;
 
   private ChannelCounts() {}
 
@@ -51,7 +54,16 @@ public final class ChannelCounts {
     return event.getBody() instanceof Transcript transcript && transcript.getRevision() > 0;
   }
 
-  /** Adds a record to the counts, and subtracts the earlier body that it replaces. */
+  public static boolean isDraft(Transcript transcript) {
+return transcript.getRevision() == DRAFT_REVISION;
+}
+
+/** Whether a transcript is the text of a window of live audio, which replaces its drafts. */
+public static boolean followsDrafts(Transcript transcript) {
+return transcript.getRevision() == 0 && transcript.getReplaces() != null;
+}
+
+/** Adds a record to the counts, and subtracts the earlier body that it replaces. */
   public static void count(
       RecordingState recording, TranscriptRecord event, @Nullable Object earlier) {
     if (earlier != null) {
@@ -78,7 +90,10 @@ public final class ChannelCounts {
 
   /** How many of the first pass's segments a transcript stands for. */
   public static int segmentsOf(Transcript transcript) {
-    return transcript.getReplaces() == null ? 1 : transcript.getReplaces().getSegments();
+    if (isDraft(transcript)) {
+return 0;
+}
+return transcript.getReplaces() == null ? 1 : transcript.getReplaces().getSegments();
   }
 
   private static void add(RecordingState recording, Object body, int sign) {

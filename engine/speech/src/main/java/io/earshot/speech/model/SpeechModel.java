@@ -97,6 +97,14 @@ default String profile(Preset preset, String tag) {
 return profile(preset);
 }
 
+/**
+ * The model whose fast preset drafts live audio, which this one hears again in longer windows; empty
+ * if this one hears it at once. Both take samples.
+ */
+default Optional<SpeechModel> drafter(Preset preset) {
+return Optional.empty();
+}
+
 /** Whether its front end can resume from the saved state of the other model's. */
   default boolean hasSameFrontEnd(SpeechModel other) {
     return id().equals(other.id());

@@ -1,5 +1,7 @@
 package io.earshot.speech.whisper;
 
+import java.util.Optional;
+import io.earshot.speech.model.SpeechModel;
 import io.earshot.speech.gaussian.acoustic.AcousticScorer;
 import io.earshot.speech.gaussian.Effort;
 import io.earshot.speech.whisper.light.Fusion;
@@ -237,7 +239,12 @@ public String profile(Preset preset, String tag) {
 return Language.matches(tag, Language.ENGLISH) ? profile(preset) : textProfile();
 }
 
-  /** Whether it is there, though perhaps damaged. */
+  @Override
+public Optional<SpeechModel> drafter(Preset preset) {
+return preset != Preset.FAST && has(PhoneHead.PATH) ? Optional.of(this) : Optional.empty();
+}
+
+/** Whether it is there, though perhaps damaged. */
   public boolean isInstalled() {
     return source.has(ModelManifest.FILE_NAME);
   }

@@ -1,5 +1,6 @@
 package io.earshot.pipeline.decode;
 
+import io.earshot.catalog.ChannelCounts;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.kafka.Lane;
@@ -66,6 +67,14 @@ public final class DecodeStage extends Stage {
       return;
     }
     SegmentSpan span = segment.getSpan();
+Lane lane = Lane.of(topic);
+boolean isWindow = segment.getReplaces() != null;
+if (isWindow && lane == Lane.LIVE && !liveLag.hasTimeForWindow(timestamp, System.currentTimeMillis())) {
+// It waits with the files, so that the drafts do not wait for it.
+int partitions = shared.topics().partitionsOf(Lane.BULK.features());
+send(Lane.BULK.features(), Math.floorMod(segment.getRecording().hashCode() + span.getNumber(), partitions), RecordKeys.of(segment), segment);
+return;
+}
     Transcript transcript;
     try {
       Preset preset = Preset.named(segment.getPreset());
@@ -88,14 +97,16 @@ public final class DecodeStage extends Stage {
               .build();
       deadLetter(reason(e), RecordKeys.of(segment).getBytes(UTF_8), value);
     }
-    Lane lane = Lane.of(topic);
-    send(
-        lane,
+transcript.setRevision(segment.getDraft() ? ChannelCounts.DRAFT_REVISION : 0);
+transcript.setReplaces(segment.getReplaces());
+send(isWindow ? Lane.LIVE : lane,
         new TranscriptRecord(
             segment.getRecording(), segment.getGeneration(), segment.getChannel(), transcript));
-    audioSeconds.increment(SpeechRecords.seconds(span.getOwnedEnd() - span.getPreviousEnd()));
-    if (lane == Lane.LIVE) {
-      liveLag.observe(timestamp, System.currentTimeMillis());
+    if (!isWindow) {
+audioSeconds.increment(SpeechRecords.seconds(span.getOwnedEnd() - span.getPreviousEnd()));
+}
+    if (lane == Lane.LIVE && !isWindow) {
+liveLag.observe(timestamp, System.currentTimeMillis());
     }
   }
 

@@ -1,5 +1,7 @@
 package io.earshot.pipeline.features;
 
+import java.util.Optional;
+import io.earshot.speech.Preset;
 import io.earshot.kafka.Chunks;
 import io.earshot.kafka.SpeechRecords;
 import io.earshot.language.Language;
@@ -53,7 +55,8 @@ final class ChannelProcessor {
   private final ChannelStore store;
   private final Models models;
   private final Output output;
-  private @Nullable SegmentStream stream;
+  private final LiveWindows windows;
+private @Nullable SegmentStream stream;
   private boolean closed;
 
   ChannelProcessor(
@@ -63,6 +66,7 @@ final class ChannelProcessor {
     this.store = store;
     this.models = models;
     this.output = output;
+windows = new LiveWindows(id, state, store, output::segment);
   }
 
   /** What a chunk says of its recording. */
@@ -183,8 +187,10 @@ final class ChannelProcessor {
     emit(stream().accept(Chunks.samples(chunk, (int) repeated)));
     state.setNextSample(Chunks.end(chunk));
     if (chunk.getFlush() || chunk.getEnd()) {
-      emit(stream().flush());
-    }
+emit(stream().flush());
+windows.close();
+}
+windows.closeIfQuietUntil(atModelRate(state.getNextSample()));
     if (chunk.getEnd()) {
       close(null);
     }
@@ -218,8 +224,11 @@ final class ChannelProcessor {
         stream = stream().restartWith(frontEnd);
       }
     }
-    request.saveIn(state);
-    state.setModel(next.id());
+    if (isNewLanguage || !next.id().equals(state.getModel()) || !Preset.nameOf(request.preset()).equals(state.getPreset())) {
+windows.close();
+}
+request.saveIn(state);
+state.setModel(next.id());
     state.setLanguage(language);
   }
 
@@ -231,6 +240,7 @@ final class ChannelProcessor {
     long from = state.getNextSample();
     long to = chunk.getFirstSample();
     emit(stream().skip(to - from));
+windows.close();
     output.event(id.event(new Gap(atModelRate(from), atModelRate(to), chunk.getAnchor())));
     if (state.getGapEnd() == 0) {
       state.setGapStart(from);
@@ -248,8 +258,7 @@ final class ChannelProcessor {
               segment.ownedStart(),
               segment.ownedEnd(),
               state.getPreviousEnd());
-      output.segment(
-          new SpeechSegment(
+      var record = new SpeechSegment(
               id.recording(),
               id.generation(),
               id.channel(),
@@ -260,13 +269,21 @@ final class ChannelProcessor {
                   ? SpeechRecords.waveformOf(segment.frames())
                   : SpeechRecords.write(segment.frames()),
               state.getLanguage(),
-              segment.likelyLanguage()));
+              segment.likelyLanguage(), false, null);
+drafter().ifPresentOrElse(drafter -> windows.draft(record, drafter), () -> output.segment(record));
       state.setSegments(state.getSegments() + 1);
       state.setPreviousEnd(segment.ownedEnd());
     }
   }
 
-  private void close(@Nullable String failure) {
+  private Optional<SpeechModel> drafter() {
+return state.getLive()
+? models.load(state.getModel(), id.recording(), own -> own.drafter(Preset.named(state.getPreset())))
+: Optional.empty();
+}
+
+private void close(@Nullable String failure) {
+windows.close();
     output.event(
         id.event(
             new ChannelClosed(

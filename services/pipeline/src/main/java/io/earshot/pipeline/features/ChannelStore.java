@@ -1,5 +1,6 @@
 package io.earshot.pipeline.features;
 
+import io.earshot.schemas.SpeechSegment;
 import io.earshot.kafka.Chunks;
 import io.earshot.kafka.Records;
 import io.earshot.kafka.store.StoreKey;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * o recording generation channel                   ChannelState of an open channel
  * c recording generation channel                   ChannelState of a closed one, to recognise late chunks
  * w recording generation channel first length end  AudioChunk that came out of order
+ * s recording generation channel number            SpeechSegment that waits for its window
  * d recording                                      the last generation deleted, in eight bytes
  * d recording generation                           empty: this generation alone is deleted
  * </pre>
@@ -25,7 +27,9 @@ import org.jspecify.annotations.Nullable;
 final class ChannelStore {
   private static final String STATE_SUBJECT = "earshot-channel-state";
   private static final String CHUNK_SUBJECT = "earshot-waiting-chunk";
-  private static final char OPEN = 'o';
+  private static final String DRAFTED_SUBJECT = "earshot-drafted-segment";
+private static final char DRAFTED = 's';
+private static final char OPEN = 'o';
   private static final char CLOSED = 'c';
   private static final char WAITING = 'w';
   private static final char DELETED = 'd';
@@ -91,7 +95,21 @@ final class ChannelStore {
     store.delete(waitingKey(chunk));
   }
 
-  boolean isDeleted(ChannelId id) {
+  void addDrafted(SpeechSegment segment) {
+store.put(
+StoreKey.of(DRAFTED, segment.getRecording(), segment.getGeneration(), segment.getChannel(), segment.getSpan().getNumber()),
+records.write(DRAFTED_SUBJECT, segment));
+}
+
+/** Removes and returns a channel's drafted segments, in order. */
+List<SpeechSegment> takeDrafted(ChannelId id) {
+byte[] start = key(DRAFTED, id);
+List<IndexStore.Entry> all = StoreKey.between(store, start, StoreKey.last(start)).toList();
+all.forEach(entry -> store.delete(entry.key()));
+return all.stream().map(entry -> records.read(DRAFTED_SUBJECT, entry.value(), SpeechSegment.class)).toList();
+}
+
+boolean isDeleted(ChannelId id) {
     return id.generation() <= lastDeleted(id.recording())
         || store.get(StoreKey.of(DELETED, id.recording(), id.generation())) != null;
   }
@@ -111,7 +129,7 @@ final class ChannelStore {
   }
 
   private void forget(String recording, long first, long last) {
-    for (char kind : new char[] {OPEN, CLOSED, WAITING}) {
+    for (char kind : new char[] {OPEN, CLOSED, WAITING, DRAFTED}) {
       List<IndexStore.Entry> page;
       do {
         page =

@@ -193,7 +193,7 @@ public final class IndexStage extends Stage {
       // Retention counts from this time, so a revision does not reset it.
       recording.setIndexedAt(context().currentSystemTimeMs());
     }
-    if (!isRevision && event.getBody() instanceof Transcript transcript) {
+    if (event.getBody() instanceof Transcript transcript && transcript.getReplaces() == null && !isRevision) {
       SegmentSpan span = transcript.getSpan();
       audioSeconds.increment(SpeechRecords.seconds(span.getOwnedEnd() - span.getPreviousEnd()));
     }

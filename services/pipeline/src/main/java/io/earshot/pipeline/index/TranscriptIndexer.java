@@ -1,5 +1,6 @@
 package io.earshot.pipeline.index;
 
+import io.earshot.kafka.RecordKeys;
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.ChannelCounts;
 import io.earshot.catalog.Erasures;
@@ -61,13 +62,18 @@ record TranscriptIndexer(Catalog catalog, Rebuilder rebuilder, TranscriptIndexer
         return false;
       }
       if (replaces != null) {
-        // The store is being restored from the topic, which has the tombstones already.
-        stored(event, new Stretch(replaces.getStart(), replaces.getEnd())).stream()
-            .filter(old -> transcriptOf(old).getRevision() < transcript.getRevision())
-            .forEach(old -> remove(old, recording));
-      }
-    }
-    add(lane, event, recording);
+        for (TranscriptRecord old : stored(event, new Stretch(replaces.getStart(), replaces.getEnd()))) {
+if (transcriptOf(old).getRevision() < transcript.getRevision()) {
+remove(old, recording);
+// Other revisions come this way only from a replay of the topic, which has their tombstones.
+if (ChannelCounts.isDraft(transcriptOf(old)) && !RecordKeys.of(old).equals(RecordKeys.of(event))) {
+output.tombstone(lane, old);
+}
+}
+}
+}
+}
+add(lane, event, recording);
     return true;
   }
 

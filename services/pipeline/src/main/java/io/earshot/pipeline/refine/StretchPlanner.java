@@ -1,5 +1,6 @@
 package io.earshot.pipeline.refine;
 
+import io.earshot.catalog.ChannelCounts;
 import io.earshot.archive.Track;
 import io.earshot.catalog.Catalog;
 import io.earshot.schemas.Transcript;
@@ -109,9 +110,9 @@ record StretchPlanner(Track track, List<Transcript> near) {
     return Optional.of(stretch(start(near.get(first)), end(near.get(last))));
   }
 
-  /** An imported transcript has no preset, and its segments may be of any length. */
+  /** An imported transcript has no preset, and its segments may be of any length. A draft is about to be replaced. */
   private static boolean isReplaceable(Transcript transcript) {
-    return !transcript.getPreset().isEmpty()
+    return !transcript.getPreset().isEmpty() && !ChannelCounts.isDraft(transcript)
         && end(transcript) - start(transcript) <= Catalog.MAX_HIT_SAMPLES;
   }
 

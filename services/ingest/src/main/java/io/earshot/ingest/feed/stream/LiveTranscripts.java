@@ -1,5 +1,6 @@
 package io.earshot.ingest.feed.stream;
 
+import io.earshot.catalog.ChannelCounts;
 import io.earshot.kafka.Cluster;
 import io.earshot.kafka.Daemons;
 import io.earshot.kafka.Lane;
@@ -84,7 +85,7 @@ public final class LiveTranscripts implements AutoCloseable {
       try {
         TranscriptRecord event = shared.records().read(record, TranscriptRecord.class);
         // Listeners already have the first-pass words, so revisions are skipped.
-        if (!(event.getBody() instanceof Transcript transcript && transcript.getRevision() > 0)) {
+        if (!(event.getBody() instanceof Transcript transcript && (transcript.getRevision() > 0 || ChannelCounts.followsDrafts(transcript)))) {
           listeners.getOrDefault(event.getRecording(), ignored -> {}).onEvent(event);
         }
       } catch (SerializationException e) {
