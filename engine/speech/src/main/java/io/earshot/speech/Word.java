@@ -37,7 +37,12 @@ public record Word(
     return new Word(text, phones, start, end, other, token);
   }
 
-  /** Its token, or else one of its own spelling. */
+  /** This word at other times. */
+public Word between(long from, long to) {
+return new Word(text, phones, from, to, confidence, token);
+}
+
+/** Its token, or else one of its own spelling. */
   public WrittenToken written() {
     return token == null ? new WrittenToken(text, start, end, null) : token;
   }

@@ -1,5 +1,6 @@
 package io.earshot.speech.whisper;
 
+import io.earshot.language.text.Lazy;
 import io.earshot.speech.whisper.light.BothHeard;
 import io.earshot.speech.whisper.network.EncodedAudio;
 import io.earshot.speech.whisper.light.Fusion;
@@ -26,37 +27,37 @@ private static final Recognition NOTHING = new Recognition(List.of(), List.of())
 
 @Override
 public Recognition recognise(Segment segment) {
-return WhisperNetwork.inTurn(() -> fusion == null ? alone(segment) : withText(segment, fusion));
+return WhisperNetwork.inTurn(() -> fusion == null ? alone(segment) : fused(withText(segment), fusion));
 }
 
 /** What both passes make of a segment; empty if it is not in English. */
 public Optional<BothHeard> hearBoth(Segment segment) {
-EncodedAudio audio = whisper.encode(segment);
-return withLight(segment, whisper.read(segment, audio), audio);
+BothHeard both = withText(segment);
+return isEnglish(both) ? Optional.of(both) : Optional.empty();
 }
 
 private Recognition alone(Segment segment) {
 if (!whisper.expectsEnglish(segment)) {
-return whisper.read(segment, whisper.encode(segment)).ownedBy(segment);
+return whisper.read(segment, whisper.encode(segment), null).ownedBy(segment);
 }
 PhonePosteriors posteriors = light.posteriors(WhisperRecogniser.checked(segment));
 Recognition words = search.words(segment, posteriors);
 return new BothHeard(segment, NOTHING, words, posteriors).withUnits(words.words(), words.alternatives());
 }
 
-private Recognition withText(Segment segment, Fusion weights) {
+private BothHeard withText(Segment segment) {
 EncodedAudio audio = whisper.encode(segment);
-Recognition text = whisper.read(segment, audio);
-return withLight(segment, text, audio)
-.map(both -> weights.apply(both, whisper.languages().get(0)))
-.orElseGet(() -> text.ownedBy(segment));
+PhonePosteriors posteriors = light.posteriors(audio);
+var words = new Lazy<>(() -> search.words(segment, posteriors));
+Recognition text = whisper.read(segment, audio, () -> words.get().words());
+return Language.ENGLISH.equals(text.language()) ? new BothHeard(segment, text, words.get(), posteriors).timed() : new BothHeard(segment, text, NOTHING, posteriors);
 }
 
-private Optional<BothHeard> withLight(Segment segment, Recognition text, EncodedAudio audio) {
-if (!Language.ENGLISH.equals(text.language())) {
-return Optional.empty();
+private Recognition fused(BothHeard both, Fusion weights) {
+return isEnglish(both) ? weights.apply(both, whisper.languages().get(0)) : both.text().ownedBy(both.segment());
 }
-PhonePosteriors posteriors = light.posteriors(audio);
-return Optional.of(new BothHeard(segment, text, search.words(segment, posteriors), posteriors));
+
+private static boolean isEnglish(BothHeard both) {
+return Language.ENGLISH.equals(both.text().language());
 }
 }

@@ -63,7 +63,7 @@ public final class HeardWindow {
                 samples, Math.min(samples.length + Frames.SHIFT, WhisperNetwork.MAX_SAMPLES)));
     var loudness = new Loudness(frames.values());
     audio = WhisperNetwork.inTurn(() -> whisper.network().encode(frames.values(), Padding.FULL));
-    WindowText text = read(decoder -> decoder.decode(this.language, BREADTH, loudness));
+    WindowText text = read(decoder -> decoder.decode(this.language, BREADTH, loudness, List.of()));
     words = moved(text.words(), firstSample);
     boolean isInvented = TextChecks.isInvented(text);
 recognition = SpokenWords.of(language, isInvented ? List.of() : words, isInvented ? List.of() : moved(text.alternatives(), firstSample));

@@ -220,8 +220,8 @@ return (WhisperModel) withFile(LightGraph.DELTA_PATH, LightGraph.toBytes(delta))
   public boolean isBestFor(Preset preset) {
     return published
         == switch (preset) {
-          case FAST -> PublishedWhisper.TINY;
-          case DEFAULT, ACCURATE -> PublishedWhisper.BASE;
+          case FAST, DEFAULT -> PublishedWhisper.TINY;
+case ACCURATE -> PublishedWhisper.BASE;
           case CAREFUL -> PublishedWhisper.SMALL;
         };
   }

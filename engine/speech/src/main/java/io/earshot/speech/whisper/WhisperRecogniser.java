@@ -1,5 +1,7 @@
 package io.earshot.speech.whisper;
 
+import java.util.function.Supplier;
+import io.earshot.speech.Word;
 import io.earshot.speech.whisper.network.EncodedAudio;
 import java.util.Objects;
 import io.earshot.speech.whisper.network.WhisperNetwork;
@@ -34,12 +36,20 @@ public record WhisperRecogniser(
   /** So much sound between words may be speech that was skipped. */
   private static final int SKIPPED_SAMPLES = Segment.SAMPLE_RATE * 3 / 4;
 
-  /** The most stretches of a segment that are heard again. */
+  /** So many phones that the light pass is sure of are. */
+private static final int SKIPPED_PHONES = 6;
+
+/** The most stretches of a segment that are heard again. */
   private static final int MAX_RETRIES = 3;
 
-  @Override
+  /** Judges the stretches that got no words, by their samples from the segment's start. */
+private interface Gaps {
+boolean holdsSpeech(int start, int end);
+}
+
+@Override
 public Recognition recognise(Segment segment) {
-return WhisperNetwork.inTurn(() -> read(segment, encode(segment))).ownedBy(segment);
+return WhisperNetwork.inTurn(() -> read(segment, encode(segment), null)).ownedBy(segment);
 }
 
 static Frames checked(Segment segment) {
@@ -58,16 +68,28 @@ boolean expectsEnglish(Segment segment) {
 return Language.matches(expected(segment), Language.ENGLISH);
 }
 
-/** All the words in a segment, owned or not. */
-Recognition read(Segment segment, EncodedAudio audio) {
+/**
+ * All the words in a segment, owned or not.
+ *
+ * @param light gives the light pass's words, and is asked only for English; null without a head
+ */
+Recognition read(Segment segment, EncodedAudio audio, @Nullable Supplier<List<Word>> light) {
 var loudness = new Loudness(segment.frames().values());
 WindowText text =
-whisper.read(audio, expected(segment), decoder -> decoder.decode(languageOf(segment, decoder), breadth, loudness));
+whisper.read(audio, expected(segment), decoder -> {
+String language = languageOf(segment, decoder);
+boolean hasDraft = light != null && language.equals(Language.ENGLISH);
+return decoder.decode(language, breadth, loudness, hasDraft  ? light.get() : List.of());
+});
+Gaps gaps =
+light != null && text.language().equals(Language.ENGLISH)
+? (start, end) -> surePhones(light.get(), segment.firstSample() + start, segment.firstSample() + end) >= SKIPPED_PHONES
+: (start, end) -> loudness.loudSamples(start, end) >= SKIPPED_SAMPLES;
 List<Passage> words = new ArrayList<>();
     List<Passage> alternatives = new ArrayList<>();
     if (!TextChecks.isInvented(text)) {
       add(text, segment.firstSample(), words, alternatives);
-      hearSkipped(segment, loudness, text.language(), words, alternatives);
+      hearSkipped(segment, gaps, text.language(), words, alternatives);
     }
     return SpokenWords.of(
         languages.stream()
@@ -95,9 +117,7 @@ return told == null ? Objects.requireNonNullElse(segment.likelyLanguage(), Langu
   }
 
   private void hearSkipped(
-      Segment segment,
-      Loudness loudness,
-      String language,
+      Segment segment, Gaps gaps, String language,
       List<Passage> words,
       List<Passage> alternatives) {
     float[] samples = segment.frames().values();
@@ -106,11 +126,11 @@ return told == null ? Objects.requireNonNullElse(segment.likelyLanguage(), Langu
     for (int next = 0; !words.isEmpty() && next <= words.size() && retries < MAX_RETRIES; next++) {
       int start = next == 0 ? 0 : (int) (words.get(next - 1).end() - origin);
       int end = next == words.size() ? samples.length : (int) (words.get(next).start() - origin);
-      if (loudness.loudSamples(start, end) >= SKIPPED_SAMPLES) {
-        retries++;
+      if (gaps.holdsSpeech(start, end)) {
+retries++;
         float[] skipped = Arrays.copyOfRange(samples, start, end);
         WindowText text =
-            whisper.read(whisper.network().encode(skipped, Padding.FULL), language, decoder -> decoder.decode(language, breadth, new Loudness(skipped)));
+            whisper.read(whisper.network().encode(skipped, Padding.FULL), language, decoder -> decoder.decode(language, breadth, new Loudness(skipped), List.of()));
         if (TextChecks.isConvincing(text)) {
           add(text, origin + start, words, alternatives);
         }
@@ -118,7 +138,14 @@ return told == null ? Objects.requireNonNullElse(segment.likelyLanguage(), Langu
     }
   }
 
-  private static void add(
+  private static double surePhones(List<Word> words, long start, long end) {
+return words.stream()
+.filter(word -> word.start() >= start && word.end() <= end)
+.mapToDouble(word -> word.confidence() * word.phones().split(" ").length)
+.sum();
+}
+
+private static void add(
       WindowText text, long origin, List<Passage> words, List<Passage> alternatives) {
     TextChecks.withoutSqueezed(text.words()).forEach(word -> words.add(word.moved(origin)));
     words.sort(Comparator.comparingLong(Passage::start));

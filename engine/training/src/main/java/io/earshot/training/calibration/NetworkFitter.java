@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Random;
 
 /** Fits a {@link Calibration} by weighted cross-entropy, with Adam on standardised features. */
-final class NetworkFitter {
+public final class NetworkFitter {
 
   private static final int STEPS = 16_000;
   private static final int BATCH = 256;
@@ -65,7 +65,7 @@ final class NetworkFitter {
   }
 
   /** A network with so many hidden units. */
-  static Calibration fit(List<ScoredExample> examples, int width) {
+  public static Calibration fit(List<ScoredExample> examples, int width) {
     NetworkFitter network = new NetworkFitter(examples, width);
     List<ScoredExample> order = new ArrayList<>(examples);
     for (int step = 1, next = 0; step <= STEPS; step++) {

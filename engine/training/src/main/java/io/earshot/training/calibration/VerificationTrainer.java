@@ -1,6 +1,5 @@
 package io.earshot.training.calibration;
 
-import io.earshot.training.linear.LogisticRegression;
 import io.earshot.language.Language;
 import io.earshot.language.QueryException;
 import io.earshot.language.lm.LanguageModel;
@@ -23,6 +22,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.LUDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
 
 /**
  * Trains verification: searches decoded speech for thousands of terms, runs Whisper on a sample of
@@ -43,6 +47,7 @@ public final class VerificationTrainer {
 
   private record Candidate(Query query, Hit hit, boolean right, double weight, double interest) {}
 
+  private record Judged(double[] terms, boolean right, double weight) {}
 
   private final SpeechModel model;
   private final Searcher searcher;
@@ -77,11 +82,11 @@ public final class VerificationTrainer {
       throw new IllegalArgumentException(
           "Too few of the true words and phrases were found; give an hour or more of speech");
     }
-    List<LogisticRegression.Example> judged =
+    List<Judged> judged =
         Parallel.map(corpus, decoded -> verify(decoded.recording(), sample)).stream()
             .flatMap(List::stream)
             .toList();
-    return new Verification(LogisticRegression.fit(judged, Verification.TERMS), LogisticRegression.fit(judged, Verification.PHONE_TERMS));
+    return new Verification(fit(judged, Verification.TERMS), fit(judged, Verification.PHONE_TERMS));
   }
 
   private List<Candidate> candidates(TrainingTerms.Weighted term) {
@@ -135,7 +140,7 @@ public final class VerificationTrainer {
     return drawn;
   }
 
-  private List<LogisticRegression.Example> verify(Recording recording, List<Candidate> sample) {
+  private List<Judged> verify(Recording recording, List<Candidate> sample) {
     var audio = new ArchivedAudio(recording);
     Verifier verifier = searcher.verifier();
     return sample.stream()
@@ -146,13 +151,39 @@ public final class VerificationTrainer {
               Verifier.DecodedWindow decoded =
                   verifier.decode(
                       Verifier.model().language(), window.start(), audio.samples(window));
-              return new LogisticRegression.Example(
+              return new Judged(
                   verifier.evidence(each.query, each.hit, decoded).terms(),
                   each.right,
                   each.weight);
             })
-        .filter(each -> each.terms().length == Verification.TERMS)
+        .filter(each -> each.terms.length == Verification.TERMS)
         .toList();
   }
 
+  /** Logistic regression on the first {@code count} terms, by Newton's method with a weak prior. */
+  private static float[] fit(List<Judged> examples, int count) {
+    double meanWeight = examples.stream().mapToDouble(Judged::weight).average().orElseThrow();
+    RealVector weights = new ArrayRealVector(count);
+    for (int step = 0; step < 50; step++) {
+      RealVector slope = weights.copy();
+      RealMatrix curvature = MatrixUtils.createRealIdentityMatrix(count);
+      for (Judged example : examples) {
+        var x = new ArrayRealVector(example.terms, 0, count);
+        double probability = 1 / (1 + Math.exp(-weights.dotProduct(x)));
+        double share = example.weight / meanWeight;
+        slope = slope.add(x.mapMultiply(share * (probability - (example.right ? 1 : 0))));
+        curvature =
+            curvature.add(
+                x.outerProduct(x).scalarMultiply(share * probability * (1 - probability)));
+      }
+      weights =
+          weights.subtract(
+              new LUDecomposition(curvature).getSolver().solve(slope).mapMultiply(0.5));
+    }
+    float[] fitted = new float[count];
+    for (int i = 0; i < count; i++) {
+      fitted[i] = (float) weights.getEntry(i);
+    }
+    return fitted;
+  }
 }

@@ -1,5 +1,8 @@
 package io.earshot.training.head;
 
+import io.earshot.search.scoring.Calibration;
+import io.earshot.training.calibration.NetworkFitter;
+import io.earshot.training.calibration.ScoredExample;
 import io.earshot.speech.whisper.light.BothHeard;
 import java.util.Comparator;
 import io.earshot.training.sound.Distortion;
@@ -9,7 +12,6 @@ import io.earshot.speech.whisper.HeadRecogniser;
 import io.earshot.training.calibration.HitJudge;
 import io.earshot.language.Language;
 import java.util.List;
-import io.earshot.training.linear.LogisticRegression;
 import java.util.Map;
 import io.earshot.training.corpus.Parallel;
 import io.earshot.speech.Preset;
@@ -24,13 +26,10 @@ import io.earshot.speech.Word;
 import io.earshot.speech.whisper.light.WordCandidates;
 /** Fits the {@link Fusion} to speech that the head was not trained on. */
 public final class FusionTrainer {
-private static final int MIN_RIGHT = 30;
+private static final int MIN_RIGHT = 2000;
 
 /** People seldom search for words of fewer letters, so those count for less. */
 private static final int FULL_LETTERS = 5;
-
-/** A candidate, and whether it was said. */
-public record Judged(WordCandidates.Origin origin, LogisticRegression.Example example) {}
 
 private FusionTrainer() {}
 
@@ -51,7 +50,7 @@ english))
 }
 
 /** Each word that was said is credited to the likeliest candidate in its utterance. */
-public static List<Judged> judged(Recording recording, Stream<BothHeard> heard, Language english) {
+public static List<ScoredExample> judged(Recording recording, Stream<BothHeard> heard, Language english) {
 Map<String, HitJudge> judges = new HashMap<>();
 Map<String, List<Utterance>> truth = Map.of(recording.id(), recording.utterances());
 return heard
@@ -60,25 +59,20 @@ return heard
 .map(each -> {
 Word word = each.word();
 boolean right = judges.computeIfAbsent(word.text(), text -> new HitJudge(truth, text)).credits(recording.id(), word.start(), word.end());
-double length = Math.min(1.0, (double) word.text().length() / FULL_LETTERS);
-return new Judged(each.origin(), new LogisticRegression.Example(each.terms(), right, length * length));
+float length = Math.min(1, (float) word.text().length() / FULL_LETTERS);
+return new ScoredExample(each.features(), right, length * length);
 })
 .toList();
 }
 
-/** The weights for each origin. */
-public static Fusion fit(List<Judged> all) {
-return new Fusion(
-Stream.of(WordCandidates.Origin.values())
-.map(origin -> fitOne(all.stream().filter(each -> each.origin == origin).map(Judged::example).toList()))
-.toArray(float[][]::new));
-}
-
-private static float[] fitOne(List<LogisticRegression.Example> examples) {
-if (examples.stream().filter(LogisticRegression.Example::right).count() < MIN_RIGHT) {
+/** The network for these candidates. */
+public static Fusion fit(List<ScoredExample> examples) {
+long right = examples.stream().filter(each -> each.target() > 0).count();
+if (right < MIN_RIGHT) {
 throw new IllegalArgumentException(
-"the two passes disagree too seldom here to weigh them; give an hour or more of speech that the head was not trained on");
+"only %d of the words were heard, and fusion needs %d; give an hour or more of English that the head was not trained on".formatted(right, MIN_RIGHT));
 }
-return LogisticRegression.fit(examples, WordCandidates.TERMS);
+Calibration network = NetworkFitter.fit(examples, Fusion.UNITS);
+return new Fusion(network.weights(), network.thresholds(), network.output(), network.bias());
 }
 }

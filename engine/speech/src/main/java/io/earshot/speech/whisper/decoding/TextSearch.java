@@ -1,12 +1,13 @@
 package io.earshot.speech.whisper.decoding;
 
+import io.earshot.speech.Word;
 import io.earshot.speech.whisper.network.TokenTree;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Beam search for the likeliest text. With a width of one it is greedy. */
+/** Beam search for the likeliest text. With a width of one it is greedy, and follows a draft. */
 record TextSearch(TokenTree tree, TokenTable table, int width) {
   /** A text this much less likely than the best, in natural log units, is dropped. */
   private static final double BEAM = 3;
@@ -32,9 +33,10 @@ record TextSearch(TokenTree tree, TokenTable table, int width) {
    * The best text, whose last token is the end. A loop is cut back to its first round, and a text
    * that outgrows {@code maxTokens} is cut there.
    */
-  List<ChosenToken> best(Choice first, int maxTokens) {
+  List<ChosenToken> best(List<TokenTree.Node> prompt, List<Word> draft, int maxTokens) {
+var drafted = new DraftedSteps(tree, table, width == 1 ? draft : List.of());
     List<Text> texts = List.of(new Text(List.of(), 0));
-    List<Choice> choices = List.of(first);
+    List<Choice> choices = List.of(drafted.first(prompt));
     while (true) {
       List<Text> longer = extended(texts, choices);
       Text best = longer.get(0);
@@ -53,7 +55,7 @@ record TextSearch(TokenTree tree, TokenTable table, int width) {
               .filter(text -> text.logProbability > best.logProbability - BEAM)
               .limit(width)
               .toList();
-      choices = choicesAfter(tree, table, texts.stream().map(Text::last).toList());
+      choices = width == 1 ? List.of(drafted.after(best.last())) : choicesAfter(tree, table, texts.stream().map(Text::last).toList());
     }
   }
 

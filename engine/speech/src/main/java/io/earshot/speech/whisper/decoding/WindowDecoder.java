@@ -1,5 +1,6 @@
 package io.earshot.speech.whisper.decoding;
 
+import io.earshot.speech.Word;
 import io.earshot.language.Language;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Segment;
@@ -76,19 +77,20 @@ tree.predictOnlyEnglish(Language.matches(expected, Language.ENGLISH));
     return StrictMath.exp(afterStart.logProbability(config.special().noSpeech()));
   }
 
-  /** The likeliest text in a language. */
-  public WindowText decode(String language, Breadth breadth, Loudness loudness) {
+  /**
+ * The likeliest text in a language.
+ *
+ * @param draft English words that it is likely to have, which only make it faster; may be empty
+ */
+  public WindowText decode(String language, Breadth breadth, Loudness loudness, List<Word> draft) {
     tree.predictOnlyEnglish(language.equals(Language.ENGLISH));
-List<TokenTree.Node> prompt = prompt(language);
-int last = prompt.size() - 1;
-    Choice first = Choice.of(prompt.get(last), tree.step(prompt).get(last), table);
-    int limit =
+int limit =
         MIN_TOKEN_LIMIT
             + MAX_TOKENS_A_SECOND * audio.positions() * EncodedAudio.SHIFT / Segment.SAMPLE_RATE;
-    List<ChosenToken> text = new TextSearch(tree, table, breadth.beams).best(first, limit);
+    List<ChosenToken> text = new TextSearch(tree, table, breadth.beams).best(prompt(language), draft, limit);
     List<WrittenWord> words = WrittenWord.of(text, table, language);
     var choices = new WordChoices(text, words, table, language);
-    var times = new WordTimes(text, words, table, loudness);
+    var times = new WordTimes(text, words, table, loudness, config.width());
     List<Passage> timed = new ArrayList<>();
     for (WrittenWord word : words) {
       int w = timed.size();

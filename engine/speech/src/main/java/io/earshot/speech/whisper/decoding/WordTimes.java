@@ -9,8 +9,11 @@ import java.util.stream.IntStream;
  * early, so both ends are fitted to the audio's loudness. Constants count positions of 20 ms.
  */
 final class WordTimes {
-  /** The decoder looks this much ahead of a token's sound. */
-  private static final int LEAD = 3;
+  /** The decoder looks this much before a token's sound. That of tiny looks after it. */
+private static final int LEAD = 3;
+
+private static final int TINY_LEAD = -4;
+private static final int TINY_WIDTH = 384;
 
   /** So long a quiet stretch is a pause, and not the closure of a stop. */
   private static final int PAUSE = 5;
@@ -32,8 +35,9 @@ final class WordTimes {
   private final int[] starts;
   private final int[] ends;
 
-  WordTimes(List<ChosenToken> text, List<WrittenWord> words, TokenTable table, Loudness loudness) {
-    this.text = text;
+  WordTimes(List<ChosenToken> text, List<WrittenWord> words, TokenTable table, Loudness loudness, int width) {
+int lead = width == TINY_WIDTH ? TINY_LEAD : LEAD;
+this.text = text;
     this.loudness = loudness;
     tokenStarts = TokenTimes.starts(text.stream().map(each -> each.choice().attention()).toList());
     starts = new int[words.size()];
@@ -42,8 +46,8 @@ final class WordTimes {
     for (int w = words.size() - 1; w >= 0; w--) {
       int first = words.get(w).firstLetters(text, table);
       int end = words.get(w).endOfLetters(text, table);
-      starts[w] = Math.min(loudness.positions(), tokenStarts[first] + LEAD);
-      ends[w] = Math.min(loudness.positions(), tokenStarts[end] + LEAD);
+      starts[w] = Math.max(0, Math.min(loudness.positions(), tokenStarts[first] + lead));
+      ends[w] = Math.max(0, Math.min(loudness.positions(), tokenStarts[end] + lead));
       if (starts[w] < ends[w]) {
         int peak = peak(first, end);
         float threshold = loudness.threshold(peak - LEVEL_SPAN, peak + PAUSE);

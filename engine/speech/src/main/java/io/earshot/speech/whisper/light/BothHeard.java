@@ -14,18 +14,17 @@ import io.earshot.speech.Word;
  * @param text empty where the light pass runs alone
  */
 public record BothHeard(Segment segment, Recognition text, Recognition light, PhonePosteriors posteriors) {
+/** The same, with the text timed by the head. */
+public BothHeard timed() {
+return new BothHeard(segment, TextTimes.of(text, times()), light, posteriors);
+}
+
 /** Words with these {@link PhoneWords} among their alternatives, of those that the segment owns. */
 public Recognition withUnits(List<Word> words, List<Word> alternatives) {
 List<Word> all = new ArrayList<>(alternatives);
-if (Tune.f("units", 1) > 0) all.addAll(PhoneWords.of(times()));
+ all.addAll(PhoneWords.of(times()));
 all.sort(Comparator.comparingLong(Word::start));
 return new Recognition(words, all, Language.ENGLISH).ownedBy(segment);
-}
-
-/** Whether the text has no word for most of this one's time. */
-boolean isInGap(Word word) {
-long covered = text.words().stream().mapToLong(other -> Math.max(0, WordCandidates.shared(word, other))).sum();
-return 4 * covered < word.end() - word.start();
 }
 
 StepTimes times() {

@@ -12,10 +12,10 @@ import io.earshot.speech.whisper.head.PhoneUnits;
 /** Scores the states of the {@link LightGraph} by the head's output. Not thread-safe. */
 public final class HeadScorer implements AcousticScorer {
 /** The decoder's beams and posteriors are made for scores of about this many times their worth. */
-private static final float SCALE = Tune.f("scale", 10);
+private static final float SCALE = 8;
 
 /** The head prefers the blank where it is unsure, which would drop short words. */
-private static final float BLANK_PENALTY = Tune.f("blank", 0);
+private static final float BLANK_PENALTY = 1.8f;
 
 private final Function<Frames, PhonePosteriors> head;
 private PhonePosteriors posteriors = new PhonePosteriors(new float[0]);

@@ -30,9 +30,9 @@ public static final String DELTA_PATH = "head-graph-delta.gz";
 public static final HmmTopology TOPOLOGY = topology();
 
 /** The weights for the trigram. No phone depends on its neighbours. */
-public static final TrigramWeights RESCORING = new TrigramWeights(Tune.f("lm", 6), 0);
+public static final TrigramWeights RESCORING = new TrigramWeights(7, 0);
 
-private static final GraphWeights WEIGHTS = new GraphWeights(Tune.f("lm", 6) * 0.8f, Tune.f("word", 4), Tune.f("sil", -2), 0);
+private static final GraphWeights WEIGHTS = new GraphWeights(5.6f, -2, -2, 0);
 
 /** A pause is stayed in more readily than a phone, so that a word ends soon after its last sound. */
 private static final float STAY_IN_PHONE = 0.5f;

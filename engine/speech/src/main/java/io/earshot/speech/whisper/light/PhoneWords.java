@@ -20,7 +20,7 @@ final class PhoneWords {
 private static final int MIN_PHONES = 2;
 
 /** A phone's rival with this probability makes a second unit. */
-private static final float MIN_RIVAL = Tune.f("rival", 0.15f);
+private static final float MIN_RIVAL = 0.15f;
 
 /** A phone that was heard, and the next likeliest in its place. */
 private record Mark(int step, int phone, float probability, int rival, float rivalProbability) {}

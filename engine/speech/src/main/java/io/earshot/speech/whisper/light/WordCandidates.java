@@ -16,29 +16,28 @@ import io.earshot.speech.whisper.head.WordUnits;
  * with the evidence that {@link Fusion} weighs.
  */
 public final class WordCandidates {
-/** Who offers a word. Each has weights of its own. */
-public enum Origin {
+/** Who offers a word. */
+enum Origin {
 TEXT,
 TEXT_ALTERNATIVE,
 LIGHT_PASS
 }
 
-/** The length of {@link Candidate#terms}. */
-public static final int TERMS = 16;
+/** The length of {@link Candidate#features}. */
+public static final int FEATURES = 19;
 
 /** The light pass's words below this would only fill the index. */
-private static final float MIN_LIGHT = Tune.f("minlight", 0.01f);
+private static final float MIN_LIGHT = 0.01f;
 
 /**
  * A word that may have been said.
  *
- * @param isInGap whether it is one of the light pass's best words, where the text has none
- * @param terms the inputs of the logistic regression
+ * @param isOfText whether it is one of the best words of the text
  */
-public record Candidate(Word word, Origin origin, boolean isInGap, double[] terms) {
+public record Candidate(Word word, boolean isOfText, float[] features) {
 /** The sum of its log odds in both passes. */
 public double plausibility() {
-return terms[1] + terms[2];
+return features[0] + features[1];
 }
 }
 
@@ -71,9 +70,7 @@ List<Offer> text = all.offers.subList(0, heard.text().words().size());
 double agreement = (0.5 + text.stream().mapToDouble(Offer::byLight).sum()) / (1 + text.size());
 double sureness = (0.5 + text.stream().mapToDouble(Offer::byText).sum()) / (1 + text.size());
 return all.offers.stream()
-.map(each -> new Candidate(each.word, each.origin,
-each.origin == Origin.LIGHT_PASS && heard.light().words().contains(each.word) && heard.isInGap(each.word),
-all.terms(each, agreement, sureness)))
+.map(each -> new Candidate(each.word, each.origin == Origin.TEXT, all.features(each, agreement, sureness)))
 .toList();
 }
 
@@ -100,14 +97,13 @@ return offers.stream()
 .max(Comparator.comparingDouble(other -> isText ? other.byText + other.byLight : shared(offer.word, other.word)));
 }
 
-private double[] terms(Offer offer, double agreement, double sureness) {
+private float[] features(Offer offer, double agreement, double sureness) {
 Optional<Offer> rival = rivalOf(offer);
 double gap = StrictMath.log1p(offer.shortfall);
 double length = StrictMath.log(offer.phones);
 double isUnknown = english.languageModel().wordId(offer.word.text()) == LanguageModel.NONE ? 1 : 0;
 double rarity = Math.max(-16, english.wordRates().logProbability(offer.word.text())) / 10;
-return new double[] {
-1,
+double[] features = {
 logOdds(offer.byText),
 logOdds(offer.byLight),
 gap,
@@ -117,13 +113,31 @@ isUnknown,
 rarity,
 agreement,
 sureness,
-agreement * logOdds(offer.byLight),
+offer.origin == Origin.TEXT ? 1 : 0,
+offer.origin == Origin.LIGHT_PASS ? 1 : 0,
+StrictMath.log((1.0 + offer.word.end() - offer.word.start()) / PhoneHead.SHIFT),
+homophones(offer),
 rival.isPresent() ? 1 : 0,
 logOdds(rival.map(Offer::byText).orElse(0f)),
 logOdds(rival.map(Offer::byLight).orElse(0f)),
 StrictMath.log1p(rival.map(Offer::shortfall).orElse(0f)),
-StrictMath.log(rival.map(Offer::phones).orElse(offer.phones))
+StrictMath.log(rival.map(Offer::phones).orElse(offer.phones)),
+rival.map(other -> other.word.phones().equals(offer.word.phones()) ? 1 : 0).orElse(0)
 };
+float[] rounded = new float[FEATURES];
+for (int i = 0; i < FEATURES; i++) {
+rounded[i] = (float) features[i];
+}
+return rounded;
+}
+
+/** The light pass's confidence in other words that sound the same. */
+private double homophones(Offer offer) {
+return offers.stream()
+.filter(other -> !other.word.text().equals(offer.word.text()) && other.word.phones().equals(offer.word.phones()))
+.filter(other -> shared(offer.word, other.word) > 0)
+.mapToDouble(Offer::byLight)
+.sum();
 }
 
 private static double logOdds(double probability) {
