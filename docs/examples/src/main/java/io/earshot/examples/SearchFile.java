@@ -36,7 +36,7 @@ public final class SearchFile {
 
   /** Up to ten hits that score 0.5 or more, best first. */
   static List<Hit> search(String phrase, Path file) throws IOException {
-    // Or "whisper-base", once 'earshot model pull' has fetched it.
+    // Or "whisper-tiny", once 'earshot model pull' has fetched it.
     SpeechModel model = SpeechModels.open("cmu-en-us");
     Recogniser recogniser = model.newRecogniser(Preset.DEFAULT, model.language());
     ProfileKey profile = ProfileKey.of(model, Preset.DEFAULT);

@@ -118,7 +118,7 @@ class PullTest {
     Files.writeString(folder.resolve("config.json"), "{}");
 
     assertFails("--model " + folder, "model", "pull", "--from-folder", folder.toString());
-    assertThat(PublishedWhisper.BASE.model().isInstalled()).isFalse();
+    assertThat(PublishedWhisper.TINY.model().isInstalled()).isFalse();
     assertFails("model_type is not whisper", "transcribe", SAMPLE, "--model", withAllFiles());
   }
 
@@ -135,7 +135,7 @@ class PullTest {
     assertThat(result.errors()).last().asString().contains("--from-folder", "--model cmu-en-us");
     assertThat(asked)
         .isNotEmpty()
-        .allMatch(line -> line.matches("/openai/whisper-base/resolve/[0-9a-f]{40}/config.json .*"));
+        .allMatch(line -> line.matches("/openai/whisper-tiny/resolve/[0-9a-f]{40}/config.json .*"));
   }
 
   @Test
@@ -156,7 +156,7 @@ class PullTest {
   }
 
   private String withAllFiles() throws IOException {
-    for (PublishedWhisper.Part part : PublishedWhisper.BASE.parts()) {
+    for (PublishedWhisper.Part part : PublishedWhisper.TINY.parts()) {
       Files.writeString(folder.resolve(part.name()), "{}");
     }
     return folder.toString();

@@ -153,7 +153,7 @@ public final class Pipeline implements AutoCloseable {
                   indexStores,
                   changelog(INDEX, IndexStage.STORE),
                   Topics.RECORDINGS,
-                  Topics.ALERTS,
+                  Topics.ALERTS, Topics.ALERT_OUTCOMES,
                   Topics.DEAD_LETTERS,
                   Topics.DIRECTORY,
                   Lane.BULK.transcripts(),

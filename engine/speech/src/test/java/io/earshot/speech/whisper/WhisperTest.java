@@ -1,5 +1,12 @@
 package io.earshot.speech.whisper;
 
+import io.earshot.speech.Recogniser;
+import io.earshot.speech.whisper.network.EncodedAudio;
+import java.util.function.Function;
+import io.earshot.speech.whisper.decoding.Loudness;
+import io.earshot.speech.whisper.network.Padding;
+import io.earshot.speech.transcript.Passage;
+import io.earshot.speech.whisper.decoding.WindowDecoder;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.earshot.speech.Preset;
@@ -21,10 +28,11 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** Whisper base, on the synthesised story. */
+/** Whisper base, and tiny with its phone head, on the synthesised story. */
 class WhisperTest {
   private static final int RATE = Segment.SAMPLE_RATE;
   private static final WhisperModel MODEL = PublishedWhisper.BASE.model();
+private static final WhisperModel WITH_HEAD = PublishedWhisper.TINY.model();
 
   private static short[] story;
   private static List<Segment> segments;
@@ -33,11 +41,13 @@ class WhisperTest {
 
   @BeforeAll
   static void hear() {
-    if (!MODEL.isInstalled() && !"true".equals(System.getenv("CI"))) {
-      System.out.println("SKIPPED: a test, because " + MODEL.notInstalled());
-      Assumptions.abort(MODEL.notInstalled());
-    }
-    story = Samples.story();
+    for (WhisperModel model : List.of(MODEL, WITH_HEAD)) {
+if (!model.isInstalled() && !"true".equals(System.getenv("CI"))) {
+System.out.println("SKIPPED: a test, because " + model.notInstalled());
+Assumptions.abort(model.notInstalled());
+}
+}
+story = Samples.story();
     SegmentStream stream = SegmentStream.start(MODEL.frontEnd(), RATE, Pace.FILE);
     segments = new ArrayList<>(stream.accept(story));
     segments.addAll(stream.flush());
@@ -57,7 +67,24 @@ class WhisperTest {
   }
 
   @Test
-  void wordsLieWhereTheGaussianModelHearsThem() {
+void theHeadAndTheDecoderTogetherWriteSentencesAndIndexPhones() throws IOException {
+Recogniser both = WITH_HEAD.newRecogniser(Preset.DEFAULT, null);
+List<Recognition> fused = segments.stream().map(both::recognise).toList();
+List<Word> best = fused.stream().flatMap(each -> each.words().stream()).toList();
+
+assertThat(Samples.errorRate(best)).isLessThan(0.07);
+assertThat(WrittenToken.join(WrittenToken.of(best))).startsWith("The old lighthouse stands on a small island").contains("120 steps");
+assertThat(fused.get(0).alternatives()).extracting(Word::text).contains("/s_m_ao_l/");
+assertThat(WITH_HEAD.newRecogniser(Preset.DEFAULT, null).recognise(segments.get(1))).isEqualTo(fused.get(1));
+assertLieWhereTheGaussianModelHearsThem(best);
+}
+
+@Test
+void wordsLieWhereTheGaussianModelHearsThem() {
+assertLieWhereTheGaussianModelHearsThem(words);
+}
+
+private static void assertLieWhereTheGaussianModelHearsThem(List<Word> words) {
     List<Word> other =
         Samples.words(
             GaussianModel.bundled().newRecogniser(Preset.DEFAULT),
@@ -104,7 +131,7 @@ class WhisperTest {
       noisy[i] = (short) (noisy[i] / 2 + 1800 * random.nextGaussian());
     }
 
-    Recognition unsure = hear(noisy, Preset.ACCURATE);
+    Recognition unsure = hear(MODEL, noisy, Preset.ACCURATE);
 
     assertThat(unsure.words()).extracting(Word::text).contains("island");
     assertThat(unsure.alternatives())
@@ -129,8 +156,11 @@ class WhisperTest {
               (5000 * fade * (Math.sin(phase) + Math.sin(2 * phase) / 2 + Math.sin(3 * phase) / 3));
     }
 
-    assertThat(hear(tune, Preset.DEFAULT).words()).isEmpty();
-    assertThat(hear(new short[2 * RATE], Preset.DEFAULT).words()).isEmpty();
+    for (short[] sound : List.of(tune, new short[2 * RATE])) {
+assertThat(hear(MODEL, sound, Preset.DEFAULT).words()).isEmpty();
+assertThat(hear(WITH_HEAD, sound, Preset.DEFAULT).words()).isEmpty();
+assertThat(hear(WITH_HEAD, sound, Preset.FAST).words()).isEmpty();
+}
   }
 
   @Test
@@ -152,13 +182,35 @@ class WhisperTest {
   }
 
   @Test
-  void textGetsThePublishedTokens() {
+void theLightPassAloneHearsTheStoryInLiveSegments() throws IOException {
+SegmentStream stream = SegmentStream.start(WITH_HEAD.frontEnd(), RATE, Pace.LIVE);
+List<Segment> live = new ArrayList<>(stream.accept(story));
+live.addAll(stream.flush());
+
+assertThat(Samples.errorRate(Samples.words(WITH_HEAD.newRecogniser(Preset.FAST, null), live))).isLessThan(0.15);
+
+}
+
+@Test
+void aDraftRightOrWrongLeavesTheTextAsItIs() {
+float[] samples = segments.get(0).frames().values();
+EncodedAudio audio = MODEL.loaded().network().encode(samples, Padding.FULL);
+Function<List<Word>, List<String>> text =
+draft -> MODEL.loaded().read(audio, "en", decoder -> decoder.decode("en", WindowDecoder.Breadth.of(Preset.FAST), new Loudness(samples), draft))
+.words().stream().map(Passage::text).toList();
+
+assertThat(text.apply(List.of())).hasSizeGreaterThan(5)
+.isEqualTo(text.apply(heard.get(0).words()))
+.isEqualTo(text.apply(heard.get(1).words()));
+}
+
+@Test
+void textGetsThePublishedTokens() {
     assertThat(MODEL.loaded().tokens().encode(" Hello, world")).containsExactly(2425, 11, 1002);
   }
 
-  private static Recognition hear(short[] samples, Preset preset) {
-    return MODEL
-        .newRecogniser(preset, MODEL.language())
+  private static Recognition hear(WhisperModel model, short[] samples, Preset preset) {
+return model.newRecogniser(preset, model.language())
         .recognise(new Segment(0, 0, samples.length, WaveformFrontEnd.frames(samples)));
   }
 }

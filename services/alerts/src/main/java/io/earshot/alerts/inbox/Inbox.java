@@ -1,5 +1,6 @@
 package io.earshot.alerts.inbox;
 
+import io.earshot.schemas.AlertOutcome;
 import io.earshot.kafka.Cluster;
 import io.earshot.kafka.Daemons;
 import io.earshot.kafka.Records;
@@ -23,7 +24,7 @@ import org.apache.kafka.common.errors.WakeupException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills an {@link AlertStore} from the topics of alerts and of their states, from when it is first
+ * Fills an {@link AlertStore} from the topics of alerts, their states and their outcomes, from when it is first
  * needed. Every process that answers about alerts has a copy of its own.
  */
 public final class Inbox implements AutoCloseable {
@@ -36,6 +37,7 @@ public final class Inbox implements AutoCloseable {
   private final AlertStore store = new AlertStore();
   private final Object loading = new Object();
   private @Nullable TopicFollower alerts;
+private @Nullable TopicFollower outcomes;
   private volatile @Nullable TopicFollower states;
   private volatile boolean closed;
 
@@ -83,7 +85,7 @@ public final class Inbox implements AutoCloseable {
   public synchronized void close() {
     closed = true;
     store.close();
-    Stream.of(alerts, states).filter(Objects::nonNull).forEach(TopicFollower::close);
+    Stream.of(alerts, states, outcomes).filter(Objects::nonNull).forEach(TopicFollower::close);
   }
 
   private void write(List<ProducerRecord<String, byte[]>> all) {
@@ -103,23 +105,28 @@ public final class Inbox implements AutoCloseable {
       var ofAlerts = new TopicFollower(cluster, Topics.ALERTS, this::applyAlert, this::applyAlert);
       var ofStates =
           new TopicFollower(cluster, Topics.ALERT_STATES, this::applyState, this::applyState);
-      try {
-        ofAlerts.catchUp();
-        ofStates.catchUp();
-        follow(ofAlerts, ofStates);
+      var ofOutcomes = new TopicFollower(cluster, Topics.ALERT_OUTCOMES, this::applyOutcome, this::applyOutcome);
+try {
+ofAlerts.catchUp();
+ofStates.catchUp();
+ofOutcomes.catchUp();
+follow(ofAlerts, ofStates, ofOutcomes);
       } catch (RuntimeException e) {
         ofAlerts.close();
         ofStates.close();
+ofOutcomes.close();
         throw e;
       }
     }
   }
 
-  private synchronized void follow(TopicFollower ofAlerts, TopicFollower ofStates) {
+  private synchronized void follow(TopicFollower ofAlerts, TopicFollower ofStates, TopicFollower ofOutcomes) {
     requireOpen();
     ofAlerts.follow(Daemons.named("earshot-alerts"));
     ofStates.follow(Daemons.named("earshot-alert-states"));
-    alerts = ofAlerts;
+    ofOutcomes.follow(Daemons.named("earshot-alert-outcomes"));
+outcomes = ofOutcomes;
+alerts = ofAlerts;
     states = ofStates;
   }
 
@@ -134,7 +141,11 @@ public final class Inbox implements AutoCloseable {
         record.key(), record.value() == null ? null : records.read(record, AlertState.class));
   }
 
-  /** Ends the reading as closing a follower does. */
+  private void applyOutcome(ConsumerRecord<String, byte[]> record) {
+store.applyOutcome(record.key(), record.value() == null ? null : records.read(record, AlertOutcome.class));
+}
+
+/** Ends the reading as closing a follower does. */
   private void requireOpen() {
     if (closed) {
       throw new WakeupException();

@@ -1,5 +1,6 @@
 package io.earshot.alerts.inbox;
 
+import io.earshot.schemas.AlertOutcome;
 import io.earshot.schemas.Alert;
 import io.earshot.schemas.AlertState;
 import java.util.Collection;
@@ -9,7 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** An alert in the {@link AlertStore}. Only its state changes. */
+/** An alert in the {@link AlertStore}. Only its state changes, and the outcome of a draft's. */
 public final class StoredAlert {
   /** The states of an alert, of which the first is the one that it begins with. */
   public static final List<String> STATES = List.of("new", "handled", "dismissed");
@@ -19,6 +20,7 @@ public final class StoredAlert {
   private final String group;
   private final int groupNumber;
   private volatile @Nullable AlertState review;
+private volatile @Nullable AlertOutcome outcome;
 
   StoredAlert(long offset, Alert alert, String group, int groupNumber) {
     this.offset = offset;
@@ -32,10 +34,19 @@ public final class StoredAlert {
     return offset;
   }
 
-  /** The record, which must not be changed. */
-  public Alert alert() {
-    return alert;
-  }
+  /** The record, which must not be changed: as the text has it, once that has confirmed a draft's. */
+public Alert alert() {
+AlertOutcome own = outcome;
+return own == null ? alert : Objects.requireNonNullElse(own.getConfirmed(), alert);
+}
+
+/** For one that a draft raised: {@code pending}, {@code confirmed} or {@code withdrawn}. */
+public @Nullable String draft() {
+if (!alert.getDraft()) {
+return null;
+}
+return outcome == null ? "pending" : isWithdrawn() ? "withdrawn" : "confirmed";
+}
 
   /** What it shares with other airings of the same words: the id of the first. */
   public String group() {
@@ -52,10 +63,10 @@ public final class StoredAlert {
     return review;
   }
 
-  /** One of {@link #STATES}. */
+  /** One of {@link #STATES}. One that is withdrawn is dismissed, unless someone has said otherwise. */
   public String state() {
     AlertState own = review;
-    return own == null ? STATES.get(0) : own.getState();
+    return own != null ? own.getState() : isWithdrawn() ? "dismissed" : STATES.get(0);
   }
 
   /** Whether it is to be left out of reports and messages. */
@@ -84,4 +95,13 @@ public final class StoredAlert {
   void setReview(@Nullable AlertState review) {
     this.review = review;
   }
+
+void setOutcome(@Nullable AlertOutcome outcome) {
+this.outcome = outcome;
+}
+
+private boolean isWithdrawn() {
+AlertOutcome own = outcome;
+return own != null && own.getConfirmed() == null;
+}
 }

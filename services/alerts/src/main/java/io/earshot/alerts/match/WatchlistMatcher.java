@@ -1,5 +1,6 @@
 package io.earshot.alerts.match;
 
+import io.earshot.schemas.AlertOutcome;
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.ChannelCounts;
 import io.earshot.catalog.Filter;
@@ -42,7 +43,11 @@ public final class WatchlistMatcher {
   private final HeldAlerts held;
   private final RecordingStatus recording;
   private final List<Alert> alerts = new ArrayList<>();
-  private long shift;
+  private final List<AlertOutcome> outcomes = new ArrayList<>();
+private long shift;
+
+/** Whether the record is of live audio that has drafts. */
+private boolean isDrafted;
 
   public WatchlistMatcher(
       Rules rules, Catalog catalog, HeldAlerts held, RecordingStatus recording) {
@@ -57,7 +62,8 @@ public final class WatchlistMatcher {
   public List<Alert> match(Lane lane, TranscriptRecord event) {
     if (event.getBody() instanceof Transcript transcript) {
       shift = ChannelCounts.isRevision(event) ? MAX_SHIFT : 0;
-      SegmentSpan span = transcript.getSpan();
+      isDrafted = ChannelCounts.isDraft(transcript) || ChannelCounts.followsDrafts(transcript);
+SegmentSpan span = transcript.getSpan();
       Place place =
           place(event.getChannel(), new Stretch(span.getOwnedStart(), span.getOwnedEnd()));
       // A revision of audio indexed before the list was added raises no alert for that list.
@@ -67,14 +73,31 @@ public final class WatchlistMatcher {
                   !ChannelCounts.isRevision(event)
                       || found.rule().list().getAddedAt().toEpochMilli() <= recording.indexedAt())
           .forEach(this::consider);
-    }
-    return catchUp(lane);
-  }
+if (ChannelCounts.isDraft(transcript)) {
+// What a draft lacks may still have been said.
+return alerts;
+}
+if (isDrafted) {
+ledger.withdraw(place(event.getChannel(), new Stretch(span.getPreviousEnd(), span.getOwnedEnd())))
+.forEach(id -> outcomes.add(new AlertOutcome(id, null)));
+return catchUpTo(recording.state() == RecordingStatus.State.INDEXED ? Stretch.ALL.end() : Math.min(indexedUpTo(lane), span.getOwnedEnd()));
+}
+}
+return catchUp(lane);
+}
+
+/** What the record's text has made of the alerts that its drafts raised. */
+public List<AlertOutcome> outcomes() {
+return outcomes;
+}
 
   /** Evaluates the rules that were waiting for more audio, and returns all alerts raised. */
   public List<Alert> catchUp(Lane lane) {
-    long indexedUpTo = indexedUpTo(lane);
-    for (AlertLedger.Deferred due :
+    return catchUpTo(indexedUpTo(lane));
+}
+
+private List<Alert> catchUpTo(long indexedUpTo) {
+for (AlertLedger.Deferred due :
         ledger.takeDue(recording.id(), recording.generation(), indexedUpTo)) {
       rules
           .rule(due.rule())
@@ -111,7 +134,9 @@ public final class WatchlistMatcher {
         raise(rule, hit);
       }
     } else if (rule.expression().negates()) {
-      ledger.defer(rule.id(), hit, hit.end() + rule.reach());
+      if (!isInDraft(hit)) {
+ledger.defer(rule.id(), hit, hit.end() + rule.reach());
+}
     } else {
       evaluate(rule, new Stretch(hit.start(), hit.end()), Stretch.ALL.end());
     }
@@ -158,17 +183,38 @@ public final class WatchlistMatcher {
     if (hit.score() < (waits ? rule.minCandidateScore() : rule.list().getMinScore())) {
       return;
     }
-    ledger
-        .raise(rule.id(), hit, shift)
-        .map(id -> alert(id, rule, hit))
-        .ifPresent(waits ? alert -> held.hold(rule.id(), alert, why) : alerts::add);
-  }
+    boolean isDraft = isInDraft(hit);
+// One that is to be verified, or that says what was not said, waits for the text.
+if (isDraft && (waits || rule.expression().negates())) {
+return;
+}
+ledger.raise(rule.id(), hit, shift, isDraft).ifPresent(entry -> {
+Alert alert = alert(entry.id(), rule, hit);
+alert.setDraft(isDraft || entry.confirms());
+if (entry.confirms()) {
+outcomes.add(new AlertOutcome(entry.id(), alert));
+} else if (waits) {
+held.hold(rule.id(), alert, why);
+} else {
+alerts.add(alert);
+}
+});
+}
 
-  /** Such an alert has no words to verify. */
+private boolean isInDraft(Hit hit) {
+long middle = (hit.start() + hit.end()) / 2;
+var place = new Stretch(middle, middle + 1);
+return isDrafted
+&& catalog.transcripts(hit.recording(), hit.generation(), hit.channel(), place)
+.map(event -> (Transcript) event.getBody())
+.filter(transcript -> transcript.getSpan().getPreviousEnd() <= middle && middle < transcript.getSpan().getOwnedEnd())
+.anyMatch(ChannelCounts::isDraft);
+}
+
+/** Such an alert has no words to verify. */
   private void raiseAbsence(Rule rule, Hit place) {
     ledger
-        .raise(rule.id(), place, shift)
-        .map(id -> Alert.newBuilder(alert(id, rule, place)).setAbsent(true).setVerified(false))
+        .raise(rule.id(), place, shift, false).map(entry -> Alert.newBuilder(alert(entry.id(), rule, place)).setAbsent(true).setVerified(false))
         .ifPresent(alert -> alerts.add(alert.setText("The recording ended without it.").build()));
   }
 

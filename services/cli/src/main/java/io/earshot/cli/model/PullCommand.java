@@ -23,7 +23,7 @@ final class PullCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "NAME",
       description =
-          "whisper-tiny, whisper-base or whisper-small. Default: base and small, which the presets use; with --from-folder, base.")
+          "whisper-tiny, whisper-base or whisper-small. Default: all three; with --from-folder, tiny.")
   private List<String> names = List.of();
 
   @Option(
@@ -49,8 +49,7 @@ final class PullCommand implements Callable<Integer> {
   private List<PublishedWhisper> sizes() {
     if (names.isEmpty()) {
       return local == null
-          ? List.of(PublishedWhisper.BASE, PublishedWhisper.SMALL)
-          : List.of(PublishedWhisper.BASE);
+          ? List.of(PublishedWhisper.values()) : List.of(PublishedWhisper.TINY);
     }
     return names.stream().map(PullCommand::size).toList();
   }

@@ -225,17 +225,21 @@ public final class IndexStage extends Stage {
     Rules now = watching.rules.get();
     if (!now.isEmpty()) {
       HeldAlerts waiting = Objects.requireNonNull(held);
-      matching
-          .apply(
-              new WatchlistMatcher(now, catalog(), waiting, IndexingProgress.status(id, recording)))
-          .forEach(this::raise);
-      if (waiting.takeHasNew()) {
+      var matcher = new WatchlistMatcher(now, catalog(), waiting, IndexingProgress.status(id, recording));
+matching.apply(matcher).forEach(this::raise);
+matcher.outcomes().forEach(outcome -> send(Topics.ALERT_OUTCOMES, 0, outcome.getId(), outcome));
+if (waiting.takeHasNew()) {
         scheduleMaintenance();
       }
     }
   }
 
-  private void raise(Alert alert) {
+  private void deleteAlert(String id) {
+send(Topics.ALERTS, 0, id, null);
+send(Topics.ALERT_OUTCOMES, 0, id, null);
+}
+
+private void raise(Alert alert) {
     send(Topics.ALERTS, 0, alert.getId(), alert);
     alerts.increment();
     watching.flagged.accept(
@@ -302,7 +306,7 @@ public final class IndexStage extends Stage {
     indexer().erase(id, recording, stretch);
     new AlertLedger(catalog().store())
         .near(id, generation, stretch)
-        .forEach(alert -> send(Topics.ALERTS, 0, alert, null));
+        .forEach(this::deleteAlert);
     send(
         Lane.BULK.routedChunks(),
         RecordKeys.route(id),
@@ -408,7 +412,7 @@ public final class IndexStage extends Stage {
       indexer().writers().forEach(writer -> writer.remove(id, generation));
       new AlertLedger(catalog().store())
           .forget(id, generation)
-          .forEach(alert -> send(Topics.ALERTS, 0, alert, null));
+          .forEach(IndexStage.this::deleteAlert);
       catalog().schedulePurge(id, generation);
       for (UploadStep step : List.of(UploadStep.claimed, UploadStep.complete)) {
         tombstone(id, RecordKeys.of(id, generation, step));

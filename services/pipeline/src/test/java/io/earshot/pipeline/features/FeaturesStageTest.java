@@ -1,5 +1,8 @@
 package io.earshot.pipeline.features;
 
+import java.util.Arrays;
+import io.earshot.schemas.ReplacedStretch;
+import io.earshot.kafka.SpeechRecords;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -333,7 +336,37 @@ class FeaturesStageTest {
             one -> one.getModel().equals("cmu-en-us") && one.getInput() instanceof FeatureFrames);
   }
 
-  private List<SpeechSegment> switchingTo(String key, float value) throws IOException {
+  @Test
+void liveAudioIsDraftedAtOnceAndEachDraftIsInOneWindow() {
+for (int second = 0; second < SECONDS; second++) {
+rig.send(Lane.LIVE.chunks(), chunk(second, second + 1).setModel("whisper-tiny").setLanguage("en").build());
+}
+
+List<SpeechSegment> drafts = new ArrayList<>();
+int windows = 0;
+for (SpeechSegment segment : segments(Lane.LIVE)) {
+if (segment.getDraft()) {
+drafts.add(segment);
+continue;
+}
+windows++;
+SegmentSpan span = segment.getSpan();
+assertThat(drafts).extracting(SpeechSegment::getPreset).containsOnly("fast");
+assertThat(segment.getPreset()).isEqualTo("default");
+assertThat(segment.getReplaces()).isEqualTo(new ReplacedStretch(drafts.get(0).getSpan().getOwnedStart(), drafts.get(drafts.size() - 1).getSpan().getOwnedEnd(), drafts.size()));
+assertThat(span.getOwnedEnd() - span.getFirstSample()).isLessThanOrEqualTo(14L * RATE);
+for (SpeechSegment draft : drafts) {
+short[] own = SpeechRecords.read((Waveform) draft.getInput());
+int at = (int) (draft.getSpan().getFirstSample() - span.getFirstSample());
+assertThat(Arrays.copyOfRange(SpeechRecords.read((Waveform) segment.getInput()), at, at + own.length)).isEqualTo(own);
+}
+drafts.clear();
+}
+assertThat(drafts).isEmpty();
+assertThat(windows).isBetween(3, 6);
+}
+
+private List<SpeechSegment> switchingTo(String key, float value) throws IOException {
     GaussianModel next = new ModelChange(GaussianModel.bundled()).setting(key, value).apply();
     rig.send(CHUNKS, chunk(0, 19).build());
     rig.shared().models().choose(next);

@@ -1,5 +1,6 @@
 package io.earshot.pipeline.index;
 
+import io.earshot.schemas.Watchlist;
 import io.earshot.alerts.match.Rules;
 import io.earshot.catalog.Filter;
 import io.earshot.catalog.RecordingStatus;
@@ -57,7 +58,8 @@ abstract class IndexStageFixture {
   @TempDir Path folder;
   final OpenStores stores = new OpenStores();
   final List<byte[]> topic = new ArrayList<>();
-  StageRig rig;
+  final List<Watchlist> lists = new ArrayList<>();
+StageRig rig;
   IndexPartition index;
 
   @BeforeEach
@@ -73,7 +75,7 @@ abstract class IndexStageFixture {
                     new IndexOwner(-1, "http://owner", "secret", null),
                     this::replayed,
                     new IndexStage.Watching(
-                        () -> Rules.of(SEARCHER, List.of()),
+                        () -> Rules.of(SEARCHER, lists),
                         new SecondPass(null, () -> SEARCHER, 0, shared.metrics()),
                         new TemplatePass(
                             null,

@@ -14,6 +14,17 @@ import { hitRow } from "./hits.js";
  * @property {() => Promise<void>} refresh
  */
 
+const DRAFT_LABELS = new Map([
+  ["pending", "Draft: the text will follow"],
+  ["withdrawn", "Withdrawn: the text does not have it"],
+]);
+
+/** @param {Alert} alert */
+function draftLabel(alert) {
+  const text = DRAFT_LABELS.get(alert.draft ?? "");
+  return text === undefined ? null : el("span", "badge", text);
+}
+
 /**
  * An alert, with its state and its note.
  * @param {Alert} alert
@@ -61,6 +72,7 @@ export function alertRow(alert, inbox) {
     button("Clip", () => editClip(hit, alert.query)),
     note,
     ...pairsOf(alert.name_labels).map((label) => el("span", "label", label)),
+    draftLabel(alert),
     repeatsLink(alert, inbox),
   );
   // A click here is not one on the hit, which would play it.

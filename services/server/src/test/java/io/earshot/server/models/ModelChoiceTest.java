@@ -16,15 +16,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ModelChoiceTest {
   @ParameterizedTest
   @CsvSource({
-    ",, DEFAULT, whisper-base",
+    ",, DEFAULT, whisper-tiny",
     ",, ACCURATE, whisper-base",
     ",, CAREFUL, whisper-small",
-    ",, FAST, cmu-en-us",
+    ",, FAST, whisper-tiny",
     ", de, FAST, whisper-tiny",
-    ", pt-BR, DEFAULT, whisper-base",
+    ", pt-BR, DEFAULT, whisper-tiny",
     "cmu-en-us,, ACCURATE, cmu-en-us",
     "cmu-en-us,, CAREFUL, whisper-small",
-    "cmu-en-us, de, DEFAULT, whisper-base",
+    "cmu-en-us, de, DEFAULT, whisper-tiny",
     "whisper-tiny, de, FAST, whisper-tiny"
   })
   void aPresetPicksTheBestModelUnlessTheServerWasGivenOne(
