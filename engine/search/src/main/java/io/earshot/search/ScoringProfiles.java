@@ -116,7 +116,11 @@ final class ScoringProfiles {
             .findFirst()
             .orElse(Preset.DEFAULT);
     // A model that is gone was a Gaussian one, as far as anyone can tell.
-    return models.find(key.model()).orElseGet(GaussianModel::bundled).profile(named, key.language().isEmpty() ? Language.ENGLISH : Language.tagOf(key.language()));
+    return models
+        .find(key.model())
+        .orElseGet(GaussianModel::bundled)
+        .profile(
+            named, key.language().isEmpty() ? Language.ENGLISH : Language.tagOf(key.language()));
   }
 
   /** Whether such segments were heard better than verification would hear them. */

@@ -1,7 +1,7 @@
 package io.earshot.speech;
 
-import java.util.function.Predicate;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,13 +21,16 @@ public record Recognition(List<Word> words, List<Word> alternatives, @Nullable S
   }
 
   /** The words and alternatives that a segment owns. */
-public Recognition ownedBy(Segment segment) {
-// The words of one token stay together.
-Predicate<Word> isOwned = word -> segment.owns(word.written().start(), word.written().end());
-return new Recognition(words.stream().filter(isOwned).toList(), alternatives.stream().filter(isOwned).toList(), language);
-}
+  public Recognition ownedBy(Segment segment) {
+    // The words of one token stay together.
+    Predicate<Word> isOwned = word -> segment.owns(word.written().start(), word.written().end());
+    return new Recognition(
+        words.stream().filter(isOwned).toList(),
+        alternatives.stream().filter(isOwned).toList(),
+        language);
+  }
 
-/** Words in the language that the recogniser was made for. */
+  /** Words in the language that the recogniser was made for. */
   public Recognition(List<Word> words, List<Word> alternatives) {
     this(words, alternatives, null);
   }

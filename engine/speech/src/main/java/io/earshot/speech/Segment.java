@@ -27,11 +27,11 @@ public record Segment(
   }
 
   /** This segment as if it had no neighbours. */
-public Segment owningAll() {
-return new Segment(firstSample, Long.MIN_VALUE, Long.MAX_VALUE, frames, likelyLanguage);
-}
+  public Segment owningAll() {
+    return new Segment(firstSample, Long.MIN_VALUE, Long.MAX_VALUE, frames, likelyLanguage);
+  }
 
-/** Whether a word with these times belongs to this segment. */
+  /** Whether a word with these times belongs to this segment. */
   public boolean owns(long start, long end) {
     long middle = (start + end) / 2;
     return middle >= ownedStart && middle < ownedEnd;

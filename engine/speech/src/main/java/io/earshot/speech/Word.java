@@ -38,11 +38,11 @@ public record Word(
   }
 
   /** This word at other times. */
-public Word between(long from, long to) {
-return new Word(text, phones, from, to, confidence, token);
-}
+  public Word between(long from, long to) {
+    return new Word(text, phones, from, to, confidence, token);
+  }
 
-/** Its token, or else one of its own spelling. */
+  /** Its token, or else one of its own spelling. */
   public WrittenToken written() {
     return token == null ? new WrittenToken(text, start, end, null) : token;
   }

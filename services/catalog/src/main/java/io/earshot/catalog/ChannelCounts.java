@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ChannelCounts {
   /** The revision of a transcript of live audio that waits to be replaced by its window's. */
-public static final int DRAFT_REVISION = -1;
+  public static final int DRAFT_REVISION = -1;
 
-private static final int MAX_WARNINGS = 32;
+  private static final int MAX_WARNINGS = 32;
 
   private ChannelCounts() {}
 
@@ -55,15 +55,15 @@ private static final int MAX_WARNINGS = 32;
   }
 
   public static boolean isDraft(Transcript transcript) {
-return transcript.getRevision() == DRAFT_REVISION;
-}
+    return transcript.getRevision() == DRAFT_REVISION;
+  }
 
-/** Whether a transcript is the text of a window of live audio, which replaces its drafts. */
-public static boolean followsDrafts(Transcript transcript) {
-return transcript.getRevision() == 0 && transcript.getReplaces() != null;
-}
+  /** Whether a transcript is the text of a window of live audio, which replaces its drafts. */
+  public static boolean followsDrafts(Transcript transcript) {
+    return transcript.getRevision() == 0 && transcript.getReplaces() != null;
+  }
 
-/** Adds a record to the counts, and subtracts the earlier body that it replaces. */
+  /** Adds a record to the counts, and subtracts the earlier body that it replaces. */
   public static void count(
       RecordingState recording, TranscriptRecord event, @Nullable Object earlier) {
     if (earlier != null) {
@@ -91,9 +91,9 @@ return transcript.getRevision() == 0 && transcript.getReplaces() != null;
   /** How many of the first pass's segments a transcript stands for. */
   public static int segmentsOf(Transcript transcript) {
     if (isDraft(transcript)) {
-return 0;
-}
-return transcript.getReplaces() == null ? 1 : transcript.getReplaces().getSegments();
+      return 0;
+    }
+    return transcript.getReplaces() == null ? 1 : transcript.getReplaces().getSegments();
   }
 
   private static void add(RecordingState recording, Object body, int sign) {

@@ -63,10 +63,13 @@ public record Topics(Map<String, Integer> partitions, Map<String, Uuid> ids) {
   /** The compacted topic of {@link AlertState}s. */
   public static final String ALERT_STATES = "earshot-alert-states";
 
-  /** The topic of {@link AlertOutcome}s, which are apart so that {@link #ALERTS} has each alert once. */
-public static final String ALERT_OUTCOMES = "earshot-alert-outcomes";
+  /**
+   * The topic of {@link AlertOutcome}s, which are apart so that {@link #ALERTS} has each alert
+   * once.
+   */
+  public static final String ALERT_OUTCOMES = "earshot-alert-outcomes";
 
-/** The topic of {@link DeadLetter}s. Each has a key of its own, so that it can be deleted. */
+  /** The topic of {@link DeadLetter}s. Each has a key of its own, so that it can be deleted. */
   public static final String DEAD_LETTERS = "dead-letters";
 
   /** {@code segment.ms}. Kafka never cleans the active log segment, so this bounds deletion. */
@@ -90,7 +93,15 @@ public static final String ALERT_OUTCOMES = "earshot-alert-outcomes";
       Map.of("retention.ms", "-1", "retention.bytes", "-1");
 
   private static final Set<String> OF_ONE_PARTITION =
-      Set.of(INDEX_OWNERS, MODELS, MODEL_CHOICE, DIRECTORY, ALERTS, ALERT_STATES, ALERT_OUTCOMES, DEAD_LETTERS);
+      Set.of(
+          INDEX_OWNERS,
+          MODELS,
+          MODEL_CHOICE,
+          DIRECTORY,
+          ALERTS,
+          ALERT_STATES,
+          ALERT_OUTCOMES,
+          DEAD_LETTERS);
 
   private static final int TIMEOUT_MILLIS = 15_000;
   private static final int MAX_ATTEMPTS = 50;
@@ -182,7 +193,8 @@ public static final String ALERT_OUTCOMES = "earshot-alert-outcomes";
     List.of(RECORDINGS, INDEX_OWNERS, MODELS, MODEL_CHOICE, DIRECTORY, ALERT_STATES)
         .forEach(name -> all.put(name, COMPACTED));
     String month = millis(Duration.ofDays(30));
-    List.of(ALERTS, ALERT_OUTCOMES).forEach(name -> all.put(name, with(EXPIRING, "retention.ms", month)));
+    List.of(ALERTS, ALERT_OUTCOMES)
+        .forEach(name -> all.put(name, with(EXPIRING, "retention.ms", month)));
     all.put(DEAD_LETTERS, with(EXPIRING, "retention.ms", millis(Duration.ofDays(7))));
     return all;
   }

@@ -89,14 +89,15 @@ public record AcousticRecipe(
   }
 
   private GaussianModel mce(GaussianModel model) throws IOException {
-    return model.withDelta(new MceTrainer(
-            model,
-            Preset.DEFAULT,
-            MceTrainer.Scope.STATES,
-            training,
-            heldOut,
-            workspace.folder(),
-            workspace.reporter())
-        .lead(iterations, 1));
+    return model.withDelta(
+        new MceTrainer(
+                model,
+                Preset.DEFAULT,
+                MceTrainer.Scope.STATES,
+                training,
+                heldOut,
+                workspace.folder(),
+                workspace.reporter())
+            .lead(iterations, 1));
   }
 }

@@ -1,6 +1,5 @@
 package io.earshot.speech.gaussian;
 
-import io.earshot.speech.gaussian.acoustic.HmmTopology;
 import io.earshot.language.Language;
 import io.earshot.language.Orthography;
 import io.earshot.language.lexicon.Lexicon;
@@ -14,6 +13,7 @@ import io.earshot.speech.Recogniser;
 import io.earshot.speech.gate.SpeechGate;
 import io.earshot.speech.gaussian.acoustic.AcousticModel;
 import io.earshot.speech.gaussian.acoustic.AcousticScorer;
+import io.earshot.speech.gaussian.acoustic.HmmTopology;
 import io.earshot.speech.gaussian.acoustic.PhonePredictor;
 import io.earshot.speech.gaussian.acoustic.PhonePredictorFile;
 import io.earshot.speech.gaussian.decoder.Decoder;
@@ -165,8 +165,6 @@ public final class GaussianModel implements GraphModel {
     return Preset.nameOf(withGraph(preset));
   }
 
-  
-
   @Override
   public boolean hasSameFrontEnd(SpeechModel model) {
     if (!(model instanceof GaussianModel other)) {
@@ -189,16 +187,16 @@ public final class GaussianModel implements GraphModel {
   }
 
   @Override
-public HmmTopology topology() {
-return acoustic.get().topology();
-}
+  public HmmTopology topology() {
+    return acoustic.get().topology();
+  }
 
-@Override
-public GaussianModel withDelta(GraphDelta delta) throws IOException {
-return new ModelChange(this).delta(delta).apply();
-}
+  @Override
+  public GaussianModel withDelta(GraphDelta delta) throws IOException {
+    return new ModelChange(this).delta(delta).apply();
+  }
 
-/** The pronouncing dictionary. */
+  /** The pronouncing dictionary. */
   public Lexicon lexicon() {
     return lexicon.get();
   }

@@ -15,7 +15,7 @@ public record GraphCache(Path folder) {
   private static final Logger LOG = LoggerFactory.getLogger(GraphCache.class);
 
   /** The one in the user's folder for caches, or in {@code EARSHOT_CACHE}. */
-public static GraphCache standard() {
+  public static GraphCache standard() {
     String own = System.getenv().getOrDefault("EARSHOT_CACHE", "");
     String shared = System.getenv().getOrDefault("XDG_CACHE_HOME", "");
     String home = System.getenv().getOrDefault("HOME", System.getProperty("user.home"));
@@ -27,7 +27,7 @@ public static GraphCache standard() {
   }
 
   /** The graph with this key, which is compiled now if it is not there. */
-public Graph get(String key, Lazy.Loader<Graph> compiler) throws IOException {
+  public Graph get(String key, Lazy.Loader<Graph> compiler) throws IOException {
     Path file = folder.resolve(key + "-v" + GraphFile.VERSION + ".graph");
     if (Files.exists(file)) {
       try {

@@ -93,19 +93,19 @@ public interface SpeechModel {
   }
 
   /** The same for one of its languages, which need not be the first. */
-default String profile(Preset preset, String tag) {
-return profile(preset);
-}
+  default String profile(Preset preset, String tag) {
+    return profile(preset);
+  }
 
-/**
- * The model whose fast preset drafts live audio, which this one hears again in longer windows; empty
- * if this one hears it at once. Both take samples.
- */
-default Optional<SpeechModel> drafter(Preset preset) {
-return Optional.empty();
-}
+  /**
+   * The model whose fast preset drafts live audio, which this one hears again in longer windows;
+   * empty if this one hears it at once. Both take samples.
+   */
+  default Optional<SpeechModel> drafter(Preset preset) {
+    return Optional.empty();
+  }
 
-/** Whether its front end can resume from the saved state of the other model's. */
+  /** Whether its front end can resume from the saved state of the other model's. */
   default boolean hasSameFrontEnd(SpeechModel other) {
     return id().equals(other.id());
   }

@@ -1,7 +1,5 @@
 package io.earshot.speech.onnx;
 
-import org.jspecify.annotations.Nullable;
-import io.earshot.speech.model.WholeFiles;
 import ai.onnx.proto.OnnxMl.AttributeProto;
 import ai.onnx.proto.OnnxMl.GraphProto;
 import ai.onnx.proto.OnnxMl.ModelProto;
@@ -12,6 +10,7 @@ import ai.onnx.proto.OnnxMl.TensorProto;
 import ai.onnx.proto.OnnxMl.TensorProto.DataType;
 import ai.onnx.proto.OnnxMl.ValueInfoProto;
 import com.google.protobuf.ByteString;
+import io.earshot.speech.model.WholeFiles;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -23,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds a model in ONNX's format. One that is written to a folder is {@code NAME.onnx}, with its
@@ -41,36 +41,36 @@ public final class OnnxGraph implements Closeable {
       Set.of("DynamicQuantizeMatMul", "FusedMatMul", "Gelu", "MultiHeadAttention");
 
   /** The file of large constants. */
-private record Constants(String name, RandomAccessFile file) {}
+  private record Constants(String name, RandomAccessFile file) {}
 
-private final GraphProto.Builder graph;
-private final @Nullable Constants constants;
-private int names;
+  private final GraphProto.Builder graph;
+  private final @Nullable Constants constants;
+  private int names;
 
-private OnnxGraph(GraphProto.Builder graph, @Nullable Constants constants, int names) {
-this.graph = graph;
-this.constants = constants;
-this.names = names;
-}
+  private OnnxGraph(GraphProto.Builder graph, @Nullable Constants constants, int names) {
+    this.graph = graph;
+    this.constants = constants;
+    this.names = names;
+  }
 
-/** Begins a graph that holds all its constants. */
-public static OnnxGraph inMemory() {
-return new OnnxGraph(GraphProto.newBuilder().setName("earshot"), null, 0);
-}
+  /** Begins a graph that holds all its constants. */
+  public static OnnxGraph inMemory() {
+    return new OnnxGraph(GraphProto.newBuilder().setName("earshot"), null, 0);
+  }
 
-/** Begins a graph whose large constants go into {@code NAME.bin} in a folder. */
-public static OnnxGraph inFolder(Path folder, String name) throws IOException {
-var file = new RandomAccessFile(folder.resolve(name + ".bin").toFile(), "rw");
-file.setLength(0);
-return new OnnxGraph(inMemory().graph, new Constants(name + ".bin", file), 0);
-}
+  /** Begins a graph whose large constants go into {@code NAME.bin} in a folder. */
+  public static OnnxGraph inFolder(Path folder, String name) throws IOException {
+    var file = new RandomAccessFile(folder.resolve(name + ".bin").toFile(), "rw");
+    file.setLength(0);
+    return new OnnxGraph(inMemory().graph, new Constants(name + ".bin", file), 0);
+  }
 
-/** A copy to go on from here in another way. It shares the file of constants. */
-public OnnxGraph fork() {
-return new OnnxGraph(graph.clone(), constants, names);
-}
+  /** A copy to go on from here in another way. It shares the file of constants. */
+  public OnnxGraph fork() {
+    return new OnnxGraph(graph.clone(), constants, names);
+  }
 
-/** An input of floats, whose shape is left open. */
+  /** An input of floats, whose shape is left open. */
   public String input(String input) {
     graph.addInput(described(input, DataType.FLOAT));
     return input;
@@ -131,32 +131,32 @@ return new OnnxGraph(graph.clone(), constants, names);
   }
 
   /** The model so far. */
-public byte[] toBytes() {
-return ModelProto.newBuilder()
-.setIrVersion(IR_VERSION)
-.setGraph(graph)
-.addOpsetImport(OperatorSetIdProto.newBuilder().setVersion(OPERATOR_SET))
-.addOpsetImport(OperatorSetIdProto.newBuilder().setDomain(RUNTIME_DOMAIN).setVersion(1))
-.build()
-.toByteArray();
-}
+  public byte[] toBytes() {
+    return ModelProto.newBuilder()
+        .setIrVersion(IR_VERSION)
+        .setGraph(graph)
+        .addOpsetImport(OperatorSetIdProto.newBuilder().setVersion(OPERATOR_SET))
+        .addOpsetImport(OperatorSetIdProto.newBuilder().setDomain(RUNTIME_DOMAIN).setVersion(1))
+        .build()
+        .toByteArray();
+  }
 
-/** Writes the model as {@code NAME.onnx} in the folder of its constants. */
-public void write(Path folder, String name) throws IOException {
-WholeFiles.write(folder.resolve(name + ".onnx"), toBytes());
-}
+  /** Writes the model as {@code NAME.onnx} in the folder of its constants. */
+  public void write(Path folder, String name) throws IOException {
+    WholeFiles.write(folder.resolve(name + ".onnx"), toBytes());
+  }
 
-/** Syncs the file of constants. */
-@Override
-public void close() throws IOException {
-if (constants != null) {
-try (RandomAccessFile file = constants.file) {
-file.getFD().sync();
-}
-}
-}
+  /** Syncs the file of constants. */
+  @Override
+  public void close() throws IOException {
+    if (constants != null) {
+      try (RandomAccessFile file = constants.file) {
+        file.getFD().sync();
+      }
+    }
+  }
 
-private String constant(DataType type, byte[] bytes, long... shape) throws IOException {
+  private String constant(DataType type, byte[] bytes, long... shape) throws IOException {
     TensorProto.Builder tensor =
         graph
             .addInitializerBuilder()

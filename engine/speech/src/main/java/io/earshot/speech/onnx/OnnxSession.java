@@ -1,6 +1,5 @@
 package io.earshot.speech.onnx;
 
-import java.util.Objects;
 import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OnnxValue;
 import ai.onnxruntime.OrtEnvironment;
@@ -20,6 +19,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -89,11 +89,11 @@ public final class OnnxSession {
     }
 
     /** Adds an input that another run has, without copying it. */
-public void share(String name, Run other) {
-inputs.put(name, Objects.requireNonNull(other.inputs.get(name), name));
-}
+    public void share(String name, Run other) {
+      inputs.put(name, Objects.requireNonNull(other.inputs.get(name), name));
+    }
 
-public Outputs outputs() {
+    public Outputs outputs() {
       try {
         return new Outputs(session.run(inputs));
       } catch (OrtException e) {
@@ -118,20 +118,25 @@ public Outputs outputs() {
   private final OrtSession session;
 
   private interface Opener {
-OrtSession open(OrtEnvironment environment, OrtSession.SessionOptions options) throws OrtException;
-}
+    OrtSession open(OrtEnvironment environment, OrtSession.SessionOptions options)
+        throws OrtException;
+  }
 
-/** Loads a graph's file. */
-public OnnxSession(Path file) throws IOException {
-this(file.toString(), (environment, options) -> environment.createSession(file.toString(), options));
-}
+  /** Loads a graph's file. */
+  public OnnxSession(Path file) throws IOException {
+    this(
+        file.toString(),
+        (environment, options) -> environment.createSession(file.toString(), options));
+  }
 
-/** Loads a graph that holds all its constants. */
-public OnnxSession(String name, OnnxGraph graph) throws IOException {
-this(name, (Opener) (environment, options) -> environment.createSession(graph.toBytes(), options));
-}
+  /** Loads a graph that holds all its constants. */
+  public OnnxSession(String name, OnnxGraph graph) throws IOException {
+    this(
+        name,
+        (Opener) (environment, options) -> environment.createSession(graph.toBytes(), options));
+  }
 
-private OnnxSession(String name, Opener opener) throws IOException {
+  private OnnxSession(String name, Opener opener) throws IOException {
     try {
       environment = environment();
       try (var options = new OrtSession.SessionOptions()) {

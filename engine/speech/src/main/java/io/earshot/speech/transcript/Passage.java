@@ -23,12 +23,12 @@ public record Passage(
   }
 
   /** This passage, so many samples later. */
-public Passage moved(long by) {
-return new Passage(start + by, end + by, text, confidence, speaker);
-}
+  public Passage moved(long by) {
+    return new Passage(start + by, end + by, text, confidence, speaker);
+  }
 
-/**
- * This passage with a speaker as a file names it. A blank name is none, and a long one is cut.
+  /**
+   * This passage with a speaker as a file names it. A blank name is none, and a long one is cut.
    */
   Passage saidBy(String name) {
     String plain = Markup.printable(name, MAX_SPEAKER_CHARACTERS);

@@ -1,15 +1,15 @@
 package io.earshot.speech.whisper;
 
 import io.earshot.language.Language;
-import java.util.Objects;
-import io.earshot.speech.whisper.network.Padding;
 import io.earshot.speech.Frames;
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Segment;
+import io.earshot.speech.whisper.network.Padding;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -93,7 +93,8 @@ record DetectingFrontEnd(WaveformFrontEnd waveform, Supplier<@Nullable LoadedWhi
       // It does not wait for a core, since all channels' audio waits behind it.
       float[] heard =
           whisper.read(
-              whisper.network().encode(first, Padding.FULL), Objects.requireNonNullElse(likelyLanguage(), Language.ENGLISH),
+              whisper.network().encode(first, Padding.FULL),
+              Objects.requireNonNullElse(likelyLanguage(), Language.ENGLISH),
               decoder -> LanguageChoice.evidence(decoder, first.length));
       for (int i = 0; i < evidence.length; i++) {
         heard[i] += MEMORY * evidence[i];

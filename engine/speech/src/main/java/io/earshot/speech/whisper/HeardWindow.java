@@ -1,15 +1,15 @@
 package io.earshot.speech.whisper;
 
-import io.earshot.speech.whisper.network.Padding;
-import io.earshot.speech.Preset;
 import io.earshot.language.Language;
 import io.earshot.speech.Frames;
+import io.earshot.speech.Preset;
 import io.earshot.speech.Recognition;
 import io.earshot.speech.transcript.Passage;
 import io.earshot.speech.whisper.decoding.Loudness;
 import io.earshot.speech.whisper.decoding.WindowDecoder;
 import io.earshot.speech.whisper.decoding.WindowText;
 import io.earshot.speech.whisper.network.EncodedAudio;
+import io.earshot.speech.whisper.network.Padding;
 import io.earshot.speech.whisper.network.WhisperConfig;
 import io.earshot.speech.whisper.network.WhisperNetwork;
 import java.util.ArrayList;
@@ -66,7 +66,11 @@ public final class HeardWindow {
     WindowText text = read(decoder -> decoder.decode(this.language, BREADTH, loudness, List.of()));
     words = moved(text.words(), firstSample);
     boolean isInvented = TextChecks.isInvented(text);
-recognition = SpokenWords.of(language, isInvented ? List.of() : words, isInvented ? List.of() : moved(text.alternatives(), firstSample));
+    recognition =
+        SpokenWords.of(
+            language,
+            isInvented ? List.of() : words,
+            isInvented ? List.of() : moved(text.alternatives(), firstSample));
   }
 
   /** The words that were heard. */

@@ -15,13 +15,13 @@ public record LoadedWhisper(WhisperNetwork network, TokenTable tokens) {
   }
 
   /**
- * Hands the decoder of encoded audio to some work.
- *
- * @param expected the language that it is likely to be in
- */
-<T> T read(EncodedAudio audio, String expected, Function<WindowDecoder, T> work) {
-try (var decoder = new WindowDecoder(network, tokens, audio, expected)) {
-return work.apply(decoder);
+   * Hands the decoder of encoded audio to some work.
+   *
+   * @param expected the language that it is likely to be in
+   */
+  <T> T read(EncodedAudio audio, String expected, Function<WindowDecoder, T> work) {
+    try (var decoder = new WindowDecoder(network, tokens, audio, expected)) {
+      return work.apply(decoder);
     }
   }
 }

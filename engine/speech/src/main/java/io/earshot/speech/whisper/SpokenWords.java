@@ -14,31 +14,29 @@ final class SpokenWords {
   private SpokenWords() {}
 
   /**
-   * The words and their alternatives. An alternative that is said as the best text is
-   * adds to that text's confidence.
+   * The words and their alternatives. An alternative that is said as the best text is adds to that
+   * text's confidence.
    *
    * @param words with times in the recording, in order
    */
-  static Recognition of(
-      Language language, List<Passage> words, List<Passage> alternatives) {
+  static Recognition of(Language language, List<Passage> words, List<Passage> alternatives) {
     var normaliser = new TranscriptNormaliser(language);
     boolean isCased = TranscriptNormaliser.isCased(words);
     List<Word> best = new ArrayList<>();
     long free = 0;
     for (Passage word : normaliser.joined(words)) {
       long start = Math.max(word.start(), free);
-      var passage =
-            new Passage(start, Math.max(start, word.end()), word.text(), ofEachPart(word));
-        best.addAll(normaliser.say(passage, isCased));
-        free = best.isEmpty() ? 0 : best.get(best.size() - 1).end();
-}
+      var passage = new Passage(start, Math.max(start, word.end()), word.text(), ofEachPart(word));
+      best.addAll(normaliser.say(passage, isCased));
+      free = best.isEmpty() ? 0 : best.get(best.size() - 1).end();
+    }
     List<Word> others = new ArrayList<>();
     for (Passage alternative : alternatives) {
       for (Word word : normaliser.say(alternative, isCased)) {
-          if (!addTo(best, word) && !addTo(others, word)) {
-            others.add(word.withToken(null));
-}
-}
+        if (!addTo(best, word) && !addTo(others, word)) {
+          others.add(word.withToken(null));
+        }
+      }
     }
     others.sort(Comparator.comparingLong(Word::start));
     return new Recognition(best, others, language.tag());

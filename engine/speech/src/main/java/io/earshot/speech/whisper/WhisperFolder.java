@@ -1,13 +1,13 @@
 package io.earshot.speech.whisper;
 
-import io.earshot.speech.whisper.decoding.EnglishTokens;
-import io.earshot.speech.gaussian.GaussianModel;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.speech.model.ModelManifest;
 import io.earshot.speech.model.ModelSource;
 import io.earshot.speech.model.WholeFiles;
 import io.earshot.speech.onnx.Safetensors;
+import io.earshot.speech.whisper.decoding.EnglishTokens;
 import io.earshot.speech.whisper.decoding.TokenTable;
 import io.earshot.speech.whisper.network.WhisperConfig;
 import io.earshot.speech.whisper.network.WhisperNetwork;
@@ -29,9 +29,9 @@ import java.util.zip.CheckedInputStream;
  *
  * <p>The folder, in format 1, has the published {@code config.json}, {@code generation_config.json}
  * and {@code vocab.json}; the graphs {@code encoder}, {@code audio} and {@code decoder}, each an
- * {@code .onnx} and a {@code .bin} file; {@code decoder-en.onnx}, which shares the decoder's, with the list of its
- * tokens in {@code decoder-en.json}; and, written last, a manifest of type {@code whisper}.
- * That gives the CRC-32C of each of those files under its name.
+ * {@code .onnx} and a {@code .bin} file; {@code decoder-en.onnx}, which shares the decoder's, with
+ * the list of its tokens in {@code decoder-en.json}; and, written last, a manifest of type {@code
+ * whisper}. That gives the CRC-32C of each of those files under its name.
  */
 public final class WhisperFolder {
   /** The published weights. */
@@ -95,8 +95,11 @@ public final class WhisperFolder {
       Files.deleteIfExists(folder.resolve(file));
     }
     int[] shortlist =
-EnglishTokens.of(GaussianModel.bundled().languageModel().words(), new TokenTable(source, config.special()), config.special());
-WhisperNetwork.export(new Safetensors(published.resolve(WEIGHTS)), config, shortlist, folder);
+        EnglishTokens.of(
+            GaussianModel.bundled().languageModel().words(),
+            new TokenTable(source, config.special()),
+            config.special());
+    WhisperNetwork.export(new Safetensors(published.resolve(WEIGHTS)), config, shortlist, folder);
     for (String file : COPIED) {
       WholeFiles.write(folder.resolve(file), source.read(file));
     }

@@ -1,32 +1,31 @@
 package io.earshot.speech.whisper;
 
-import java.util.Optional;
-import io.earshot.speech.model.SpeechModel;
-import io.earshot.speech.gaussian.acoustic.AcousticScorer;
-import io.earshot.speech.gaussian.Effort;
-import io.earshot.speech.whisper.light.Fusion;
-import io.earshot.speech.gaussian.graph.Graph;
-import io.earshot.speech.gaussian.graph.GraphDelta;
-import io.earshot.speech.gaussian.GraphModel;
-import io.earshot.speech.whisper.light.HeadScorer;
-import io.earshot.speech.gaussian.acoustic.HmmTopology;
-import io.earshot.language.lm.LanguageModel;
-import io.earshot.speech.whisper.light.LightGraph;
-import io.earshot.speech.whisper.light.LightPass;
-import io.earshot.speech.whisper.light.LightSearch;
-import io.earshot.speech.gaussian.decoder.TrigramWeights;
-import io.earshot.speech.whisper.head.PhoneHead;
 import io.earshot.language.Language;
+import io.earshot.language.lm.LanguageModel;
 import io.earshot.language.text.Lazy;
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Recogniser;
+import io.earshot.speech.gaussian.Effort;
 import io.earshot.speech.gaussian.GaussianModel;
+import io.earshot.speech.gaussian.GraphModel;
+import io.earshot.speech.gaussian.acoustic.AcousticScorer;
+import io.earshot.speech.gaussian.acoustic.HmmTopology;
+import io.earshot.speech.gaussian.decoder.TrigramWeights;
+import io.earshot.speech.gaussian.graph.Graph;
+import io.earshot.speech.gaussian.graph.GraphDelta;
 import io.earshot.speech.model.ModelManifest;
 import io.earshot.speech.model.ModelSource;
+import io.earshot.speech.model.SpeechModel;
 import io.earshot.speech.model.TrainedFile;
 import io.earshot.speech.whisper.decoding.TokenTable;
 import io.earshot.speech.whisper.decoding.WindowDecoder;
+import io.earshot.speech.whisper.head.PhoneHead;
+import io.earshot.speech.whisper.light.Fusion;
+import io.earshot.speech.whisper.light.HeadScorer;
+import io.earshot.speech.whisper.light.LightGraph;
+import io.earshot.speech.whisper.light.LightPass;
+import io.earshot.speech.whisper.light.LightSearch;
 import io.earshot.speech.whisper.network.WhisperConfig;
 import io.earshot.speech.whisper.network.WhisperNetwork;
 import java.io.IOException;
@@ -34,6 +33,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,19 +47,24 @@ public final class WhisperModel implements GraphModel {
   public static final String LARGER_PROFILE = "whisper-small";
 
   /** That of English from the light pass alone. */
-public static final String LIGHT_PROFILE = "whisper-light";
+  public static final String LIGHT_PROFILE = "whisper-light";
 
-/** That of English from both the light pass and Whisper's decoder. */
-public static final String FUSED_PROFILE = "whisper-fused";
+  /** That of English from both the light pass and Whisper's decoder. */
+  public static final String FUSED_PROFILE = "whisper-fused";
 
-private static final int LARGER_WIDTH = 768;
+  private static final int LARGER_WIDTH = 768;
 
   /** The trained parts of search that its folder may hold. */
   private static final List<String> SEARCH_FILES =
       Stream.of("confusions", "calibration", "verifier")
           .flatMap(
               part ->
-                  Stream.of(PROFILE, LARGER_PROFILE, LIGHT_PROFILE, FUSED_PROFILE, TrainedFile.IMPORTED_PROFILE)
+                  Stream.of(
+                          PROFILE,
+                          LARGER_PROFILE,
+                          LIGHT_PROFILE,
+                          FUSED_PROFILE,
+                          TrainedFile.IMPORTED_PROFILE)
                       .map(profile -> "search/%s-%s.gz".formatted(part, profile)))
           .toList();
 
@@ -71,17 +76,22 @@ private static final int LARGER_WIDTH = 768;
   private final boolean isLarger;
   private final Lazy<List<Language>> languages;
   private final Path folder;
-private final Lazy<LoadedWhisper> loaded;
-private final Lazy<LightPass> light;
-private final Lazy<Fusion> fusion;
-private volatile boolean isChecked;
+  private final Lazy<LoadedWhisper> loaded;
+  private final Lazy<LightPass> light;
+  private final Lazy<Fusion> fusion;
+  private volatile boolean isChecked;
 
-private WhisperModel(String id, ModelSource source, @Nullable PublishedWhisper published, Collection<String> tags, boolean isLarger) {
-folder = folderOf(source);
-loaded = new Lazy<>(this::load);
-light = new Lazy<>(() -> new LightPass(loaded().network(), source, language()));
-fusion = new Lazy<>(() -> Fusion.read(source));
-this.id = id;
+  private WhisperModel(
+      String id,
+      ModelSource source,
+      @Nullable PublishedWhisper published,
+      Collection<String> tags,
+      boolean isLarger) {
+    folder = folderOf(source);
+    loaded = new Lazy<>(this::load);
+    light = new Lazy<>(() -> new LightPass(loaded().network(), source, language()));
+    fusion = new Lazy<>(() -> Fusion.read(source));
+    this.id = id;
     this.source = source;
     this.published = published;
     this.isLarger = isLarger;
@@ -103,7 +113,8 @@ this.id = id;
         folder ->
             new WhisperModel(
                 size.id(),
-                new InstalledFiles(new ModelSource.Folder(folder), size.id()), size,
+                new InstalledFiles(new ModelSource.Folder(folder), size.id()),
+                size,
                 PublishedWhisper.LANGUAGES,
                 size == PublishedWhisper.SMALL));
   }
@@ -147,61 +158,63 @@ this.id = id;
   @Override
   public Recogniser newRecogniser(Preset preset, @Nullable Language language) {
     if (!has(PhoneHead.PATH) || !(preset == Preset.FAST || has(Fusion.PATH))) {
-return withoutHead(preset, language);
-}
-return withHead(preset, language, preset == Preset.FAST ? null : fusion.get());
-}
+      return withoutHead(preset, language);
+    }
+    return withHead(preset, language, preset == Preset.FAST ? null : fusion.get());
+  }
 
-/**
- * A recogniser that uses its phone head, for one thread.
- *
- * @param weights null for the light pass alone
- */
-public HeadRecogniser withHead(Preset preset, @Nullable Language language, @Nullable Fusion weights) {
-return new HeadRecogniser(withoutHead(preset, language), light.get(), light.get().newSearch(), weights);
-}
+  /**
+   * A recogniser that uses its phone head, for one thread.
+   *
+   * @param weights null for the light pass alone
+   */
+  public HeadRecogniser withHead(
+      Preset preset, @Nullable Language language, @Nullable Fusion weights) {
+    return new HeadRecogniser(
+        withoutHead(preset, language), light.get(), light.get().newSearch(), weights);
+  }
 
-@Override
-public HmmTopology topology() {
-return LightGraph.TOPOLOGY;
-}
+  @Override
+  public HmmTopology topology() {
+    return LightGraph.TOPOLOGY;
+  }
 
-@Override
-public Graph graph() throws IOException {
-return LightGraph.of(source, language());
-}
+  @Override
+  public Graph graph() throws IOException {
+    return LightGraph.of(source, language());
+  }
 
-@Override
-public LanguageModel languageModel() {
-return language().languageModel();
-}
+  @Override
+  public LanguageModel languageModel() {
+    return language().languageModel();
+  }
 
-@Override
-public TrigramWeights rescoring() {
-return LightGraph.RESCORING;
-}
+  @Override
+  public TrigramWeights rescoring() {
+    return LightGraph.RESCORING;
+  }
 
-@Override
-public Effort effort(Preset preset) {
-return LightSearch.EFFORT;
-}
+  @Override
+  public Effort effort(Preset preset) {
+    return LightSearch.EFFORT;
+  }
 
-@Override
-public AcousticScorer newScorer(Effort effort) {
-return new HeadScorer(light.get()::posteriors);
-}
+  @Override
+  public AcousticScorer newScorer(Effort effort) {
+    return new HeadScorer(light.get()::posteriors);
+  }
 
-@Override
-public GraphDelta delta() throws IOException {
-return LightGraph.delta(source);
-}
+  @Override
+  public GraphDelta delta() throws IOException {
+    return LightGraph.delta(source);
+  }
 
-@Override
-public WhisperModel withDelta(GraphDelta delta) throws IOException {
-return (WhisperModel) withFile(LightGraph.DELTA_PATH, LightGraph.toBytes(delta));
-}
+  @Override
+  public WhisperModel withDelta(GraphDelta delta) throws IOException {
+    return (WhisperModel) withFile(LightGraph.DELTA_PATH, LightGraph.toBytes(delta));
+  }
 
-/** Its networks and tokens. */
+  /** Its networks and tokens. */
   public LoadedWhisper loaded() {
     return loaded.get();
   }
@@ -221,7 +234,7 @@ return (WhisperModel) withFile(LightGraph.DELTA_PATH, LightGraph.toBytes(delta))
     return published
         == switch (preset) {
           case FAST, DEFAULT -> PublishedWhisper.TINY;
-case ACCURATE -> PublishedWhisper.BASE;
+          case ACCURATE -> PublishedWhisper.BASE;
           case CAREFUL -> PublishedWhisper.SMALL;
         };
   }
@@ -229,22 +242,22 @@ case ACCURATE -> PublishedWhisper.BASE;
   @Override
   public String profile(Preset preset) {
     if (has(PhoneHead.PATH) && preset == Preset.FAST) {
-return LIGHT_PROFILE;
-}
-return has(PhoneHead.PATH) && has(Fusion.PATH) ? FUSED_PROFILE : textProfile();
-}
-
-@Override
-public String profile(Preset preset, String tag) {
-return Language.matches(tag, Language.ENGLISH) ? profile(preset) : textProfile();
-}
+      return LIGHT_PROFILE;
+    }
+    return has(PhoneHead.PATH) && has(Fusion.PATH) ? FUSED_PROFILE : textProfile();
+  }
 
   @Override
-public Optional<SpeechModel> drafter(Preset preset) {
-return preset != Preset.FAST && has(PhoneHead.PATH) ? Optional.of(this) : Optional.empty();
-}
+  public String profile(Preset preset, String tag) {
+    return Language.matches(tag, Language.ENGLISH) ? profile(preset) : textProfile();
+  }
 
-/** Whether it is there, though perhaps damaged. */
+  @Override
+  public Optional<SpeechModel> drafter(Preset preset) {
+    return preset != Preset.FAST && has(PhoneHead.PATH) ? Optional.of(this) : Optional.empty();
+  }
+
+  /** Whether it is there, though perhaps damaged. */
   public boolean isInstalled() {
     return source.has(ModelManifest.FILE_NAME);
   }
@@ -267,20 +280,25 @@ return preset != Preset.FAST && has(PhoneHead.PATH) ? Optional.of(this) : Option
     if (!isInstalled()) {
       throw new IOException(notInstalled());
     }
-    WhisperFolder.check(folder,
+    WhisperFolder.check(
+        folder,
         published == null ? "copy the model again" : "run 'earshot model pull " + id + "' again");
     isChecked = true;
   }
 
   private String textProfile() {
-return isLarger ? LARGER_PROFILE : PROFILE;
-}
+    return isLarger ? LARGER_PROFILE : PROFILE;
+  }
 
-private WhisperRecogniser withoutHead(Preset preset, @Nullable Language language) {
-return new WhisperRecogniser(loaded(), languages(), language == null && !detectsLanguage() ? language() : language, WindowDecoder.Breadth.of(preset));
-}
+  private WhisperRecogniser withoutHead(Preset preset, @Nullable Language language) {
+    return new WhisperRecogniser(
+        loaded(),
+        languages(),
+        language == null && !detectsLanguage() ? language() : language,
+        WindowDecoder.Breadth.of(preset));
+  }
 
-private LoadedWhisper load() throws IOException {
+  private LoadedWhisper load() throws IOException {
     check();
     WhisperConfig config = WhisperConfig.of(source);
     return new LoadedWhisper(
@@ -288,15 +306,20 @@ private LoadedWhisper load() throws IOException {
   }
 
   private static Path folderOf(ModelSource source) {
-if (source instanceof ModelSource.Changed changed) {
-return folderOf(changed.base());
-}
-return (source instanceof InstalledFiles own ? own.folder() : (ModelSource.Folder) source).path();
-}
+    if (source instanceof ModelSource.Changed changed) {
+      return folderOf(changed.base());
+    }
+    return (source instanceof InstalledFiles own ? own.folder() : (ModelSource.Folder) source)
+        .path();
+  }
 
-private static List<String> smallFiles(ModelSource source) {
+  private static List<String> smallFiles(ModelSource source) {
     return Stream.concat(
-            Stream.concat(SEARCH_FILES.stream(), Stream.of(PhoneHead.PATH, LightGraph.DELTA_PATH, Fusion.PATH)).filter(source::has), Stream.of(ModelManifest.FILE_NAME))
+            Stream.concat(
+                    SEARCH_FILES.stream(),
+                    Stream.of(PhoneHead.PATH, LightGraph.DELTA_PATH, Fusion.PATH))
+                .filter(source::has),
+            Stream.of(ModelManifest.FILE_NAME))
         .toList();
   }
 }

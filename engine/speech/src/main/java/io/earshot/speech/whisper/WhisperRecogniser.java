@@ -1,24 +1,24 @@
 package io.earshot.speech.whisper;
 
-import java.util.function.Supplier;
-import io.earshot.speech.Word;
-import io.earshot.speech.whisper.network.EncodedAudio;
-import java.util.Objects;
-import io.earshot.speech.whisper.network.WhisperNetwork;
-import io.earshot.speech.whisper.network.Padding;
 import io.earshot.language.Language;
 import io.earshot.speech.Frames;
 import io.earshot.speech.Recogniser;
 import io.earshot.speech.Recognition;
 import io.earshot.speech.Segment;
+import io.earshot.speech.Word;
 import io.earshot.speech.transcript.Passage;
 import io.earshot.speech.whisper.decoding.Loudness;
 import io.earshot.speech.whisper.decoding.WindowDecoder;
 import io.earshot.speech.whisper.decoding.WindowText;
+import io.earshot.speech.whisper.network.EncodedAudio;
+import io.earshot.speech.whisper.network.Padding;
+import io.earshot.speech.whisper.network.WhisperNetwork;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,55 +37,61 @@ public record WhisperRecogniser(
   private static final int SKIPPED_SAMPLES = Segment.SAMPLE_RATE * 3 / 4;
 
   /** So many phones that the light pass is sure of are. */
-private static final int SKIPPED_PHONES = 6;
+  private static final int SKIPPED_PHONES = 6;
 
-/** The most stretches of a segment that are heard again. */
+  /** The most stretches of a segment that are heard again. */
   private static final int MAX_RETRIES = 3;
 
   /** Judges the stretches that got no words, by their samples from the segment's start. */
-private interface Gaps {
-boolean holdsSpeech(int start, int end);
-}
+  private interface Gaps {
+    boolean holdsSpeech(int start, int end);
+  }
 
-@Override
-public Recognition recognise(Segment segment) {
-return WhisperNetwork.inTurn(() -> read(segment, encode(segment), null)).ownedBy(segment);
-}
+  @Override
+  public Recognition recognise(Segment segment) {
+    return WhisperNetwork.inTurn(() -> read(segment, encode(segment), null)).ownedBy(segment);
+  }
 
-static Frames checked(Segment segment) {
-if (segment.frames().dimension() != Frames.SHIFT) {
-throw new IllegalArgumentException("Whisper takes samples, not frames");
-}
-return segment.frames();
-}
+  static Frames checked(Segment segment) {
+    if (segment.frames().dimension() != Frames.SHIFT) {
+      throw new IllegalArgumentException("Whisper takes samples, not frames");
+    }
+    return segment.frames();
+  }
 
-EncodedAudio encode(Segment segment) {
-return whisper.network().encode(checked(segment).values(), Padding.FULL);
-}
+  EncodedAudio encode(Segment segment) {
+    return whisper.network().encode(checked(segment).values(), Padding.FULL);
+  }
 
-/** Whether a segment is told to be in English, or its channel is not known to be in another. */
-boolean expectsEnglish(Segment segment) {
-return Language.matches(expected(segment), Language.ENGLISH);
-}
+  /** Whether a segment is told to be in English, or its channel is not known to be in another. */
+  boolean expectsEnglish(Segment segment) {
+    return Language.matches(expected(segment), Language.ENGLISH);
+  }
 
-/**
- * All the words in a segment, owned or not.
- *
- * @param light gives the light pass's words, and is asked only for English; null without a head
- */
-Recognition read(Segment segment, EncodedAudio audio, @Nullable Supplier<List<Word>> light) {
-var loudness = new Loudness(segment.frames().values());
-WindowText text =
-whisper.read(audio, expected(segment), decoder -> {
-String language = languageOf(segment, decoder);
-boolean hasDraft = light != null && language.equals(Language.ENGLISH);
-return decoder.decode(language, breadth, loudness, hasDraft  ? light.get() : List.of());
-});
-Gaps gaps =
-light != null && text.language().equals(Language.ENGLISH)
-? (start, end) -> surePhones(light.get(), segment.firstSample() + start, segment.firstSample() + end) >= SKIPPED_PHONES
-: (start, end) -> loudness.loudSamples(start, end) >= SKIPPED_SAMPLES;
-List<Passage> words = new ArrayList<>();
+  /**
+   * All the words in a segment, owned or not.
+   *
+   * @param light gives the light pass's words, and is asked only for English; null without a head
+   */
+  Recognition read(Segment segment, EncodedAudio audio, @Nullable Supplier<List<Word>> light) {
+    var loudness = new Loudness(segment.frames().values());
+    WindowText text =
+        whisper.read(
+            audio,
+            expected(segment),
+            decoder -> {
+              String language = languageOf(segment, decoder);
+              boolean hasDraft = light != null && language.equals(Language.ENGLISH);
+              return decoder.decode(
+                  language, breadth, loudness, hasDraft ? light.get() : List.of());
+            });
+    Gaps gaps =
+        light != null && text.language().equals(Language.ENGLISH)
+            ? (start, end) ->
+                surePhones(light.get(), segment.firstSample() + start, segment.firstSample() + end)
+                    >= SKIPPED_PHONES
+            : (start, end) -> loudness.loudSamples(start, end) >= SKIPPED_SAMPLES;
+    List<Passage> words = new ArrayList<>();
     List<Passage> alternatives = new ArrayList<>();
     if (!TextChecks.isInvented(text)) {
       add(text, segment.firstSample(), words, alternatives);
@@ -98,11 +104,13 @@ List<Passage> words = new ArrayList<>();
             .orElseThrow(),
         words,
         alternatives);
-}
+  }
 
-private String expected(Segment segment) {
-return told == null ? Objects.requireNonNullElse(segment.likelyLanguage(), Language.ENGLISH) : told.tag();
-}
+  private String expected(Segment segment) {
+    return told == null
+        ? Objects.requireNonNullElse(segment.likelyLanguage(), Language.ENGLISH)
+        : told.tag();
+  }
 
   private String languageOf(Segment segment, WindowDecoder decoder) {
     if (told != null) {
@@ -117,7 +125,9 @@ return told == null ? Objects.requireNonNullElse(segment.likelyLanguage(), Langu
   }
 
   private void hearSkipped(
-      Segment segment, Gaps gaps, String language,
+      Segment segment,
+      Gaps gaps,
+      String language,
       List<Passage> words,
       List<Passage> alternatives) {
     float[] samples = segment.frames().values();
@@ -127,10 +137,13 @@ return told == null ? Objects.requireNonNullElse(segment.likelyLanguage(), Langu
       int start = next == 0 ? 0 : (int) (words.get(next - 1).end() - origin);
       int end = next == words.size() ? samples.length : (int) (words.get(next).start() - origin);
       if (gaps.holdsSpeech(start, end)) {
-retries++;
+        retries++;
         float[] skipped = Arrays.copyOfRange(samples, start, end);
         WindowText text =
-            whisper.read(whisper.network().encode(skipped, Padding.FULL), language, decoder -> decoder.decode(language, breadth, new Loudness(skipped), List.of()));
+            whisper.read(
+                whisper.network().encode(skipped, Padding.FULL),
+                language,
+                decoder -> decoder.decode(language, breadth, new Loudness(skipped), List.of()));
         if (TextChecks.isConvincing(text)) {
           add(text, origin + start, words, alternatives);
         }
@@ -139,13 +152,13 @@ retries++;
   }
 
   private static double surePhones(List<Word> words, long start, long end) {
-return words.stream()
-.filter(word -> word.start() >= start && word.end() <= end)
-.mapToDouble(word -> word.confidence() * word.phones().split(" ").length)
-.sum();
-}
+    return words.stream()
+        .filter(word -> word.start() >= start && word.end() <= end)
+        .mapToDouble(word -> word.confidence() * word.phones().split(" ").length)
+        .sum();
+  }
 
-private static void add(
+  private static void add(
       WindowText text, long origin, List<Passage> words, List<Passage> alternatives) {
     TextChecks.withoutSqueezed(text.words()).forEach(word -> words.add(word.moved(origin)));
     words.sort(Comparator.comparingLong(Passage::start));
@@ -153,5 +166,4 @@ private static void add(
         .filter(other -> other.end() > other.start())
         .forEach(other -> alternatives.add(other.moved(origin)));
   }
-
 }

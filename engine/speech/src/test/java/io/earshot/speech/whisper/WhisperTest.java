@@ -1,15 +1,9 @@
 package io.earshot.speech.whisper;
 
-import io.earshot.speech.Recogniser;
-import io.earshot.speech.whisper.network.EncodedAudio;
-import java.util.function.Function;
-import io.earshot.speech.whisper.decoding.Loudness;
-import io.earshot.speech.whisper.network.Padding;
-import io.earshot.speech.transcript.Passage;
-import io.earshot.speech.whisper.decoding.WindowDecoder;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.earshot.speech.Preset;
+import io.earshot.speech.Recogniser;
 import io.earshot.speech.Recognition;
 import io.earshot.speech.Samples;
 import io.earshot.speech.Segment;
@@ -18,11 +12,17 @@ import io.earshot.speech.WrittenToken;
 import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.speech.segment.Pace;
 import io.earshot.speech.segment.SegmentStream;
+import io.earshot.speech.transcript.Passage;
+import io.earshot.speech.whisper.decoding.Loudness;
+import io.earshot.speech.whisper.decoding.WindowDecoder;
+import io.earshot.speech.whisper.network.EncodedAudio;
+import io.earshot.speech.whisper.network.Padding;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeAll;
@@ -32,7 +32,7 @@ import org.junit.jupiter.api.Test;
 class WhisperTest {
   private static final int RATE = Segment.SAMPLE_RATE;
   private static final WhisperModel MODEL = PublishedWhisper.BASE.model();
-private static final WhisperModel WITH_HEAD = PublishedWhisper.TINY.model();
+  private static final WhisperModel WITH_HEAD = PublishedWhisper.TINY.model();
 
   private static short[] story;
   private static List<Segment> segments;
@@ -42,12 +42,12 @@ private static final WhisperModel WITH_HEAD = PublishedWhisper.TINY.model();
   @BeforeAll
   static void hear() {
     for (WhisperModel model : List.of(MODEL, WITH_HEAD)) {
-if (!model.isInstalled() && !"true".equals(System.getenv("CI"))) {
-System.out.println("SKIPPED: a test, because " + model.notInstalled());
-Assumptions.abort(model.notInstalled());
-}
-}
-story = Samples.story();
+      if (!model.isInstalled() && !"true".equals(System.getenv("CI"))) {
+        System.out.println("SKIPPED: a test, because " + model.notInstalled());
+        Assumptions.abort(model.notInstalled());
+      }
+    }
+    story = Samples.story();
     SegmentStream stream = SegmentStream.start(MODEL.frontEnd(), RATE, Pace.FILE);
     segments = new ArrayList<>(stream.accept(story));
     segments.addAll(stream.flush());
@@ -67,24 +67,27 @@ story = Samples.story();
   }
 
   @Test
-void theHeadAndTheDecoderTogetherWriteSentencesAndIndexPhones() throws IOException {
-Recogniser both = WITH_HEAD.newRecogniser(Preset.DEFAULT, null);
-List<Recognition> fused = segments.stream().map(both::recognise).toList();
-List<Word> best = fused.stream().flatMap(each -> each.words().stream()).toList();
+  void theHeadAndTheDecoderTogetherWriteSentencesAndIndexPhones() throws IOException {
+    Recogniser both = WITH_HEAD.newRecogniser(Preset.DEFAULT, null);
+    List<Recognition> fused = segments.stream().map(both::recognise).toList();
+    List<Word> best = fused.stream().flatMap(each -> each.words().stream()).toList();
 
-assertThat(Samples.errorRate(best)).isLessThan(0.07);
-assertThat(WrittenToken.join(WrittenToken.of(best))).startsWith("The old lighthouse stands on a small island").contains("120 steps");
-assertThat(fused.get(0).alternatives()).extracting(Word::text).contains("/s_m_ao_l/");
-assertThat(WITH_HEAD.newRecogniser(Preset.DEFAULT, null).recognise(segments.get(1))).isEqualTo(fused.get(1));
-assertLieWhereTheGaussianModelHearsThem(best);
-}
+    assertThat(Samples.errorRate(best)).isLessThan(0.07);
+    assertThat(WrittenToken.join(WrittenToken.of(best)))
+        .startsWith("The old lighthouse stands on a small island")
+        .contains("120 steps");
+    assertThat(fused.get(0).alternatives()).extracting(Word::text).contains("/s_m_ao_l/");
+    assertThat(WITH_HEAD.newRecogniser(Preset.DEFAULT, null).recognise(segments.get(1)))
+        .isEqualTo(fused.get(1));
+    assertLieWhereTheGaussianModelHearsThem(best);
+  }
 
-@Test
-void wordsLieWhereTheGaussianModelHearsThem() {
-assertLieWhereTheGaussianModelHearsThem(words);
-}
+  @Test
+  void wordsLieWhereTheGaussianModelHearsThem() {
+    assertLieWhereTheGaussianModelHearsThem(words);
+  }
 
-private static void assertLieWhereTheGaussianModelHearsThem(List<Word> words) {
+  private static void assertLieWhereTheGaussianModelHearsThem(List<Word> words) {
     List<Word> other =
         Samples.words(
             GaussianModel.bundled().newRecogniser(Preset.DEFAULT),
@@ -157,10 +160,10 @@ private static void assertLieWhereTheGaussianModelHearsThem(List<Word> words) {
     }
 
     for (short[] sound : List.of(tune, new short[2 * RATE])) {
-assertThat(hear(MODEL, sound, Preset.DEFAULT).words()).isEmpty();
-assertThat(hear(WITH_HEAD, sound, Preset.DEFAULT).words()).isEmpty();
-assertThat(hear(WITH_HEAD, sound, Preset.FAST).words()).isEmpty();
-}
+      assertThat(hear(MODEL, sound, Preset.DEFAULT).words()).isEmpty();
+      assertThat(hear(WITH_HEAD, sound, Preset.DEFAULT).words()).isEmpty();
+      assertThat(hear(WITH_HEAD, sound, Preset.FAST).words()).isEmpty();
+    }
   }
 
   @Test
@@ -182,35 +185,51 @@ assertThat(hear(WITH_HEAD, sound, Preset.FAST).words()).isEmpty();
   }
 
   @Test
-void theLightPassAloneHearsTheStoryInLiveSegments() throws IOException {
-SegmentStream stream = SegmentStream.start(WITH_HEAD.frontEnd(), RATE, Pace.LIVE);
-List<Segment> live = new ArrayList<>(stream.accept(story));
-live.addAll(stream.flush());
+  void theLightPassAloneHearsTheStoryInLiveSegments() throws IOException {
+    SegmentStream stream = SegmentStream.start(WITH_HEAD.frontEnd(), RATE, Pace.LIVE);
+    List<Segment> live = new ArrayList<>(stream.accept(story));
+    live.addAll(stream.flush());
 
-assertThat(Samples.errorRate(Samples.words(WITH_HEAD.newRecogniser(Preset.FAST, null), live))).isLessThan(0.15);
+    assertThat(Samples.errorRate(Samples.words(WITH_HEAD.newRecogniser(Preset.FAST, null), live)))
+        .isLessThan(0.15);
+  }
 
-}
+  @Test
+  void aDraftRightOrWrongLeavesTheTextAsItIs() {
+    float[] samples = segments.get(0).frames().values();
+    EncodedAudio audio = MODEL.loaded().network().encode(samples, Padding.FULL);
+    Function<List<Word>, List<String>> text =
+        draft ->
+            MODEL
+                .loaded()
+                .read(
+                    audio,
+                    "en",
+                    decoder ->
+                        decoder.decode(
+                            "en",
+                            WindowDecoder.Breadth.of(Preset.FAST),
+                            new Loudness(samples),
+                            draft))
+                .words()
+                .stream()
+                .map(Passage::text)
+                .toList();
 
-@Test
-void aDraftRightOrWrongLeavesTheTextAsItIs() {
-float[] samples = segments.get(0).frames().values();
-EncodedAudio audio = MODEL.loaded().network().encode(samples, Padding.FULL);
-Function<List<Word>, List<String>> text =
-draft -> MODEL.loaded().read(audio, "en", decoder -> decoder.decode("en", WindowDecoder.Breadth.of(Preset.FAST), new Loudness(samples), draft))
-.words().stream().map(Passage::text).toList();
+    assertThat(text.apply(List.of()))
+        .hasSizeGreaterThan(5)
+        .isEqualTo(text.apply(heard.get(0).words()))
+        .isEqualTo(text.apply(heard.get(1).words()));
+  }
 
-assertThat(text.apply(List.of())).hasSizeGreaterThan(5)
-.isEqualTo(text.apply(heard.get(0).words()))
-.isEqualTo(text.apply(heard.get(1).words()));
-}
-
-@Test
-void textGetsThePublishedTokens() {
+  @Test
+  void textGetsThePublishedTokens() {
     assertThat(MODEL.loaded().tokens().encode(" Hello, world")).containsExactly(2425, 11, 1002);
   }
 
   private static Recognition hear(WhisperModel model, short[] samples, Preset preset) {
-return model.newRecogniser(preset, model.language())
+    return model
+        .newRecogniser(preset, model.language())
         .recognise(new Segment(0, 0, samples.length, WaveformFrontEnd.frames(samples)));
   }
 }

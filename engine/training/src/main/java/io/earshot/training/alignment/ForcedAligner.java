@@ -1,7 +1,7 @@
 package io.earshot.training.alignment;
 
-import io.earshot.speech.gaussian.acoustic.HmmTopology;
 import io.earshot.language.lm.LanguageModel;
+import io.earshot.speech.gaussian.acoustic.HmmTopology;
 import io.earshot.speech.gaussian.graph.Graph;
 import io.earshot.training.alignment.SentenceNetwork.Node;
 import io.earshot.training.alignment.SentenceNetwork.Step;
@@ -21,11 +21,11 @@ public final class ForcedAligner {
   private final Graph graph;
   private final LanguageModel language;
   private final WordRoutes routes;
-private final int stayOffset;
+  private final int stayOffset;
 
   /** Takes a graph, and the topology and language model that it was compiled from. */
-public ForcedAligner(Graph graph, HmmTopology topology, LanguageModel language) {
-stayOffset = topology.stayOffset();
+  public ForcedAligner(Graph graph, HmmTopology topology, LanguageModel language) {
+    stayOffset = topology.stayOffset();
     this.graph = graph;
     this.language = language;
     routes = new WordRoutes(graph);

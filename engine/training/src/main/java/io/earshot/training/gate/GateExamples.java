@@ -1,12 +1,12 @@
 package io.earshot.training.gate;
 
-import io.earshot.training.sound.NoiseSynthesiser;
 import static io.earshot.training.sound.Effects.decibels;
 import static io.earshot.training.sound.Effects.level;
 import static io.earshot.training.sound.Effects.logUniform;
 import static io.earshot.training.sound.Effects.samples;
 
 import io.earshot.training.sound.Effects;
+import io.earshot.training.sound.NoiseSynthesiser;
 import java.util.List;
 import java.util.SplittableRandom;
 

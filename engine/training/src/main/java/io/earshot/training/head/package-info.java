@@ -1,4 +1,7 @@
-/** Trains the phone head on Whisper's frozen encoder, by connectionist temporal classification (CTC). */
+/**
+ * Trains the phone head on Whisper's frozen encoder, by connectionist temporal classification
+ * (CTC).
+ */
 @NullMarked
 package io.earshot.training.head;
 

@@ -1,8 +1,8 @@
 package io.earshot.training.mce;
 
+import io.earshot.speech.gaussian.Effort;
 import io.earshot.speech.gaussian.GraphModel;
 import io.earshot.speech.gaussian.acoustic.HmmTopology;
-import io.earshot.speech.gaussian.Effort;
 import io.earshot.speech.gaussian.decoder.Decoder;
 import io.earshot.speech.gaussian.decoder.PathSampler;
 import io.earshot.speech.gaussian.graph.Graph;
@@ -52,8 +52,7 @@ final class CompetitorFinder {
     tools =
         ThreadLocal.withInitial(
             () -> {
-              var scores =
-                  new CachedScorer(model.newScorer(effort), topology.scores());
+              var scores = new CachedScorer(model.newScorer(effort), topology.scores());
               return new Tools(scores, decoder.newSampler(scores, effort.pruning()));
             });
   }

@@ -1,10 +1,10 @@
 package io.earshot.training.mce;
 
-import io.earshot.speech.gaussian.graph.GraphDelta;
-import io.earshot.speech.gaussian.GraphModel;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.speech.Preset;
+import io.earshot.speech.gaussian.GraphModel;
+import io.earshot.speech.gaussian.graph.GraphDelta;
 import io.earshot.training.alignment.UtteranceUsage;
 import io.earshot.training.corpus.Decoding;
 import io.earshot.training.corpus.Parallel;
@@ -79,8 +79,7 @@ public final class MceTrainer {
     this.recordings = recordings;
     this.heldOut = heldOut;
     this.reporter = reporter;
-    parameters =
-        new MceParameters(base.topology(), base.graph().entries(), scope.prior);
+    parameters = new MceParameters(base.topology(), base.graph().entries(), scope.prior);
     // Not the audio's paths, which may differ from one machine to the next.
     CRC32C run = new CRC32C();
     run.update((base.id() + preset + scope + recordings.size()).getBytes(UTF_8));
@@ -96,8 +95,11 @@ public final class MceTrainer {
     return work.path();
   }
 
-  /** Does the first shard's work and the updates, and returns the weights that do best on held-out speech. */
-public GraphDelta lead(int iterations, int shards) throws IOException {
+  /**
+   * Does the first shard's work and the updates, and returns the weights that do best on held-out
+   * speech.
+   */
+  public GraphDelta lead(int iterations, int shards) throws IOException {
     double[] values = new double[parameters.count()];
     double[] best = values;
     int bestIteration = 0;

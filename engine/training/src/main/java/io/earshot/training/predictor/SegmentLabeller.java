@@ -36,7 +36,9 @@ record SegmentLabeller(
 
   List<LabelledSegment> make() throws IOException {
     GaussianModel wide = UnknownWords.addedTo(model, recordings);
-    var finder = new StateFinder(new ForcedAligner(wide.graph(), wide.topology(), wide.languageModel()), model);
+    var finder =
+        new StateFinder(
+            new ForcedAligner(wide.graph(), wide.topology(), wide.languageModel()), model);
     Segmenter first = segmenter();
     List<Labelled> labelled = Parallel.map(recordings, each -> label(each, first, finder));
     reporter.note(

@@ -20,7 +20,7 @@ public final class NoiseSynthesiser {
   }
 
   /** Another sound, of so many samples. */
-public float[] next(int length) {
+  public float[] next(int length) {
     float[] sound = new float[length];
     switch (random.nextInt(10)) {
       case 0, 1 -> beeps(sound);

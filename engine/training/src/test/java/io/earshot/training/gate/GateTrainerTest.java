@@ -1,6 +1,5 @@
 package io.earshot.training.gate;
 
-import io.earshot.training.sound.NoiseSynthesiser;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -11,6 +10,7 @@ import io.earshot.speech.gate.SpeechGate;
 import io.earshot.speech.gate.SpeechGate.Verdict;
 import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.training.sound.Effects;
+import io.earshot.training.sound.NoiseSynthesiser;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;

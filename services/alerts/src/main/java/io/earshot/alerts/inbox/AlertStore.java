@@ -1,15 +1,15 @@
 package io.earshot.alerts.inbox;
 
-import io.earshot.schemas.AlertOutcome;
-import java.util.LinkedHashMap;
 import com.github.benmanes.caffeine.cache.Interner;
 import io.earshot.schemas.Alert;
+import io.earshot.schemas.AlertOutcome;
 import io.earshot.schemas.AlertState;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -27,7 +27,7 @@ public final class AlertStore {
   public static final int MAX_ALERTS = 700_000;
 
   private static final int BATCH = 200;
-private static final int MAX_EARLY_OUTCOMES = 10_000;
+  private static final int MAX_EARLY_OUTCOMES = 10_000;
 
   /** Alerts, and the offset that comes after all that were looked at. */
   public record Batch(List<StoredAlert> alerts, long next) {}
@@ -43,9 +43,9 @@ private static final int MAX_EARLY_OUTCOMES = 10_000;
   private final Map<String, AlertState> withoutAlert = new HashMap<>();
 
   /** An outcome too may come before its alert. One whose alert has expired is soon dropped. */
-private final Map<String, AlertOutcome> earlyOutcomes = new LinkedHashMap<>();
+  private final Map<String, AlertOutcome> earlyOutcomes = new LinkedHashMap<>();
 
-private final RepeatGroups groups = new RepeatGroups();
+  private final RepeatGroups groups = new RepeatGroups();
   private final Interner<Object> shared = Interner.newWeakInterner();
   private int oldest;
   private long end;
@@ -102,7 +102,7 @@ private final RepeatGroups groups = new RepeatGroups();
       shareFields(alert);
       StoredAlert stored = groups.assign(offset, alert);
       stored.setReview(withoutAlert.remove(id));
-stored.setOutcome(earlyOutcomes.remove(id));
+      stored.setOutcome(earlyOutcomes.remove(id));
       if (inOrder.size() == offsets.length) {
         offsets = Arrays.copyOf(offsets, 2 * offsets.length);
       }
@@ -136,24 +136,24 @@ stored.setOutcome(earlyOutcomes.remove(id));
   }
 
   /** Applies a record of the topic of outcomes; null is a tombstone. */
-synchronized void applyOutcome(String id, @Nullable AlertOutcome outcome) {
-StoredAlert stored = byId.get(id);
-if (stored == null) {
-earlyOutcomes.compute(id, (key, earlier) -> outcome);
-if (earlyOutcomes.size() > MAX_EARLY_OUTCOMES) {
-earlyOutcomes.remove(earlyOutcomes.keySet().iterator().next());
-}
-return;
-}
-Alert confirmed = outcome == null ? null : outcome.getConfirmed();
-if (confirmed != null) {
-shareFields(confirmed);
-confirmed.setRaisedAt(stored.alert().getRaisedAt());
-}
-stored.setOutcome(outcome);
-}
+  synchronized void applyOutcome(String id, @Nullable AlertOutcome outcome) {
+    StoredAlert stored = byId.get(id);
+    if (stored == null) {
+      earlyOutcomes.compute(id, (key, earlier) -> outcome);
+      if (earlyOutcomes.size() > MAX_EARLY_OUTCOMES) {
+        earlyOutcomes.remove(earlyOutcomes.keySet().iterator().next());
+      }
+      return;
+    }
+    Alert confirmed = outcome == null ? null : outcome.getConfirmed();
+    if (confirmed != null) {
+      shareFields(confirmed);
+      confirmed.setRaisedAt(stored.alert().getRaisedAt());
+    }
+    stored.setOutcome(outcome);
+  }
 
-/** The ids of the alerts that are gone, but have a state from before this time. */
+  /** The ids of the alerts that are gone, but have a state from before this time. */
   synchronized List<String> staleStates(Instant before) {
     return withoutAlert.entrySet().stream()
         .filter(entry -> entry.getValue().getAt().isBefore(before))

@@ -1,12 +1,12 @@
 package io.earshot.alerts.inbox;
 
-import io.earshot.schemas.AlertOutcome;
 import io.earshot.kafka.Cluster;
 import io.earshot.kafka.Daemons;
 import io.earshot.kafka.Records;
 import io.earshot.kafka.TopicFollower;
 import io.earshot.kafka.Topics;
 import io.earshot.schemas.Alert;
+import io.earshot.schemas.AlertOutcome;
 import io.earshot.schemas.AlertState;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,8 +24,8 @@ import org.apache.kafka.common.errors.WakeupException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills an {@link AlertStore} from the topics of alerts, their states and their outcomes, from when it is first
- * needed. Every process that answers about alerts has a copy of its own.
+ * Fills an {@link AlertStore} from the topics of alerts, their states and their outcomes, from when
+ * it is first needed. Every process that answers about alerts has a copy of its own.
  */
 public final class Inbox implements AutoCloseable {
   /** Within this time, a process has read the alert of any state that it has read. */
@@ -37,7 +37,7 @@ public final class Inbox implements AutoCloseable {
   private final AlertStore store = new AlertStore();
   private final Object loading = new Object();
   private @Nullable TopicFollower alerts;
-private @Nullable TopicFollower outcomes;
+  private @Nullable TopicFollower outcomes;
   private volatile @Nullable TopicFollower states;
   private volatile boolean closed;
 
@@ -105,28 +105,30 @@ private @Nullable TopicFollower outcomes;
       var ofAlerts = new TopicFollower(cluster, Topics.ALERTS, this::applyAlert, this::applyAlert);
       var ofStates =
           new TopicFollower(cluster, Topics.ALERT_STATES, this::applyState, this::applyState);
-      var ofOutcomes = new TopicFollower(cluster, Topics.ALERT_OUTCOMES, this::applyOutcome, this::applyOutcome);
-try {
-ofAlerts.catchUp();
-ofStates.catchUp();
-ofOutcomes.catchUp();
-follow(ofAlerts, ofStates, ofOutcomes);
+      var ofOutcomes =
+          new TopicFollower(cluster, Topics.ALERT_OUTCOMES, this::applyOutcome, this::applyOutcome);
+      try {
+        ofAlerts.catchUp();
+        ofStates.catchUp();
+        ofOutcomes.catchUp();
+        follow(ofAlerts, ofStates, ofOutcomes);
       } catch (RuntimeException e) {
         ofAlerts.close();
         ofStates.close();
-ofOutcomes.close();
+        ofOutcomes.close();
         throw e;
       }
     }
   }
 
-  private synchronized void follow(TopicFollower ofAlerts, TopicFollower ofStates, TopicFollower ofOutcomes) {
+  private synchronized void follow(
+      TopicFollower ofAlerts, TopicFollower ofStates, TopicFollower ofOutcomes) {
     requireOpen();
     ofAlerts.follow(Daemons.named("earshot-alerts"));
     ofStates.follow(Daemons.named("earshot-alert-states"));
     ofOutcomes.follow(Daemons.named("earshot-alert-outcomes"));
-outcomes = ofOutcomes;
-alerts = ofAlerts;
+    outcomes = ofOutcomes;
+    alerts = ofAlerts;
     states = ofStates;
   }
 
@@ -142,10 +144,11 @@ alerts = ofAlerts;
   }
 
   private void applyOutcome(ConsumerRecord<String, byte[]> record) {
-store.applyOutcome(record.key(), record.value() == null ? null : records.read(record, AlertOutcome.class));
-}
+    store.applyOutcome(
+        record.key(), record.value() == null ? null : records.read(record, AlertOutcome.class));
+  }
 
-/** Ends the reading as closing a follower does. */
+  /** Ends the reading as closing a follower does. */
   private void requireOpen() {
     if (closed) {
       throw new WakeupException();

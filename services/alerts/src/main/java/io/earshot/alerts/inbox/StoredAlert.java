@@ -1,7 +1,7 @@
 package io.earshot.alerts.inbox;
 
-import io.earshot.schemas.AlertOutcome;
 import io.earshot.schemas.Alert;
+import io.earshot.schemas.AlertOutcome;
 import io.earshot.schemas.AlertState;
 import java.util.Collection;
 import java.util.Collections;
@@ -20,7 +20,7 @@ public final class StoredAlert {
   private final String group;
   private final int groupNumber;
   private volatile @Nullable AlertState review;
-private volatile @Nullable AlertOutcome outcome;
+  private volatile @Nullable AlertOutcome outcome;
 
   StoredAlert(long offset, Alert alert, String group, int groupNumber) {
     this.offset = offset;
@@ -34,19 +34,21 @@ private volatile @Nullable AlertOutcome outcome;
     return offset;
   }
 
-  /** The record, which must not be changed: as the text has it, once that has confirmed a draft's. */
-public Alert alert() {
-AlertOutcome own = outcome;
-return own == null ? alert : Objects.requireNonNullElse(own.getConfirmed(), alert);
-}
+  /**
+   * The record, which must not be changed: as the text has it, once that has confirmed a draft's.
+   */
+  public Alert alert() {
+    AlertOutcome own = outcome;
+    return own == null ? alert : Objects.requireNonNullElse(own.getConfirmed(), alert);
+  }
 
-/** For one that a draft raised: {@code pending}, {@code confirmed} or {@code withdrawn}. */
-public @Nullable String draft() {
-if (!alert.getDraft()) {
-return null;
-}
-return outcome == null ? "pending" : isWithdrawn() ? "withdrawn" : "confirmed";
-}
+  /** For one that a draft raised: {@code pending}, {@code confirmed} or {@code withdrawn}. */
+  public @Nullable String draft() {
+    if (!alert.getDraft()) {
+      return null;
+    }
+    return outcome == null ? "pending" : isWithdrawn() ? "withdrawn" : "confirmed";
+  }
 
   /** What it shares with other airings of the same words: the id of the first. */
   public String group() {
@@ -63,7 +65,9 @@ return outcome == null ? "pending" : isWithdrawn() ? "withdrawn" : "confirmed";
     return review;
   }
 
-  /** One of {@link #STATES}. One that is withdrawn is dismissed, unless someone has said otherwise. */
+  /**
+   * One of {@link #STATES}. One that is withdrawn is dismissed, unless someone has said otherwise.
+   */
   public String state() {
     AlertState own = review;
     return own != null ? own.getState() : isWithdrawn() ? "dismissed" : STATES.get(0);
@@ -96,12 +100,12 @@ return outcome == null ? "pending" : isWithdrawn() ? "withdrawn" : "confirmed";
     this.review = review;
   }
 
-void setOutcome(@Nullable AlertOutcome outcome) {
-this.outcome = outcome;
-}
+  void setOutcome(@Nullable AlertOutcome outcome) {
+    this.outcome = outcome;
+  }
 
-private boolean isWithdrawn() {
-AlertOutcome own = outcome;
-return own != null && own.getConfirmed() == null;
-}
+  private boolean isWithdrawn() {
+    AlertOutcome own = outcome;
+    return own != null && own.getConfirmed() == null;
+  }
 }

@@ -1,15 +1,15 @@
 package io.earshot.alerts.match;
 
-import java.util.Arrays;
-import io.earshot.search.lattice.Place;
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.Erasures;
 import io.earshot.kafka.store.StoreKey;
 import io.earshot.search.Hit;
+import io.earshot.search.lattice.Place;
 import io.earshot.search.lattice.Stretch;
 import io.earshot.search.store.IndexStore;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -28,59 +28,73 @@ import org.apache.commons.codec.digest.DigestUtils;
 public record AlertLedger(IndexStore store) {
   private static final char RAISED = 'a';
   private static final char DEFERRED = 'd';
-private static final char WAITING = 'w';
+  private static final char WAITING = 'w';
 
   record Deferred(long rule, Stretch around) {}
 
   /**
- * What a hit has led to.
- *
- * @param confirms whether a draft had raised this alert already
- */
-record Entry(String id, boolean confirms) {}
+   * What a hit has led to.
+   *
+   * @param confirms whether a draft had raised this alert already
+   */
+  record Entry(String id, boolean confirms) {}
 
-/**
- * Records a hit; empty if it adds nothing to an alert of the rule there.
- *
- * @param shift how many samples from its alert the same occurrence may now lie
- * @param isDraft whether it is in the draft of live audio
- */
-Optional<Entry> raise(long rule, Hit hit, long shift, boolean isDraft) {
-long earliest = Math.max(0, hit.start() - Catalog.MAX_HIT_SAMPLES);
-Optional<IndexStore.Entry> earlier =
-StoreKey.between(store, key(rule, hit, earliest), key(rule, hit, hit.end() + shift))
-.filter(entry -> repeats(hit, entry, shift))
-.findFirst();
-if (earlier.isPresent()) {
-return earlier.filter(entry -> !isDraft && entry.value().length > Long.BYTES).map(entry -> confirm(rule, hit, entry));
-}
-byte[] key = key(rule, hit, hit.start());
-store.put(key, ByteBuffer.allocate(Long.BYTES + (isDraft ? 1 : 0)).putLong(hit.end()).array());
-if (isDraft) {
-store.put(waitingKey(rule, hit, hit.start(), hit.end()), new byte[0]);
-}
-return Optional.of(new Entry(idOf(key), false));
-}
+  /**
+   * Records a hit; empty if it adds nothing to an alert of the rule there.
+   *
+   * @param shift how many samples from its alert the same occurrence may now lie
+   * @param isDraft whether it is in the draft of live audio
+   */
+  Optional<Entry> raise(long rule, Hit hit, long shift, boolean isDraft) {
+    long earliest = Math.max(0, hit.start() - Catalog.MAX_HIT_SAMPLES);
+    Optional<IndexStore.Entry> earlier =
+        StoreKey.between(store, key(rule, hit, earliest), key(rule, hit, hit.end() + shift))
+            .filter(entry -> repeats(hit, entry, shift))
+            .findFirst();
+    if (earlier.isPresent()) {
+      return earlier
+          .filter(entry -> !isDraft && entry.value().length > Long.BYTES)
+          .map(entry -> confirm(rule, hit, entry));
+    }
+    byte[] key = key(rule, hit, hit.start());
+    store.put(key, ByteBuffer.allocate(Long.BYTES + (isDraft ? 1 : 0)).putLong(hit.end()).array());
+    if (isDraft) {
+      store.put(waitingKey(rule, hit, hit.start(), hit.end()), new byte[0]);
+    }
+    return Optional.of(new Entry(idOf(key), false));
+  }
 
-/**
- * Returns the ids of the drafts' alerts in a place that its text has not confirmed. The text beside it
- * may still do so.
- */
-List<String> withdraw(Place place) {
-String recording = place.recording();
-List<byte[]> keys =
-StoreKey.between(store,
-StoreKey.of(WAITING, recording, place.generation(), place.channel(), place.ownedStart()),
-StoreKey.of(WAITING, recording, place.generation(), place.channel(), place.ownedEnd()))
-.map(IndexStore.Entry::key)
-.toList();
-keys.forEach(store::delete);
-return keys.stream()
-.map(key -> idOf(StoreKey.of(RAISED, recording, place.generation(), StoreKey.number(key, 3), place.channel(), StoreKey.number(key, 4))))
-.toList();
-}
+  /**
+   * Returns the ids of the drafts' alerts in a place that its text has not confirmed. The text
+   * beside it may still do so.
+   */
+  List<String> withdraw(Place place) {
+    String recording = place.recording();
+    List<byte[]> keys =
+        StoreKey.between(
+                store,
+                StoreKey.of(
+                    WAITING, recording, place.generation(), place.channel(), place.ownedStart()),
+                StoreKey.of(
+                    WAITING, recording, place.generation(), place.channel(), place.ownedEnd()))
+            .map(IndexStore.Entry::key)
+            .toList();
+    keys.forEach(store::delete);
+    return keys.stream()
+        .map(
+            key ->
+                idOf(
+                    StoreKey.of(
+                        RAISED,
+                        recording,
+                        place.generation(),
+                        StoreKey.number(key, 3),
+                        place.channel(),
+                        StoreKey.number(key, 4))))
+        .toList();
+  }
 
-void defer(long rule, Hit hit, long due) {
+  void defer(long rule, Hit hit, long due) {
     store.put(
         StoreKey.of(DEFERRED, hit.recording(), hit.generation(), due, rule, hit.start(), hit.end()),
         new byte[0]);
@@ -105,8 +119,10 @@ void defer(long rule, Hit hit, long due) {
   /** Forgets a recording, and returns the ids of its alerts. */
   public List<String> forget(String recording, long generation) {
     takeDue(recording, generation, Stretch.ALL.end());
-byte[] waiting = StoreKey.of(WAITING, recording, generation);
-StoreKey.between(store, waiting, StoreKey.last(waiting)).toList().forEach(entry -> store.delete(entry.key()));
+    byte[] waiting = StoreKey.of(WAITING, recording, generation);
+    StoreKey.between(store, waiting, StoreKey.last(waiting))
+        .toList()
+        .forEach(entry -> store.delete(entry.key()));
     byte[] start = StoreKey.of(RAISED, recording, generation);
     List<byte[]> keys =
         StoreKey.between(store, start, StoreKey.last(start)).map(IndexStore.Entry::key).toList();
@@ -125,16 +141,22 @@ StoreKey.between(store, waiting, StoreKey.last(waiting)).toList().forEach(entry 
   }
 
   private Entry confirm(long rule, Hit hit, IndexStore.Entry raised) {
-store.put(raised.key(), Arrays.copyOf(raised.value(), Long.BYTES));
-store.delete(waitingKey(rule, hit, StoreKey.number(raised.key(), 3), ByteBuffer.wrap(raised.value()).getLong()));
-return new Entry(idOf(raised.key()), true);
-}
+    store.put(raised.key(), Arrays.copyOf(raised.value(), Long.BYTES));
+    store.delete(
+        waitingKey(
+            rule,
+            hit,
+            StoreKey.number(raised.key(), 3),
+            ByteBuffer.wrap(raised.value()).getLong()));
+    return new Entry(idOf(raised.key()), true);
+  }
 
-private static byte[] waitingKey(long rule, Hit hit, long start, long end) {
-return StoreKey.of(WAITING, hit.recording(), hit.generation(), hit.channel(), (start + end) / 2, rule, start);
-}
+  private static byte[] waitingKey(long rule, Hit hit, long start, long end) {
+    return StoreKey.of(
+        WAITING, hit.recording(), hit.generation(), hit.channel(), (start + end) / 2, rule, start);
+  }
 
-/** Whether the hit duplicates an alert. A small overlap does not: a word may be said twice. */
+  /** Whether the hit duplicates an alert. A small overlap does not: a word may be said twice. */
   private static boolean repeats(Hit hit, IndexStore.Entry raised, long shift) {
     long start = StoreKey.number(raised.key(), 3);
     long end = ByteBuffer.wrap(raised.value()).getLong();

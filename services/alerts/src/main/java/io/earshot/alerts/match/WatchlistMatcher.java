@@ -1,6 +1,5 @@
 package io.earshot.alerts.match;
 
-import io.earshot.schemas.AlertOutcome;
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.ChannelCounts;
 import io.earshot.catalog.Filter;
@@ -10,6 +9,7 @@ import io.earshot.query.partition.PartitionSearch;
 import io.earshot.query.partition.Rescorings;
 import io.earshot.query.partition.StoredContext;
 import io.earshot.schemas.Alert;
+import io.earshot.schemas.AlertOutcome;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
@@ -44,10 +44,10 @@ public final class WatchlistMatcher {
   private final RecordingStatus recording;
   private final List<Alert> alerts = new ArrayList<>();
   private final List<AlertOutcome> outcomes = new ArrayList<>();
-private long shift;
+  private long shift;
 
-/** Whether the record is of live audio that has drafts. */
-private boolean isDrafted;
+  /** Whether the record is of live audio that has drafts. */
+  private boolean isDrafted;
 
   public WatchlistMatcher(
       Rules rules, Catalog catalog, HeldAlerts held, RecordingStatus recording) {
@@ -63,7 +63,7 @@ private boolean isDrafted;
     if (event.getBody() instanceof Transcript transcript) {
       shift = ChannelCounts.isRevision(event) ? MAX_SHIFT : 0;
       isDrafted = ChannelCounts.isDraft(transcript) || ChannelCounts.followsDrafts(transcript);
-SegmentSpan span = transcript.getSpan();
+      SegmentSpan span = transcript.getSpan();
       Place place =
           place(event.getChannel(), new Stretch(span.getOwnedStart(), span.getOwnedEnd()));
       // A revision of audio indexed before the list was added raises no alert for that list.
@@ -73,31 +73,36 @@ SegmentSpan span = transcript.getSpan();
                   !ChannelCounts.isRevision(event)
                       || found.rule().list().getAddedAt().toEpochMilli() <= recording.indexedAt())
           .forEach(this::consider);
-if (ChannelCounts.isDraft(transcript)) {
-// What a draft lacks may still have been said.
-return alerts;
-}
-if (isDrafted) {
-ledger.withdraw(place(event.getChannel(), new Stretch(span.getPreviousEnd(), span.getOwnedEnd())))
-.forEach(id -> outcomes.add(new AlertOutcome(id, null)));
-return catchUpTo(recording.state() == RecordingStatus.State.INDEXED ? Stretch.ALL.end() : Math.min(indexedUpTo(lane), span.getOwnedEnd()));
-}
-}
-return catchUp(lane);
-}
+      if (ChannelCounts.isDraft(transcript)) {
+        // What a draft lacks may still have been said.
+        return alerts;
+      }
+      if (isDrafted) {
+        ledger
+            .withdraw(
+                place(event.getChannel(), new Stretch(span.getPreviousEnd(), span.getOwnedEnd())))
+            .forEach(id -> outcomes.add(new AlertOutcome(id, null)));
+        return catchUpTo(
+            recording.state() == RecordingStatus.State.INDEXED
+                ? Stretch.ALL.end()
+                : Math.min(indexedUpTo(lane), span.getOwnedEnd()));
+      }
+    }
+    return catchUp(lane);
+  }
 
-/** What the record's text has made of the alerts that its drafts raised. */
-public List<AlertOutcome> outcomes() {
-return outcomes;
-}
+  /** What the record's text has made of the alerts that its drafts raised. */
+  public List<AlertOutcome> outcomes() {
+    return outcomes;
+  }
 
   /** Evaluates the rules that were waiting for more audio, and returns all alerts raised. */
   public List<Alert> catchUp(Lane lane) {
     return catchUpTo(indexedUpTo(lane));
-}
+  }
 
-private List<Alert> catchUpTo(long indexedUpTo) {
-for (AlertLedger.Deferred due :
+  private List<Alert> catchUpTo(long indexedUpTo) {
+    for (AlertLedger.Deferred due :
         ledger.takeDue(recording.id(), recording.generation(), indexedUpTo)) {
       rules
           .rule(due.rule())
@@ -135,8 +140,8 @@ for (AlertLedger.Deferred due :
       }
     } else if (rule.expression().negates()) {
       if (!isInDraft(hit)) {
-ledger.defer(rule.id(), hit, hit.end() + rule.reach());
-}
+        ledger.defer(rule.id(), hit, hit.end() + rule.reach());
+      }
     } else {
       evaluate(rule, new Stretch(hit.start(), hit.end()), Stretch.ALL.end());
     }
@@ -184,37 +189,47 @@ ledger.defer(rule.id(), hit, hit.end() + rule.reach());
       return;
     }
     boolean isDraft = isInDraft(hit);
-// One that is to be verified, or that says what was not said, waits for the text.
-if (isDraft && (waits || rule.expression().negates())) {
-return;
-}
-ledger.raise(rule.id(), hit, shift, isDraft).ifPresent(entry -> {
-Alert alert = alert(entry.id(), rule, hit);
-alert.setDraft(isDraft || entry.confirms());
-if (entry.confirms()) {
-outcomes.add(new AlertOutcome(entry.id(), alert));
-} else if (waits) {
-held.hold(rule.id(), alert, why);
-} else {
-alerts.add(alert);
-}
-});
-}
+    // One that is to be verified, or that says what was not said, waits for the text.
+    if (isDraft && (waits || rule.expression().negates())) {
+      return;
+    }
+    ledger
+        .raise(rule.id(), hit, shift, isDraft)
+        .ifPresent(
+            entry -> {
+              Alert alert = alert(entry.id(), rule, hit);
+              alert.setDraft(isDraft || entry.confirms());
+              if (entry.confirms()) {
+                outcomes.add(new AlertOutcome(entry.id(), alert));
+              } else if (waits) {
+                held.hold(rule.id(), alert, why);
+              } else {
+                alerts.add(alert);
+              }
+            });
+  }
 
-private boolean isInDraft(Hit hit) {
-long middle = (hit.start() + hit.end()) / 2;
-var place = new Stretch(middle, middle + 1);
-return isDrafted
-&& catalog.transcripts(hit.recording(), hit.generation(), hit.channel(), place)
-.map(event -> (Transcript) event.getBody())
-.filter(transcript -> transcript.getSpan().getPreviousEnd() <= middle && middle < transcript.getSpan().getOwnedEnd())
-.anyMatch(ChannelCounts::isDraft);
-}
+  private boolean isInDraft(Hit hit) {
+    long middle = (hit.start() + hit.end()) / 2;
+    var place = new Stretch(middle, middle + 1);
+    return isDrafted
+        && catalog
+            .transcripts(hit.recording(), hit.generation(), hit.channel(), place)
+            .map(event -> (Transcript) event.getBody())
+            .filter(
+                transcript ->
+                    transcript.getSpan().getPreviousEnd() <= middle
+                        && middle < transcript.getSpan().getOwnedEnd())
+            .anyMatch(ChannelCounts::isDraft);
+  }
 
-/** Such an alert has no words to verify. */
+  /** Such an alert has no words to verify. */
   private void raiseAbsence(Rule rule, Hit place) {
     ledger
-        .raise(rule.id(), place, shift, false).map(entry -> Alert.newBuilder(alert(entry.id(), rule, place)).setAbsent(true).setVerified(false))
+        .raise(rule.id(), place, shift, false)
+        .map(
+            entry ->
+                Alert.newBuilder(alert(entry.id(), rule, place)).setAbsent(true).setVerified(false))
         .ifPresent(alert -> alerts.add(alert.setText("The recording ended without it.").build()));
   }
 

@@ -48,8 +48,7 @@ final class PullCommand implements Callable<Integer> {
 
   private List<PublishedWhisper> sizes() {
     if (names.isEmpty()) {
-      return local == null
-          ? List.of(PublishedWhisper.values()) : List.of(PublishedWhisper.TINY);
+      return local == null ? List.of(PublishedWhisper.values()) : List.of(PublishedWhisper.TINY);
     }
     return names.stream().map(PullCommand::size).toList();
   }

@@ -1,8 +1,5 @@
 package io.earshot.cli.train;
 
-import io.earshot.speech.gaussian.GraphModel;
-import io.earshot.speech.Preset;
-import io.earshot.speech.whisper.WhisperModel;
 import io.earshot.cli.model.ModelOutput;
 import io.earshot.cli.options.RecogniserOptions;
 import io.earshot.cli.options.ServerFinder;
@@ -12,11 +9,14 @@ import io.earshot.cli.terminal.Terminal;
 import io.earshot.cli.terminal.TypedFlags;
 import io.earshot.client.UserError;
 import io.earshot.search.match.Ceiling;
+import io.earshot.speech.Preset;
 import io.earshot.speech.gate.SpeechGate;
 import io.earshot.speech.gaussian.GaussianModel;
+import io.earshot.speech.gaussian.GraphModel;
 import io.earshot.speech.gaussian.ModelChange;
 import io.earshot.speech.model.ModelParts;
 import io.earshot.speech.model.SpeechModel;
+import io.earshot.speech.whisper.WhisperModel;
 import io.earshot.training.adaptation.Adapter;
 import io.earshot.training.calibration.CeilingTrainer;
 import io.earshot.training.corpus.Decoded;
@@ -59,7 +59,10 @@ final class TrainCommand implements Callable<Integer> {
   enum Kind {
     ACOUSTIC,
     ADAPT,
-    GUIDE, HEAD, FUSION, WEIGHTS,
+    GUIDE,
+    HEAD,
+    FUSION,
+    WEIGHTS,
     MCE,
     G2P,
     CONFUSIONS,
@@ -81,7 +84,7 @@ final class TrainCommand implements Callable<Integer> {
       paramLabel = "KIND",
       description =
           "acoustic (a new acoustic model), adapt (the default one), guide (its phone network),"
-+ " head (Whisper's phone head), fusion (how it is weighed with the text), weights (the language weight and"
+              + " head (Whisper's phone head), fusion (how it is weighed with the text), weights (the language weight and"
               + " penalties), mce (the graph),"
               + " g2p (letter-to-sound, from the model's lexicon), confusions, calibration, ceiling (what lets a search skip),"
               + " verification, gate"
@@ -120,7 +123,7 @@ final class TrainCommand implements Callable<Integer> {
   @Mixin private AcousticOptions acoustic;
   @Mixin private DetectorOptions detectors;
   @Mixin private HeadTraining head;
-@Mixin private MceOptions mce;
+  @Mixin private MceOptions mce;
   @Mixin private RecogniserOptions recogniser;
   @Mixin private ScoreTraining scores;
   @Mixin private ServerFinder server;
@@ -130,18 +133,18 @@ final class TrainCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     try {
       if (kind != Kind.HEAD) {
-new TypedFlags(command).refuse("for this kind", "--encoded");
-}
-if (ScoreTraining.KINDS.contains(kind)) {
+        new TypedFlags(command).refuse("for this kind", "--encoded");
+      }
+      if (ScoreTraining.KINDS.contains(kind)) {
         trainScores();
         return ExitCodes.SUCCESS;
       }
       new TypedFlags(command).refuse("for this kind", "--imported", "--decoded");
       if (kind == Kind.HEAD || kind == Kind.FUSION) {
-trainHead();
-} else if (kind == Kind.MCE) {
-trainMce();
-} else if (kind == Kind.TEMPLATES && data == null && !output.isNamed()) {
+        trainHead();
+      } else if (kind == Kind.MCE) {
+        trainMce();
+      } else if (kind == Kind.TEMPLATES && data == null && !output.isNamed()) {
         MarkTraining.cutTemplates(server, earshot.terminal());
       } else {
         output.prepare(recogniser.modelFolder());
@@ -216,26 +219,32 @@ trainMce();
   }
 
   private void trainHead() throws IOException {
-output.prepare(recogniser.modelFolder());
-var material = new HeadTraining.Material(recordings(), noiseSamples(), iterations(HeadTraining.PASSES));
-WhisperModel model = HeadTraining.whisper(recogniser.ready(null, earshot.terminal()));
-output.write(
-kind == Kind.HEAD
-? head.train(model, material, afresh, output.folder(), reporter())
-: HeadTraining.fuse(model, recogniser.preset(), material.recordings(), reporter()),
-earshot.terminal());
-HeadTraining.deleteWork(output.folder());
-}
+    output.prepare(recogniser.modelFolder());
+    var material =
+        new HeadTraining.Material(recordings(), noiseSamples(), iterations(HeadTraining.PASSES));
+    WhisperModel model = HeadTraining.whisper(recogniser.ready(null, earshot.terminal()));
+    output.write(
+        kind == Kind.HEAD
+            ? head.train(model, material, afresh, output.folder(), reporter())
+            : HeadTraining.fuse(model, recogniser.preset(), material.recordings(), reporter()),
+        earshot.terminal());
+    HeadTraining.deleteWork(output.folder());
+  }
 
-private void trainMce() throws IOException {
-boolean isLight = recogniser.named() instanceof WhisperModel;
-GraphModel model = isLight ? HeadTraining.withHead(recogniser.ready(null, earshot.terminal())) : recogniser.model();
+  private void trainMce() throws IOException {
+    boolean isLight = recogniser.named() instanceof WhisperModel;
+    GraphModel model =
+        isLight
+            ? HeadTraining.withHead(recogniser.ready(null, earshot.terminal()))
+            : recogniser.model();
     int rounds = iterations(MCE_ITERATIONS);
     Shard shard = mce.shard();
     MceOptions.Split split = mce.split(recordings());
     var trainer =
         new MceTrainer(
-            model, isLight ? Preset.FAST : recogniser.preset(), mce.scope(),
+            model,
+            isLight ? Preset.FAST : recogniser.preset(),
+            mce.scope(),
             split.training(),
             split.heldOut(),
             output.folder(),

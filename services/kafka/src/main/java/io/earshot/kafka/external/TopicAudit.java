@@ -31,7 +31,11 @@ public final class TopicAudit {
     // How long these are kept is the operator's choice.
     wanted
         .keySet()
-        .removeAll(Set.of(cluster.named(Topics.ALERTS), cluster.named(Topics.ALERT_OUTCOMES), cluster.named(Topics.DEAD_LETTERS)));
+        .removeAll(
+            Set.of(
+                cluster.named(Topics.ALERTS),
+                cluster.named(Topics.ALERT_OUTCOMES),
+                cluster.named(Topics.DEAD_LETTERS)));
     Map<ConfigResource, Config> found =
         admin
             .describeConfigs(wanted.keySet().stream().map(TopicAudit::resource).toList())

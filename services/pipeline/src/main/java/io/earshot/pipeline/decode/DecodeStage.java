@@ -1,8 +1,8 @@
 package io.earshot.pipeline.decode;
 
-import io.earshot.catalog.ChannelCounts;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.earshot.catalog.ChannelCounts;
 import io.earshot.kafka.Lane;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.kafka.SpeechRecords;
@@ -67,14 +67,20 @@ public final class DecodeStage extends Stage {
       return;
     }
     SegmentSpan span = segment.getSpan();
-Lane lane = Lane.of(topic);
-boolean isWindow = segment.getReplaces() != null;
-if (isWindow && lane == Lane.LIVE && !liveLag.hasTimeForWindow(timestamp, System.currentTimeMillis())) {
-// It waits with the files, so that the drafts do not wait for it.
-int partitions = shared.topics().partitionsOf(Lane.BULK.features());
-send(Lane.BULK.features(), Math.floorMod(segment.getRecording().hashCode() + span.getNumber(), partitions), RecordKeys.of(segment), segment);
-return;
-}
+    Lane lane = Lane.of(topic);
+    boolean isWindow = segment.getReplaces() != null;
+    if (isWindow
+        && lane == Lane.LIVE
+        && !liveLag.hasTimeForWindow(timestamp, System.currentTimeMillis())) {
+      // It waits with the files, so that the drafts do not wait for it.
+      int partitions = shared.topics().partitionsOf(Lane.BULK.features());
+      send(
+          Lane.BULK.features(),
+          Math.floorMod(segment.getRecording().hashCode() + span.getNumber(), partitions),
+          RecordKeys.of(segment),
+          segment);
+      return;
+    }
     Transcript transcript;
     try {
       Preset preset = Preset.named(segment.getPreset());
@@ -97,16 +103,17 @@ return;
               .build();
       deadLetter(reason(e), RecordKeys.of(segment).getBytes(UTF_8), value);
     }
-transcript.setRevision(segment.getDraft() ? ChannelCounts.DRAFT_REVISION : 0);
-transcript.setReplaces(segment.getReplaces());
-send(isWindow ? Lane.LIVE : lane,
+    transcript.setRevision(segment.getDraft() ? ChannelCounts.DRAFT_REVISION : 0);
+    transcript.setReplaces(segment.getReplaces());
+    send(
+        isWindow ? Lane.LIVE : lane,
         new TranscriptRecord(
             segment.getRecording(), segment.getGeneration(), segment.getChannel(), transcript));
     if (!isWindow) {
-audioSeconds.increment(SpeechRecords.seconds(span.getOwnedEnd() - span.getPreviousEnd()));
-}
+      audioSeconds.increment(SpeechRecords.seconds(span.getOwnedEnd() - span.getPreviousEnd()));
+    }
     if (lane == Lane.LIVE && !isWindow) {
-liveLag.observe(timestamp, System.currentTimeMillis());
+      liveLag.observe(timestamp, System.currentTimeMillis());
     }
   }
 

@@ -13,12 +13,15 @@ public final class LiveLag {
     }
   }
 
-  /** Whether the decoder is early enough to spend the time of a window on one that has waited so long. */
-boolean hasTimeForWindow(long writtenAt, long now) {
-return !isLagging(now) && now - writtenAt < TOLERATED_MILLIS / 2;
-}
+  /**
+   * Whether the decoder is early enough to spend the time of a window on one that has waited so
+   * long.
+   */
+  boolean hasTimeForWindow(long writtenAt, long now) {
+    return !isLagging(now) && now - writtenAt < TOLERATED_MILLIS / 2;
+  }
 
-/** Whether bulk decoding should pause at this time, in milliseconds since 1970. */
+  /** Whether bulk decoding should pause at this time, in milliseconds since 1970. */
   public boolean isLagging(long now) {
     return now < laggingUntil;
   }

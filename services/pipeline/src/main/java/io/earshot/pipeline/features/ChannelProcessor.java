@@ -1,7 +1,5 @@
 package io.earshot.pipeline.features;
 
-import java.util.Optional;
-import io.earshot.speech.Preset;
 import io.earshot.kafka.Chunks;
 import io.earshot.kafka.SpeechRecords;
 import io.earshot.language.Language;
@@ -15,6 +13,7 @@ import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.TranscriptRecord;
 import io.earshot.speech.FrontEnd;
+import io.earshot.speech.Preset;
 import io.earshot.speech.Segment;
 import io.earshot.speech.gaussian.GaussianModel;
 import io.earshot.speech.model.SpeechModel;
@@ -27,6 +26,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +56,7 @@ final class ChannelProcessor {
   private final Models models;
   private final Output output;
   private final LiveWindows windows;
-private @Nullable SegmentStream stream;
+  private @Nullable SegmentStream stream;
   private boolean closed;
 
   ChannelProcessor(
@@ -66,7 +66,7 @@ private @Nullable SegmentStream stream;
     this.store = store;
     this.models = models;
     this.output = output;
-windows = new LiveWindows(id, state, store, output::segment);
+    windows = new LiveWindows(id, state, store, output::segment);
   }
 
   /** What a chunk says of its recording. */
@@ -187,10 +187,10 @@ windows = new LiveWindows(id, state, store, output::segment);
     emit(stream().accept(Chunks.samples(chunk, (int) repeated)));
     state.setNextSample(Chunks.end(chunk));
     if (chunk.getFlush() || chunk.getEnd()) {
-emit(stream().flush());
-windows.close();
-}
-windows.closeIfQuietUntil(atModelRate(state.getNextSample()));
+      emit(stream().flush());
+      windows.close();
+    }
+    windows.closeIfQuietUntil(atModelRate(state.getNextSample()));
     if (chunk.getEnd()) {
       close(null);
     }
@@ -224,11 +224,13 @@ windows.closeIfQuietUntil(atModelRate(state.getNextSample()));
         stream = stream().restartWith(frontEnd);
       }
     }
-    if (isNewLanguage || !next.id().equals(state.getModel()) || !Preset.nameOf(request.preset()).equals(state.getPreset())) {
-windows.close();
-}
-request.saveIn(state);
-state.setModel(next.id());
+    if (isNewLanguage
+        || !next.id().equals(state.getModel())
+        || !Preset.nameOf(request.preset()).equals(state.getPreset())) {
+      windows.close();
+    }
+    request.saveIn(state);
+    state.setModel(next.id());
     state.setLanguage(language);
   }
 
@@ -240,7 +242,7 @@ state.setModel(next.id());
     long from = state.getNextSample();
     long to = chunk.getFirstSample();
     emit(stream().skip(to - from));
-windows.close();
+    windows.close();
     output.event(id.event(new Gap(atModelRate(from), atModelRate(to), chunk.getAnchor())));
     if (state.getGapEnd() == 0) {
       state.setGapStart(from);
@@ -258,7 +260,8 @@ windows.close();
               segment.ownedStart(),
               segment.ownedEnd(),
               state.getPreviousEnd());
-      var record = new SpeechSegment(
+      var record =
+          new SpeechSegment(
               id.recording(),
               id.generation(),
               id.channel(),
@@ -269,21 +272,25 @@ windows.close();
                   ? SpeechRecords.waveformOf(segment.frames())
                   : SpeechRecords.write(segment.frames()),
               state.getLanguage(),
-              segment.likelyLanguage(), false, null);
-drafter().ifPresentOrElse(drafter -> windows.draft(record, drafter), () -> output.segment(record));
+              segment.likelyLanguage(),
+              false,
+              null);
+      drafter()
+          .ifPresentOrElse(drafter -> windows.draft(record, drafter), () -> output.segment(record));
       state.setSegments(state.getSegments() + 1);
       state.setPreviousEnd(segment.ownedEnd());
     }
   }
 
   private Optional<SpeechModel> drafter() {
-return state.getLive()
-? models.load(state.getModel(), id.recording(), own -> own.drafter(Preset.named(state.getPreset())))
-: Optional.empty();
-}
+    return state.getLive()
+        ? models.load(
+            state.getModel(), id.recording(), own -> own.drafter(Preset.named(state.getPreset())))
+        : Optional.empty();
+  }
 
-private void close(@Nullable String failure) {
-windows.close();
+  private void close(@Nullable String failure) {
+    windows.close();
     output.event(
         id.event(
             new ChannelClosed(

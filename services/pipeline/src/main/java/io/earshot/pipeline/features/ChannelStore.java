@@ -1,11 +1,11 @@
 package io.earshot.pipeline.features;
 
-import io.earshot.schemas.SpeechSegment;
 import io.earshot.kafka.Chunks;
 import io.earshot.kafka.Records;
 import io.earshot.kafka.store.StoreKey;
 import io.earshot.schemas.AudioChunk;
 import io.earshot.schemas.ChannelState;
+import io.earshot.schemas.SpeechSegment;
 import io.earshot.search.store.IndexStore;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -28,8 +28,8 @@ final class ChannelStore {
   private static final String STATE_SUBJECT = "earshot-channel-state";
   private static final String CHUNK_SUBJECT = "earshot-waiting-chunk";
   private static final String DRAFTED_SUBJECT = "earshot-drafted-segment";
-private static final char DRAFTED = 's';
-private static final char OPEN = 'o';
+  private static final char DRAFTED = 's';
+  private static final char OPEN = 'o';
   private static final char CLOSED = 'c';
   private static final char WAITING = 'w';
   private static final char DELETED = 'd';
@@ -96,20 +96,27 @@ private static final char OPEN = 'o';
   }
 
   void addDrafted(SpeechSegment segment) {
-store.put(
-StoreKey.of(DRAFTED, segment.getRecording(), segment.getGeneration(), segment.getChannel(), segment.getSpan().getNumber()),
-records.write(DRAFTED_SUBJECT, segment));
-}
+    store.put(
+        StoreKey.of(
+            DRAFTED,
+            segment.getRecording(),
+            segment.getGeneration(),
+            segment.getChannel(),
+            segment.getSpan().getNumber()),
+        records.write(DRAFTED_SUBJECT, segment));
+  }
 
-/** Removes and returns a channel's drafted segments, in order. */
-List<SpeechSegment> takeDrafted(ChannelId id) {
-byte[] start = key(DRAFTED, id);
-List<IndexStore.Entry> all = StoreKey.between(store, start, StoreKey.last(start)).toList();
-all.forEach(entry -> store.delete(entry.key()));
-return all.stream().map(entry -> records.read(DRAFTED_SUBJECT, entry.value(), SpeechSegment.class)).toList();
-}
+  /** Removes and returns a channel's drafted segments, in order. */
+  List<SpeechSegment> takeDrafted(ChannelId id) {
+    byte[] start = key(DRAFTED, id);
+    List<IndexStore.Entry> all = StoreKey.between(store, start, StoreKey.last(start)).toList();
+    all.forEach(entry -> store.delete(entry.key()));
+    return all.stream()
+        .map(entry -> records.read(DRAFTED_SUBJECT, entry.value(), SpeechSegment.class))
+        .toList();
+  }
 
-boolean isDeleted(ChannelId id) {
+  boolean isDeleted(ChannelId id) {
     return id.generation() <= lastDeleted(id.recording())
         || store.get(StoreKey.of(DELETED, id.recording(), id.generation())) != null;
   }

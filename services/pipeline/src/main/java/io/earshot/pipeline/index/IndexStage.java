@@ -193,7 +193,9 @@ public final class IndexStage extends Stage {
       // Retention counts from this time, so a revision does not reset it.
       recording.setIndexedAt(context().currentSystemTimeMs());
     }
-    if (event.getBody() instanceof Transcript transcript && transcript.getReplaces() == null && !isRevision) {
+    if (event.getBody() instanceof Transcript transcript
+        && transcript.getReplaces() == null
+        && !isRevision) {
       SegmentSpan span = transcript.getSpan();
       audioSeconds.increment(SpeechRecords.seconds(span.getOwnedEnd() - span.getPreviousEnd()));
     }
@@ -225,21 +227,24 @@ public final class IndexStage extends Stage {
     Rules now = watching.rules.get();
     if (!now.isEmpty()) {
       HeldAlerts waiting = Objects.requireNonNull(held);
-      var matcher = new WatchlistMatcher(now, catalog(), waiting, IndexingProgress.status(id, recording));
-matching.apply(matcher).forEach(this::raise);
-matcher.outcomes().forEach(outcome -> send(Topics.ALERT_OUTCOMES, 0, outcome.getId(), outcome));
-if (waiting.takeHasNew()) {
+      var matcher =
+          new WatchlistMatcher(now, catalog(), waiting, IndexingProgress.status(id, recording));
+      matching.apply(matcher).forEach(this::raise);
+      matcher
+          .outcomes()
+          .forEach(outcome -> send(Topics.ALERT_OUTCOMES, 0, outcome.getId(), outcome));
+      if (waiting.takeHasNew()) {
         scheduleMaintenance();
       }
     }
   }
 
   private void deleteAlert(String id) {
-send(Topics.ALERTS, 0, id, null);
-send(Topics.ALERT_OUTCOMES, 0, id, null);
-}
+    send(Topics.ALERTS, 0, id, null);
+    send(Topics.ALERT_OUTCOMES, 0, id, null);
+  }
 
-private void raise(Alert alert) {
+  private void raise(Alert alert) {
     send(Topics.ALERTS, 0, alert.getId(), alert);
     alerts.increment();
     watching.flagged.accept(
@@ -304,9 +309,7 @@ private void raise(Alert alert) {
     catalog().save(id, recording);
     Stretch stretch = Erasures.stretch(erasure);
     indexer().erase(id, recording, stretch);
-    new AlertLedger(catalog().store())
-        .near(id, generation, stretch)
-        .forEach(this::deleteAlert);
+    new AlertLedger(catalog().store()).near(id, generation, stretch).forEach(this::deleteAlert);
     send(
         Lane.BULK.routedChunks(),
         RecordKeys.route(id),

@@ -1,11 +1,11 @@
 package io.earshot.pipeline.index;
 
-import io.earshot.kafka.RecordKeys;
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.ChannelCounts;
 import io.earshot.catalog.Erasures;
 import io.earshot.catalog.IndexingProgress;
 import io.earshot.kafka.Lane;
+import io.earshot.kafka.RecordKeys;
 import io.earshot.kafka.stream.Stage;
 import io.earshot.schemas.RecordingState;
 import io.earshot.schemas.ReplacedStretch;
@@ -62,18 +62,21 @@ record TranscriptIndexer(Catalog catalog, Rebuilder rebuilder, TranscriptIndexer
         return false;
       }
       if (replaces != null) {
-        for (TranscriptRecord old : stored(event, new Stretch(replaces.getStart(), replaces.getEnd()))) {
-if (transcriptOf(old).getRevision() < transcript.getRevision()) {
-remove(old, recording);
-// Other revisions come this way only from a replay of the topic, which has their tombstones.
-if (ChannelCounts.isDraft(transcriptOf(old)) && !RecordKeys.of(old).equals(RecordKeys.of(event))) {
-output.tombstone(lane, old);
-}
-}
-}
-}
-}
-add(lane, event, recording);
+        for (TranscriptRecord old :
+            stored(event, new Stretch(replaces.getStart(), replaces.getEnd()))) {
+          if (transcriptOf(old).getRevision() < transcript.getRevision()) {
+            remove(old, recording);
+            // Other revisions come this way only from a replay of the topic, which has their
+            // tombstones.
+            if (ChannelCounts.isDraft(transcriptOf(old))
+                && !RecordKeys.of(old).equals(RecordKeys.of(event))) {
+              output.tombstone(lane, old);
+            }
+          }
+        }
+      }
+    }
+    add(lane, event, recording);
     return true;
   }
 

@@ -1,8 +1,8 @@
 package io.earshot.pipeline.refine;
 
-import io.earshot.catalog.ChannelCounts;
 import io.earshot.archive.Track;
 import io.earshot.catalog.Catalog;
+import io.earshot.catalog.ChannelCounts;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
 import io.earshot.search.lattice.Stretch;
@@ -110,9 +110,13 @@ record StretchPlanner(Track track, List<Transcript> near) {
     return Optional.of(stretch(start(near.get(first)), end(near.get(last))));
   }
 
-  /** An imported transcript has no preset, and its segments may be of any length. A draft is about to be replaced. */
+  /**
+   * An imported transcript has no preset, and its segments may be of any length. A draft is about
+   * to be replaced.
+   */
   private static boolean isReplaceable(Transcript transcript) {
-    return !transcript.getPreset().isEmpty() && !ChannelCounts.isDraft(transcript)
+    return !transcript.getPreset().isEmpty()
+        && !ChannelCounts.isDraft(transcript)
         && end(transcript) - start(transcript) <= Catalog.MAX_HIT_SAMPLES;
   }
 

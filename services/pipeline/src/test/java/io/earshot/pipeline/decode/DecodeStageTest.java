@@ -144,7 +144,11 @@ class DecodeStageTest {
         new SegmentSpan(0, 0L, 0L, 160L, 0L),
         GaussianModel.bundled().id(),
         "default",
-        SpeechRecords.write(new Frames(1, new float[] {value})), null, null, false, null);
+        SpeechRecords.write(new Frames(1, new float[] {value})),
+        null,
+        null,
+        false,
+        null);
   }
 
   private static List<Transcript> transcripts(StageRig rig) {

@@ -1,8 +1,5 @@
 package io.earshot.pipeline.features;
 
-import java.util.Arrays;
-import io.earshot.schemas.ReplacedStretch;
-import io.earshot.kafka.SpeechRecords;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -12,6 +9,7 @@ import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
 import io.earshot.kafka.Chunks;
 import io.earshot.kafka.Lane;
+import io.earshot.kafka.SpeechRecords;
 import io.earshot.kafka.Topics;
 import io.earshot.kafka.store.OpenStores;
 import io.earshot.pipeline.StageRig;
@@ -24,6 +22,7 @@ import io.earshot.schemas.Deletion;
 import io.earshot.schemas.FeatureFrames;
 import io.earshot.schemas.Gap;
 import io.earshot.schemas.IndexOwner;
+import io.earshot.schemas.ReplacedStretch;
 import io.earshot.schemas.RoutedChunk;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.SpeechSegment;
@@ -43,6 +42,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -337,36 +337,46 @@ class FeaturesStageTest {
   }
 
   @Test
-void liveAudioIsDraftedAtOnceAndEachDraftIsInOneWindow() {
-for (int second = 0; second < SECONDS; second++) {
-rig.send(Lane.LIVE.chunks(), chunk(second, second + 1).setModel("whisper-tiny").setLanguage("en").build());
-}
+  void liveAudioIsDraftedAtOnceAndEachDraftIsInOneWindow() {
+    for (int second = 0; second < SECONDS; second++) {
+      rig.send(
+          Lane.LIVE.chunks(),
+          chunk(second, second + 1).setModel("whisper-tiny").setLanguage("en").build());
+    }
 
-List<SpeechSegment> drafts = new ArrayList<>();
-int windows = 0;
-for (SpeechSegment segment : segments(Lane.LIVE)) {
-if (segment.getDraft()) {
-drafts.add(segment);
-continue;
-}
-windows++;
-SegmentSpan span = segment.getSpan();
-assertThat(drafts).extracting(SpeechSegment::getPreset).containsOnly("fast");
-assertThat(segment.getPreset()).isEqualTo("default");
-assertThat(segment.getReplaces()).isEqualTo(new ReplacedStretch(drafts.get(0).getSpan().getOwnedStart(), drafts.get(drafts.size() - 1).getSpan().getOwnedEnd(), drafts.size()));
-assertThat(span.getOwnedEnd() - span.getFirstSample()).isLessThanOrEqualTo(14L * RATE);
-for (SpeechSegment draft : drafts) {
-short[] own = SpeechRecords.read((Waveform) draft.getInput());
-int at = (int) (draft.getSpan().getFirstSample() - span.getFirstSample());
-assertThat(Arrays.copyOfRange(SpeechRecords.read((Waveform) segment.getInput()), at, at + own.length)).isEqualTo(own);
-}
-drafts.clear();
-}
-assertThat(drafts).isEmpty();
-assertThat(windows).isBetween(3, 6);
-}
+    List<SpeechSegment> drafts = new ArrayList<>();
+    int windows = 0;
+    for (SpeechSegment segment : segments(Lane.LIVE)) {
+      if (segment.getDraft()) {
+        drafts.add(segment);
+        continue;
+      }
+      windows++;
+      SegmentSpan span = segment.getSpan();
+      assertThat(drafts).extracting(SpeechSegment::getPreset).containsOnly("fast");
+      assertThat(segment.getPreset()).isEqualTo("default");
+      assertThat(segment.getReplaces())
+          .isEqualTo(
+              new ReplacedStretch(
+                  drafts.get(0).getSpan().getOwnedStart(),
+                  drafts.get(drafts.size() - 1).getSpan().getOwnedEnd(),
+                  drafts.size()));
+      assertThat(span.getOwnedEnd() - span.getFirstSample()).isLessThanOrEqualTo(14L * RATE);
+      for (SpeechSegment draft : drafts) {
+        short[] own = SpeechRecords.read((Waveform) draft.getInput());
+        int at = (int) (draft.getSpan().getFirstSample() - span.getFirstSample());
+        assertThat(
+                Arrays.copyOfRange(
+                    SpeechRecords.read((Waveform) segment.getInput()), at, at + own.length))
+            .isEqualTo(own);
+      }
+      drafts.clear();
+    }
+    assertThat(drafts).isEmpty();
+    assertThat(windows).isBetween(3, 6);
+  }
 
-private List<SpeechSegment> switchingTo(String key, float value) throws IOException {
+  private List<SpeechSegment> switchingTo(String key, float value) throws IOException {
     GaussianModel next = new ModelChange(GaussianModel.bundled()).setting(key, value).apply();
     rig.send(CHUNKS, chunk(0, 19).build());
     rig.shared().models().choose(next);

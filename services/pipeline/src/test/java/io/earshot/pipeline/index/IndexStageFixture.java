@@ -1,6 +1,5 @@
 package io.earshot.pipeline.index;
 
-import io.earshot.schemas.Watchlist;
 import io.earshot.alerts.match.Rules;
 import io.earshot.catalog.Filter;
 import io.earshot.catalog.RecordingStatus;
@@ -27,6 +26,7 @@ import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
 import io.earshot.schemas.Upload;
 import io.earshot.schemas.UploadStep;
+import io.earshot.schemas.Watchlist;
 import io.earshot.search.Hit;
 import io.earshot.search.Searcher;
 import io.earshot.speech.gaussian.GaussianModel;
@@ -59,7 +59,7 @@ abstract class IndexStageFixture {
   final OpenStores stores = new OpenStores();
   final List<byte[]> topic = new ArrayList<>();
   final List<Watchlist> lists = new ArrayList<>();
-StageRig rig;
+  StageRig rig;
   IndexPartition index;
 
   @BeforeEach

@@ -136,7 +136,11 @@ class ClusterTest {
               new SegmentSpan(0, 0L, 0L, 160L, 0L),
               "lost",
               "default",
-              new FeatureFrames(1, ByteBuffer.allocate(4)), null, null, false, null);
+              new FeatureFrames(1, ByteBuffer.allocate(4)),
+              null,
+              null,
+              false,
+              null);
       producer
           .send(
               new ProducerRecord<>(

@@ -30,7 +30,7 @@ public final class HmmTopology {
   private final int[] phoneStateOf;
   private final float[] stayProbability;
   private final Function<PhoneContext, int[]> tying;
-private final int stayOffset;
+  private final int stayOffset;
 
   /**
    * Takes the values of {@link #firstTiedState} and {@link #chain}, and each phone state's
@@ -41,12 +41,17 @@ private final int stayOffset;
       int[] firstTiedState,
       float[] stayProbability,
       Function<PhoneContext, int[]> tying) {
-this(phones, firstTiedState, stayProbability, tying, 0);
-}
+    this(phones, firstTiedState, stayProbability, tying, 0);
+  }
 
-private HmmTopology(List<String> phones, int[] firstTiedState, float[] stayProbability, Function<PhoneContext, int[]> tying, int stayOffset) {
-this.stayOffset = stayOffset;
-this.phones = List.copyOf(phones);
+  private HmmTopology(
+      List<String> phones,
+      int[] firstTiedState,
+      float[] stayProbability,
+      Function<PhoneContext, int[]> tying,
+      int stayOffset) {
+    this.stayOffset = stayOffset;
+    this.phones = List.copyOf(phones);
     this.statesPerPhone = stayProbability.length / phones.size();
     this.firstTiedState = firstTiedState;
     this.stayProbability = stayProbability;
@@ -58,21 +63,21 @@ this.phones = List.copyOf(phones);
   }
 
   /** The same, where a state's first step has one score and its later steps another, as in CTC. */
-public HmmTopology withScoresForStaying() {
-return new HmmTopology(phones, firstTiedState, stayProbability, tying, tiedStates());
-}
+  public HmmTopology withScoresForStaying() {
+    return new HmmTopology(phones, firstTiedState, stayProbability, tying, tiedStates());
+  }
 
-/** Added to a tied state's number, it gives the place of the score for staying in it. */
-public int stayOffset() {
-return stayOffset;
-}
+  /** Added to a tied state's number, it gives the place of the score for staying in it. */
+  public int stayOffset() {
+    return stayOffset;
+  }
 
-/** The scores of a step. */
-public int scores() {
-return tiedStates() + stayOffset;
-}
+  /** The scores of a step. */
+  public int scores() {
+    return tiedStates() + stayOffset;
+  }
 
-/** The phones, silence and noises among them, in order of number. */
+  /** The phones, silence and noises among them, in order of number. */
   public List<String> phones() {
     return phones;
   }

@@ -53,7 +53,7 @@ final class BeamSearch {
   private final int[] junctions;
   private final int[] reached;
   private final int phones;
-private final int stayOffset;
+  private final int stayOffset;
   private float cutOff;
 
   BeamSearch(
@@ -69,7 +69,7 @@ private final int stayOffset;
     this.trellis = trellis;
     lookAhead = new LookAhead(topology, scorer, pruning.lookAhead());
     scores = new float[topology.scores()];
-stayOffset = topology.stayOffset();
+    stayOffset = topology.stayOffset();
     offsets = new float[topology.phoneStates()];
     phones = topology.phones().size();
     junctionTokens = new long[phones * phones];
@@ -116,11 +116,11 @@ stayOffset = topology.stayOffset();
       float added = lookAheadScores[state];
       int end = topology.firstTiedState(state + 1);
       for (int tied = topology.firstTiedState(state); tied < end; tied++) {
-scores[tied] += added;
-}
-for (int tied = topology.firstTiedState(state); stayOffset > 0 && tied < end; tied++) {
-scores[stayOffset + tied] += added;
-}
+        scores[tied] += added;
+      }
+      for (int tied = topology.firstTiedState(state); stayOffset > 0 && tied < end; tied++) {
+        scores[stayOffset + tied] += added;
+      }
     }
   }
 

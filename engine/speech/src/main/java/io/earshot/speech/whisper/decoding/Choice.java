@@ -23,11 +23,11 @@ record Choice(TokenTree.Node after, List<Option> options, float[] attention) {
     List<Option> options = new ArrayList<>();
     float least = Float.NEGATIVE_INFINITY;
     int[] tokens = prediction.tokens();
-for (int i = 0; i < tokens.length && tokens[i] <= table.end(); i++) {
-int token = tokens[i];
-float log = prediction.logProbabilities().get(i);
-if (log > least && !table.isSuppressed(token)) {
-options.add(new Option(token, StrictMath.exp(log)));
+    for (int i = 0; i < tokens.length && tokens[i] <= table.end(); i++) {
+      int token = tokens[i];
+      float log = prediction.logProbabilities().get(i);
+      if (log > least && !table.isSuppressed(token)) {
+        options.add(new Option(token, StrictMath.exp(log)));
         options.sort(Comparator.comparingDouble(option -> -option.probability));
         if (options.size() > MAX_OPTIONS) {
           least = prediction.logProbability(options.remove(MAX_OPTIONS).token);

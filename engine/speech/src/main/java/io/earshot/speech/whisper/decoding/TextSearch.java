@@ -34,7 +34,7 @@ record TextSearch(TokenTree tree, TokenTable table, int width) {
    * that outgrows {@code maxTokens} is cut there.
    */
   List<ChosenToken> best(List<TokenTree.Node> prompt, List<Word> draft, int maxTokens) {
-var drafted = new DraftedSteps(tree, table, width == 1 ? draft : List.of());
+    var drafted = new DraftedSteps(tree, table, width == 1 ? draft : List.of());
     List<Text> texts = List.of(new Text(List.of(), 0));
     List<Choice> choices = List.of(drafted.first(prompt));
     while (true) {
@@ -55,7 +55,10 @@ var drafted = new DraftedSteps(tree, table, width == 1 ? draft : List.of());
               .filter(text -> text.logProbability > best.logProbability - BEAM)
               .limit(width)
               .toList();
-      choices = width == 1 ? List.of(drafted.after(best.last())) : choicesAfter(tree, table, texts.stream().map(Text::last).toList());
+      choices =
+          width == 1
+              ? List.of(drafted.after(best.last()))
+              : choicesAfter(tree, table, texts.stream().map(Text::last).toList());
     }
   }
 

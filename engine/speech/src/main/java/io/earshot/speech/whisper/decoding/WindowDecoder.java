@@ -1,9 +1,9 @@
 package io.earshot.speech.whisper.decoding;
 
-import io.earshot.speech.Word;
 import io.earshot.language.Language;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Segment;
+import io.earshot.speech.Word;
 import io.earshot.speech.transcript.Passage;
 import io.earshot.speech.whisper.network.EncodedAudio;
 import io.earshot.speech.whisper.network.TokenTree;
@@ -28,15 +28,15 @@ public final class WindowDecoder implements AutoCloseable {
    * @param minAlternative the least probability of an alternative; above 1 for none
    */
   public record Breadth(int beams, double minAlternative) {
-/** A preset's. */
-public static Breadth of(Preset preset) {
-return switch (preset) {
-case FAST -> new Breadth(1, 0.2);
-case DEFAULT, CAREFUL -> new Breadth(1, 0.03);
-case ACCURATE -> new Breadth(4, 0.015);
-};
-}
-}
+    /** A preset's. */
+    public static Breadth of(Preset preset) {
+      return switch (preset) {
+        case FAST -> new Breadth(1, 0.2);
+        case DEFAULT, CAREFUL -> new Breadth(1, 0.03);
+        case ACCURATE -> new Breadth(4, 0.015);
+      };
+    }
+  }
 
   private final WhisperConfig config;
   private final TokenTable table;
@@ -46,12 +46,13 @@ case ACCURATE -> new Breadth(4, 0.015);
   private final TokenTree.Prediction afterStart;
 
   /** Takes the language that is expected. That only decides which graph is loaded. */
-public WindowDecoder(WhisperNetwork network, TokenTable table, EncodedAudio audio, String expected) {
+  public WindowDecoder(
+      WhisperNetwork network, TokenTable table, EncodedAudio audio, String expected) {
     this.table = table;
     this.audio = audio;
     config = network.config();
     tree = network.newTree(audio);
-tree.predictOnlyEnglish(Language.matches(expected, Language.ENGLISH));
+    tree.predictOnlyEnglish(Language.matches(expected, Language.ENGLISH));
     start = TokenTree.Node.root(config.special().start());
     // In a step of its own, since its large activations would set the 8-bit scale for the others.
     afterStart = tree.step(List.of(start)).get(0);
@@ -78,16 +79,17 @@ tree.predictOnlyEnglish(Language.matches(expected, Language.ENGLISH));
   }
 
   /**
- * The likeliest text in a language.
- *
- * @param draft English words that it is likely to have, which only make it faster; may be empty
- */
+   * The likeliest text in a language.
+   *
+   * @param draft English words that it is likely to have, which only make it faster; may be empty
+   */
   public WindowText decode(String language, Breadth breadth, Loudness loudness, List<Word> draft) {
     tree.predictOnlyEnglish(language.equals(Language.ENGLISH));
-int limit =
+    int limit =
         MIN_TOKEN_LIMIT
             + MAX_TOKENS_A_SECOND * audio.positions() * EncodedAudio.SHIFT / Segment.SAMPLE_RATE;
-    List<ChosenToken> text = new TextSearch(tree, table, breadth.beams).best(prompt(language), draft, limit);
+    List<ChosenToken> text =
+        new TextSearch(tree, table, breadth.beams).best(prompt(language), draft, limit);
     List<WrittenWord> words = WrittenWord.of(text, table, language);
     var choices = new WordChoices(text, words, table, language);
     var times = new WordTimes(text, words, table, loudness, config.width());
@@ -127,7 +129,7 @@ int limit =
    */
   public List<float[]> logProbabilities(String language, List<int[]> texts) {
     tree.predictOnlyEnglish(false);
-List<TokenTree.Node> nodes = new ArrayList<>(prompt(language));
+    List<TokenTree.Node> nodes = new ArrayList<>(prompt(language));
     int root = nodes.size() - 1;
     Map<List<Integer>, Integer> children = new HashMap<>();
     List<int[]> rows = new ArrayList<>();

@@ -10,10 +10,10 @@ import java.util.stream.IntStream;
  */
 final class WordTimes {
   /** The decoder looks this much before a token's sound. That of tiny looks after it. */
-private static final int LEAD = 3;
+  private static final int LEAD = 3;
 
-private static final int TINY_LEAD = -4;
-private static final int TINY_WIDTH = 384;
+  private static final int TINY_LEAD = -4;
+  private static final int TINY_WIDTH = 384;
 
   /** So long a quiet stretch is a pause, and not the closure of a stop. */
   private static final int PAUSE = 5;
@@ -35,9 +35,14 @@ private static final int TINY_WIDTH = 384;
   private final int[] starts;
   private final int[] ends;
 
-  WordTimes(List<ChosenToken> text, List<WrittenWord> words, TokenTable table, Loudness loudness, int width) {
-int lead = width == TINY_WIDTH ? TINY_LEAD : LEAD;
-this.text = text;
+  WordTimes(
+      List<ChosenToken> text,
+      List<WrittenWord> words,
+      TokenTable table,
+      Loudness loudness,
+      int width) {
+    int lead = width == TINY_WIDTH ? TINY_LEAD : LEAD;
+    this.text = text;
     this.loudness = loudness;
     tokenStarts = TokenTimes.starts(text.stream().map(each -> each.choice().attention()).toList());
     starts = new int[words.size()];

@@ -1,5 +1,7 @@
-/** The phone head: a small network that turns the states of Whisper's encoder into the
- * probabilities of phones. */
+/**
+ * The phone head: a small network that turns the states of Whisper's encoder into the probabilities
+ * of phones.
+ */
 @NullMarked
 package io.earshot.speech.whisper.head;
 

@@ -1,5 +1,7 @@
-/** The light pass: the phone head's output, decoded by the beam search on a graph of its own, and
- * weighed together with Whisper's text. */
+/**
+ * The light pass: the phone head's output, decoded by the beam search on a graph of its own, and
+ * weighed together with Whisper's text.
+ */
 @NullMarked
 package io.earshot.speech.whisper.light;
 

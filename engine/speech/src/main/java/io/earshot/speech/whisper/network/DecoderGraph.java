@@ -1,9 +1,9 @@
 package io.earshot.speech.whisper.network;
 
-import java.nio.file.Path;
 import io.earshot.speech.onnx.OnnxGraph;
 import io.earshot.speech.onnx.Safetensors;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +20,8 @@ import java.util.Map;
 final class DecoderGraph {
   static final String NAME = "decoder";
 
-/** The same, for the tokens of a shortlist alone. They are most of a step's cost. */
-static final String ENGLISH_NAME = "decoder-en";
+  /** The same, for the tokens of a shortlist alone. They are most of a step's cost. */
+  static final String ENGLISH_NAME = "decoder-en";
 
   /** The graph from the encoder's {@code states} to the keys and values that the decoder reads. */
   static final String AUDIO_NAME = "audio";
@@ -51,8 +51,8 @@ static final String ENGLISH_NAME = "decoder-en";
       String name = nameOf(layer) + "encoder_attn";
       graph.output(parts.byHead(parts.projected(states, name + ".k_proj", 1), 1, 2, 0));
       graph.output(parts.byHead(parts.projected(states, name + ".v_proj", 1), 1, 0, 2));
-}
-graph.write(folder, AUDIO_NAME);
+    }
+    graph.write(folder, AUDIO_NAME);
   }
 
   void write(Path folder, int[] shortlist) throws IOException {
@@ -67,28 +67,28 @@ graph.write(folder, AUDIO_NAME);
     x = parts.normalised(x, "model.decoder.layer_norm");
     centre(embeddings);
     String heads = graph.apply("Concat", Map.of("axis", 0), alignment.toArray(String[]::new));
-String attention = graph.apply("ReduceSum", heads, graph.indices(0));
-int width = config.width();
-float[] listed = new float[shortlist.length * width];
-for (int i = 0; i < shortlist.length; i++) {
-System.arraycopy(embeddings, shortlist[i] * width, listed, i * width, width);
-}
-withOutputs(x, embeddings, attention).write(folder, NAME);
-withOutputs(x, listed, attention).write(folder, ENGLISH_NAME);
-}
+    String attention = graph.apply("ReduceSum", heads, graph.indices(0));
+    int width = config.width();
+    float[] listed = new float[shortlist.length * width];
+    for (int i = 0; i < shortlist.length; i++) {
+      System.arraycopy(embeddings, shortlist[i] * width, listed, i * width, width);
+    }
+    withOutputs(x, embeddings, attention).write(folder, NAME);
+    withOutputs(x, listed, attention).write(folder, ENGLISH_NAME);
+  }
 
-private OnnxGraph withOutputs(String x, float[] embeddings, String attention) throws IOException {
-OnnxGraph whole = graph.fork();
-String logits =
-new TransformerParts(whole, weights, config.width())
-.product(x, embeddings, embeddings.length / config.width(), "");
-whole.output(whole.apply("LogSoftmax", logits));
-whole.output(attention);
-past.forEach(whole::output);
-return whole;
-}
+  private OnnxGraph withOutputs(String x, float[] embeddings, String attention) throws IOException {
+    OnnxGraph whole = graph.fork();
+    String logits =
+        new TransformerParts(whole, weights, config.width())
+            .product(x, embeddings, embeddings.length / config.width(), "");
+    whole.output(whole.apply("LogSoftmax", logits));
+    whole.output(attention);
+    past.forEach(whole::output);
+    return whole;
+  }
 
-private String embedded(float[] embeddings) throws IOException {
+  private String embedded(float[] embeddings) throws IOException {
     int width = config.width();
     var rounded = TransformerParts.Rounded.of(embeddings, config.tokens(), Byte.MAX_VALUE);
     String tokens = graph.indexInput("tokens");

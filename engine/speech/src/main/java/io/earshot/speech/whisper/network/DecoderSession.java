@@ -1,6 +1,7 @@
 package io.earshot.speech.whisper.network;
 
 import io.earshot.speech.onnx.OnnxSession;
+
 /**
  * A decoder's graph, loaded.
  *

@@ -1,6 +1,7 @@
 package io.earshot.speech.whisper.network;
 
 import io.earshot.speech.Frames;
+
 /**
  * The encoder's output for a stretch of audio.
  *
@@ -11,11 +12,11 @@ import io.earshot.speech.Frames;
  * @param positions how many of them hold audio
  */
 public record EncodedAudio(float[] states, float[] inner, float[] logWeights, int positions) {
-/** The samples in a position. */
-public static final int SHIFT = 2 * Frames.SHIFT;
+  /** The samples in a position. */
+  public static final int SHIFT = 2 * Frames.SHIFT;
 
-/** The values in a row. */
-public int width() {
-return states.length / logWeights.length;
-}
+  /** The values in a row. */
+  public int width() {
+    return states.length / logWeights.length;
+  }
 }

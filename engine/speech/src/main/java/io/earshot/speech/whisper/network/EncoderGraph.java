@@ -1,17 +1,17 @@
 package io.earshot.speech.whisper.network;
 
-import java.nio.file.Path;
 import io.earshot.speech.onnx.OnnxGraph;
 import io.earshot.speech.onnx.Safetensors;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Map;
 
 /**
  * Whisper's encoder, for any positions of its window. The inputs are {@code mel}, a row for each
  * frame after one of zeros; {@code rows}, which output of the convolutions each position takes;
  * {@code positions}, where in the window it lies; and {@code bias}, which is added to the attention
- * that it gets. The outputs have a row for each position: the states, and then the
- * normalised input of the last layer.
+ * that it gets. The outputs have a row for each position: the states, and then the normalised input
+ * of the last layer.
  */
 final class EncoderGraph {
   static final String NAME = "encoder";
@@ -48,17 +48,19 @@ final class EncoderGraph {
     String square = graph.apply("Concat", Map.of("axis", 0), graph.indices(1, 1), count, count);
     String bias = graph.apply("Expand", graph.input("bias"), square);
     String normalised = x;
-for (int layer = 0; layer < config.encoderLayers(); layer++) {
-String name = "model.encoder.layers." + layer + ".";
-normalised = parts.normalised(x, name + "self_attn_layer_norm");
-x = parts.feedForward(graph.apply("Add", x, attention(normalised, bias, name + "self_attn")), name);
-}
-graph.output(parts.normalised(x, "model.encoder.layer_norm"));
-graph.output(normalised);
-graph.write(folder, NAME);
-}
+    for (int layer = 0; layer < config.encoderLayers(); layer++) {
+      String name = "model.encoder.layers." + layer + ".";
+      normalised = parts.normalised(x, name + "self_attn_layer_norm");
+      x =
+          parts.feedForward(
+              graph.apply("Add", x, attention(normalised, bias, name + "self_attn")), name);
+    }
+    graph.output(parts.normalised(x, "model.encoder.layer_norm"));
+    graph.output(normalised);
+    graph.write(folder, NAME);
+  }
 
-/** As products of matrices, which are much the faster kernels. */
+  /** As products of matrices, which are much the faster kernels. */
   private String convolutions(String mel) throws IOException {
     int width = config.width();
     String first =

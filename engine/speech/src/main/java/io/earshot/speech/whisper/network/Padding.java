@@ -9,19 +9,19 @@ package io.earshot.speech.whisper.network;
  * never shares a window with another.
  */
 public enum Padding {
-/** Enough for the decoder. */
-FULL(15, 48),
+  /** Enough for the decoder. */
+  FULL(15, 48),
 
-/** Enough for the phone head. */
-SHORT(4, 8);
+  /** Enough for the phone head. */
+  SHORT(4, 8);
 
-/** The positions of true silence. */
-final int silence;
+  /** The positions of true silence. */
+  final int silence;
 
-final int standIns;
+  final int standIns;
 
-Padding(int silence, int standIns) {
-this.silence = silence;
-this.standIns = standIns;
-}
+  Padding(int silence, int standIns) {
+    this.silence = silence;
+    this.standIns = standIns;
+  }
 }

@@ -47,18 +47,18 @@ public final class TokenTree implements AutoCloseable {
    * What follows a token.
    *
    * @param tokens those that may, in rising order
- * @param logProbabilities of each of those
- * @param attention where in the audio the decoder looked for it, by position
- */
-public record Prediction(int[] tokens, FloatBuffer logProbabilities, float[] attention) {
-public float logProbability(int token) {
-int place = Arrays.binarySearch(tokens, token);
-return place < 0 ? Float.NEGATIVE_INFINITY : logProbabilities.get(place);
-}
-}
+   * @param logProbabilities of each of those
+   * @param attention where in the audio the decoder looked for it, by position
+   */
+  public record Prediction(int[] tokens, FloatBuffer logProbabilities, float[] attention) {
+    public float logProbability(int token) {
+      int place = Arrays.binarySearch(tokens, token);
+      return place < 0 ? Float.NEGATIVE_INFINITY : logProbabilities.get(place);
+    }
+  }
 
-private final WhisperNetwork network;
-private final WhisperConfig config;
+  private final WhisperNetwork network;
+  private final WhisperConfig config;
   private final EncodedAudio encoded;
   private final OnnxSession.Outputs audio;
   private OnnxSession.@Nullable Outputs past;
@@ -68,26 +68,26 @@ private final WhisperConfig config;
 
   private boolean isEnglish;
 
-TokenTree(WhisperNetwork network, EncodedAudio encoded, OnnxSession.Outputs audio) {
-this.network = network;
-config = network.config();
-this.encoded = encoded;
+  TokenTree(WhisperNetwork network, EncodedAudio encoded, OnnxSession.Outputs audio) {
+    this.network = network;
+    config = network.config();
+    this.encoded = encoded;
     this.audio = audio;
   }
 
   /** Sets whether the next steps predict only the tokens that English needs, which is faster. */
-public void predictOnlyEnglish(boolean only) {
-isEnglish = only;
-}
+  public void predictOnlyEnglish(boolean only) {
+    isEnglish = only;
+  }
 
-/** Adds nodes, whose parents are in the tree or before them in the list. */
+  /** Adds nodes, whose parents are in the tree or before them in the list. */
   public List<Prediction> step(List<Node> nodes) {
     for (Node node : nodes) {
       node.slot = slots++;
     }
     DecoderSession decoder = network.decoder(isEnglish);
-int[] tokens = decoder.tokens();
-OnnxSession.Outputs outputs = run(decoder.session(), nodes);
+    int[] tokens = decoder.tokens();
+    OnnxSession.Outputs outputs = run(decoder.session(), nodes);
     if (past != null) {
       past.close();
     }
@@ -98,7 +98,9 @@ OnnxSession.Outputs outputs = run(decoder.session(), nodes);
     return IntStream.range(0, nodes.size())
         .mapToObj(
             row ->
-                new Prediction(tokens, FloatBuffer.wrap(logProbabilities).slice(row * tokens.length, tokens.length),
+                new Prediction(
+                    tokens,
+                    FloatBuffer.wrap(logProbabilities).slice(row * tokens.length, tokens.length),
                     Arrays.copyOfRange(
                         attention, row * length, row * length + encoded.positions())))
         .toList();

@@ -1,8 +1,7 @@
 package io.earshot.speech.whisper.network;
 
-import java.util.stream.IntStream;
-import io.earshot.language.text.Lazy;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.earshot.language.text.Lazy;
 import io.earshot.speech.model.WholeFiles;
 import io.earshot.speech.onnx.OnnxGraph;
 import io.earshot.speech.onnx.OnnxSession;
@@ -12,22 +11,23 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Whisper's graphs, each loaded when it is first needed. Thread-safe. */
 public final class WhisperNetwork {
-/** A JSON list of the tokens that English needs. */
-private static final String SHORTLIST = DecoderGraph.ENGLISH_NAME + ".json";
+  /** A JSON list of the tokens that English needs. */
+  private static final String SHORTLIST = DecoderGraph.ENGLISH_NAME + ".json";
 
-/** The files that {@link #export} writes. */
-public static final List<String> FILES =
-Stream.concat(
-Stream.of(EncoderGraph.NAME, DecoderGraph.AUDIO_NAME, DecoderGraph.NAME)
-.flatMap(name -> Stream.of(name + ".onnx", name + ".bin")),
-Stream.of(DecoderGraph.ENGLISH_NAME + ".onnx", SHORTLIST))
-.toList();
+  /** The files that {@link #export} writes. */
+  public static final List<String> FILES =
+      Stream.concat(
+              Stream.of(EncoderGraph.NAME, DecoderGraph.AUDIO_NAME, DecoderGraph.NAME)
+                  .flatMap(name -> Stream.of(name + ".onnx", name + ".bin")),
+              Stream.of(DecoderGraph.ENGLISH_NAME + ".onnx", SHORTLIST))
+          .toList();
 
-/**
+  /**
    * In the encoder, the stand-ins' log weights are scaled by this. At their full weight one of them
    * now and then draws all attention.
    */
@@ -45,40 +45,47 @@ Stream.of(DecoderGraph.ENGLISH_NAME + ".onnx", SHORTLIST))
   private final LogMel mel;
   private final OnnxSession encoder;
   private final Lazy<OnnxSession> audio;
-private final Lazy<DecoderSession> anyLanguage;
-private final Lazy<DecoderSession> english;
+  private final Lazy<DecoderSession> anyLanguage;
+  private final Lazy<DecoderSession> english;
 
-/** Loads the encoder in a folder. */
-public WhisperNetwork(Path folder, WhisperConfig config) throws IOException {
-this.config = config;
-mel = new LogMel(config.mels());
-encoder = load(folder, EncoderGraph.NAME);
-audio = new Lazy<>(() -> load(folder, DecoderGraph.AUDIO_NAME));
-anyLanguage =
-new Lazy<>(() -> new DecoderSession(load(folder, DecoderGraph.NAME), IntStream.range(0, config.tokens()).toArray()));
-english =
-new Lazy<>(() -> new DecoderSession(load(folder, DecoderGraph.ENGLISH_NAME),
-new ObjectMapper().readValue(folder.resolve(SHORTLIST).toFile(), int[].class)));
-}
+  /** Loads the encoder in a folder. */
+  public WhisperNetwork(Path folder, WhisperConfig config) throws IOException {
+    this.config = config;
+    mel = new LogMel(config.mels());
+    encoder = load(folder, EncoderGraph.NAME);
+    audio = new Lazy<>(() -> load(folder, DecoderGraph.AUDIO_NAME));
+    anyLanguage =
+        new Lazy<>(
+            () ->
+                new DecoderSession(
+                    load(folder, DecoderGraph.NAME),
+                    IntStream.range(0, config.tokens()).toArray()));
+    english =
+        new Lazy<>(
+            () ->
+                new DecoderSession(
+                    load(folder, DecoderGraph.ENGLISH_NAME),
+                    new ObjectMapper().readValue(folder.resolve(SHORTLIST).toFile(), int[].class)));
+  }
 
-/**
- * Writes the graphs of published weights into a folder.
- *
- * @param shortlist the tokens that English needs, in rising order
- */
-public static void export(Safetensors weights, WhisperConfig config, int[] shortlist, Path folder)
-throws IOException {
-try (var encoder = OnnxGraph.inFolder(folder, EncoderGraph.NAME);
-var audio = OnnxGraph.inFolder(folder, DecoderGraph.AUDIO_NAME);
-var decoder = OnnxGraph.inFolder(folder, DecoderGraph.NAME)) {
-new EncoderGraph(encoder, weights, config).write(folder);
-new DecoderGraph(audio, weights, config).writeAudio(folder);
-new DecoderGraph(decoder, weights, config).write(folder, shortlist);
-}
-WholeFiles.write(folder.resolve(SHORTLIST), new ObjectMapper().writeValueAsBytes(shortlist));
-}
+  /**
+   * Writes the graphs of published weights into a folder.
+   *
+   * @param shortlist the tokens that English needs, in rising order
+   */
+  public static void export(Safetensors weights, WhisperConfig config, int[] shortlist, Path folder)
+      throws IOException {
+    try (var encoder = OnnxGraph.inFolder(folder, EncoderGraph.NAME);
+        var audio = OnnxGraph.inFolder(folder, DecoderGraph.AUDIO_NAME);
+        var decoder = OnnxGraph.inFolder(folder, DecoderGraph.NAME)) {
+      new EncoderGraph(encoder, weights, config).write(folder);
+      new DecoderGraph(audio, weights, config).writeAudio(folder);
+      new DecoderGraph(decoder, weights, config).write(folder, shortlist);
+    }
+    WholeFiles.write(folder.resolve(SHORTLIST), new ObjectMapper().writeValueAsBytes(shortlist));
+  }
 
-public WhisperConfig config() {
+  public WhisperConfig config() {
     return config;
   }
 
@@ -129,11 +136,11 @@ public WhisperConfig config() {
     }
   }
 
-DecoderSession decoder(boolean isEnglish) {
-return (isEnglish ? english : anyLanguage).get();
-}
+  DecoderSession decoder(boolean isEnglish) {
+    return (isEnglish ? english : anyLanguage).get();
+  }
 
-private static OnnxSession load(Path folder, String name) throws IOException {
-return new OnnxSession(folder.resolve(name + ".onnx"));
-}
+  private static OnnxSession load(Path folder, String name) throws IOException {
+    return new OnnxSession(folder.resolve(name + ".onnx"));
+  }
 }

@@ -85,7 +85,8 @@ public final class LiveTranscripts implements AutoCloseable {
       try {
         TranscriptRecord event = shared.records().read(record, TranscriptRecord.class);
         // Listeners already have the first-pass words, so revisions are skipped.
-        if (!(event.getBody() instanceof Transcript transcript && (transcript.getRevision() > 0 || ChannelCounts.followsDrafts(transcript)))) {
+        if (!(event.getBody() instanceof Transcript transcript
+            && (transcript.getRevision() > 0 || ChannelCounts.followsDrafts(transcript)))) {
           listeners.getOrDefault(event.getRecording(), ignored -> {}).onEvent(event);
         }
       } catch (SerializationException e) {
