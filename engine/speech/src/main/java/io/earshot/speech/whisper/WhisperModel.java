@@ -75,7 +75,7 @@ public final class WhisperModel implements GraphModel {
   private final @Nullable PublishedWhisper published;
   private final boolean isLarger;
   private final Lazy<List<Language>> languages;
-  private final Path folder;
+
   private final Lazy<LoadedWhisper> loaded;
   private final Lazy<LightPass> light;
   private final Lazy<Fusion> fusion;
@@ -87,7 +87,7 @@ public final class WhisperModel implements GraphModel {
       @Nullable PublishedWhisper published,
       Collection<String> tags,
       boolean isLarger) {
-    folder = folderOf(source);
+
     loaded = new Lazy<>(this::load);
     light = new Lazy<>(() -> new LightPass(loaded().network(), source, language()));
     fusion = new Lazy<>(() -> Fusion.read(source));
@@ -281,7 +281,7 @@ public final class WhisperModel implements GraphModel {
       throw new IOException(notInstalled());
     }
     WhisperFolder.check(
-        folder,
+        folderOf(source),
         published == null ? "copy the model again" : "run 'earshot model pull " + id + "' again");
     isChecked = true;
   }
@@ -302,15 +302,18 @@ public final class WhisperModel implements GraphModel {
     check();
     WhisperConfig config = WhisperConfig.of(source);
     return new LoadedWhisper(
-        new WhisperNetwork(folder, config), new TokenTable(source, config.special()));
+        new WhisperNetwork(folderOf(source), config), new TokenTable(source, config.special()));
   }
 
-  private static Path folderOf(ModelSource source) {
+  private static Path folderOf(ModelSource source) throws IOException {
     if (source instanceof ModelSource.Changed changed) {
       return folderOf(changed.base());
+    } else if (source instanceof InstalledFiles own) {
+      return own.folder().path();
+    } else if (source instanceof ModelSource.Folder own) {
+      return own.path();
     }
-    return (source instanceof InstalledFiles own ? own.folder() : (ModelSource.Folder) source)
-        .path();
+    throw new IOException("a Whisper model runs only from a folder; write it to one first");
   }
 
   private static List<String> smallFiles(ModelSource source) {
