@@ -76,11 +76,10 @@ public final class Verifier {
    * Gaussian model or the light pass than after Whisper or a transcript, which it mostly repeats.
    */
   public static String weightsFor(String firstPassProfile) {
-    return Set.of(
-                WhisperModel.PROFILE,
-                WhisperModel.FUSED_PROFILE,
-                WhisperModel.LARGER_PROFILE,
-                TrainedFile.IMPORTED_PROFILE)
+    if (firstPassProfile.equals(WhisperModel.FUSED_PROFILE)) {
+      return firstPassProfile;
+    }
+    return Set.of(WhisperModel.PROFILE, WhisperModel.LARGER_PROFILE, TrainedFile.IMPORTED_PROFILE)
             .contains(firstPassProfile)
         ? WhisperModel.PROFILE
         : TrainedFile.DEFAULT_PROFILE;
