@@ -81,9 +81,9 @@ public record WhisperRecogniser(
             expected(segment),
             decoder -> {
               String language = languageOf(segment, decoder);
-              boolean hasDraft = light != null && language.equals(Language.ENGLISH);
-              return decoder.decode(
-                  language, breadth, loudness, hasDraft ? light.get() : List.of());
+              List<Word> draft =
+                  light != null && language.equals(Language.ENGLISH) ? light.get() : List.of();
+              return decoder.decode(language, breadth, loudness, draft);
             });
     Gaps gaps =
         light != null && text.language().equals(Language.ENGLISH)
