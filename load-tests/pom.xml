@@ -28,7 +28,7 @@
     </dependency>
     <dependency>
       <groupId>io.earshot</groupId>
-      <artifactId>earshot-server</artifactId>
+      <artifactId>earshot-cli</artifactId>
       <version>${project.version}</version>
     </dependency>
   </dependencies>

@@ -2,6 +2,7 @@ package io.earshot.loadtests;
 
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.Filter;
+import io.earshot.cli.terminal.CompilerFocus;
 import io.earshot.kafka.Cluster;
 import io.earshot.kafka.Records;
 import io.earshot.kafka.embedded.EmbeddedRegistry;
@@ -25,8 +26,11 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.rocksdb.RocksDBException;
@@ -41,6 +45,10 @@ public final class RuleRates {
           "NOT \"this call may be recorded for quality and training purposes\" BY/agent FIRST/30",
           "\"this call may be recorded\" BY/agent FIRST/30",
           "(refund BY/customer) AND NOT (\"right to cancel\" BY/agent FIRST/60)");
+
+  private static final Filter MARCH =
+      new Filter(null, Set.of(), Map.of(), 0L, Instant.parse("2025-04-01T00:00:00Z").toEpochMilli())
+          .with(Set.of(), Filter.Dates.OF_START);
 
   private RuleRates() {}
 
@@ -59,9 +67,13 @@ public final class RuleRates {
       if (!Files.exists(index)) {
         fill(index, records, Integer.parseInt(args[1]), Integer.parseInt(args[2]));
       }
+      // As in a server, most code is left to the quick compiler.
+      CompilerFocus.apply();
       try (var store = new RocksFolder(index)) {
         Index whole = indexOf(store, records);
-        RULES.forEach(rule -> time(whole, rule));
+        RULES.forEach(rule -> time(whole, rule, Filter.NONE));
+        System.out.println("Of March alone:");
+        time(whole, RULES.get(0), MARCH);
       }
     }
   }
@@ -73,7 +85,7 @@ public final class RuleRates {
     var made = new SyntheticCalls(catalog);
     long lacking = IntStream.range(0, calls).filter(number -> made.add(number, turns)).count();
     var writer = new IndexWriter(catalog.postings());
-    while (writer.maintain()) {
+    while (writer.maintain() || catalog.days().catchUp(id -> catalog.recordings("", id))) {
       // An idle server finishes its merges too.
     }
     try (var store = new RocksFolder(folder)) {
@@ -98,12 +110,12 @@ public final class RuleRates {
     return new Index(1, number -> partition, Runnable::run);
   }
 
-  private static void time(Index index, String rule) {
+  private static void time(Index index, String rule, Filter filter) {
     var counting = new Counting("agent", Counting.Interval.WEEK, "UTC");
     var listing = new Listing(Listing.Order.SCORE, true, null, null, counting);
     var search =
         new IndexPartition.Search(
-            rule, 20, 0.5, null, Filter.NONE, listing, false, true, 300_000, List.of());
+            rule, 20, 0.5, null, filter, listing, false, true, 300_000, List.of());
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     System.out.println(rule);
     for (int run = 1; run <= RUNS; run++) {

@@ -18,7 +18,6 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -144,8 +143,20 @@ public final class Catalog {
   }
 
   public @Nullable RecordingState recording(String id) {
-    byte[] value = store.get(StoreKey.of(RECORDING, id));
-    return value == null ? null : records.read(STATE_SUBJECT, value, RecordingState.class);
+    byte[] value = storedState(id);
+    return value == null ? null : decodeState(value);
+  }
+
+  byte @Nullable [] storedState(String id) {
+    return store.get(StoreKey.of(RECORDING, id));
+  }
+
+  RecordingState decodeState(byte[] stored) {
+    return records.read(STATE_SUBJECT, stored, RecordingState.class);
+  }
+
+  Records records() {
+    return records;
   }
 
   /** Forgets an id that never had a recording. */
@@ -155,17 +166,20 @@ public final class Catalog {
 
   /** The recordings whose ids start with the prefix and sort after {@code after}, in that order. */
   public Stream<RecordingStatus> recordings(String prefix, String after) {
+    return storedStates(prefix, after)
+        .map(
+            entry ->
+                IndexingProgress.status(
+                    StoreKey.recording(entry.key()), decodeState(entry.value())));
+  }
+
+  Stream<IndexStore.Entry> storedStates(String prefix, String after) {
     byte[] whole = StoreKey.of(RECORDING, prefix);
     byte[] first = Arrays.copyOf(whole, whole.length - 1);
     byte[] last = StoreKey.last(first);
     byte[] resumed = StoreKey.last(StoreKey.of(RECORDING, after));
     return StoreKey.between(
-            store, Arrays.compareUnsigned(resumed, first) > 0 ? resumed : first, last)
-        .map(
-            entry ->
-                IndexingProgress.status(
-                    StoreKey.recording(entry.key()),
-                    records.read(STATE_SUBJECT, entry.value(), RecordingState.class)));
+        store, Arrays.compareUnsigned(resumed, first) > 0 ? resumed : first, last);
   }
 
   public void save(String id, RecordingState recording) {
@@ -188,10 +202,6 @@ public final class Catalog {
     }
     ByteBuffer numbers = ByteBuffer.wrap(value);
     return new AudioTotals(numbers.getLong(), numbers.getLong());
-  }
-
-  public AudioTotals totalsOf(Set<String> ids) {
-    return ids.stream().map(id -> share(recording(id))).reduce(AudioTotals.NONE, AudioTotals::plus);
   }
 
   /** The body of the stored record with the same key, or null. */
@@ -270,7 +280,7 @@ public final class Catalog {
     return entries.size() > limit ? entries.get(limit).key() : new byte[0];
   }
 
-  private static AudioTotals share(@Nullable RecordingState recording) {
+  static AudioTotals share(@Nullable RecordingState recording) {
     return recording == null
         ? AudioTotals.NONE
         : new AudioTotals(IndexingProgress.done(recording), IndexingProgress.waiting(recording));

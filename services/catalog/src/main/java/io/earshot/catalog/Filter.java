@@ -128,6 +128,11 @@ public record Filter(
   }
 
   public boolean admits(RecordingStatus recording) {
+    return admits(recording, range(recording));
+  }
+
+  /** The same, for a caller who has its {@link #range} already. */
+  public boolean admits(RecordingStatus recording, Stretch range) {
     Double seconds = recording.duration();
     Stretch whole =
         seconds == null ? Stretch.ALL : new Stretch(0, Math.round(seconds * Segment.SAMPLE_RATE));
@@ -139,28 +144,32 @@ public record Filter(
             || recording.hearingsOfSpeech().stream()
                 .map(RecordingStatus.Hearing::language)
                 .anyMatch(this::admitsLanguage))
-        && (!limitsTime() || range(recording).overlaps(whole));
+        && (!limitsTime() || range.overlaps(whole));
   }
 
   /** Whether the feed, which may be null, and the labels pass this filter. */
   public boolean admitsSource(@Nullable String feed, Map<String, String> theirs) {
     return (feeds.isEmpty() || (feed != null && feeds.contains(feed)))
-        && Collections.disjoint(absentLabels, theirs.keySet())
-        && labels.entrySet().stream()
-            .allMatch(
-                label -> {
-                  String value = theirs.get(label.getKey());
-                  return value != null && label.getValue().contains(value);
-                });
+        && (absentLabels.isEmpty() || Collections.disjoint(absentLabels, theirs.keySet()))
+        && (labels.isEmpty()
+            || labels.entrySet().stream()
+                .allMatch(
+                    label -> {
+                      String value = theirs.get(label.getKey());
+                      return value != null && label.getValue().contains(value);
+                    }));
   }
 
   /** The part of the recording that lies in the time asked for. */
   public Stretch range(RecordingStatus recording) {
+    return limitsTime() ? range(began(recording)) : Stretch.ALL;
+  }
+
+  /** The same, of a recording that began then. */
+  public Stretch range(@Nullable Long began) {
     if (!limitsTime()) {
       return Stretch.ALL;
-    }
-    Long began = began(recording);
-    if (began == null) {
+    } else if (began == null) {
       return new Stretch(0, 0);
     } else if (dates == Dates.OF_START) {
       return (from == null || began >= from) && (to == null || began < to)

@@ -14,8 +14,12 @@ public interface RecordingContext {
   /** The form in which two names of a role or a speaker are the same. */
   static String roleKey(String name) {
     // It is called for every recording, and most names need no more than lower case.
-    boolean isPlain = name.chars().allMatch(letter -> letter < 128 && Character.isLetter(letter));
-    return (isPlain ? name : PlainText.plain(name)).toLowerCase(Locale.ROOT);
+    for (int i = 0; i < name.length(); i++) {
+      if (name.charAt(i) >= 128 || !Character.isLetter(name.charAt(i))) {
+        return PlainText.plain(name).toLowerCase(Locale.ROOT);
+      }
+    }
+    return name.toLowerCase(Locale.ROOT);
   }
 
   /** The intervals that the index lacks. Anything may have been said there. */

@@ -113,7 +113,7 @@ record EndedRecording(Rules rules, Catalog catalog, RecordingStatus recording) {
     int channel =
         phrase
             .map(Expression.Restricted::role)
-            .flatMap(role -> context.channelsOf(role).boxed().findFirst())
+            .map(context::channelOf)
             .orElse(Objects.requireNonNullElse(rule.list().getChannel(), 1));
     return new Hit(
         recording.id(),

@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts results and recordings by a label's value and an interval. */
 final class CellCounter {
-  private record Key(@Nullable String label, @Nullable Long time) {}
 
   private static final class Counts {
     long results;
@@ -22,7 +21,7 @@ final class CellCounter {
 
   private final Counting counting;
   private final ZoneId zone;
-  private final Map<Key, Counts> cells = new HashMap<>();
+  private final Map<@Nullable String, Map<@Nullable Long, Counts>> cells = new HashMap<>();
 
   CellCounter(Counting counting) {
     this.counting = counting;
@@ -46,20 +45,23 @@ final class CellCounter {
   List<ResultCounts.Cell> cells() {
     List<ResultCounts.Cell> all = new ArrayList<>();
     cells.forEach(
-        (key, own) ->
-            all.add(
-                new ResultCounts.Cell(
-                    key.label, key.time, own.results, own.recordings, own.undecided)));
+        (label, byTime) ->
+            byTime.forEach(
+                (time, own) ->
+                    all.add(
+                        new ResultCounts.Cell(
+                            label, time, own.results, own.recordings, own.undecided))));
     return all;
   }
 
   private Counts cellOf(Selected recording, @Nullable Long time) {
     String label = counting.label();
     Counting.Interval interval = counting.interval();
-    var key =
-        new Key(
-            label == null ? null : recording.status().labels().get(label),
-            interval == null || time == null ? null : Long.valueOf(interval.startOf(time, zone)));
-    return cells.computeIfAbsent(key, unseen -> new Counts());
+    String value = label == null ? null : recording.status().labels().get(label);
+    Long start =
+        interval == null || time == null ? null : Long.valueOf(interval.startOf(time, zone));
+    return cells
+        .computeIfAbsent(value, unseen -> new HashMap<>())
+        .computeIfAbsent(start, unseen -> new Counts());
   }
 }

@@ -9,6 +9,7 @@ import io.earshot.search.match.Match;
 import io.earshot.search.match.SearchOutcome;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,12 +24,10 @@ final class Occurrences {
    * explanation, until it is displayed: those two need the segment to be read.
    */
   static final class InRecording {
-    private record Key(String phrase, int channel, long start) {}
-
-    private record Source(Query phrase, Match match) {}
+    private record Source(Query phrase, Match match, int channel) {}
 
     private final Map<String, List<Hit>> byPhrase = new HashMap<>(2);
-    private final Map<Key, Source> sources = new HashMap<>(2);
+    private final Map<Long, List<Source>> sourcesByStart = new HashMap<>(2);
 
     Map<String, List<Hit>> byPhrase() {
       return byPhrase;
@@ -40,7 +39,11 @@ final class Occurrences {
         return hit;
       }
       Source source =
-          Objects.requireNonNull(sources.get(new Key(hit.text(), hit.channel(), hit.start())));
+          sourcesByStart.getOrDefault(hit.start(), List.of()).stream()
+              .filter(
+                  each -> each.channel == hit.channel() && each.phrase.text().equals(hit.text()))
+              .findFirst()
+              .orElseThrow();
       return source.phrase.hit(source.match, explain).withScore(hit.score());
     }
   }
@@ -51,7 +54,7 @@ final class Occurrences {
   private final Selection selection;
   private final Rescorings rescorings;
   private final Predicate<String> isWanted;
-  private final Map<String, InRecording> byRecording = new HashMap<>();
+  private final Map<String, InRecording> byRecording = new LinkedHashMap<>();
   private int size;
 
   /** {@code isWanted} selects the ids of the recordings that are searched. */
@@ -66,19 +69,21 @@ final class Occurrences {
     return find(phrase, index, minScore, minScore, stops);
   }
 
-  /** Adds those of its occurrences that are quick to find: where the best words are its own. */
+  /**
+   * Adds those of its occurrences that are quick to find: where the best words are its own. They
+   * cannot be shown.
+   */
   SearchOutcome findWords(Query phrase, SegmentSource index, BooleanSupplier stops) {
     SearchOutcome outcome = find(phrase, index, MIN_WORDS_SCORE, Double.POSITIVE_INFINITY, stops);
     return outcome == SearchOutcome.CUT_SHORT ? outcome : SearchOutcome.ALL;
   }
 
-  /** Removes the occurrences of some phrases. */
+  /** Removes the occurrences of some phrases that {@link #findWords} has added. */
   void forget(Set<String> phrases) {
     for (InRecording each : byRecording.values()) {
       for (String phrase : phrases) {
         size -= Objects.requireNonNullElse(each.byPhrase.remove(phrase), List.of()).size();
       }
-      each.sources.keySet().removeIf(key -> phrases.contains(key.phrase));
     }
   }
 
@@ -103,7 +108,7 @@ final class Occurrences {
 
           @Override
           public void collect(Match match) {
-            add(phrase, match);
+            add(phrase, match, threshold == minScore);
           }
         };
     return phrase.find(index, selection::admitsLanguage, collector, stops);
@@ -123,10 +128,10 @@ final class Occurrences {
   }
 
   InRecording in(String recording) {
-    return byRecording.getOrDefault(recording, new InRecording());
+    return Objects.requireNonNullElseGet(byRecording.get(recording), InRecording::new);
   }
 
-  private void add(Query phrase, Match match) {
+  private void add(Query phrase, Match match, boolean isShown) {
     Place place = match.place();
     String text = phrase.text();
     if (selection.admits(place.recording(), match.start())
@@ -140,18 +145,19 @@ final class Occurrences {
               match.end(),
               match.score(),
               text);
-      add(phrase, hit)
-          .sources
-          .put(
-              new InRecording.Key(text, place.channel(), match.start()),
-              new InRecording.Source(phrase, match));
+      InRecording own = add(phrase, hit);
+      if (isShown) {
+        own.sourcesByStart
+            .computeIfAbsent(match.start(), start -> new ArrayList<>(1))
+            .add(new InRecording.Source(phrase, match, place.channel()));
+      }
     }
   }
 
   private InRecording add(Query phrase, Hit hit) {
     size++;
     InRecording own = byRecording.computeIfAbsent(hit.recording(), id -> new InRecording());
-    own.byPhrase.computeIfAbsent(phrase.text(), text -> new ArrayList<>()).add(hit);
+    own.byPhrase.computeIfAbsent(phrase.text(), text -> new ArrayList<>(1)).add(hit);
     return own;
   }
 }

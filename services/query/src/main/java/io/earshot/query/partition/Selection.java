@@ -3,13 +3,14 @@ package io.earshot.query.partition;
 import io.earshot.catalog.AudioTotals;
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.Filter;
-import io.earshot.catalog.IndexingProgress;
 import io.earshot.catalog.RecordingStatus;
+import io.earshot.catalog.StatusCache;
 import io.earshot.search.index.SearchScope;
 import io.earshot.search.lattice.Place;
 import io.earshot.search.lattice.Stretch;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -27,25 +28,30 @@ final class Selection {
    * @param began in milliseconds since 1970, if that is known
    * @param range the part of it in which a hit must start
    */
-  record Selected(RecordingStatus status, @Nullable Long began, Stretch range) {}
+  record Selected(RecordingStatus status, @Nullable Long began, Stretch range, AudioTotals audio) {}
 
   private final Catalog catalog;
+  private final StatusCache statuses;
   private final Filter filter;
   private final boolean isEverything;
-  private final Map<String, Selected> known = new HashMap<>();
+  private final Map<String, Selected> known = new LinkedHashMap<>();
   private boolean knowsAll;
 
   /** {@code named} limits the search to these recordings; null for all. */
   Selection(Catalog catalog, @Nullable Set<String> named, Filter filter) {
     this.catalog = catalog;
     this.filter = filter;
+    statuses = new StatusCache(catalog);
     isEverything = named == null && filter.equals(Filter.NONE);
     knowsAll = !isEverything;
     if (!isEverything) {
       Collection<String> ids = named == null ? catalog.days().recordingsIn(filter) : named;
-      (ids == null ? catalog.recordings("", "") : ids.stream().flatMap(this::read))
-          .filter(filter::admits)
-          .forEach(status -> known.put(status.id(), select(status)));
+      // In the store's order, so that each of its blocks is read once.
+      admitted(
+              ids == null
+                  ? statuses.all()
+                  : ids.stream().sorted().flatMap(id -> statuses.of(id).stream()))
+          .forEach(each -> known.put(each.status.id(), each));
     }
   }
 
@@ -56,7 +62,7 @@ final class Selection {
 
   /** The scope, limited to some of the recordings. */
   SearchScope scopeOf(Collection<Selected> recordings) {
-    Map<String, Long> generations = new HashMap<>();
+    Map<String, Long> generations = new HashMap<>(2 * recordings.size());
     for (Selected each : recordings) {
       generations.put(each.status.id(), each.status.generation());
       if (!knowsAll) {
@@ -64,12 +70,15 @@ final class Selection {
       }
     }
     return new SearchScope(
-        place -> generations.containsKey(place.recording()) && holds(place), generations);
+        filter.channel() == null && !cutsRecordings()
+            ? place -> generations.containsKey(place.recording())
+            : place -> generations.containsKey(place.recording()) && holds(place),
+        generations);
   }
 
-  /** Whether every hit in the scope passes, because there is no time filter. */
+  /** Whether every hit in the scope passes, because no time filter cuts a recording. */
   boolean isAllOfScope() {
-    return !filter.limitsTime();
+    return !cutsRecordings();
   }
 
   /**
@@ -85,13 +94,11 @@ final class Selection {
 
   /** A recording in the scope. */
   Selected of(String id) {
-    return known.computeIfAbsent(id, unseen -> select(read(id).findAny().orElseThrow()));
+    return known.computeIfAbsent(id, unseen -> select(statuses.of(id).orElseThrow()));
   }
 
   Stream<Selected> recordings() {
-    return knowsAll
-        ? known.values().stream()
-        : catalog.recordings("", "").filter(filter::admits).map(this::select);
+    return knowsAll ? known.values().stream() : admitted(statuses.all());
   }
 
   /** The recordings, which are then kept, for a search that needs each of them more than once. */
@@ -108,7 +115,13 @@ final class Selection {
   }
 
   AudioTotals totals() {
-    return isEverything ? catalog.totals() : catalog.totalsOf(known.keySet());
+    return isEverything
+        ? catalog.totals()
+        : known.values().stream().map(Selected::audio).reduce(AudioTotals.NONE, AudioTotals::plus);
+  }
+
+  private boolean cutsRecordings() {
+    return filter.limitsTime() && filter.dates() == Filter.Dates.OF_SPEECH;
   }
 
   private boolean holds(Place place) {
@@ -118,12 +131,12 @@ final class Selection {
         && place.ownedStart() - Catalog.MAX_HIT_SAMPLES < range.end();
   }
 
-  private Selected select(RecordingStatus status) {
-    return new Selected(status, Filter.began(status), filter.range(status));
+  private Stream<Selected> admitted(Stream<StatusCache.Known> recordings) {
+    return recordings.map(this::select).filter(each -> filter.admits(each.status, each.range));
   }
 
-  private Stream<RecordingStatus> read(String id) {
-    return Stream.ofNullable(catalog.recording(id))
-        .map(state -> IndexingProgress.status(id, state));
+  private Selected select(StatusCache.Known recording) {
+    return new Selected(
+        recording.status(), recording.began(), filter.range(recording.began()), recording.audio());
   }
 }

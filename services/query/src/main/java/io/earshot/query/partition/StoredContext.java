@@ -59,19 +59,24 @@ public final class StoredContext implements RecordingContext {
     return roles.computeIfAbsent(role, this::lookUp);
   }
 
-  /** The channels that have a role, in order. */
-  public IntStream channelsOf(String role) {
-    return channels().filter(channel -> isNamed(recording.roleOf(channel), role));
+  /** The first channel that has a role; null if none has. */
+  public @Nullable Integer channelOf(String role) {
+    for (int channel = 1; channel <= recording.channels(); channel++) {
+      if (isNamed(recording.roleOf(channel), role)) {
+        return channel;
+      }
+    }
+    return null;
   }
 
   /** A channel's role comes before a transcript's speaker of the same name. */
   private Optional<Predicate<Hit>> lookUp(String role) {
-    if (channelsOf(role).findAny().isPresent()) {
+    if (channelOf(role) != null) {
       return Optional.of(hit -> isNamed(recording.roleOf(hit.channel()), role));
     }
     boolean isSpeaker =
         recording.hearings().stream().anyMatch(one -> one.model().startsWith(ProfileKey.IMPORTED))
-            && channels()
+            && IntStream.rangeClosed(1, recording.channels())
                 .anyMatch(
                     channel ->
                         tokens(channel, Stretch.ALL)
@@ -92,10 +97,6 @@ public final class StoredContext implements RecordingContext {
     return catalog
         .transcripts(recording.id(), recording.generation(), channel, stretch)
         .flatMap(event -> ((Transcript) event.getBody()).getTokens().stream());
-  }
-
-  private IntStream channels() {
-    return IntStream.rangeClosed(1, recording.channels());
   }
 
   private static boolean isNamed(@Nullable String name, String key) {
