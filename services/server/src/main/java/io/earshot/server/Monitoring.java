@@ -16,6 +16,8 @@ import io.earshot.server.marks.Marks;
 import io.earshot.server.reports.Messages;
 import io.earshot.server.reports.ReportRoutes;
 import io.earshot.server.reports.Reports;
+import io.earshot.server.status.ProblemRoutes;
+import io.earshot.server.status.Problems;
 import io.earshot.server.watchlists.AlertStreamRoutes;
 import io.earshot.server.watchlists.DestinationRoutes;
 import io.earshot.server.watchlists.InboxRoutes;
@@ -69,6 +71,7 @@ record Monitoring(
       resources.repeat(Duration.ofSeconds(2), inbox::store);
     }
     return List.of(
+        new ProblemRoutes(new Problems(destinations, index, base)),
         new NameRoutes(lists),
         new WatchlistRoutes(lists, has(Role.INDEX) ? core.rules()::refresh : () -> {}),
         // A command's own server stores any destination, for the server that will send to it.

@@ -61,8 +61,6 @@ import io.earshot.server.search.ExampleFinder;
 import io.earshot.server.search.HitFinder;
 import io.earshot.server.search.SearchRoutes;
 import io.earshot.server.search.SearchTimes;
-import io.earshot.server.status.ProblemRoutes;
-import io.earshot.server.status.Problems;
 import io.earshot.server.status.RefusedUploads;
 import io.earshot.server.status.StatusRoutes;
 import io.earshot.server.status.ThroughputHistory;
@@ -317,7 +315,7 @@ final class Services {
     var searches = new SearchRoutes(finder, gaps, core.shared.metrics());
     routes.add(searches);
     routes.add(new RuleRoutes(new SavedRules(core.configuration, index), searches, marks, base()));
-    routes.add(new ProblemRoutes(new Problems(core.configuration, index, base())));
+
     routes.add(
         new ClipSearchRoutes(
             new ExampleFinder(index, core.templates),

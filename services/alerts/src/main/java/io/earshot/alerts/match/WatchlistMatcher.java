@@ -253,6 +253,7 @@ public final class WatchlistMatcher {
         .setStart(hit.start())
         .setEnd(hit.end())
         .setScore(hit.score())
+        .setSaid(hit.said())
         .setText(hit.text())
         .setLanguage(hit.language())
         .setFeed(recording.feed())

@@ -1,14 +1,19 @@
 package io.earshot.server.status;
 
+import io.earshot.alerts.delivery.Destinations;
 import io.earshot.catalog.Filter;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.ingest.feed.stream.Alarms;
 import io.earshot.kafka.ConfigurationTopic;
 import io.earshot.query.Index;
 import io.earshot.query.IndexPartition;
+import io.earshot.schemas.Delivery;
+import io.earshot.schemas.Destination;
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.FeedStatus;
 import io.earshot.schemas.RefusedUpload;
+import io.earshot.schemas.Undelivered;
+import io.earshot.schemas.Watchlist;
 import io.earshot.server.access.Caller;
 import io.earshot.server.access.KeyScope;
 import io.earshot.server.hits.Gaps;
@@ -19,6 +24,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
@@ -34,20 +40,22 @@ public final class Problems {
   private record Failed(List<RecordingStatus> recordings, long validUntil) {}
 
   private final ConfigurationTopic configuration;
+  private final Destinations destinations;
   private final Index index;
   private final String base;
   private final Map<Map<String, String>, Failed> failedByTeam = new ConcurrentHashMap<>();
 
   /** {@code base} is the prefix of the links. */
-  public Problems(ConfigurationTopic configuration, Index index, String base) {
-    this.configuration = configuration;
+  public Problems(Destinations destinations, Index index, String base) {
+    this.destinations = destinations;
+    configuration = destinations.configuration();
     this.index = index;
     this.base = base;
   }
 
   /** The latest first. */
   List<ProblemView> seenBy(Caller caller) {
-    return Stream.of(feeds(caller), refusals(caller), failedRecordings(caller))
+    return Stream.of(feeds(caller), refusals(caller), failedRecordings(caller), deliveries(caller))
         .flatMap(problems -> problems)
         .sorted(
             Comparator.comparing(
@@ -88,7 +96,12 @@ public final class Problems {
                   .findAny()
                   .orElse(since);
     }
-    return view(kind, feed.getId(), status.getReason(), since, "feeds?id=");
+    return view(
+        kind,
+        feed.getId(),
+        status.getReason(),
+        since,
+        "feeds?id=" + Parameters.encode(feed.getId()));
   }
 
   private Stream<ProblemView> refusals(Caller caller) {
@@ -128,7 +141,47 @@ public final class Problems {
                     recording.id(),
                     String.valueOf(recording.error()),
                     recording.indexedAt() == 0 ? null : Instant.ofEpochMilli(recording.indexedAt()),
-                    "recording?id="));
+                    "recording?id=" + Parameters.encode(recording.id())));
+  }
+
+  private Stream<ProblemView> deliveries(Caller caller) {
+    return configuration.table(Watchlist.class).all().stream()
+        .filter(list -> caller.has(KeyScope.SEARCH) && caller.sees(list.getOwnerLabels()))
+        .flatMap(list -> destinations.of(list).stream())
+        .flatMap(to -> Stream.concat(failure(to).stream(), givenUp(to).stream()));
+  }
+
+  private Optional<ProblemView> failure(Destination to) {
+    Delivery progress = destinations.progress(to);
+    return Optional.ofNullable(progress.getFailure())
+        .map(cause -> view("delivery_failing", to, cause, progress.getFailingSince()));
+  }
+
+  private Optional<ProblemView> givenUp(Destination to) {
+    List<Undelivered> all =
+        destinations.undelivered(to).values().stream()
+            .filter(each -> !each.getResend())
+            .sorted(Comparator.comparing(Undelivered::getAt))
+            .toList();
+    return all.stream()
+        .findFirst()
+        .map(
+            first ->
+                view(
+                    "delivery_given_up",
+                    to,
+                    "%d given up, the last because %s"
+                        .formatted(all.size(), all.get(all.size() - 1).getReason()),
+                    first.getAt()));
+  }
+
+  private ProblemView view(String kind, Destination to, String cause, @Nullable Instant since) {
+    return view(
+        kind,
+        to.getWatchlist() + "/" + to.getId(),
+        cause,
+        since,
+        "watchlists?id=" + Parameters.encode(to.getWatchlist()));
   }
 
   private ProblemView view(
@@ -139,7 +192,7 @@ public final class Problems {
         subject,
         cause,
         since == null ? null : Json.time(since),
-        base + "/#/" + page + Parameters.encode(subject),
+        base + "/#/" + page,
         false);
   }
 }

@@ -32,6 +32,8 @@ public record AlertView(
     double start,
     double end,
     double score,
+    @Nullable Double said,
+    boolean absent,
     boolean verified,
     @Nullable String unverifiedBecause,
     @Nullable String draft,
@@ -74,6 +76,8 @@ public record AlertView(
         start,
         end,
         marked.score(),
+        alert.getSaid(),
+        alert.getAbsent(),
         alert.getVerified(),
         alert.getUnverifiedBecause(),
         stored.draft(),
@@ -99,6 +103,8 @@ public record AlertView(
             Math.max(0, start - MARGIN_SECONDS),
             end + MARGIN_SECONDS,
             alert.getChannel()),
-        "%s/#/search?q=%s&hit=%s".formatted(base, Parameters.encode(alert.getQuery()), hit));
+        alert.getAbsent()
+            ? base + "/#/recording?id=" + Parameters.encode(alert.getRecording())
+            : "%s/#/search?q=%s&hit=%s".formatted(base, Parameters.encode(alert.getQuery()), hit));
   }
 }

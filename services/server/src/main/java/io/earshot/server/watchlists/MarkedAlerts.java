@@ -6,6 +6,7 @@ import io.earshot.catalog.RecordingStatus;
 import io.earshot.kafka.ConfigurationTopic;
 import io.earshot.query.Index;
 import io.earshot.query.IndexPartition.Search;
+import io.earshot.query.Listing;
 import io.earshot.query.Rescoring;
 import io.earshot.schemas.Alert;
 import io.earshot.schemas.Watchlist;
@@ -42,8 +43,10 @@ public record MarkedAlerts(
     Optional<MarkedAlert> unchanged = Optional.of(new MarkedAlert(stored, alert.getScore(), false));
     Expression query = Expression.parse(alert.getQuery());
     List<Rescoring> verdicts = marks.verdicts(query, team, alert.getRecording());
-    if (verdicts.isEmpty() || alert.getAbsent()) {
+    if (verdicts.isEmpty()) {
       return unchanged;
+    } else if (alert.getAbsent()) {
+      return unchanged.filter(marked -> isStillAbsent(alert, verdicts));
     }
     Optional<Rescoring> own = verdicts.stream().filter(each -> isOn(each, alert)).findFirst();
     if (query instanceof Expression.Phrase) {
@@ -68,12 +71,30 @@ public record MarkedAlerts(
     return Optional.of(new MarkedAlert(stored, score, isRight));
   }
 
+  /** A phrase that someone has marked right was said after all. */
+  private boolean isStillAbsent(Alert alert, List<Rescoring> verdicts) {
+    Optional<Watchlist> list = lists.get(alert.getWatchlist());
+    var whole = new Listing(Listing.Order.SCORE, true, null, null, null);
+    Index.Result result = index.search(search(alert, whole, list).withRescorings(verdicts));
+    double minScore = list.map(Watchlist::getMinScore).orElse(0.0);
+    return !result.isComplete()
+        || !result.found().tally().undecided().isEmpty()
+        || result.found().rows().stream().anyMatch(row -> row.position().score() >= minScore);
+  }
+
   private static boolean isOn(Rescoring verdict, Alert alert) {
     return verdict.hit().channel() == alert.getChannel()
         && verdict.covers(alert.getStart(), alert.getEnd());
   }
 
   private static Search search(Alert alert, RecordingStatus recording, Optional<Watchlist> list) {
+    return search(
+        alert,
+        HitLookup.from(idOf(alert), recording, list.map(Watchlist::getWindow).orElse(null)),
+        list);
+  }
+
+  private static Search search(Alert alert, Listing listing, Optional<Watchlist> list) {
     return new Search(
         alert.getQuery(),
         100,
@@ -86,7 +107,7 @@ public record MarkedAlerts(
             null,
             null,
             Set.copyOf(list.map(Watchlist::getLanguages).orElse(List.of()))),
-        HitLookup.from(idOf(alert), recording, list.map(Watchlist::getWindow).orElse(null)),
+        listing,
         false,
         false,
         Search.DEFAULT_MILLIS,

@@ -112,7 +112,7 @@ function callRow({ recording, recorded_at, score, best }, review, path, reviewed
   const facts = [
     recorded_at && moment(recorded_at),
     best && `at ${clock(best.start)}`,
-    best?.said !== undefined && best.said < 1 && `${Math.round(100 * best.said)}% of it said`,
+    typeof best?.said === "number" && best.said < 1 && `${Math.round(100 * best.said)}% of it said`,
   ];
   return el(
     "li",

@@ -20,7 +20,7 @@ export function hitRow(hit, marking, heading) {
     where,
     hit.time && moment(hit.time),
     hit.channel > 1 && `channel ${hit.channel}`,
-    hit.said !== undefined && `${Math.round(100 * hit.said)}% of it said`,
+    typeof hit.said === "number" && `${Math.round(100 * hit.said)}% of it said`,
     hit.language && hit.language !== "en" && languageName(hit.language),
   ]
     .filter(Boolean)

@@ -1,9 +1,10 @@
 import { call } from "./api.js";
 import { showCalls } from "./calls.js";
+import { loadChoices, pairsOf } from "./choices.js";
 import { attempt, el, field, fill, form } from "./dom.js";
 import { counted } from "./format.js";
 
-/** @import {Rate, RuleResults, SavedRule} from "./types.js" */
+/** @import {Labels, Rate, RuleResults, SavedRule} from "./types.js" */
 
 /**
  * What the table shows. `from` and `to` are dates, and both count.
@@ -87,6 +88,10 @@ function viewForm(view, rule) {
   const options = ["day", "week", "month"].map((name) => el("option", { value: name }, name));
   const interval = el("select", { name: "interval" }, ...options);
   interval.value = view.interval;
+  const by = field("Count by label", { name: "by", required: true, value: view.by });
+  const only = field("Only label", { name: "label", value: view.label, placeholder: "key:value" });
+  suggest(by, "label-keys", (labels) => Object.keys(labels));
+  suggest(only, "label-pairs", (labels) => pairsOf(labels));
   return form(
     async (values) => {
       const given = Object.entries({ id: rule.id, ...values }).filter(([, value]) => value);
@@ -96,15 +101,30 @@ function viewForm(view, rule) {
     },
     el(
       "div",
-      "row",
-      field("Count by label", { name: "by", required: true, value: view.by }),
+      "row", by,
       el("label", {}, "And by", interval),
       field("First day", { name: "from", type: "date", value: view.from }),
       field("Last day", { name: "to", type: "date", value: view.to }),
-      field("Only label", { name: "label", value: view.label, placeholder: "key:value" }),
-      el("button", { type: "submit" }, "Count"),
+      only, el("button", { type: "submit" }, "Count"),
     ),
   );
+}
+
+/**
+ * Offers the recordings' labels in a field. Listing them is slow, so it waits until that is used.
+ * @param {HTMLElement} label
+ * @param {string} id
+ * @param {(labels: Labels) => string[]} pick
+ */
+function suggest(label, id, pick) {
+  const options = el("datalist", { id });
+  label.append(options);
+  label.querySelector("input")?.setAttribute("list", id);
+  const load = async () => {
+    const { labels } = await loadChoices().catch(() => ({ labels: {} }));
+    fill(options, ...pick(labels).map((value) => el("option", { value })));
+  };
+  label.addEventListener("focusin", load, { once: true });
 }
 
 /**

@@ -188,6 +188,12 @@ class WatchlistsTest {
     Post first = posts.poll(2, TimeUnit.MINUTES);
     Api.await(
         "the failure to show", () -> api.get("/v1/watchlists/hook").text().contains("status 500"));
+    assertThat(
+            api.get("/v1/problems").json().path("problems").valueStream().map(JsonNode::toString))
+        .anyMatch(
+            problem ->
+                problem.matches(
+                    ".*delivery_failing.*hook/webhook.*status 500.*since\":\"2.*id=hook.*"));
     server.close();
     posts.clear();
     status.set(204);
@@ -350,6 +356,7 @@ class WatchlistsTest {
     assertThat(alerts("ended", 3))
         .extracting(alert -> alert.path("recording").asText() + " " + alert.path("start").asInt())
         .containsExactlyInAnyOrder("spoken 0", "late 0", "late 200");
+    assertThat(alerts("ended", 3)).filteredOn(alert -> alert.path("absent").asBoolean()).hasSize(2);
   }
 
   /** The list watches the recording of its own name alone. */
