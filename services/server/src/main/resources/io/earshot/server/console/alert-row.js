@@ -33,7 +33,11 @@ function draftLabel(alert) {
 export function alertRow(alert, inbox) {
   const hit = { ...alert, id: alert.hit };
   const heading = [alert.query, alert.watchlist].join(" · ");
-  const row = hitRow(hit, alert.absent ? undefined : { query: alert.search, marked: inbox.refresh }, heading);
+  const row = hitRow(
+    hit,
+    alert.absent ? undefined : { query: alert.search, marked: inbox.refresh },
+    heading,
+  );
   const { before, match, after } = alert.quote;
   const quote = row.querySelector("p");
   if (quote) fill(quote, before, el("mark", { title: `Heard: ${alert.text}` }, match), after);

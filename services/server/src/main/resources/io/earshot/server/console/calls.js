@@ -34,17 +34,32 @@ export async function showCalls(root, rule, filters, reviewed) {
   fill(
     root,
     el("p", {}, `${counted(first.total, "call matches", "calls match")}.`),
-    paged("Matching calls", first, (page) => page.recordings.map(row), (page) => load(`cursor=${page.next_cursor}`), (page) => page.next_cursor !== null),
+    paged(
+      "Matching calls",
+      first,
+      (page) => page.recordings.map(row),
+      (page) => load(`cursor=${page.next_cursor}`),
+      (page) => page.next_cursor !== null,
+    ),
     undecided > 0 &&
       el(
         "details",
         {},
-        el("summary", {}, `${undecided.toLocaleString()} undecided, because a role is unknown or audio is not indexed`),
+        el(
+          "summary",
+          {},
+          `${undecided.toLocaleString()} undecided, because a role is unknown or audio is not indexed`,
+        ),
         paged(
           "Undecided calls",
           first,
           (page) => page.coverage.undecided.map((recording) => row({ recording })),
-          (page) => load(String(new URLSearchParams({ undecided_after: page.coverage.undecided.at(-1) ?? "" }))),
+          (page) =>
+            load(
+              String(
+                new URLSearchParams({ undecided_after: page.coverage.undecided.at(-1) ?? "" }),
+              ),
+            ),
           (page, shown) => shown < undecided && page.coverage.undecided.length > 0,
         ),
       ),
@@ -52,7 +67,11 @@ export async function showCalls(root, rule, filters, reviewed) {
       el(
         "details",
         {},
-        el("summary", {}, `${cleared.length.toLocaleString()} reviewed as no match, of all this rule's calls`),
+        el(
+          "summary",
+          {},
+          `${cleared.length.toLocaleString()} reviewed as no match, of all this rule's calls`,
+        ),
         el("ol", {}, ...cleared.map(row)),
       ),
   );
@@ -93,19 +112,26 @@ function callRow({ recording, recorded_at, score, best }, review, path, reviewed
   const own = `${path}/reviews/${encodeURIComponent(recording)}`;
   /** @param {Review | null | undefined} now */
   const show = (now) => {
-    for (const [i, each] of answers.entries()) each.ariaPressed = String(now?.matches === (i === 0));
+    for (const [i, each] of answers.entries())
+      each.ariaPressed = String(now?.matches === (i === 0));
     fill(standing, now && `Reviewed by ${now.by ?? "an unnamed user"} on ${moment(now.at)}`);
     review = now ?? undefined;
   };
   /** @type {(matches: boolean | undefined) => Promise<void>} */
   const store = (matches) =>
     attempt(errors, async () => {
-      show(await (matches === undefined ? call(own, "DELETE") : call(own, "PUT", { matches, note: note.value })));
+      show(
+        await (matches === undefined
+          ? call(own, "DELETE")
+          : call(own, "PUT", { matches, note: note.value })),
+      );
       reviewed();
     });
   // Pressing a button that is already pressed removes the review.
   const answers = [true, false].map((matches) =>
-    button(matches ? "Match" : "No match", () => store(review?.matches === matches ? undefined : matches)),
+    button(matches ? "Match" : "No match", () =>
+      store(review?.matches === matches ? undefined : matches),
+    ),
   );
   note.onchange = () => review && store(review.matches);
   show(review);
@@ -129,7 +155,12 @@ function callRow({ recording, recorded_at, score, best }, review, path, reviewed
         el("p", "quiet", facts.filter(Boolean).join(" · ")),
         standing,
       ),
-      score !== undefined && el("span", { className: "badge", title: "The probability that it matches" }, `${Math.round(100 * score)}%`),
+      score !== undefined &&
+        el(
+          "span",
+          { className: "badge", title: "The probability that it matches" },
+          `${Math.round(100 * score)}%`,
+        ),
       note,
       ...answers,
     ),

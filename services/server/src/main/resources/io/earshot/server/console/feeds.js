@@ -23,7 +23,13 @@ export function feedsPage(root, parameters, left) {
     try {
       feeds = await loadFeeds();
     } catch (error) {
-      const unknown = { state: "unknown", since: null, reason: null, alarm: null, lag_seconds: null };
+      const unknown = {
+        state: "unknown",
+        since: null,
+        reason: null,
+        alarm: null,
+        lag_seconds: null,
+      };
       feeds = feeds.map((feed) => ({ ...feed, ...unknown }));
       if (feeds.length > 0) draw();
       throw error;

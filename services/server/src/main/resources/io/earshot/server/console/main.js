@@ -50,8 +50,9 @@ async function showAlarms() {
   const text = alarmed.length
     ? `${counted(alarmed.length, "feed needs", "feeds need")} attention: ${names.join(", ")}. `
     : "";
-  const box = text && el("p", "error", text, el("a", { href: "#/operations" }, "See why"));
-  if (byId("alarms").textContent !== (box && box.textContent)) fill(byId("alarms"), box);
+  const link = el("a", { href: "#/operations" }, "See why");
+  if (byId("alarms").textContent !== (text && text + link.textContent))
+    fill(byId("alarms"), text && el("p", "error", text, link));
 }
 
 function offerThemes() {

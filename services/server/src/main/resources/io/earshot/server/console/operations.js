@@ -1,10 +1,9 @@
-import { showProblems } from "./problems.js";
-
 /** @import {Feed, Page, Status} from "./types.js" */
 import { call, repeat } from "./api.js";
 import { attempt, el, errorBox, fill, table } from "./dom.js";
 import { loadFeeds } from "./feeds.js";
 import { counted, length, moment } from "./format.js";
+import { showProblems } from "./problems.js";
 
 const BARS = 100;
 const POINTS_IN_A_BAR = 3;

@@ -25,7 +25,12 @@ const KINDS = {
 export async function showProblems(list) {
   /** @type {{problems: Problem[]}} */
   const { problems } = await call("v1/problems");
-  syncRows(list, problems, (problem) => problemRow(problem, list), "Nothing is wrong with feeds, uploads or deliveries.");
+  syncRows(
+    list,
+    problems,
+    (problem) => problemRow(problem, list),
+    "Nothing is wrong with feeds, uploads or deliveries.",
+  );
 }
 
 /**

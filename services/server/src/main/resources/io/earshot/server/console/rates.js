@@ -44,7 +44,10 @@ export function showRates(root, rule, parameters, left) {
   /** @param {Cell} cell */
   const choose = (cell) => {
     chosen = cell;
-    const title = [cell.label !== undefined && labelName(cell.label, view), cell.time !== undefined && timeName(cell.time, view)];
+    const title = [
+      cell.label !== undefined && labelName(cell.label, view),
+      cell.time !== undefined && timeName(cell.time, view),
+    ];
     const own = el("div", {}, el("p", "empty", "Searching…"));
     fill(calls, el("h2", {}, title.filter(Boolean).join(" · ") || "All calls"), own);
     calls.scrollIntoView({ block: "nearest" });
@@ -67,12 +70,20 @@ export function showRates(root, rule, parameters, left) {
         "div",
         "row",
         el("h2", "grow", `${all.count.toLocaleString()} of ${counted(all.of, "call")} match`),
-        el("a", { href: `${path}/export?${filtersOf(view, {})}`, download: `${rule.id}.csv` }, "Export for an auditor"),
+        el(
+          "a",
+          { href: `${path}/export?${filtersOf(view, {})}`, download: `${rule.id}.csv` },
+          "Export for an auditor",
+        ),
       ),
       counts.length
         ? rateTable(counts, view, () => chosen, choose)
         : el("p", "empty", "No call passes the filters."),
-      el("p", "quiet", `Undecided calls are left out of each rate. Dates are in ${ZONE}; weeks begin on Monday.`),
+      el(
+        "p",
+        "quiet",
+        `Undecided calls are left out of each rate. Dates are in ${ZONE}; weeks begin on Monday.`,
+      ),
     );
   };
 
@@ -101,11 +112,13 @@ function viewForm(view, rule) {
     },
     el(
       "div",
-      "row", by,
+      "row",
+      by,
       el("label", {}, "And by", interval),
       field("First day", { name: "from", type: "date", value: view.from }),
       field("Last day", { name: "to", type: "date", value: view.to }),
-      only, el("button", { type: "submit" }, "Count"),
+      only,
+      el("button", { type: "submit" }, "Count"),
     ),
   );
 }
@@ -138,7 +151,9 @@ function rateTable(counts, view, chosen, choose) {
   const byTime = grouped(counts, "time");
   const times = [...byTime.keys()].sort();
   if (byLabel.size * times.length > MAX_CELLS)
-    throw new Error("The table is too large to show. Choose fewer days, a longer interval or another label.");
+    throw new Error(
+      "The table is too large to show. Choose fewer days, a longer interval or another label.",
+    );
 
   /** @type {(rates: Rate[], cell: Cell) => HTMLElement} */
   const td = (rates, cell) => {
@@ -178,7 +193,11 @@ function rateTable(counts, view, chosen, choose) {
     "table",
     { ariaLabel: "Rates" },
     el("thead", {}, el("tr", {}, ...head.map((name) => el("th", { scope: "col" }, name)))),
-    el("tbody", {}, ...[...byLabel].map(([label, rates]) => row(labelName(label, view), rates, { label }))),
+    el(
+      "tbody",
+      {},
+      ...[...byLabel].map(([label, rates]) => row(labelName(label, view), rates, { label })),
+    ),
     el("tfoot", {}, row("All", counts, {})),
   );
   return el("div", "card rates", table);
@@ -199,7 +218,9 @@ function filtersOf(view, { label, time }) {
   if (time === null) filters.set("undated", "true");
   const start = time?.slice(0, 10);
   const from = [view.from, start].filter(Boolean).sort().at(-1);
-  const to = [view.to && after(view.to, "day"), start && after(start, view.interval)].filter(Boolean).sort()[0];
+  const to = [view.to && after(view.to, "day"), start && after(start, view.interval)]
+    .filter(Boolean)
+    .sort()[0];
   if (from) filters.set("from", from);
   if (to) filters.set("to", to);
   if (from || to) filters.set("time_zone", ZONE);

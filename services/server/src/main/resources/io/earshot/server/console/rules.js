@@ -6,7 +6,10 @@ import { showRates } from "./rates.js";
 
 /** @type {[string, string][]} */
 const EXAMPLES = [
-  ['NOT "this call may be recorded" BY/agent FIRST/30', "No notice from the agent in the first 30 s"],
+  [
+    'NOT "this call may be recorded" BY/agent FIRST/30',
+    "No notice from the agent in the first 30 s",
+  ],
   ['"anything else" BY/agent LAST/20', "The agent asked in the last 20 s"],
   ["refund BY/customer THEN/10 sorry BY/agent", "An apology within 10 s of the word refund"],
 ];

@@ -60,6 +60,17 @@ function searchForm(parameters) {
       ),
       el("button", { type: "submit" }, "Search"),
     ),
+    parameters.has("q") &&
+      el(
+        "p",
+        "quiet",
+        el(
+          "a",
+          { href: `#/rules?${new URLSearchParams({ q: given("q").value })}` },
+          "Save as a rule",
+        ),
+        ", to count the recordings that match it.",
+      ),
     el(
       "details",
       { open: FILTERS.some((name) => parameters.has(name)) },
