@@ -142,6 +142,7 @@ public final class InboxLoad {
   private void time(String what, String path, int times) throws IOException, InterruptedException {
     var millis = new Percentiles();
     String answer = "";
+    Duration cpu = cpuTime();
     for (int i = 0; i < times; i++) {
       long began = System.nanoTime();
       answer = call("GET", path, new byte[0]);
@@ -149,8 +150,12 @@ public final class InboxLoad {
     }
     int clips = answer.split("<audio ", -1).length - 1;
     System.out.printf(
-        "%s, in ms: %s; %d kB%s%n",
-        what, millis, answer.length() >> 10, clips > 0 ? " with " + clips + " clips" : "");
+        "%s, in ms: %s; CPU %d; %d kB%s%n",
+        what,
+        millis,
+        cpuTime().minus(cpu).toMillis() / times,
+        answer.length() >> 10,
+        clips > 0 ? " with " + clips + " clips" : "");
   }
 
   private String call(String method, String path, byte[] body)
@@ -165,6 +170,11 @@ public final class InboxLoad {
       throw new IOException(path + ": " + response.body());
     }
     return response.body();
+  }
+
+  /** Of the whole process, and so also of the idle pipeline and the compiler. */
+  private static Duration cpuTime() {
+    return ProcessHandle.current().info().totalCpuDuration().orElseThrow();
   }
 
   private static long usedHeap() {

@@ -61,7 +61,7 @@ public final class AudioEncoder implements AutoCloseable {
           Map.of("application", "lowdelay", "compression_level", "0", "frame_duration", "60"));
 
   private static final Codec MP3 =
-      new Codec("libmp3lame", "mp3", AV_SAMPLE_FMT_S16P, 40_000, Map.of("compression_level", "7"));
+      new Codec("libmp3lame", "mp3", AV_SAMPLE_FMT_S16P, 40_000, Map.of("compression_level", "9"));
 
   private record Codec(
       String name, String container, int sampleFormat, int bitRate, Map<String, String> settings) {}

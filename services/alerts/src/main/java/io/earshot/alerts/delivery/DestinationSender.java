@@ -270,7 +270,7 @@ final class DestinationSender {
   }
 
   private boolean isWanted(StoredAlert stored) {
-    return stored.alert().getWatchlist().equals(to.getWatchlist())
+    return stored.watchlist().equals(to.getWatchlist())
         && stored.hasLabels(to.getLabels())
         && (isWebhook() || !lastSent.contains(stored.alert().getId()));
   }

@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * id replaces an alert's content, and keeps its state and note. Thread-safe.
  */
 public final class AlertStore {
-  /** The oldest go first. This many take about a third of the server's heap. */
+  /** The oldest go first. This many take over a third of the server's heap. */
   public static final int MAX_ALERTS = 700_000;
 
   private static final int BATCH = 200;
@@ -63,14 +64,21 @@ public final class AlertStore {
 
   /** All alerts that meet a condition, the latest first. */
   public Batch find(Predicate<StoredAlert> wanted) {
-    Batch all = snapshot();
-    List<StoredAlert> found = new ArrayList<>();
-    for (int i = all.alerts.size() - 1; i >= 0; i--) {
-      if (wanted.test(all.alerts.get(i))) {
-        found.add(all.alerts.get(i));
+    List<@Nullable StoredAlert> all;
+    long next;
+    // A copy, so that a slow condition does not hold up new alerts.
+    synchronized (this) {
+      all = new ArrayList<>(inOrder);
+      next = end;
+    }
+    List<StoredAlert> found = new ArrayList<>(all.size());
+    for (int i = all.size() - 1; i >= 0; i--) {
+      StoredAlert stored = all.get(i);
+      if (stored != null && wanted.test(stored)) {
+        found.add(stored);
       }
     }
-    return new Batch(found, all.next);
+    return new Batch(found, next);
   }
 
   /**
@@ -84,7 +92,7 @@ public final class AlertStore {
     if (closed) {
       throw new InterruptedException();
     }
-    List<StoredAlert> alerts = keptFrom(indexOf(from), BATCH);
+    List<StoredAlert> alerts = batchFrom(indexOf(from));
     return new Batch(
         alerts, alerts.size() < BATCH ? Math.max(from, end) : alerts.get(BATCH - 1).offset() + 1);
   }
@@ -180,20 +188,11 @@ public final class AlertStore {
     notifyAll();
   }
 
-  /** A copy, so that a slow condition does not hold up new alerts. */
-  private synchronized Batch snapshot() {
-    return new Batch(keptFrom(0, inOrder.size()), end);
-  }
-
-  private List<StoredAlert> keptFrom(int index, int limit) {
-    List<StoredAlert> kept = new ArrayList<>(Math.min(limit, inOrder.size() - index));
-    for (int i = index; i < inOrder.size() && kept.size() < limit; i++) {
-      StoredAlert stored = inOrder.get(i);
-      if (stored != null) {
-        kept.add(stored);
-      }
-    }
-    return kept;
+  private List<StoredAlert> batchFrom(int index) {
+    return inOrder.subList(index, inOrder.size()).stream()
+        .flatMap(Stream::ofNullable)
+        .limit(BATCH)
+        .toList();
   }
 
   private void removeOldest() {

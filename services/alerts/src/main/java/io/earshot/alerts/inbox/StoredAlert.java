@@ -15,6 +15,9 @@ public final class StoredAlert {
   /** The states of an alert, of which the first is the one that it begins with. */
   public static final List<String> STATES = List.of("new", "handled", "dismissed");
 
+  /** The time of an alert whose recording has no date. */
+  public static final long NO_TIME = Long.MIN_VALUE;
+
   private final long offset;
   private final Alert alert;
   private final String group;
@@ -22,11 +25,21 @@ public final class StoredAlert {
   private volatile @Nullable AlertState review;
   private volatile @Nullable AlertOutcome outcome;
 
+  // What filters read is copied here, so that a scan touches one object for each alert.
+  private final long time;
+  private final String watchlist;
+  private final String watched;
+  private final @Nullable String feed;
+
   StoredAlert(long offset, Alert alert, String group, int groupNumber) {
     this.offset = offset;
     this.alert = alert;
     this.group = group;
     this.groupNumber = groupNumber;
+    time = alert.getTime() == null ? NO_TIME : alert.getTime().toEpochMilli();
+    watchlist = alert.getWatchlist();
+    watched = Objects.requireNonNullElse(alert.getName(), alert.getQuery());
+    feed = alert.getFeed();
   }
 
   /** Its place on the topic. */
@@ -80,7 +93,22 @@ public final class StoredAlert {
 
   /** The name or the query, as its list has it. */
   public String watched() {
-    return Objects.requireNonNullElse(alert.getName(), alert.getQuery());
+    return watched;
+  }
+
+  /** When it was said, in milliseconds since 1970, or {@link #NO_TIME}. */
+  public long time() {
+    return time;
+  }
+
+  /** Its list's id. */
+  public String watchlist() {
+    return watchlist;
+  }
+
+  /** Its recording's feed. */
+  public @Nullable String feed() {
+    return feed;
   }
 
   /** Whether, for each key, its name or its recording has one of the values. */

@@ -53,13 +53,14 @@ public record ListFile(List<Line> lines, List<String> notes) {
   private static ListFile ofTable(Spreadsheet table) {
     List<Spreadsheet.Row> rows = table.rows();
     int header = headerOf(rows);
-    if (header < 0
-        && 2 * rows.stream().filter(row -> row.cells().size() > 1).count() > rows.size()) {
+    if (header < 0 && 2 * rows.stream().filter(row -> filled(row) > 1).count() > rows.size()) {
       throw new IllegalArgumentException(
           "the table has several columns, and none is headed Name; add a first row such as: Name, Spellings, Sounds like, Client");
     }
     NameColumns columns =
-        header < 0 ? NameColumns.ONLY_NAMES : NameColumns.of(rows.get(header)).orElseThrow();
+        header < 0
+            ? NameColumns.onlyNames(firstColumn(rows))
+            : NameColumns.of(rows.get(header)).orElseThrow();
     List<String> notes = new ArrayList<>();
     if (header > 0) {
       notes.add(
@@ -86,12 +87,23 @@ public record ListFile(List<Line> lines, List<String> notes) {
     int header = -1;
     for (int i = 0; i < Math.min(rows.size(), MAX_TITLE_ROWS + 1); i++) {
       if (NameColumns.of(rows.get(i)).isPresent()
-          && (header < 0
-              || (rows.get(header).cells().size() == 1 && rows.get(i).cells().size() > 1))) {
+          && (header < 0 || (filled(rows.get(header)) == 1 && filled(rows.get(i)) > 1))) {
         header = i;
       }
     }
     return header;
+  }
+
+  /** A table need not begin in column A. */
+  private static int firstColumn(List<Spreadsheet.Row> rows) {
+    return rows.stream()
+        .mapToInt(row -> (int) row.cells().stream().takeWhile(String::isEmpty).count())
+        .min()
+        .orElse(0);
+  }
+
+  private static long filled(Spreadsheet.Row row) {
+    return row.cells().stream().filter(cell -> !cell.isEmpty()).count();
   }
 
   private static Line line(Spreadsheet.Row row, NameColumns columns) {

@@ -18,9 +18,6 @@ import java.util.stream.Stream;
  */
 record NameColumns(
     int name, List<Integer> spellings, List<Integer> sounds, Map<Integer, String> labels) {
-  /** For a table of one column without a heading. */
-  static final NameColumns ONLY_NAMES = new NameColumns(0, List.of(), List.of(), Map.of());
-
   /** If a table has several of these, the first holds the names and the others are labels. */
   private static final List<Pattern> NAME =
       Stream.of(
@@ -43,6 +40,11 @@ record NameColumns(
   /** A comma separates spellings too, but not in "Acme, Inc." or "1,000". */
   private static final Pattern BETWEEN_SPELLINGS =
       Pattern.compile("[;|\\r\\n]|,(?!\\d{3}| ?(?i:inc|ltd|llc|llp|plc|co|corp|jr|sr)\\b)");
+
+  /** For a table that has one column, and no heading. */
+  static NameColumns onlyNames(int column) {
+    return new NameColumns(column, List.of(), List.of(), Map.of());
+  }
 
   /** Empty unless one of the row's cells is a heading for names. */
   static Optional<NameColumns> of(Spreadsheet.Row header) {

@@ -70,6 +70,9 @@ class ListFileTest {
     assertThat(read("a.csv", "AT&T\n\"Smith, Jones\"\n#1 Bank\n").lines())
         .extracting(line -> line.name().getName())
         .containsExactly("AT&T", "Smith, Jones", "#1 Bank");
+    assertThat(read("a.csv", ",AT&T\n,3M\n").lines())
+        .extracting(line -> line.name().getName())
+        .containsExactly("AT&T", "3M");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> read("a.csv", "Nguyen,win\nIBM,big blue\n"))
         .withMessageContaining("none is headed Name");

@@ -30,7 +30,7 @@ final class ReportPage {
   private static final int MAX_GAPS = 500;
 
   /** Each adds about 70 kB, and a mail server takes some megabytes. */
-  private static final int MAX_EMBEDDED_CLIPS = 40;
+  private static final int MAX_EMBEDDED_CLIPS = 30;
 
   private final MentionReport report;
   private final Wording wording;

@@ -50,7 +50,7 @@ public record Reports(Watchlists lists, MarkedAlerts marked, ArchivedClips clips
                 each ->
                     (wanted.admits(each)
                             || (wanted.lacksOnlyATime(each) && isRaisedIn(each, from, to)))
-                        && each.alert().getWatchlist().equals(list.getId())
+                        && each.watchlist().equals(list.getId())
                         && !each.isDismissed()
                         && access.sees(each))
             .alerts();
@@ -58,7 +58,7 @@ public record Reports(Watchlists lists, MarkedAlerts marked, ArchivedClips clips
     List<MarkedAlert> dated =
         all.stream()
             .filter(each -> each.alert().getTime() != null)
-            .sorted(Comparator.comparing(each -> each.alert().getTime()))
+            .sorted(Comparator.comparingLong(each -> each.stored().time()))
             .toList();
     var wording = new Wording(zone);
     Filter heard = Watchlists.audioOf(list, from.toEpochMilli(), to.toEpochMilli());

@@ -35,7 +35,7 @@ public final class AlertAccess {
     if (!caller.isLimited()) {
       return true;
     }
-    Instant added = ownLists.get(stored.alert().getWatchlist());
+    Instant added = ownLists.get(stored.watchlist());
     return added != null && !stored.alert().getRaisedAt().isBefore(added);
   }
 }

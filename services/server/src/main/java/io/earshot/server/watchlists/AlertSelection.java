@@ -2,7 +2,6 @@ package io.earshot.server.watchlists;
 
 import io.earshot.alerts.inbox.StoredAlert;
 import io.earshot.catalog.Filter;
-import io.earshot.schemas.Alert;
 import io.earshot.server.http.Parameters;
 import io.earshot.server.http.Problem;
 import io.earshot.server.search.SearchRequest;
@@ -87,31 +86,30 @@ public record AlertSelection(
   }
 
   public boolean admits(StoredAlert stored) {
-    return isInTime(stored.alert().getTime()) && admitsAtAnyTime(stored);
+    return isInTime(stored.time()) && admitsAtAnyTime(stored);
   }
 
   /** Whether the alert is left out only because nobody knows when it was said. */
   public boolean lacksOnlyATime(StoredAlert stored) {
-    return audio.limitsTime() && stored.alert().getTime() == null && admitsAtAnyTime(stored);
+    return audio.limitsTime() && stored.time() == StoredAlert.NO_TIME && admitsAtAnyTime(stored);
   }
 
-  private boolean isInTime(@Nullable Instant time) {
+  private boolean isInTime(long time) {
     Long from = audio.from();
     Long to = audio.to();
-    return time == null
+    return time == StoredAlert.NO_TIME
         ? !audio.limitsTime()
-        : (from == null || time.toEpochMilli() >= from) && (to == null || time.toEpochMilli() < to);
+        : (from == null || time >= from) && (to == null || time < to);
   }
 
   private boolean admitsAtAnyTime(StoredAlert stored) {
-    Alert alert = stored.alert();
-    return admits(watchlists, alert.getWatchlist())
-        && admits(audio.feeds(), alert.getFeed())
+    return admits(watchlists, stored.watchlist())
+        && admits(audio.feeds(), stored.feed())
         && admits(states, stored.state())
         && admits(groups, stored.group())
         && admits(queries, stored.watched())
         && (audio.labels().isEmpty() || stored.hasLabels(audio.labels()))
-        && (audio.languages().isEmpty() || audio.admitsLanguage(alert.getLanguage()));
+        && (audio.languages().isEmpty() || audio.admitsLanguage(stored.alert().getLanguage()));
   }
 
   private static boolean admits(Set<String> wanted, @Nullable String value) {

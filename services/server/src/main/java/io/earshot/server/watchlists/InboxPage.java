@@ -40,7 +40,7 @@ record InboxPage(
   record Repeats(int count, Set<String> feeds) {
     static Repeats of(List<StoredAlert> members) {
       Set<String> feeds = new TreeSet<>();
-      members.forEach(each -> Optional.ofNullable(each.alert().getFeed()).ifPresent(feeds::add));
+      members.forEach(each -> Optional.ofNullable(each.feed()).ifPresent(feeds::add));
       return new Repeats(members.size(), feeds);
     }
   }
@@ -113,7 +113,7 @@ record InboxPage(
 
     private static List<StoredAlert> latestOfEachGroup(List<StoredAlert> alerts) {
       var seen = new BitSet();
-      List<StoredAlert> heads = new ArrayList<>();
+      List<StoredAlert> heads = new ArrayList<>(alerts.size());
       for (StoredAlert stored : alerts) {
         if (!seen.get(stored.groupNumber())) {
           seen.set(stored.groupNumber());

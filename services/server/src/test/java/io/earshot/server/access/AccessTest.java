@@ -283,20 +283,7 @@ class AccessTest {
     assertThat(sales.get("/v1/alerts").json().path("alerts"))
         .extracting(alert -> alert.path("watchlist").asText() + " " + alert.path("query").asText())
         .containsExactly("own " + WATCH);
-    String theirs = admin.get("/v1/alerts?watchlist=compliance").json().at("/alerts/0/id").asText();
-    sales.get("/v1/alerts/" + theirs).assertProblem(404, "no alert");
-    assertThat(sales.send("PATCH", "/v1/alerts?watchlist=compliance", Map.of("note", "x")).text())
-        .isEqualTo("{\"changed\":0}");
-    assertThat(sales.get("/v1/alerts?format=csv").text())
-        .contains("story")
-        .doesNotContain("compliance");
-    assertThat(sales.get("/v1/alerts/choices").text()).contains("sales").doesNotContain("law");
-    sales
-        .post("/v1/clips?recording=news&start=0&end=1", Map.of())
-        .assertProblem(404, "no recording");
-    String link =
-        sales.post("/v1/clips?recording=story&start=0&end=1", Map.of()).json().path("url").asText();
-    assertThat(nobody.get(URI.create(link).getPath()).status()).isEqualTo(200);
+    InboxAccessChecks.run(nobody, admin, sales);
     assertThat(sales.get("/v1/marks").json().path("marks")).isEmpty();
     assertThat(
             sales
