@@ -51,6 +51,14 @@ public record Schedule(String name, int hour, ZoneId zone) {
     return firstDayOfPeriod(LocalDate.ofInstant(due, zone)).atStartOfDay(zone).toInstant();
   }
 
+  /** The end of the day or the week that a time is in. */
+  public Instant endOfPeriod(Instant time) {
+    return firstDayOfPeriod(LocalDate.ofInstant(time, zone))
+        .plusDays(days())
+        .atStartOfDay(zone)
+        .toInstant();
+  }
+
   private Instant sendingOn(LocalDate day) {
     return day.atTime(hour, 0).atZone(zone).toInstant();
   }

@@ -31,7 +31,8 @@ public record AlertQuote(String before, String match, String after) {
     String after = text.substring(end);
     boolean isDoubled = match.matches("(?s).*[.!]") && after.startsWith(".");
     return new AlertQuote(
-        (Character.isLowerCase(text.charAt(0)) ? "…" : "") + text.substring(0, words.start(1)),
+        (words.start(1) > 0 && Character.isLowerCase(text.charAt(0)) ? "…" : "")
+            + text.substring(0, words.start(1)),
         match,
         after.substring(isDoubled ? 1 : 0) + (ENDED.matcher(text).matches() ? "" : "…"));
   }

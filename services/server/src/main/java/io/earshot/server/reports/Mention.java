@@ -73,11 +73,11 @@ record Mention(Alert alert, String name, AlertQuote quote, String source, String
     }
     List<String> places =
         airings.stream().map(each -> placeOf(each.alert())).distinct().sorted().toList();
-    return " · heard %s times, on %s"
-        .formatted(
-            Wording.number(airings.size()),
-            places.size() > MAX_NAMED_FEEDS
-                ? Wording.counted(places.size(), "feed")
-                : String.join(", ", places));
+    String where =
+        places.size() > MAX_NAMED_FEEDS
+            ? Wording.counted(places.size(), "feed")
+            : String.join(", ", places);
+    return " · heard %s times%s"
+        .formatted(Wording.number(airings.size()), places.size() > 1 ? ", on " + where : "");
   }
 }

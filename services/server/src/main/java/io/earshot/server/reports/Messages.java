@@ -78,7 +78,7 @@ public record Messages(Watchlists lists, MarkedAlerts marked, Reports reports, C
     if (Destinations.takesReports(to)) {
       Schedule schedule = Schedule.of(to);
       Instant now = Instant.now();
-      return report(list, to, schedule.reportTo(now), now);
+      return report(list, to, schedule.reportTo(now), schedule.endOfPeriod(now));
     } else if (isWebhook(to)) {
       ObjectNode event = event("test", Json.time(Instant.now()), title);
       event.putObject("data").put("watchlist", list.getId());

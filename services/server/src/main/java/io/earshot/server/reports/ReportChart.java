@@ -10,6 +10,7 @@ final class ReportChart {
   private static final int WIDTH = 720;
   private static final int TOP = 16;
   private static final int BASELINE = 130;
+  private static final int MAX_BAR_WIDTH = 48;
   private static final int MAX_LABELS = 12;
   private static final int MAX_NUMBERED_BARS = 32;
   private static final Duration MAX_BY_HOUR = Duration.ofHours(49);
@@ -21,6 +22,7 @@ final class ReportChart {
     List<MentionReport.Bar> bars = report.bars(byHour ? ChronoUnit.HOURS : ChronoUnit.DAYS);
     long most = Math.max(1, bars.stream().mapToLong(MentionReport.Bar::count).max().orElse(0));
     double step = (double) WIDTH / bars.size();
+    double width = Math.min(0.8 * step, MAX_BAR_WIDTH);
     int labelEvery = (bars.size() + MAX_LABELS - 1) / MAX_LABELS;
     List<Html> parts = new ArrayList<>();
     for (int i = 0; i < bars.size(); i++) {
@@ -32,9 +34,9 @@ final class ReportChart {
         parts.add(
             Html.of(
                 "<rect x=\"%s\" y=\"%s\" width=\"%s\" height=\"%s\"><title>%s: %s</title></rect>",
-                round(middle - 0.4 * step),
+                round(middle - width / 2),
                 round(BASELINE - height),
-                round(0.8 * step),
+                round(width),
                 round(height),
                 label,
                 count));

@@ -63,6 +63,7 @@ public record Reports(Watchlists lists, MarkedAlerts marked, ArchivedClips clips
     var wording = new Wording(zone);
     Filter heard = Watchlists.audioOf(list, from.toEpochMilli(), to.toEpochMilli());
     List<String> caveats = caveats(list, from, wording, all.size() - dated.size());
+    caveats.addAll(missingFeeds(list, dated));
     List<GapView> gaps = new ArrayList<>(new Gaps(lists.configuration()).in(heard));
     gaps.addAll(beforeFeedsWereAdded(heard, from, to));
     Set<String> feeds = wanted.audio().feeds();
@@ -103,6 +104,15 @@ public record Reports(Watchlists lists, MarkedAlerts marked, ArchivedClips clips
               .formatted(Wording.counted(undated, "mention")));
     }
     return caveats;
+  }
+
+  /** A feed that was never added, or was removed, has no gaps to show. */
+  private List<String> missingFeeds(Watchlist list, List<MarkedAlert> alerts) {
+    return list.getFeeds().stream()
+        .filter(feed -> lists.configuration().table(Feed.class).get(feed).isEmpty())
+        .filter(feed -> alerts.stream().noneMatch(each -> feed.equals(each.stored().feed())))
+        .map(feed -> "The list names the feed " + feed + ", which is not being listened to.")
+        .toList();
   }
 
   private List<GapView> beforeFeedsWereAdded(Filter heard, Instant from, Instant to) {

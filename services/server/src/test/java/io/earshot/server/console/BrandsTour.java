@@ -29,8 +29,11 @@ record BrandsTour(Page page, Api api, Mailbox mailbox) {
   /** A station that repeats the start of the news, about the city council. */
   static Icecast secondStation(Path folder) throws IOException {
     short[] bulletin = Arrays.copyOf(Api.samples("morning-news.opus"), 8 * 16_000);
-    return new Icecast(
-        Files.createDirectory(folder.resolve("city")), AudioEncoder.mp3(bulletin), bulletin.length);
+    byte[] file = AudioEncoder.mp3(bulletin);
+    // A stream has no file header. A frame has 576 samples in 180 bytes.
+    int frames = bulletin.length / 576;
+    byte[] stream = Arrays.copyOfRange(file, file.length - 180 * frames, file.length);
+    return new Icecast(Files.createDirectory(folder.resolve("city")), stream, 576 * frames);
   }
 
   /** Adds the second feed, and a list for the two from the guide's spreadsheet. */
