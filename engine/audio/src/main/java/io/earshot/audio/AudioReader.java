@@ -33,6 +33,8 @@ public final class AudioReader implements Closeable {
 
     double statedSeconds();
 
+    List<String> dateTags();
+
     List<String> warnings();
 
     /** The next block of each channel, or null at the end. */
@@ -170,6 +172,11 @@ public final class AudioReader implements Closeable {
   /** The length that a header states outright, or 0. */
   public double statedSeconds() {
     return track.statedSeconds();
+  }
+
+  /** The texts of the tags that may say when it was recorded, the most exact first. */
+  public List<String> dateTags() {
+    return track.dateTags();
   }
 
   /** The next block, or null at the end. Only the last is shorter than a second. */

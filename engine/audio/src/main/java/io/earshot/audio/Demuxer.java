@@ -19,6 +19,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
 import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
 import static org.bytedeco.ffmpeg.global.avutil.AV_TIME_BASE;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_dict_get;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_set;
 import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
 
@@ -40,6 +41,7 @@ import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVInputFormat;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
+import org.bytedeco.ffmpeg.avutil.AVDictionaryEntry;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the packets of one audio track from a container. */
@@ -90,6 +92,7 @@ final class Demuxer implements AutoCloseable {
   private static final int HEADER_SCORE = 75;
 
   private static final int HEADER_BYTES = 2048;
+  private static final int MAX_TAG_LENGTH = 100;
   private static final int MAX_ERRORS_IN_A_ROW = 100;
 
   private final NativeInput input;
@@ -293,6 +296,25 @@ final class Demuxer implements AutoCloseable {
             && context.duration_estimation_method() != AVFMT_DURATION_FROM_BITRATE
             && !Set.of("wav", "ogg", "asf").contains(format);
     return isStated ? stream.duration() * av_q2d(stream.time_base()) : 0;
+  }
+
+  /** The tags that may say when it was recorded, the most exact first. */
+  List<String> dateTags() {
+    String date = tag("date");
+    String created = tag("creation_time");
+    // Broadcast WAV has the day in one tag and the time of day in the other.
+    boolean isTimeOfDay = created.matches("\\d\\d\\D\\d\\d\\D\\d\\d");
+    List<String> tags =
+        isTimeOfDay
+            ? List.of(date + " " + created.replaceAll("\\D", ":"))
+            : date.contains(":") ? List.of(date, created) : List.of(created, date);
+    return tags.stream().filter(tag -> !tag.isBlank() && tag.length() <= MAX_TAG_LENGTH).toList();
+  }
+
+  private String tag(String name) {
+    AVDictionaryEntry entry = av_dict_get(context.metadata(), name, null, 0);
+    entry = entry == null ? av_dict_get(stream.metadata(), name, null, 0) : entry;
+    return entry == null ? "" : entry.value().getString().strip();
   }
 
   /** Whether reading ended on errors, not at the container's proper end. */

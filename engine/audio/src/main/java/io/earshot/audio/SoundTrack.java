@@ -104,6 +104,11 @@ final class SoundTrack implements AudioReader.Sound {
             Reason.NO_SOUND, "it has a header but no sound; record or export it again");
   }
 
+  @Override
+  public List<String> dateTags() {
+    return demuxer.dateTags();
+  }
+
   AudioTracks tracks() {
     return demuxer.tracks();
   }

@@ -43,6 +43,11 @@ final class SoundTracks implements AudioReader.Sound {
   }
 
   @Override
+  public List<String> dateTags() {
+    return tracks.get(0).dateTags();
+  }
+
+  @Override
   public List<String> warnings() {
     return Stream.concat(
             leftOut.stream(), tracks.stream().flatMap(track -> track.warnings().stream()))

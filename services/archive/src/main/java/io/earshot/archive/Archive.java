@@ -29,6 +29,16 @@ public final class Archive implements AutoCloseable {
       return filled.length();
     }
 
+    /** Mixes in another track's audio of the same range. */
+    public void add(Audio other) {
+      for (int i = 0; i < samples.length; i++) {
+        samples[i] =
+            (short)
+                Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, samples[i] + other.samples[i]));
+      }
+      filled.or(other.filled);
+    }
+
     /** Whether every sample in this range came from the archive. */
     public boolean covers(long from, long to) {
       return filled.nextClearBit((int) from) >= to;

@@ -40,6 +40,7 @@ import org.jspecify.annotations.Nullable;
  * a, d                                         the {@code AlertLedger}
  * v                                            the {@code HeldAlerts}
  * w, y                                         the {@link DayIndex}
+ * F                                            the {@link FactIndex}
  * s, u                                         the {@code ReplacementBuffer}
  * h                                            the {@link TranscriptOrigins}
  * </pre>
@@ -63,8 +64,19 @@ public final class Catalog {
 
   private final IndexStore store;
   private final Records records;
+  private final Listener listener;
+
+  /** Hears of each state that is saved. */
+  public interface Listener {
+    void saved(@Nullable RecordingStatus before, RecordingStatus after);
+  }
 
   public Catalog(IndexStore store, Records records) {
+    this(store, records, (before, after) -> {});
+  }
+
+  public Catalog(IndexStore store, Records records, Listener listener) {
+    this.listener = listener;
     this.store = store;
     this.records = records;
   }
@@ -186,6 +198,10 @@ public final class Catalog {
     RecordingState before = recording(id);
     AudioTotals totals = totals().minus(share(before)).plus(share(recording));
     days().update(id, before, recording);
+    RecordingStatus old = before == null ? null : IndexingProgress.status(id, before);
+    RecordingStatus now = IndexingProgress.status(id, recording);
+    new FactIndex(this).update(old, now);
+    listener.saved(old, now);
     store.put(StoreKey.of(RECORDING, id), records.write(STATE_SUBJECT, recording));
     store.put(
         TOTALS,

@@ -115,6 +115,10 @@ public record Filter(
     return from != null || to != null;
   }
 
+  public Filter atAnyTime() {
+    return new Filter(channel, feeds, labels, null, null, languages, absentLabels, Dates.OF_SPEECH);
+  }
+
   public boolean admitsChannel(int number) {
     return channel == null || channel == number;
   }

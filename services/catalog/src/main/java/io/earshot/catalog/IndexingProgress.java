@@ -53,6 +53,7 @@ public final class IndexingProgress {
         Erasures.of(recording).stretches(),
         recording.getIndexedAt(),
         TranscriptOrigins.of(recording),
+        recording.getAttachment(),
         uploading(recording));
   }
 

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param erased the stretches that are deleted
  * @param indexedAt when the last of it was indexed, in milliseconds since 1970; 0 if not known
  * @param hearings the models and presets that made its transcripts, most segments first
+ * @param attachment names the transcript that was last attached to its audio
  */
 public record RecordingStatus(
     String id,
@@ -43,6 +44,7 @@ public record RecordingStatus(
     List<Stretch> erased,
     long indexedAt,
     List<Hearing> hearings,
+    @Nullable String attachment,
     Uploading uploading) {
   /** The key of the label that keeps a recording from being deleted. */
   public static final String HOLD = "hold";
@@ -64,6 +66,18 @@ public record RecordingStatus(
   public @Nullable String roleOf(int channel) {
     String role = roles.size() <= channels && channel <= roles.size() ? roles.get(channel - 1) : "";
     return role.isEmpty() ? null : role;
+  }
+
+  /** Whether it came as sound, and not as a transcript. */
+  public boolean hasAudio() {
+    return upload == null
+        ? hearings.stream().noneMatch(one -> one.preset() == null) || attachment != null
+        : channelChoice != null;
+  }
+
+  /** Where its file is, or else its id. */
+  public String location() {
+    return path == null ? id : path;
   }
 
   /** The SHA-256 of its file; null until all of that is in, and for a stream. */

@@ -17,6 +17,7 @@ import io.earshot.cli.operate.ReindexCommand;
 import io.earshot.cli.operate.RestoreCommand;
 import io.earshot.cli.operate.ServeCommand;
 import io.earshot.cli.operate.StatusCommand;
+import io.earshot.cli.recordings.RecordingsCommand;
 import io.earshot.cli.search.MarkCommand;
 import io.earshot.cli.search.MatchCommand;
 import io.earshot.cli.search.RuleCommand;
@@ -69,6 +70,7 @@ import picocli.CommandLine.ScopeType;
       SearchCommand.class,
       MatchCommand.class,
       IngestCommand.class,
+      RecordingsCommand.class,
       ReindexCommand.class,
       RedecodeCommand.class,
       TranscribeCommand.class,

@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -22,12 +23,21 @@ class IngestTranscriptsTest {
 
   private static Server server;
   private static Shell shell;
+  private static Path data;
 
-  @TempDir private Path folder;
+  /** Files outlast their tests, or the next test's copies would count as moved. */
+  @TempDir private static Path folders;
+
+  private Path folder;
+
+  @BeforeEach
+  void makeFolder() throws IOException {
+    folder = Files.createTempDirectory(folders, "test");
+  }
 
   @BeforeAll
   static void serve(@TempDir Path home) {
-    Path data = home.resolve("data");
+    data = home.resolve("data");
     server = Server.start(ServerSettings.temporary(data, Preset.DEFAULT, Path.of("cmu-en-us")));
     shell = new Shell(home).export("EARSHOT_DATA", data);
   }
@@ -138,6 +148,95 @@ class IngestTranscriptsTest {
     String before = shell.run("search", "yellow elephant", file).succeeded().out();
     assertThat(shell.run("reindex").succeeded().lines()).containsExactly("the index is rebuilt");
     assertThat(shell.run("search", "yellow elephant", file).out()).isEqualTo(before);
+  }
+
+  @Test
+  void aSpreadsheetGivesFactsThatCanBeChangedAndChooseWhatIsDeleted() throws IOException {
+    Path first = write("a-20250102.srt", SRT.replace("Yellow", "First"));
+    Path second = write("b.srt", SRT.replace("Yellow", "Second"));
+    Path third = write("c.srt", SRT.replace("Yellow", "Third"));
+    Path sheet = write("calls.csv", "March\nFile;Date;Customer\nA-20250102;soon;42\n");
+    Object[] ingest = {
+      "ingest", "--transcripts", folder, "--metadata", sheet, "--time-zone", "Europe/Berlin"
+    };
+    assertThat(shell.run(ingest).errors()).anyMatch(line -> line.contains("row 3: \"soon\""));
+    write(
+        "calls.csv",
+        "March\nFile;Date;Customer\nA-20250102;14.03.2025 09:30;42\nb;;42\nlost.wav;;7\n");
+
+    assertThat(String.join("\n", shell.run(ingest).errors()))
+        .contains("row 5 has no file: lost.wav", third + ": has no row");
+    assertThat(shell.run("recordings", "list", "--with-label", "customer:42").succeeded().lines())
+        .containsExactly(
+            first + ": indexed, 1:03, 2025-03-14T08:30:00Z, customer:42",
+            second + ": indexed, 1:03, undated, customer:42");
+    assertThat(shell.run("recordings", "list", "--prefix", folder, "--from", "2025-03-14").errors())
+        .containsExactly("earshot: --from and --to leave out 2 recordings without a date");
+
+    shell.run("recordings", "label", "--label", "a:b").failedWith("--all");
+    shell.run("recordings", "label", second, "--label", "hold:case 7", "--roles", "Host");
+    shell.run(
+        "recordings",
+        "label",
+        "--prefix",
+        folder,
+        "--date-from-name",
+        "%Y%m%d",
+        "--time-zone",
+        "UTC");
+    assertThat(shell.run("recordings", "show", first).succeeded().out())
+        .contains("2025-01-02T00:00:00Z");
+    assertThat(shell.run("recordings", "show", second).out())
+        .contains("host", "hold:case 7", "customer:42");
+    assertThat(shell.run("recordings", "label", "--prefix", folder, "--metadata", sheet).lines())
+        .containsExactly(first + ": changed");
+
+    assertThat(
+            shell.run("recordings", "delete", "--with-label", "customer:42", "--dry-run").lines())
+        .containsExactly(first + ": would be deleted");
+    Shell.Result deletion = shell.run("recordings", "delete", "--with-label", "customer:42");
+    assertThat(deletion.lines()).containsExactly(first + ": deleted");
+    assertThat(deletion.status()).isEqualTo(2);
+    assertThat(shell.run("recordings", "list", "--prefix", folder).lines()).hasSize(2);
+    String receipt = deletion.errors().get(1).replaceAll(".* ", "");
+    assertThat(data.resolve("audit").toFile().listFiles())
+        .anySatisfy(
+            day ->
+                assertThat(day).content().contains(receipt, first + "\",\"sha256", second + "\"]"));
+  }
+
+  @Test
+  void aMovedFileKeepsItsRecordingAndSyncRemovesWhatIsGone() throws IOException {
+    Path old = write("today.srt", SRT.replace("Yellow elephant", "Green giraffe"));
+    Path other = write("other.srt", SRT.replace("Yellow elephant", "Orange octopus"));
+    Object[] sync = {"ingest", "--transcripts", folder, "--sync"};
+    shell.run(sync).succeeded();
+
+    Path moved = Files.move(old, folder.resolve("yesterday.srt"));
+    write("today.srt", SRT.replace("Yellow elephant", "Brown badger"));
+    assertThat(shell.run("ingest", old, moved).succeeded().lines())
+        .containsExactly(old + ": indexed 1:03", moved + ": moved, already indexed, 1:03");
+    assertThat(shell.run("search", "green giraffe").lines())
+        .singleElement()
+        .asString()
+        .startsWith(moved + ":");
+
+    write("yesterday.srt", SRT.replace("Yellow elephant", "Silver salmon"));
+    Path away = Files.move(other, Files.createTempDirectory(folders, "away").resolve("other.srt"));
+    assertThat(shell.run(sync).succeeded().lines())
+        .containsExactly(
+            old + ": already indexed, 1:03",
+            moved + ": indexed 1:03",
+            other + ": is gone, so its recording is removed");
+    assertThat(shell.run("search", "green giraffe OR orange octopus").status()).isEqualTo(1);
+
+    Files.move(away, other);
+    shell.run("recordings", "delete", moved);
+    assertThat(shell.run(sync).succeeded().lines())
+        .containsExactly(
+            other + ": indexed 1:03",
+            old + ": already indexed, 1:03",
+            moved + ": was deleted and stays so; --undelete brings it back");
   }
 
   private Path write(String name, String text) throws IOException {

@@ -2,10 +2,43 @@ package io.earshot.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** A recording's status from the server. It is kept as JSON, since fields may be added. */
 public record RecordingSummary(JsonNode json) {
+  public String id() {
+    return json.path("id").asText();
+  }
+
+  /** Where its file is, or else its id. */
+  public String location() {
+    return json.path("path").asText(id());
+  }
+
+  /** In ISO 8601; empty if it has no date. */
+  public String recordedAt() {
+    return json.path("recorded_at").asText("");
+  }
+
+  public Map<String, String> labels() {
+    Map<String, String> labels = new TreeMap<>();
+    json.path("labels")
+        .properties()
+        .forEach(one -> labels.put(one.getKey(), one.getValue().asText()));
+    return labels;
+  }
+
+  public List<String> roles() {
+    return json.path("roles").valueStream().map(JsonNode::asText).toList();
+  }
+
+  /** Whether its file was sound, and not a transcript. */
+  public boolean isAudio() {
+    return json.path("channel_choice").isTextual();
+  }
+
   public boolean isIndexed() {
     return json.path("state").asText().equals("indexed");
   }
@@ -60,16 +93,6 @@ public record RecordingSummary(JsonNode json) {
         && json.path("heard_by")
             .valueStream()
             .allMatch(one -> one.path(field).asText().equals(name));
-  }
-
-  /** Takes {@code key:value}. */
-  public boolean hasLabel(String label) {
-    String[] parts = label.split(":", 2);
-    return parts.length == 2 && parts[1].equals(json.path("labels").path(parts[0]).textValue());
-  }
-
-  public boolean hasLabelsOf(RecordingSummary other) {
-    return json.path("labels").equals(other.json.path("labels"));
   }
 
   public List<String> warnings() {

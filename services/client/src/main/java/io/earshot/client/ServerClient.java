@@ -180,6 +180,11 @@ public final class ServerClient {
     return accepted(sendFile("/v1/models", zip));
   }
 
+  /** Posts a file as the body. */
+  public JsonNode post(String route, Path file) throws IOException {
+    return accepted(sendFile(route, file));
+  }
+
   public JsonNode resetModel() throws Refusal {
     return accepted(exchange(to("/v1/model").delete()));
   }

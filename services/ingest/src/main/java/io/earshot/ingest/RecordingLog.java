@@ -1,6 +1,8 @@
 package io.earshot.ingest;
 
+import io.earshot.catalog.Filter;
 import io.earshot.catalog.RebuildStatus;
+import io.earshot.catalog.RecordingChoice;
 import io.earshot.catalog.RecordingFacts;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.catalog.RecordingStatus.State;
@@ -22,9 +24,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -123,6 +127,35 @@ public final class RecordingLog {
     write(new RecordingRecord(id, generation, new Deletion()));
     await(id, status -> isGone(status, generation));
     return true;
+  }
+
+  /**
+   * Deletes those of some recordings that are chosen and not on hold, and returns once no search
+   * finds them.
+   *
+   * @param mayReturn whether their files are forgotten, so that they can be ingested again
+   * @param written is given the recordings as soon as their deletions are durable
+   */
+  public void deleteAll(
+      Set<String> ids,
+      RecordingChoice choice,
+      boolean mayReturn,
+      Consumer<List<RecordingStatus>> written)
+      throws InterruptedException {
+    List<RecordingStatus> going =
+        index
+            .all(RecordingChoice.of(ids, Filter.NONE))
+            .filter(known -> choice.admits(known) && !known.isHeld())
+            .toList();
+    var deletion = new Deletion(false, mayReturn);
+    write(
+        going.stream()
+            .map(one -> new RecordingRecord(one.id(), one.generation(), deletion))
+            .toList());
+    written.accept(going);
+    for (RecordingStatus known : going) {
+      await(known.id(), status -> isGone(status, known.generation()));
+    }
   }
 
   /**

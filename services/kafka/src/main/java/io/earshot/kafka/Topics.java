@@ -69,6 +69,9 @@ public record Topics(Map<String, Integer> partitions, Map<String, Uuid> ids) {
    */
   public static final String ALERT_OUTCOMES = "earshot-alert-outcomes";
 
+  /** The topic that says when recordings are indexed or have failed, in one partition. */
+  public static final String RECORDING_EVENTS = "earshot-recording-events";
+
   /** The topic of {@link DeadLetter}s. Each has a key of its own, so that it can be deleted. */
   public static final String DEAD_LETTERS = "dead-letters";
 
@@ -101,7 +104,8 @@ public record Topics(Map<String, Integer> partitions, Map<String, Uuid> ids) {
           ALERTS,
           ALERT_STATES,
           ALERT_OUTCOMES,
-          DEAD_LETTERS);
+          DEAD_LETTERS,
+          RECORDING_EVENTS);
 
   private static final int TIMEOUT_MILLIS = 15_000;
   private static final int MAX_ATTEMPTS = 50;
@@ -196,6 +200,7 @@ public record Topics(Map<String, Integer> partitions, Map<String, Uuid> ids) {
     List.of(ALERTS, ALERT_OUTCOMES)
         .forEach(name -> all.put(name, with(EXPIRING, "retention.ms", month)));
     all.put(DEAD_LETTERS, with(EXPIRING, "retention.ms", millis(Duration.ofDays(7))));
+    all.put(RECORDING_EVENTS, with(EXPIRING, "retention.ms", millis(Duration.ofDays(7))));
     return all;
   }
 

@@ -155,6 +155,7 @@ public final class Pipeline implements AutoCloseable {
                   Topics.RECORDINGS,
                   Topics.ALERTS,
                   Topics.ALERT_OUTCOMES,
+                  Topics.RECORDING_EVENTS,
                   Topics.DEAD_LETTERS,
                   Topics.DIRECTORY,
                   Lane.BULK.transcripts(),

@@ -3,8 +3,8 @@ package io.earshot.query;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.catalog.AudioTotals;
-import io.earshot.catalog.Filter;
 import io.earshot.catalog.RebuildStatus;
+import io.earshot.catalog.RecordingChoice;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.query.IndexPartition.Found;
@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
@@ -91,23 +92,49 @@ public final class Index {
 
   /** All recordings that are not deleted, a page at a time and in no order. All must answer. */
   public Stream<RecordingStatus> all() {
+    return all(RecordingChoice.ALL);
+  }
+
+  /** As {@link #all()}, for some recordings. */
+  public Stream<RecordingStatus> all(RecordingChoice choice) {
+    Set<String> ids = choice.ids();
+    if (ids != null) {
+      return lookUp(new IndexPartition.Lookup(ids, Set.of())).stream().filter(choice::admits);
+    }
     return IntStream.range(0, partitions)
         .boxed()
         .flatMap(
             number ->
                 Stream.iterate(
-                    pageAfter("", number),
+                    pageAfter("", choice, number),
                     page -> !page.isEmpty(),
-                    page -> pageAfter(page.get(page.size() - 1).id(), number)))
+                    page -> pageAfter(page.get(page.size() - 1).id(), choice, number)))
         .flatMap(List::stream);
   }
 
-  private List<RecordingStatus> pageAfter(String id, int number) {
-    return withRetries(
-        number,
-        partition ->
-            partition.list(
-                new Page("", id, RecordingStatus.State.notDeleted(), Filter.NONE, WHOLE_PAGE)));
+  /** What is known of some ids, and of those with some facts, in order. All must answer. */
+  public List<RecordingStatus> lookUp(IndexPartition.Lookup lookup) {
+    return IntStream.range(0, partitions)
+        .mapToObj(number -> withRetries(number, partition -> partition.lookUp(lookup)))
+        .flatMap(List::stream)
+        .sorted(BY_ID)
+        .toList();
+  }
+
+  /**
+   * How many recordings the choice leaves out only because they have no date, in the partitions
+   * that can answer now.
+   */
+  public long undated(RecordingChoice choice) {
+    return choice.filter().limitsTime()
+        ? askAll(number -> locator.partition(number).undated(choice.atAnyTime())).stream()
+            .reduce(0L, Long::sum)
+        : 0;
+  }
+
+  private List<RecordingStatus> pageAfter(String id, RecordingChoice choice, int number) {
+    var page = new Page(choice.prefix(), id, choice.states(), choice.filter(), WHOLE_PAGE);
+    return withRetries(number, partition -> partition.list(page));
   }
 
   /** Searches the partitions that can answer now. */

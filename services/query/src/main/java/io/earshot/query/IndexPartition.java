@@ -1,8 +1,10 @@
 package io.earshot.query;
 
 import io.earshot.catalog.AudioTotals;
+import io.earshot.catalog.FactIndex;
 import io.earshot.catalog.Filter;
 import io.earshot.catalog.RebuildStatus;
+import io.earshot.catalog.RecordingChoice;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.search.Hit;
 import io.earshot.search.Query;
@@ -174,6 +176,15 @@ public interface IndexPartition {
     }
   }
 
+  /** Ids, and facts as the {@link FactIndex} has them. */
+  record Lookup(Set<String> ids, Set<String> facts) {
+    /** Checks what another process may have sent. */
+    public Lookup {
+      Objects.requireNonNull(ids);
+      Objects.requireNonNull(facts);
+    }
+  }
+
   /** A stretch of a recording. */
   record Part(String id, Stretch stretch) {
     /** Checks what another process may have sent. */
@@ -191,6 +202,12 @@ public interface IndexPartition {
 
   /** The recordings on a page. */
   List<RecordingStatus> list(Page page);
+
+  /** What is known of the ids that it names, or that have one of its facts. */
+  List<RecordingStatus> lookUp(Lookup lookup);
+
+  /** How many of the chosen recordings have no date. */
+  long undated(RecordingChoice choice);
 
   /** The words that overlap a part; empty if its recording is unknown or deleted. */
   Optional<Words> words(Part part);

@@ -3,6 +3,7 @@ package io.earshot.server;
 import io.earshot.alerts.delivery.Courier;
 import io.earshot.alerts.delivery.Deliveries;
 import io.earshot.alerts.delivery.Destinations;
+import io.earshot.alerts.delivery.RecordingHooks;
 import io.earshot.alerts.inbox.Inbox;
 import io.earshot.kafka.ConfigurationTopic;
 import io.earshot.kafka.Role;
@@ -13,6 +14,7 @@ import io.earshot.server.clips.ClipLinkRoutes;
 import io.earshot.server.clips.ClipLinks;
 import io.earshot.server.http.Routes;
 import io.earshot.server.marks.Marks;
+import io.earshot.server.recordings.HookRoutes;
 import io.earshot.server.reports.Messages;
 import io.earshot.server.reports.ReportRoutes;
 import io.earshot.server.reports.Reports;
@@ -58,7 +60,12 @@ record Monitoring(
     var reports = new Reports(lists, marked, clips, links);
     var messages = new Messages(lists, marked, reports, links);
     var courier = new Courier(live.addresses(), live.mailer());
+    var hooks =
+        new RecordingHooks(
+            configuration, core.shared().records(), index, courier, HookRoutes::bodyOf);
     if (has(Role.INDEX) && live.reachesOut()) {
+      resources.keep(hooks);
+      resources.repeat(RECONCILE_INTERVAL, () -> hooks.reconcile(isLeader.getAsBoolean()));
       deliver(
           lists,
           new Deliveries(destinations, courier, messages, isLeader, core.shared().metrics()));
@@ -79,6 +86,7 @@ record Monitoring(
         new AlertStreamRoutes(lists, marked),
         new InboxRoutes(lists, marked, links),
         new ReportRoutes(lists, reports),
+        new HookRoutes(hooks, live.addresses()),
         new ClipLinkRoutes(index, clips, links));
   }
 

@@ -130,7 +130,7 @@ public final class Server implements AutoCloseable {
     Services.Core core = startCore(first, folder, owner, metrics);
     // Registered twice, so that it stops right after the feeds and listeners that hold its threads.
     keep(http);
-    var services = new Services(settings, core, resources);
+    var services = new Services(settings, core, resources, accessFilter.audit());
     List<Routes> routes = new ArrayList<>(services.routes());
     routes.add(
         new HealthRoutes(services::isReady, services::obstacle, accessFilter::mayObserve, metrics));

@@ -30,6 +30,7 @@ import io.earshot.query.verify.TemplatePass;
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.Mark;
 import io.earshot.schemas.RefusedUpload;
+import io.earshot.server.access.AuditLog;
 import io.earshot.server.clips.ArchivedClips;
 import io.earshot.server.cluster.IndexOwners;
 import io.earshot.server.cluster.PartitionRoutes;
@@ -49,7 +50,9 @@ import io.earshot.server.marks.Marks;
 import io.earshot.server.models.ModelRoutes;
 import io.earshot.server.models.RecogniserRequests;
 import io.earshot.server.recordings.ClipRoutes;
+import io.earshot.server.recordings.DeletionRoutes;
 import io.earshot.server.recordings.ErasureRoutes;
+import io.earshot.server.recordings.FactsRoutes;
 import io.earshot.server.recordings.RecordingRoutes;
 import io.earshot.server.recordings.ReindexRoutes;
 import io.earshot.server.recordings.UploadRoutes;
@@ -111,15 +114,17 @@ final class Services {
   private final ServerSettings settings;
   private final Core core;
   private final Resources resources;
+  private final AuditLog audit;
   private final @Nullable Archive archive;
   private final List<Routes> routes = new ArrayList<>();
   private BooleanSupplier ready;
 
-  Services(ServerSettings settings, Core core, Resources resources)
+  Services(ServerSettings settings, Core core, Resources resources, AuditLog audit)
       throws IOException, InterruptedException {
     this.settings = settings;
     this.core = core;
     this.resources = resources;
+    this.audit = audit;
     ready = core.pipeline::isReady;
     archive = core.archive;
     if (archive != null && has(Role.FEATURES)) {
@@ -310,6 +315,9 @@ final class Services {
     routes.add(new ReindexRoutes(index, log));
     routes.add(new RecordingRoutes(index, log, marks.reconciler()::check));
     routes.add(new ClipRoutes(index, new ArchivedClips(archive)));
+    routes.add(new FactsRoutes(log));
+    routes.add(new DeletionRoutes(log, audit, marks.reconciler()::check));
+
     var gaps = new Gaps(core.configuration);
     var finder = new HitFinder(index, marks, core.secondPass, core.templates, times);
     var searches = new SearchRoutes(finder, gaps, core.shared.metrics());

@@ -231,7 +231,7 @@ class ServerTest {
                       request, UploadTerms.PLAIN, new ByteArrayInputStream(Api.silence(70)), -1))
           .hasMessageContaining("at most 1 MiB");
 
-      var replacing = new UploadTerms(UploadTerms.IfTaken.REPLACE, false, null, any -> true);
+      var replacing = new UploadTerms(UploadTerms.IfTaken.REPLACE, false, null, true, any -> true);
       var overCall =
           new UploadRequest(CALL, ChannelMode.AUTO, null, Map.of(), null, RecogniserRequest.NONE);
       JsonNode before = api.recording(CALL).json();

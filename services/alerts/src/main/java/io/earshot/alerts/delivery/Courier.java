@@ -64,14 +64,31 @@ public final class Courier {
 
   void send(Watchlist list, Destination to, OutgoingMessage message, StopSignal stop)
       throws RemoteFault {
+    attempt(
+        () -> {
+          if (Destinations.isPosted(to)) {
+            boolean isSigned = to.getKind().equals(Destinations.WEBHOOK);
+            post(to.getAddress(), isSigned ? list.getSecret() : null, message, stop);
+          } else if (mailer == null) {
+            throw new RemoteFault(NO_MAIL);
+          } else {
+            mailer.send(to.getAddress(), message);
+          }
+        });
+  }
+
+  void postSigned(String url, String secret, OutgoingMessage message, StopSignal stop)
+      throws RemoteFault {
+    attempt(() -> post(url, secret, message, stop));
+  }
+
+  private interface Sending {
+    void run() throws IOException;
+  }
+
+  private static void attempt(Sending sending) throws RemoteFault {
     try {
-      if (Destinations.isPosted(to)) {
-        post(list, to, message, stop);
-      } else if (mailer == null) {
-        throw new RemoteFault(NO_MAIL);
-      } else {
-        mailer.send(to.getAddress(), message);
-      }
+      sending.run();
     } catch (RemoteFault e) {
       throw e;
     } catch (InterruptedIOException e) {
@@ -81,21 +98,20 @@ public final class Courier {
     }
   }
 
-  private void post(Watchlist list, Destination to, OutgoingMessage message, StopSignal stop)
+  private void post(
+      String address, @Nullable String secret, OutgoingMessage message, StopSignal stop)
       throws IOException {
-    HttpUrl url = Urls.web(to.getAddress());
+    HttpUrl url = Urls.web(address);
     String body = message.text();
     Request.Builder request =
         GuardedHttp.request(url)
             .post(RequestBody.create(body.getBytes(UTF_8), MediaType.get("application/json")));
-    if (to.getKind().equals(Destinations.WEBHOOK)) {
+    if (secret != null) {
       long now = Instant.now().getEpochSecond();
       request
           .header("webhook-id", message.id())
           .header("webhook-timestamp", String.valueOf(now))
-          .header(
-              "webhook-signature",
-              new WebhookSecret(list.getSecret()).sign(message.id(), now, body));
+          .header("webhook-signature", new WebhookSecret(secret).sign(message.id(), now, body));
     }
     GuardedHttp.Answer answer = http.get().post(request.build(), TIMEOUT, stop);
     if (answer.status() / 100 != 2) {

@@ -235,7 +235,7 @@ final class DestinationSender {
                 .toList());
   }
 
-  private static void note(RemoteFault fault, Delivery.Builder progress) {
+  static void note(RemoteFault fault, Delivery.Builder progress) {
     Instant now = Instant.now();
     Duration asked = fault instanceof ReceiverFault refusal ? refusal.retryAfter : null;
     progress
@@ -259,7 +259,7 @@ final class DestinationSender {
     }
   }
 
-  private static ReceiverFault.Outlook outlook(RemoteFault fault) {
+  static ReceiverFault.Outlook outlook(RemoteFault fault) {
     return fault instanceof ReceiverFault refusal
         ? refusal.outlook
         : ReceiverFault.Outlook.TEMPORARY;

@@ -1,7 +1,10 @@
 package io.earshot.cli.ingest;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.earshot.audio.ChannelMode;
 import io.earshot.audio.source.Headerless;
+import io.earshot.catalog.RecordingFacts;
 import io.earshot.cli.input.UploadFile;
 import io.earshot.client.RecordingSummary;
 import java.util.ArrayList;
@@ -16,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param model a model's id or name
  * @param language a BCP 47 tag
  * @param id the id of the only upload, or null to derive each one's from its source
- * @param labels {@code key:value} pairs
+ * @param facts those of the uploads that have any
  * @param typed the flags that are on the command line
  */
 public record IngestChoices(
@@ -25,7 +28,7 @@ public record IngestChoices(
     @Nullable String model,
     @Nullable String language,
     @Nullable String id,
-    List<String> labels,
+    Map<UploadFile, RecordingFacts> facts,
     boolean undelete,
     List<String> typed) {
 
@@ -35,7 +38,6 @@ public record IngestChoices(
    */
   boolean isMetBy(RecordingSummary known, UploadFile upload) {
     return !known.hasFailed()
-        && labels.stream().allMatch(known::hasLabel)
         && (!typed.contains("--language") || known.isAllHeardBy("language", language))
         && (upload.isTranscript()
             || (hasChannels(known)
@@ -57,7 +59,14 @@ public record IngestChoices(
 
   List<Map.Entry<String, String>> parameters(UploadFile upload, boolean isSameFile) {
     List<Map.Entry<String, String>> parameters = new ArrayList<>();
-    labels.forEach(label -> parameters.add(Map.entry("label", label)));
+    RecordingFacts own = factsOf(upload);
+    own.labels().forEach((key, value) -> parameters.add(Map.entry("label", key + ":" + value)));
+    if (own.recordedAt() != null) {
+      parameters.add(Map.entry("recorded_at", own.recordedAt().toString()));
+    }
+    if (!own.roles().isEmpty()) {
+      parameters.add(Map.entry("roles", String.join(",", own.roles())));
+    }
     parameters.add(Map.entry("if_deleted", undelete ? "accept" : "refuse"));
     // A language from the settings is for new files, and gives way to a model on the command line.
     if (language != null && (typed.contains("--language") || (!isSameFile && model == null))) {
@@ -78,6 +87,26 @@ public record IngestChoices(
       parameters.add(Map.entry("model", model));
     }
     return parameters;
+  }
+
+  /** The change that gives a recording the upload's facts; empty if it has them. */
+  ObjectNode missingFacts(RecordingSummary known, UploadFile upload) {
+    RecordingFacts own = factsOf(upload);
+    ObjectNode patch = JsonNodeFactory.instance.objectNode();
+    if (!known.labels().entrySet().containsAll(own.labels().entrySet())) {
+      own.labels().forEach(patch.putObject("labels")::put);
+    }
+    if (own.recordedAt() != null && !own.recordedAt().toString().equals(known.recordedAt())) {
+      patch.put("recorded_at", own.recordedAt().toString());
+    }
+    if (!own.roles().isEmpty() && !own.roles().equals(known.roles())) {
+      own.roles().forEach(patch.putArray("roles")::add);
+    }
+    return patch;
+  }
+
+  private RecordingFacts factsOf(UploadFile upload) {
+    return facts.getOrDefault(upload, RecordingFacts.NONE);
   }
 
   private boolean hasChannels(RecordingSummary known) {

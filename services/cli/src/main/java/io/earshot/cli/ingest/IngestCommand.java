@@ -2,6 +2,8 @@ package io.earshot.cli.ingest;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.earshot.catalog.RecordingFacts;
+import io.earshot.cli.input.FactOptions;
 import io.earshot.cli.input.Input;
 import io.earshot.cli.input.Inputs;
 import io.earshot.cli.input.UploadFile;
@@ -10,21 +12,26 @@ import io.earshot.cli.terminal.ExitCodes;
 import io.earshot.cli.terminal.ProgressBar;
 import io.earshot.cli.terminal.RootCommand;
 import io.earshot.cli.terminal.Terminal;
+import io.earshot.cli.terminal.TypedFlags;
 import io.earshot.client.RecordingSummary;
 import io.earshot.client.ServerClient;
 import io.earshot.client.UserError;
 import io.earshot.language.Language;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
 
 /** Adds recordings to the index, and returns when they can be searched. */
 @Command(name = "ingest", description = "Indexes recordings that are new or have changed.")
@@ -45,11 +52,15 @@ final class IngestCommand implements Callable<Integer> {
       description = "The id of a single recording. Default: its path or URL.")
   private @Nullable String id;
 
+  @Mixin private FactOptions facts;
+
+  @Option(names = "--date-from-tags", description = "Take the date from each file's own tags.")
+  private boolean readsTags;
+
   @Option(
-      names = "--label",
-      paramLabel = "KEY:VALUE",
-      description = "A label to give each recording; may be repeated.")
-  private List<String> labels = new ArrayList<>();
+      names = "--sync",
+      description = "Also delete the recordings of the files that are gone from the folders.")
+  private boolean syncs;
 
   @Option(
       names = "--transcripts",
@@ -61,9 +72,11 @@ final class IngestCommand implements Callable<Integer> {
 
   @Mixin private IngestOptions options;
   @Mixin private ServerOptions server;
+  @Spec private CommandSpec command;
 
   @Override
   public Integer call() throws IOException {
+    checkOptions();
     Terminal terminal = earshot.terminal();
     List<Input> inputs =
         Inputs.find(paths, transcripts ? Inputs.Kind.TRANSCRIPTS : Inputs.Kind.EITHER, terminal);
@@ -73,13 +86,35 @@ final class IngestCommand implements Callable<Integer> {
     if (uploads.isEmpty()) {
       return ExitCodes.ERROR;
     }
+    Map<UploadFile, RecordingFacts> given = new FileFacts(facts, readsTags, terminal).of(uploads);
     return server.runWithAudio(
         terminal,
         options.language(),
         client -> {
           options.fetchModel(server, client, uploads, terminal);
-          return ingest(client, uploads);
+          return ingest(client, uploads, given);
         });
+  }
+
+  private void checkOptions() {
+    var typed = new TypedFlags(command);
+    if (folders().isEmpty() || id != null) {
+      typed.refuse("without a folder, or with --id", "--sync");
+    }
+    if (facts.metadata() == null && !typed.has("--recorded-at")) {
+      typed.refuse("without --metadata or --recorded-at", "--date-order");
+      if (facts.pattern() == null && !readsTags) {
+        typed.refuse("where no date is given", "--time-zone");
+      }
+    }
+  }
+
+  private List<Path> folders() {
+    return paths.stream()
+        .filter(path -> !path.isEmpty())
+        .map(Path::of)
+        .filter(Files::isDirectory)
+        .toList();
   }
 
   private void requireOneForId(int recordings) {
@@ -88,10 +123,16 @@ final class IngestCommand implements Callable<Integer> {
     }
   }
 
-  private int ingest(ServerClient client, List<UploadFile> uploads) throws IOException {
+  private int ingest(
+      ServerClient client, List<UploadFile> uploads, Map<UploadFile, RecordingFacts> given)
+      throws IOException {
     Terminal terminal = earshot.terminal();
-    new Ingester(client, options.choices(server, id, labels), terminal)
-        .ingest(uploads, this::print);
+    var ingester = new Ingester(client, options.choices(server, id, given), terminal);
+    List<Placement> files = ingester.place(uploads);
+    ingester.send(files, this::print);
+    if (syncs && id == null && !folders().isEmpty()) {
+      new FolderSync(client, terminal, json).removeGone(folders(), files);
+    }
     return terminal.sawError() ? ExitCodes.ERROR : ExitCodes.SUCCESS;
   }
 
@@ -120,6 +161,7 @@ final class IngestCommand implements Callable<Integer> {
     String what =
         switch (recording.change()) {
           case ALL -> ": indexed ";
+          case MOVED -> ": moved, already indexed, ";
           case LABELS -> ": labelled, already indexed, ";
           case NONE -> ": already indexed, ";
         };

@@ -1,6 +1,7 @@
 package io.earshot.cli.ingest;
 
 import io.earshot.audio.ChannelMode;
+import io.earshot.catalog.RecordingFacts;
 import io.earshot.cli.input.ChannelOptions;
 import io.earshot.cli.input.UploadFile;
 import io.earshot.cli.options.LanguageOption;
@@ -9,6 +10,7 @@ import io.earshot.cli.terminal.Terminal;
 import io.earshot.client.ServerClient;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -38,7 +40,8 @@ final class IngestOptions {
     }
   }
 
-  public IngestChoices choices(ServerOptions server, @Nullable String id, List<String> labels)
+  public IngestChoices choices(
+      ServerOptions server, @Nullable String id, Map<UploadFile, RecordingFacts> facts)
       throws IOException {
     ChannelMode mode = channels.namedMode();
     return new IngestChoices(
@@ -47,7 +50,7 @@ final class IngestOptions {
         server.ownModel(),
         language(),
         id,
-        labels,
+        facts,
         undelete,
         Stream.of("--preset", "--model", "--language", "--channels")
             .filter(server::isTyped)

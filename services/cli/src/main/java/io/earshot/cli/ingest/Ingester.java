@@ -1,5 +1,6 @@
 package io.earshot.cli.ingest;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.earshot.cli.input.Input;
 import io.earshot.cli.input.RecordingIds;
 import io.earshot.cli.input.UploadFile;
@@ -9,8 +10,10 @@ import io.earshot.cli.terminal.Terminal;
 import io.earshot.client.Futures;
 import io.earshot.client.RecordingSummary;
 import io.earshot.client.ServerClient;
+import io.earshot.client.StoredRecordings;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,6 +38,7 @@ public final class Ingester {
   /** How a recording differs from what the index had before the command began. */
   enum Change {
     NONE,
+    MOVED,
     LABELS,
     ALL
   }
@@ -67,11 +71,44 @@ public final class Ingester {
     this.server = server;
     this.choices = choices;
     this.terminal = terminal;
-    this.pathPrefix = server.isOnThisMachine() ? "" : RecordingIds.hostPrefix();
+    this.pathPrefix = RecordingIds.pathPrefix(server);
   }
 
   /** Passes on each outcome in order, once it is final, and reports the uploads that fail. */
-  public void ingest(List<UploadFile> uploads, Consumer<Outcome> results) {
+  public void ingest(List<UploadFile> uploads, Consumer<Outcome> results) throws IOException {
+    send(place(uploads), results);
+  }
+
+  /** Hashes the uploads, and finds their recordings. Reports those that cannot be read. */
+  List<Placement> place(List<UploadFile> uploads) throws IOException {
+    List<Placement> files = new ArrayList<>();
+    for (UploadFile upload : uploads) {
+      terminal.showStatus("Reading file " + (files.size() + 1) + " of " + uploads.size());
+      try {
+        String sha256 = RecordingIds.sha256(upload.file());
+        String id =
+            choices.id() != null
+                ? choices.id()
+                : RecordingIds.of(upload.input(), sha256, pathPrefix);
+        files.add(new Placement(upload, sha256, id, id, false));
+      } catch (IOException e) {
+        terminal.error(Failures.describe(upload.input().name(), e));
+      }
+    }
+    terminal.clearStatus();
+    if (choices.id() != null) {
+      return files;
+    }
+    StoredRecordings.Known known =
+        new StoredRecordings(server)
+            .lookUp(
+                files.stream().map(Placement::location).toList(),
+                files.stream().map(Placement::sha256).distinct().toList());
+    return Placer.place(files, known, new LocalFiles(pathPrefix));
+  }
+
+  void send(List<Placement> files, Consumer<Outcome> results) {
+    List<UploadFile> uploads = files.stream().map(Placement::upload).toList();
     List<String> forAudio =
         choices.typed().stream().filter(flag -> !flag.equals("--language")).toList();
     if (!forAudio.isEmpty() && uploads.stream().allMatch(UploadFile::isTranscript)) {
@@ -80,7 +117,7 @@ public final class Ingester {
     ExecutorService senders = Executors.newFixedThreadPool(UPLOAD_THREADS);
     try (var progress = new ProgressBar(terminal, System::nanoTime)) {
       Queue<Job> jobs = new ArrayDeque<>();
-      uploads.forEach(upload -> jobs.add(new Job(upload, senders)));
+      files.forEach(file -> jobs.add(new Job(file, senders)));
       double total = uploads.stream().mapToDouble(UploadFile::seconds).sum();
       double done = 0;
       while (!jobs.isEmpty()) {
@@ -122,12 +159,15 @@ public final class Ingester {
   private final class Job {
     private final UploadFile upload;
     private final Future<Optional<IOException>> sent;
-    private volatile String id = "";
+    private final Placement file;
+    private final String id;
     private volatile Change change = Change.NONE;
     private volatile @Nullable Deleted deleted;
 
-    Job(UploadFile upload, ExecutorService senders) {
-      this.upload = upload;
+    Job(Placement file, ExecutorService senders) {
+      this.file = file;
+      this.upload = file.upload();
+      this.id = file.id();
       this.sent = senders.submit(this::trySend);
     }
 
@@ -141,18 +181,22 @@ public final class Ingester {
     }
 
     private void send() throws IOException {
-      String sha256 = RecordingIds.sha256(upload.file());
-      id =
-          choices.id() != null ? choices.id() : RecordingIds.of(upload.input(), sha256, pathPrefix);
+      if (file.wasDeleted() && !choices.undelete()) {
+        deleted = new Deleted(upload.input(), id, false);
+        return;
+      }
+      String sha256 = file.sha256();
       RecordingSummary known = server.status(id).orElse(null);
       boolean isSameFile = known != null && known.sha256().equals(sha256);
       if (known != null && isSameFile && choices.isMetBy(known, upload)) {
-        change = known.isIndexed() ? Change.NONE : Change.ALL;
+        Change made = updateFacts(known);
+        change = known.isIndexed() ? made : Change.ALL;
         return;
       }
       // One without a hash is still being uploaded, or came through Kafka.
       boolean isSettled = known != null && !known.sha256().isEmpty();
-      if (isSettled && !isSameFile && choices.id() != null) {
+      boolean attaches = known != null && known.isAudio() && upload.isTranscript();
+      if (isSettled && !isSameFile && !attaches && choices.id() != null) {
         throw new IOException(
             "the id " + id + " belongs to other audio or text; choose another --id");
       }
@@ -166,9 +210,33 @@ public final class Ingester {
       if (taken == null) {
         change = Change.NONE;
         deleted = new Deleted(upload.input(), id, known != null);
-      } else if (known != null && isSameFile && known.isIndexed() && taken.isIndexed()) {
-        change = taken.hasLabelsOf(known) ? Change.NONE : Change.LABELS;
+        return;
       }
+      Change made = updateFacts(taken);
+      if (known != null && isSameFile && known.isIndexed() && taken.isIndexed()) {
+        change = choices.missingFacts(known, upload).isEmpty() ? made : Change.LABELS;
+      }
+    }
+
+    /** Gives the recording the file's facts and its place. */
+    private Change updateFacts(RecordingSummary known) throws IOException {
+      ObjectNode patch = choices.missingFacts(known, upload);
+      Change made = patch.isEmpty() ? Change.NONE : Change.LABELS;
+      if (choices.id() == null && !known.location().equals(file.location())) {
+        patch.put("path", id.equals(file.location()) ? null : file.location());
+      }
+      try {
+        if (!patch.isEmpty()) {
+          server.call("PATCH", StoredRecordings.routeOf(id), patch);
+        }
+      } catch (ServerClient.Refusal e) {
+        if (made == Change.LABELS) {
+          throw e;
+        }
+        // A key that may only ingest still must not index the file twice.
+        terminal.warn(upload.input().name() + ": its new place is not noted: " + e.getMessage());
+      }
+      return patch.has("path") ? Change.MOVED : made;
     }
 
     boolean isNew() {

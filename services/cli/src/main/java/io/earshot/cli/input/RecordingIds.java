@@ -3,6 +3,7 @@ package io.earshot.cli.input;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.cli.terminal.Terminal;
+import io.earshot.client.ServerClient;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -27,9 +28,9 @@ public final class RecordingIds {
 
   private RecordingIds() {}
 
-  /** The prefix of ids on a remote server, where another machine's file may have the same path. */
-  public static String hostPrefix() throws IOException {
-    return InetAddress.getLocalHost().getHostName() + ":";
+  /** What paths start with in ids: on a remote server, another machine's file may have the same. */
+  public static String pathPrefix(ServerClient server) throws IOException {
+    return server.isOnThisMachine() ? "" : InetAddress.getLocalHost().getHostName() + ":";
   }
 
   public static String of(Input input, String sha256, String pathPrefix) {
@@ -51,7 +52,7 @@ public final class RecordingIds {
     return "stdin-" + sha256.substring(0, HASH_DIGITS);
   }
 
-  private static String of(Path path, String pathPrefix) {
+  public static String of(Path path, String pathPrefix) {
     // The URI tells apart names that are not valid UTF-8, which all read alike as text.
     return acceptable(pathPrefix + path, pathPrefix + path.toUri());
   }

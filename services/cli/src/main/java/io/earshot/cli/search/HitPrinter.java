@@ -15,13 +15,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 
 /** Prints hits under the names by which the user knows their recordings. */
 final class HitPrinter {
   private final ServerClient server;
   private final Map<String, Ingester.Indexed> named;
   private final Terminal terminal;
-  private final Map<String, Integer> channelCounts = new HashMap<>();
+  private final Map<String, Optional<RecordingSummary>> statuses = new HashMap<>();
 
   HitPrinter(ServerClient server, Map<String, Ingester.Indexed> named, Terminal terminal) {
     this.server = server;
@@ -29,7 +31,7 @@ final class HitPrinter {
     this.terminal = terminal;
   }
 
-  void printJson(JsonNode answer) {
+  void printJson(JsonNode answer) throws IOException {
     for (JsonNode row : answer.path(answer.has("recordings") ? "recordings" : "hits")) {
       ((ObjectNode) row).put("file", name(row.path("recording").asText()));
     }
@@ -125,21 +127,24 @@ final class HitPrinter {
         parts.toString());
   }
 
-  private String name(String id) {
+  private String name(String id) throws IOException {
     Ingester.Indexed recording = named.get(id);
     if (recording != null) {
       return recording.input().name();
     }
     String here = Path.of("").toAbsolutePath() + File.separator;
-    return id.startsWith(here) ? id.substring(here.length()) : id;
+    String file = status(id).map(RecordingSummary::location).orElse(id);
+    return file.startsWith(here) ? file.substring(here.length()) : file;
   }
 
   private int channelCount(String id) throws IOException {
-    Integer count = channelCounts.get(id);
-    if (count == null) {
-      count = server.status(id).map(RecordingSummary::channels).orElse(1);
-      channelCounts.put(id, count);
-    }
-    return count;
+    return status(id).map(RecordingSummary::channels).orElse(1);
+  }
+
+  private Optional<RecordingSummary> status(String id) throws IOException {
+    Optional<RecordingSummary> known =
+        statuses.containsKey(id) ? statuses.get(id) : server.status(id);
+    statuses.put(id, known);
+    return Objects.requireNonNull(known);
   }
 }

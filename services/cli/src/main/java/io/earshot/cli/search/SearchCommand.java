@@ -233,7 +233,7 @@ final class SearchCommand implements Callable<Integer> {
       List<Map.Entry<String, String>> trial = parameters(1);
       trial.add(Map.entry("recording", "none"));
       ask(client, trial);
-      new Ingester(client, indexing.choices(server, null, List.of()), earshot.terminal())
+      new Ingester(client, indexing.choices(server, null, Map.of()), earshot.terminal())
           .ingest(
               uploads,
               outcome -> {
@@ -297,6 +297,11 @@ final class SearchCommand implements Callable<Integer> {
     if (waiting > 0 && paths.isEmpty() && results > 0) {
       terminal.note(ProgressBar.clock(waiting) + " of audio is still waiting to be indexed");
     }
+    long undated = answer.at("/coverage/undated_recordings").asLong();
+    if (undated > 0) {
+      terminal.note(
+          "recordings that --from and --to leave out because they have no date: " + undated);
+    }
     long gaps = answer.path("coverage").path("gap_count").asLong();
     if (gaps > 0) {
       terminal.note("gaps in which a feed delivered no audio: " + gaps + "; --json lists them");
@@ -319,9 +324,7 @@ final class SearchCommand implements Callable<Integer> {
   }
 
   private String advice(double searched) {
-    if (searched == 0 && options.filters().limitsTime()) {
-      return "; --from and --to leave out recordings that have no recorded_at";
-    }
+
     return searched > 0 && minScore > 0 ? "; a lower --min-score shows less certain ones" : "";
   }
 

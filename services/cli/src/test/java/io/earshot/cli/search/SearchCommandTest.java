@@ -21,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -33,7 +34,15 @@ class SearchCommandTest {
   private static Server server;
   private static Shell shell;
 
-  @TempDir private Path folder;
+  /** Files outlast their tests, or the next test's copies would count as moved. */
+  @TempDir private static Path folders;
+
+  private Path folder;
+
+  @BeforeEach
+  void makeFolder() throws IOException {
+    folder = Files.createTempDirectory(folders, "test");
+  }
 
   @BeforeAll
   static void serve(@TempDir Path home) {

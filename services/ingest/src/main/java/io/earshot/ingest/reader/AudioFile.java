@@ -19,6 +19,7 @@ public final class AudioFile implements AutoCloseable {
   private ChannelMode mode;
   private double statedSeconds;
   private List<String> warnings = List.of();
+  private List<String> dateTags = List.of();
   private boolean isFinished;
 
   public AudioFile(Path file, ChannelMode wanted) {
@@ -40,6 +41,7 @@ public final class AudioFile implements AutoCloseable {
                 int count = answers.readInt();
                 mode = ChannelMode.valueOf(answers.readUTF());
                 statedSeconds = answers.readDouble();
+                dateTags = answers.readUTF().lines().toList();
                 return count;
               });
     } catch (RuntimeException e) {
@@ -59,6 +61,11 @@ public final class AudioFile implements AutoCloseable {
   /** The length that its header states, or 0. */
   public double statedSeconds() {
     return statedSeconds;
+  }
+
+  /** The tags that may say when it was recorded, the most exact first. */
+  public List<String> dateTags() {
+    return dateTags;
   }
 
   /** Complete once {@link #read} has given null. */

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * for the next. It ends when its parent does.
  *
  * <pre>
- * OPENED   channels, channel mode, the stated seconds
+ * OPENED   channels, channel mode, the stated seconds, the date tags on a line each
  * BLOCK    length, then each channel's samples, little-endian
  * END      the warnings, a line each
  * REFUSED  reason, message; in place of any of these
@@ -66,6 +66,7 @@ final class ReaderMain {
     out.writeInt(reader.channels());
     out.writeUTF(reader.channelMode().name());
     out.writeDouble(reader.statedSeconds());
+    out.writeUTF(String.join("\n", reader.dateTags()));
     out.flush();
     for (AudioBlock block = reader.read(); block != null; block = reader.read()) {
       out.write(BLOCK);

@@ -6,8 +6,7 @@ import java.util.List;
 /**
  * The outcome of an accepted upload.
  *
- * @param unapplied the parameters that had no effect, because the id already had the same bytes
+ * @param warnings about the request, such as a parameter that had no effect
  * @param replacedOtherBytes whether it replaced a different file
  */
-public record Accepted(
-    RecordingStatus status, List<String> unapplied, boolean replacedOtherBytes) {}
+public record Accepted(RecordingStatus status, List<String> warnings, boolean replacedOtherBytes) {}

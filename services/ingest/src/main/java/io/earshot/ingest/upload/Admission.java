@@ -1,5 +1,6 @@
 package io.earshot.ingest.upload;
 
+import io.earshot.catalog.RecordingFacts;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.catalog.RecordingStatus.Claim;
 import io.earshot.catalog.RecordingStatus.State;
@@ -32,13 +33,38 @@ public record Admission(RecordingLog log, Transfer transfer, UploadTerms terms) 
   }
 
   /** Throws if the upload must be refused. True if there is something to write. */
-  boolean check(String id, Content.Source source) {
+  boolean check(String wanted, Content.Source source) {
+    String id = terms.ifTaken() == IfTaken.RENAME ? idFor(wanted, source) : wanted;
     RecordingStatus known = transfer.status(id);
     checkNotDeleted(known, source.sha256());
     return known == null
         || !RecordingStatus.isLive(known)
         || competingUpload(known) != null
         || replaces(known, source);
+  }
+
+  /** The id's recording, if a transcript for that id is to be attached to it. */
+  Optional<RecordingStatus> audioOf(String id) {
+    Optional<RecordingStatus> audio =
+        Optional.ofNullable(transfer.status(id))
+            .filter(known -> RecordingStatus.isLive(known) && known.hasAudio())
+            .filter(
+                known -> terms.ifTaken() != IfTaken.RENAME && terms.sees().test(known.labels()));
+    if (audio.isPresent() && !terms.mayChange()) {
+      throw new RefusedException(
+          Reason.CONFLICT,
+          "the id %s is taken by audio, and attaching a transcript needs a key with the scope admin"
+              .formatted(id));
+    }
+    return audio;
+  }
+
+  Accepted attach(Attachment attachment, RecordingFacts asked) throws InterruptedException {
+    RecordingStatus attached = attachment.write(log);
+    return new Accepted(
+        log.change(attached.id(), facts -> Descriptions.merged(facts, asked)).orElse(attached),
+        attachment.warnings(),
+        false);
   }
 
   Accepted accept(String wanted, Content.Source source) throws IOException, InterruptedException {
@@ -76,6 +102,8 @@ public record Admission(RecordingLog log, Transfer transfer, UploadTerms terms) 
     }
     List<String> unapplied = new ArrayList<>(source.differences(known));
     unapplied.addAll(Descriptions.differences(source.facts(), known));
+    unapplied.replaceAll(
+        "%s was not applied, since the id has these bytes already; add replace=true"::formatted);
     return Optional.of(new Accepted(known, unapplied, false));
   }
 

@@ -5,6 +5,7 @@ import io.earshot.catalog.RecordingFacts;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.ingest.RefusedException;
 import io.earshot.ingest.RefusedException.Reason;
+import io.earshot.ingest.facts.WrittenDates;
 import io.earshot.ingest.reader.AudioFile;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.models.Models;
@@ -68,11 +69,18 @@ record AudioSource(
               ? request.recogniser()
               : new RecogniserComparison(request.recogniser(), models, old).inherited(isIn(old));
       return new AudioContent(
-          audio, Descriptions.of(own, facts(), old), asked, asked.resolved(models), limit);
+          audio, Descriptions.of(own, dated(audio), old), asked, asked.resolved(models), limit);
     } catch (RuntimeException e) {
       audio.close();
       throw e;
     }
+  }
+
+  private RecordingFacts dated(AudioFile audio) {
+    return facts().recordedAt() != null || request.zoneOfTags() == null
+        ? facts()
+        : facts()
+            .withDate(WrittenDates.ofTags(audio.dateTags(), request.zoneOfTags()).orElse(null));
   }
 
   private int channelsOf(ChannelMode mode) {

@@ -3,6 +3,7 @@ package io.earshot.ingest.upload;
 import io.earshot.ingest.RecordingLog;
 import io.earshot.ingest.RefusedException;
 import io.earshot.ingest.RefusedException.Reason;
+import io.earshot.ingest.channels.SimultaneousSpeech;
 import io.earshot.kafka.Lane;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.kafka.SpeechRecords;
@@ -33,45 +34,64 @@ record TranscriptContent(
     implements Content {
   private static final int MAX_WORDS = 1_500_000;
 
+  /** Pronounces a transcript whose passages have been given their channels. */
+  static TranscriptContent of(
+      WrittenTranscript written, List<List<Passage>> apart, Language language) {
+    TranscriptContent content = of(written, apart, language, MAX_WORDS);
+    requirePronounced(List.of(content));
+    return content;
+  }
+
   /** Pronounces all the recordings of a file, so that none is written if one must be refused. */
   static List<TranscriptContent> of(List<WrittenTranscript> recordings, Language language) {
-    var normaliser = new TranscriptNormaliser(language);
     List<TranscriptContent> contents = new ArrayList<>();
     int room = MAX_WORDS;
     for (WrittenTranscript written : recordings) {
-      List<SpokenChannel> channels = new ArrayList<>();
-      long samples = written.end();
       // Only CTM says what its channels are; the other formats have one list of passages.
       List<List<Passage>> apart =
           written.format() == TranscriptFormat.CTM
               ? written.channels()
               : SimultaneousSpeech.apart(SpokenChannel.spokenInOrder(written.channels().get(0)));
-      for (List<Passage> passages : apart) {
-        SpokenChannel channel = SpokenChannel.of(passages, normaliser, room);
-        room -= channel.words().size();
-        if (room < 0) {
-          throw new RefusedException(
-              Reason.TOO_LARGE,
-              "a transcript may have at most " + MAX_WORDS + " spoken words; split the file");
-        }
-        samples = Math.max(samples, channel.end());
-        channels.add(channel);
-      }
-      var description = ChannelOpened.newBuilder().setChannels(channels.size()).build();
-      contents.add(
-          new TranscriptContent(
-              ProfileKey.IMPORTED + written.format(),
-              language.tag(),
-              description,
-              channels,
-              samples,
-              written.backward()));
+      TranscriptContent content = of(written, apart, language, room);
+      room -= (int) content.words();
+      contents.add(content);
     }
-    if (room < MAX_WORDS && contents.stream().allMatch(c -> c.unpronounced() == c.words())) {
+    requirePronounced(contents);
+    return contents;
+  }
+
+  private static TranscriptContent of(
+      WrittenTranscript written, List<List<Passage>> apart, Language language, int maxWords) {
+    var normaliser = new TranscriptNormaliser(language);
+    List<SpokenChannel> channels = new ArrayList<>();
+    long samples = written.end();
+    int room = maxWords;
+    for (List<Passage> passages : apart) {
+      SpokenChannel channel = SpokenChannel.of(passages, normaliser, room);
+      room -= channel.words().size();
+      if (room < 0) {
+        throw new RefusedException(
+            Reason.TOO_LARGE,
+            "a transcript may have at most " + MAX_WORDS + " spoken words; split the file");
+      }
+      samples = Math.max(samples, channel.end());
+      channels.add(channel);
+    }
+    return new TranscriptContent(
+        ProfileKey.IMPORTED + written.format(),
+        language.tag(),
+        ChannelOpened.newBuilder().setChannels(channels.size()).build(),
+        channels,
+        samples,
+        written.backward());
+  }
+
+  private static void requirePronounced(List<TranscriptContent> contents) {
+    if (contents.stream().anyMatch(one -> one.words() > 0)
+        && contents.stream().allMatch(one -> one.unpronounced() == one.words())) {
       throw new RefusedException(
           Reason.UNUSABLE, "none of its words can be pronounced; name its language");
     }
-    return contents;
   }
 
   @Override
@@ -110,15 +130,35 @@ record TranscriptContent(
     return warnings;
   }
 
+  /** A channel without words gets one transcript without any. */
+  List<Transcript> transcriptsOrBlank(SpokenChannel channel) {
+    return channel.words().isEmpty()
+        ? List.of(
+            Transcript.newBuilder()
+                .setSpan(new SegmentSpan(0, 0L, 0L, 1L, 0L))
+                .setModel(model)
+                .setLanguage(language)
+                .build())
+        : transcripts(channel);
+  }
+
   private List<Object> events(SpokenChannel channel) {
+    List<Transcript> transcripts = transcripts(channel);
     List<Object> events = new ArrayList<>(List.of(description));
+    events.addAll(transcripts);
+    events.add(new ChannelClosed(transcripts.size(), samples, List.of(), null));
+    return events;
+  }
+
+  private List<Transcript> transcripts(SpokenChannel channel) {
+    List<Transcript> transcripts = new ArrayList<>();
     int number = 0;
     long previousEnd = 0;
     for (List<Word> words : channel.segments()) {
       long start = words.get(0).start();
       long end = words.get(words.size() - 1).end();
       var span = new SegmentSpan(number++, start, start, end, previousEnd);
-      events.add(
+      transcripts.add(
           new Transcript(
               span,
               0,
@@ -132,8 +172,7 @@ record TranscriptContent(
               null));
       previousEnd = end;
     }
-    events.add(new ChannelClosed(number, samples, List.of(), null));
-    return events;
+    return transcripts;
   }
 
   private long words() {

@@ -14,9 +14,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param id the id of its only recording; null to take the names in a CTM file
  * @param language the BCP 47 tag of its words, if it names one
+ * @param channel the only one that it is attached to, if the id has audio
  */
 public record TranscriptRequest(
-    @Nullable String id, RecordingFacts facts, @Nullable String language) {
+    @Nullable String id,
+    RecordingFacts facts,
+    @Nullable String language,
+    @Nullable Integer channel) {
   /** Throws an {@link IllegalArgumentException} that says what is wrong, if anything is. */
   public TranscriptRequest {
     if (id != null) {

@@ -6,15 +6,21 @@ import io.earshot.catalog.RecordingFacts;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.models.RecogniserRequest;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The parameters of an audio file's upload. Null leaves a choice to the server. */
+/**
+ * The parameters of an audio file's upload. Null leaves a choice to the server.
+ *
+ * @param zoneOfTags if given, a file without a date gets that of its tags, read in this zone
+ */
 public record UploadRequest(
     String id,
     @Nullable ChannelMode channels,
     RecordingFacts facts,
+    @Nullable ZoneId zoneOfTags,
     @Nullable String feed,
     RecogniserRequest recogniser,
     @Nullable Headerless headerless) {
@@ -31,6 +37,7 @@ public record UploadRequest(
         id,
         channels,
         new RecordingFacts(recordedAt, labels, List.of()),
+        null,
         feed,
         recogniser,
         Headerless.of(id));

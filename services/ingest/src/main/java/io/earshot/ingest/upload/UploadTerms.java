@@ -9,19 +9,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param keepsDeleted whether a file that was deleted under the id is refused
  * @param sha256 the file's hash, if the sender gives it in advance
+ * @param mayChange whether the sender may change a recording that is there
  * @param sees whether the sender may see a recording with these labels
  */
 public record UploadTerms(
     IfTaken ifTaken,
     boolean keepsDeleted,
     @Nullable String sha256,
+    boolean mayChange,
     Predicate<Map<String, String>> sees) {
   /** Replaces nothing, and takes a deleted file again. */
-  public static final UploadTerms PLAIN = new UploadTerms(IfTaken.REFUSE, false, null, any -> true);
+  public static final UploadTerms PLAIN =
+      new UploadTerms(IfTaken.REFUSE, false, null, false, any -> true);
 
   /** For a feed, whose files and episodes may share a name. */
   public static final UploadTerms OF_FEED =
-      new UploadTerms(IfTaken.RENAME, true, null, any -> true);
+      new UploadTerms(IfTaken.RENAME, true, null, false, any -> true);
 
   /** What to do if the id has a recording that is not what the upload asks for. */
   public enum IfTaken {

@@ -15,8 +15,12 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
@@ -124,27 +128,57 @@ public final class Uploads {
     List<WrittenTranscript> written = TranscriptReader.read(body.file());
     List<String> ids = request.idsOf(written);
     admission.transfer().announce(ids, request.labels(), null);
-    List<TranscriptContent> contents =
-        TranscriptContent.of(written, languageOf(request, ids, admission));
-    List<Content.Source> sources = new ArrayList<>();
-    boolean anyNew = false;
+    Language language = languageOf(request, ids, admission);
+    Map<String, Attachment> attachments = new HashMap<>();
+    Map<String, WrittenTranscript> own = new LinkedHashMap<>();
     for (int i = 0; i < ids.size(); i++) {
-      sources.add(
+      RecordingStatus audio = admission.audioOf(ids.get(i)).orElse(null);
+      if (audio != null) {
+        attachments.put(
+            audio.id(),
+            Attachment.of(written.get(i), request.channel(), language, audio, log.index()));
+      } else if (request.channel() != null) {
+        throw new RefusedException(
+            Reason.WRONG_ID, "channel is for attaching to audio, and " + ids.get(i) + " has none");
+      } else {
+        own.put(ids.get(i), written.get(i));
+      }
+    }
+    Map<String, Content.Source> sources = checkedSources(own, request, language, admission);
+    List<Accepted> taken = new ArrayList<>();
+    for (String id : ids) {
+      Attachment attachment = attachments.get(id);
+      taken.add(
+          attachment == null
+              ? admission.accept(id, Objects.requireNonNull(sources.get(id)))
+              : admission.attach(attachment, request.facts()));
+    }
+    return taken;
+  }
+
+  private Map<String, Content.Source> checkedSources(
+      Map<String, WrittenTranscript> written,
+      TranscriptRequest request,
+      Language language,
+      Admission admission) {
+    Iterator<TranscriptContent> contents =
+        TranscriptContent.of(List.copyOf(written.values()), language).iterator();
+    Map<String, Content.Source> sources = new HashMap<>();
+    boolean anyNew = false;
+    for (Map.Entry<String, WrittenTranscript> one : written.entrySet()) {
+      var source =
           new TranscriptSource(
-              contents.get(i),
+              contents.next(),
               request.facts(),
               request.language() != null,
-              Spool.sha256Of(written.get(i).source())));
-      anyNew |= admission.check(ids.get(i), sources.get(i));
+              Spool.sha256Of(one.getValue().source()));
+      sources.put(one.getKey(), source);
+      anyNew |= admission.check(one.getKey(), source);
     }
     if (anyNew) {
       checkBacklog();
     }
-    List<Accepted> taken = new ArrayList<>();
-    for (int i = 0; i < ids.size(); i++) {
-      taken.add(admission.accept(ids.get(i), sources.get(i)));
-    }
-    return taken;
+    return sources;
   }
 
   /**

@@ -35,7 +35,8 @@ public final class TopicAudit {
             Set.of(
                 cluster.named(Topics.ALERTS),
                 cluster.named(Topics.ALERT_OUTCOMES),
-                cluster.named(Topics.DEAD_LETTERS)));
+                cluster.named(Topics.DEAD_LETTERS),
+                cluster.named(Topics.RECORDING_EVENTS)));
     Map<ConfigResource, Config> found =
         admin
             .describeConfigs(wanted.keySet().stream().map(TopicAudit::resource).toList())

@@ -10,6 +10,7 @@ import io.earshot.archive.Track;
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.ChannelCounts;
 import io.earshot.catalog.Erasures;
+import io.earshot.catalog.FactIndex;
 import io.earshot.catalog.IndexingProgress;
 import io.earshot.catalog.TranscriptOrigins;
 import io.earshot.catalog.UploadClaims;
@@ -28,6 +29,7 @@ import io.earshot.schemas.Arrival;
 import io.earshot.schemas.Deletion;
 import io.earshot.schemas.Erasure;
 import io.earshot.schemas.IndexOwner;
+import io.earshot.schemas.RecordingEvent;
 import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.RecordingState;
 import io.earshot.schemas.Reindex;
@@ -135,7 +137,7 @@ public final class IndexStage extends Stage {
   protected void open() {
     var store = new StageStore(context().getStateStore(STORE));
     skipConsumed(store, shared.topics());
-    catalog = new Catalog(store, records());
+    catalog = new Catalog(store, records(), new RecordingEvents(this::publish));
     lifecycle =
         new RecordingLifecycle(catalog, new ReplacementBuffer(store, records()), new Effects());
     origins = new TranscriptOrigins(store, catalog);
@@ -160,9 +162,12 @@ public final class IndexStage extends Stage {
   protected void handle(String topic, byte[] value, long timestamp) {
     announce();
     if (topic.equals(Topics.RECORDINGS)) {
-      apply(records().read(topic, value, RecordingRecord.class));
-      // A request is waiting for the outcome, so commit at once.
-      context().commit();
+      RecordingRecord step = records().read(topic, value, RecordingRecord.class);
+      apply(step);
+      // A request is waiting for the outcome of every step but an upload's arrival.
+      if (!(step.getBody() instanceof Arrival arrival) || arrival.getStopped()) {
+        context().commit();
+      }
     } else {
       apply(Lane.of(topic), records().read(topic, value, TranscriptRecord.class));
     }
@@ -211,7 +216,10 @@ public final class IndexStage extends Stage {
     if (recording == null
         || recording.getDeleted()
         || recording.getGeneration() != record.getGeneration()
-        || !stores.get(partition()).orElseThrow().opening().equals(revision.getStore())) {
+        || !TranscriptIndexer.applies(
+            revision,
+            IndexingProgress.status(id, recording),
+            stores.get(partition()).orElseThrow().opening())) {
       return;
     }
     purgeLimit.noteRevision(new IndexWriter(catalog().postings()), context().currentSystemTimeMs());
@@ -252,6 +260,10 @@ public final class IndexStage extends Stage {
         new Stretch(alert.getStart(), alert.getEnd()));
   }
 
+  private void publish(String id, @Nullable RecordingEvent event) {
+    send(Topics.RECORDING_EVENTS, 0, id, event);
+  }
+
   /** Skips unreadable records, which became dead letters when they were first read. */
   private Optional<TranscriptRecord> readAgain(String topic, byte[] value) {
     try {
@@ -290,7 +302,7 @@ public final class IndexStage extends Stage {
       lifecycle().apply(id, arrival);
     } else {
       shared.deletions().add(id, generation);
-      lifecycle().delete(id, generation);
+      lifecycle().delete(id, generation, (Deletion) record.getBody());
     }
   }
 
@@ -365,6 +377,7 @@ public final class IndexStage extends Stage {
     long runs = purgeLimit.runsBefore(context().currentSystemTimeMs());
     boolean more =
         catalog().days().catchUp(id -> catalog().recordings("", id))
+            || new FactIndex(catalog()).catchUp()
             || catalog().purge(PURGED_PER_STEP, this::sendTombstone)
             || lifecycle().waiting().takeSome(event -> send(ReplacementBuffer.LANE, event))
             || indexer().writers().stream().anyMatch(writer -> writer.maintain(runs));
@@ -425,7 +438,7 @@ public final class IndexStage extends Stage {
 
     @Override
     public void drop(String id, long generation) {
-      route(id, generation, new Deletion(true));
+      route(id, generation, new Deletion(true, false));
     }
 
     @Override

@@ -65,12 +65,14 @@ record RecordingLifecycle(
   }
 
   /** Deletes a generation as a user asked, with all uploads to its id. */
-  void delete(String id, long generation) {
+  void delete(String id, long generation, Deletion deletion) {
     RecordingState recording = advanceTo(id, generation);
     if (recording != null) {
       recording.getArrivals().forEach(arrival -> UploadClaims.stop(recording, arrival));
-      noteDeleted(recording, recording.getReplacement());
-      noteDeleted(recording, recording.getUpload());
+      if (!deletion.getMayReturn()) {
+        noteDeleted(recording, recording.getReplacement());
+        noteDeleted(recording, recording.getUpload());
+      }
       end(id, recording);
     }
   }

@@ -4,6 +4,7 @@ import io.earshot.catalog.Catalog;
 import io.earshot.catalog.ChannelCounts;
 import io.earshot.catalog.Erasures;
 import io.earshot.catalog.IndexingProgress;
+import io.earshot.catalog.RecordingStatus;
 import io.earshot.kafka.Lane;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.kafka.stream.Stage;
@@ -80,6 +81,13 @@ record TranscriptIndexer(Catalog catalog, Rebuilder rebuilder, TranscriptIndexer
     return true;
   }
 
+  /** Whether the recording, and the opening of its store, are what the revision was made for. */
+  static boolean applies(Revision revision, RecordingStatus recording, String opening) {
+    return revision.getAttachment() == null
+        ? opening.equals(revision.getStore())
+        : recording.state() == RecordingStatus.State.INDEXED && !recording.isHeld();
+  }
+
   /**
    * Replaces all transcripts of a stretch, and returns the new ones: none if a stored transcript
    * lies across either end.
@@ -120,6 +128,9 @@ record TranscriptIndexer(Catalog catalog, Rebuilder rebuilder, TranscriptIndexer
       output.write(lane, event);
     }
     recording.setSamplesDone(samplesDone);
+    if (revision.getAttachment() != null) {
+      recording.setAttachment(revision.getAttachment());
+    }
     return fresh;
   }
 

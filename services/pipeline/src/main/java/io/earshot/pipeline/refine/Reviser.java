@@ -112,7 +112,7 @@ public record Reviser(
         ? Ending.DONE
         : send(
             stretch,
-            new Revision(track.channel(), owned.start(), owned.end(), transcripts, opening));
+            new Revision(track.channel(), owned.start(), owned.end(), transcripts, opening, null));
   }
 
   /** Whether audio that was indexed at this time may still be on its way to the archive. */

@@ -237,7 +237,7 @@ class FeaturesStageTest {
   void aReplacementThatIsGivenUpSparesTheGenerationBeforeIt() {
     rig.send(CHUNKS, chunk(0, 1).build());
     rig.send(CHUNKS, chunk(0, 1).setGeneration(1).build());
-    rig.send(Lane.BULK.routedChunks(), new RoutedChunk(ID, 1L, new Deletion(true)));
+    rig.send(Lane.BULK.routedChunks(), new RoutedChunk(ID, 1L, new Deletion(true, false)));
     rig.send(CHUNKS, chunk(1, SECONDS).setGeneration(1).build());
     rig.send(CHUNKS, chunk(1, SECONDS).build());
     rig.pass(Duration.ofSeconds(31));

@@ -3,12 +3,15 @@ package io.earshot.pipeline.index;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.earshot.catalog.AudioTotals;
+import io.earshot.catalog.RecordingFacts;
 import io.earshot.catalog.RecordingStatus.State;
 import io.earshot.kafka.Lane;
 import io.earshot.kafka.Topics;
 import io.earshot.schemas.Arrival;
+import io.earshot.schemas.ChannelClosed;
 import io.earshot.schemas.Deletion;
 import io.earshot.schemas.Erasure;
+import io.earshot.schemas.RecordingEvent;
 import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.Relabelling;
 import io.earshot.schemas.RoutedChunk;
@@ -18,6 +21,7 @@ import io.earshot.schemas.UploadStep;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -68,7 +72,7 @@ class RecordingLifecycleTest extends IndexStageFixture {
     assertThat(find("yellow")).hasSize(1);
     assertThat(filesHolding("elephant")).isEmpty();
     assertThat(rig.take(Lane.BULK.routedChunks(), RoutedChunk.class))
-        .containsExactly(new RoutedChunk(ID, 2L, new Deletion(true)));
+        .containsExactly(new RoutedChunk(ID, 2L, new Deletion(true, false)));
   }
 
   @Test
@@ -120,6 +124,34 @@ class RecordingLifecycleTest extends IndexStageFixture {
     step(UploadStep.withdrawn, "bad");
 
     assertThat(index.status(ID)).isEmpty();
+  }
+
+  @Test
+  void aChangeMadeFromOldFactsLosesAndTheWinnerStaysOnTheTopic() {
+    uploadYellow();
+    Relabelling winner =
+        new RecordingFacts(Instant.EPOCH, Map.of("hold", ""), List.of("agent")).asRevision(1);
+
+    rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 1L, winner));
+    rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 1L, RecordingFacts.NONE.asRevision(1)));
+
+    assertThat(RecordingFacts.of(status())).isEqualTo(RecordingFacts.of(winner));
+    assertThat(status().roleOf(1)).isEqualTo("agent");
+    assertThat(rig.take(Topics.RECORDINGS, RecordingRecord.class))
+        .last()
+        .isEqualTo(new RecordingRecord(ID, 1L, winner));
+  }
+
+  @Test
+  void oneEventSaysThatARecordingIsIndexedAndOneThatItHasFailed() {
+    uploadYellow();
+    relabel("sales", 1);
+    var broken = new TranscriptRecord(ID, 1L, 1, new ChannelClosed(0, 0L, List.of(), "it broke"));
+    sendAs(2, opened(1, 1), broken);
+
+    assertThat(rig.take(Topics.RECORDING_EVENTS, RecordingEvent.class))
+        .extracting(event -> event.getState() + " " + event.getError())
+        .containsExactly("indexed null", "failed it broke");
   }
 
   private void uploadYellow() {

@@ -99,7 +99,8 @@ class RevisionTest extends IndexStageFixture {
   @Test
   void aRevisionThatIsOutOfDateChangesNothing() {
     revise(0, SEGMENT + 1, heard(0, SEGMENT, "museum"));
-    var replayed = new Revision(1, 0L, SEGMENT, List.of(heard(0, SEGMENT, "museum")), "another");
+    var replayed =
+        new Revision(1, 0L, SEGMENT, List.of(heard(0, SEGMENT, "museum")), "another", null);
     rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 1L, replayed));
 
     assertHas("yellow", "kitchen", "window", "garden");
@@ -162,7 +163,7 @@ class RevisionTest extends IndexStageFixture {
 
   private void revise(long start, long end, Transcript... transcripts) {
     String opening = stores.get(0).orElseThrow().opening();
-    var revision = new Revision(1, start, end, List.of(transcripts), opening);
+    var revision = new Revision(1, start, end, List.of(transcripts), opening, null);
     rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 1L, revision));
   }
 

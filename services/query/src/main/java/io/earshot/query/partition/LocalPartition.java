@@ -2,8 +2,10 @@ package io.earshot.query.partition;
 
 import io.earshot.catalog.AudioTotals;
 import io.earshot.catalog.Catalog;
+import io.earshot.catalog.FactIndex;
 import io.earshot.catalog.IndexingProgress;
 import io.earshot.catalog.RebuildStatus;
+import io.earshot.catalog.RecordingChoice;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.catalog.TranscriptOrigins;
 import io.earshot.kafka.Records;
@@ -25,9 +27,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** A partition of the index that this process holds. Each answer comes from one snapshot. */
 public final class LocalPartition implements IndexPartition {
@@ -74,6 +78,33 @@ public final class LocalPartition implements IndexPartition {
                 .limit(page.limit())
                 .map(one -> one.hearings().isEmpty() ? status(one.id(), catalog).orElse(one) : one)
                 .toList());
+  }
+
+  @Override
+  public List<RecordingStatus> lookUp(Lookup lookup) {
+    return read(
+        catalog ->
+            Stream.concat(lookup.ids().stream(), new FactIndex(catalog).idsWith(lookup.facts()))
+                .distinct()
+                .flatMap(id -> status(id, catalog).stream())
+                .toList());
+  }
+
+  @Override
+  public long undated(RecordingChoice choice) {
+    return read(
+        catalog -> {
+          Set<String> named = choice.ids();
+          Stream<String> ids =
+              named == null
+                  ? new FactIndex(catalog).idsWith(Set.of(FactIndex.UNDATED))
+                  : named.stream();
+          return choice.equals(RecordingChoice.ALL)
+              ? ids.count()
+              : ids.flatMap(id -> status(id, catalog).stream())
+                  .filter(status -> status.recordedAt() == null && choice.admits(status))
+                  .count();
+        });
   }
 
   @Override

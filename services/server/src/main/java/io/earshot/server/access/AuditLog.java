@@ -2,6 +2,7 @@ package io.earshot.server.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.earshot.server.http.Json;
 import io.earshot.server.http.Parameters;
 import io.earshot.server.http.Problem;
@@ -27,6 +28,9 @@ import org.slf4j.LoggerFactory;
  * entries are the lines of {@code DATE.jsonl}, in format 1:
  *
  * <pre>{"format", "time", "key", "address", "method", "path", "parameters", "status"}</pre>
+ *
+ * <p>A deletion of many recordings also writes lines that have a {@code receipt}, with or without a
+ * key.
  */
 public record AuditLog(Path folder) {
 
@@ -41,7 +45,8 @@ public record AuditLog(Path folder) {
   /** Only these, so that a secret which a client puts in a URL is not kept. */
   private static final List<String> PARAMETERS =
       List.of(
-          "q query id recording feed label watchlist channel start end from to format".split(" "));
+          "q query id recording feed label watchlist channel start end from to format prefix state language without_label undated all dry_run"
+              .split(" "));
 
   private record Entry(
       int format,
@@ -51,26 +56,39 @@ public record AuditLog(Path folder) {
       String method,
       String path,
       Map<String, List<String>> parameters,
-      int status) {}
+      int status,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Record receipt) {}
 
-  void note(Context context) throws IOException {
+  void note(Context context) {
     String method = context.req().getMethod();
     if (Set.of("GET", "HEAD").contains(method)
         && context.statusCode() != 403
         && !DISCLOSING.matcher(context.path()).matches()) {
       return;
     }
+    write(context, null);
+  }
+
+  /** Logs what a request has deleted. */
+  public void noteReceipt(Context context, Record receipt) {
+    write(context, receipt);
+  }
+
+  private void write(Context context, @Nullable Record receipt) {
     var entry =
         new Entry(
             FORMAT,
             Json.time(Instant.now()),
             Caller.of(context).name(),
             context.ip(),
-            method,
+            context.req().getMethod(),
             StringUtils.truncate(context.path(), 2 * MAX_CHARACTERS),
             parameters(context),
-            context.statusCode());
-    append(entry.time.substring(0, entry.time.indexOf('T')), Json.MAPPER.writeValueAsString(entry));
+            context.statusCode(),
+            receipt);
+    append(
+        entry.time.substring(0, entry.time.indexOf('T')),
+        Json.MAPPER.valueToTree(entry).toString());
   }
 
   private static Map<String, List<String>> parameters(Context context) {

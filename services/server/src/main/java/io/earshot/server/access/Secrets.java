@@ -6,6 +6,7 @@ import io.earshot.net.Urls;
 import io.earshot.schemas.Destination;
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.LinkKey;
+import io.earshot.schemas.RecordingHook;
 import io.earshot.schemas.Watchlist;
 import io.earshot.server.http.Problem;
 import java.util.HashMap;
@@ -82,6 +83,7 @@ public final class Secrets implements ConfigurationTopic.Sealing {
   public void sealStored(ConfigurationTopic topic) {
     sealStored(topic.table(Feed.class));
     sealStored(topic.table(Watchlist.class));
+    sealStored(topic.table(RecordingHook.class));
     sealStored(topic.table(Destination.class));
     sealStored(topic.table(LinkKey.class));
   }
@@ -113,6 +115,7 @@ public final class Secrets implements ConfigurationTopic.Sealing {
 
   private static boolean isAlwaysSecret(Object entry) {
     return entry instanceof Watchlist
+        || entry instanceof RecordingHook
         || (entry instanceof Destination destination && Destinations.isPosted(destination));
   }
 
@@ -137,6 +140,11 @@ public final class Secrets implements ConfigurationTopic.Sealing {
       return Destination.newBuilder(to).setAddress(change.of(to.getAddress(), place)).build();
     } else if (entry instanceof LinkKey link) {
       return new LinkKey(change.of(link.getSecret(), "key of links to clips"));
+    } else if (entry instanceof RecordingHook hook) {
+      return RecordingHook.newBuilder(hook)
+          .setUrl(change.of(hook.getUrl(), "URL of the webhook " + hook.getId()))
+          .setSecret(change.of(hook.getSecret(), "secret of the webhook " + hook.getId()))
+          .build();
     } else if (entry instanceof Watchlist list) {
       Watchlist.Builder changed = Watchlist.newBuilder(list);
       Optional.ofNullable(list.getWebhook())

@@ -3,6 +3,7 @@ package io.earshot.server.cluster;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JacksonException;
+import io.earshot.catalog.RecordingChoice;
 import io.earshot.pipeline.Pipeline;
 import io.earshot.query.IndexPartition;
 import io.earshot.query.IndexUnavailableException;
@@ -53,6 +54,8 @@ public record PartitionRoutes(Pipeline pipeline, String secret) implements Route
           case "list" -> partition.list(argument(context, IndexPartition.Page.class));
           case "search", SEARCH_COPY ->
               partition.search(argument(context, IndexPartition.Search.class));
+          case "look-up" -> partition.lookUp(argument(context, IndexPartition.Lookup.class));
+          case "undated" -> partition.undated(argument(context, RecordingChoice.class));
           case "totals" -> partition.totals();
           case "rebuild" -> partition.rebuild();
           default -> throw new Problem(404, "a partition answers no such question");

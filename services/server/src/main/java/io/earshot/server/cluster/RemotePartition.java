@@ -3,6 +3,7 @@ package io.earshot.server.cluster;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.earshot.catalog.AudioTotals;
 import io.earshot.catalog.RebuildStatus;
+import io.earshot.catalog.RecordingChoice;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.kafka.Daemons;
 import io.earshot.net.StopSignal;
@@ -74,6 +75,16 @@ record RemotePartition(OkHttpClient http, String url, String secret, int number)
   @Override
   public List<RecordingStatus> list(Page page) {
     return List.of(ask("list", page, RecordingStatus[].class).orElseThrow());
+  }
+
+  @Override
+  public List<RecordingStatus> lookUp(Lookup lookup) {
+    return List.of(ask("look-up", lookup, RecordingStatus[].class).orElseThrow());
+  }
+
+  @Override
+  public long undated(RecordingChoice choice) {
+    return ask("undated", choice, Long.class).orElseThrow();
   }
 
   @Override

@@ -15,9 +15,11 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Serves ranges of archived audio as WAV or MP3, with byte ranges so that players can seek. */
 public record ClipRoutes(Index index, ArchivedClips clips) implements Routes {
@@ -37,12 +39,13 @@ public record ClipRoutes(Index index, ArchivedClips clips) implements Routes {
     var parameters = new Parameters(context.queryString());
     Stretch asked = parameters.stretch();
     RecordingStatus recording = RecordingRoutes.known(index, context);
-    int channel = parameters.integer("channel", 1, 1, Math.max(1, recording.channels()));
     if (parameters.choice("format", "wav", "mp3").equals("mp3")) {
+      int channel = parameters.integer("channel", 1, 1, Math.max(1, recording.channels()));
       ArchivedClips.reply(context, clips.mp3(recording, channel, asked));
       return;
     }
-    var track = new Track(recording.id(), recording.generation(), channel);
+
+    List<Track> tracks = tracks(parameters, recording);
     Double duration = recording.duration();
     // For a recording that is still open, the archive is a little ahead of the index.
     long known = Math.round(RATE * (duration == null ? recording.progress() : duration));
@@ -55,17 +58,38 @@ public record ClipRoutes(Index index, ArchivedClips clips) implements Routes {
           400, "start must be before the recording's end, and a clip at most 25 hours long");
     }
     int firstLength = (int) Math.min(BLOCK, end - asked.start());
-    Archive.Audio first = clips.read(track, asked.start(), firstLength, recording.erased());
+
+    Archive.Audio first = read(tracks, asked.start(), firstLength, recording.erased());
     boolean isShort = asked.start() + firstLength == end;
     if (first.end() == 0 && isShort) {
       throw ArchivedClips.noAudio(recording);
     }
     end = duration == null && isShort ? asked.start() + first.end() : end;
-    send(context, track, new Stretch(asked.start(), end), first.samples(), recording.erased());
+    send(context, tracks, new Stretch(asked.start(), end), first.samples(), recording.erased());
+  }
+
+  private static List<Track> tracks(Parameters parameters, RecordingStatus recording) {
+    IntStream channels =
+        parameters.all("channel").equals(List.of("all"))
+            ? IntStream.rangeClosed(1, recording.channels())
+            : IntStream.of(parameters.integer("channel", 1, 1, Math.max(1, recording.channels())));
+    return channels
+        .mapToObj(one -> new Track(recording.id(), recording.generation(), one))
+        .toList();
+  }
+
+  /** The sum of the tracks. */
+  private Archive.Audio read(List<Track> tracks, long start, int length, List<Stretch> erased)
+      throws InterruptedException {
+    var sum = new Archive.Audio(new short[length], new BitSet());
+    for (Track track : tracks) {
+      sum.add(clips.read(track, start, length, erased));
+    }
+    return sum;
   }
 
   private void send(
-      Context context, Track track, Stretch clip, short[] firstBlock, List<Stretch> erased)
+      Context context, List<Track> tracks, Stretch clip, short[] firstBlock, List<Stretch> erased)
       throws IOException, InterruptedException {
     long sampleBytes = Short.BYTES * (clip.end() - clip.start());
     Stretch bytes = range(context, RawFormat.HEADER_BYTES + sampleBytes);
@@ -86,7 +110,7 @@ public record ClipRoutes(Index index, ArchivedClips clips) implements Routes {
         short[] block =
             sample == 0
                 ? firstBlock
-                : clips.read(track, clip.start() + sample, length, erased).samples();
+                : read(tracks, clip.start() + sample, length, erased).samples();
         isConnected = write(RawFormat.bytesOf(block), at, bytes, out);
       }
     }

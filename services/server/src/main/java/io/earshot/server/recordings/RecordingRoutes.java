@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.earshot.catalog.FactIndex;
+import io.earshot.catalog.RecordingChoice;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.catalog.RecordingStatus.State;
 import io.earshot.ingest.RecordingLog;
@@ -12,22 +14,28 @@ import io.earshot.kafka.RecordKeys;
 import io.earshot.query.Index;
 import io.earshot.query.IndexPartition;
 import io.earshot.server.access.Caller;
+import io.earshot.server.http.Bodies;
 import io.earshot.server.http.Json;
 import io.earshot.server.http.Parameters;
 import io.earshot.server.http.Problem;
 import io.earshot.server.http.Routes;
-import io.earshot.server.search.SearchRequest;
 import io.earshot.speech.transcript.RecordingTranscript;
 import io.earshot.speech.transcript.TranscriptFormat;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Base64;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The routes that list, describe, transcribe, label and delete recordings. */
@@ -35,13 +43,18 @@ public record RecordingRoutes(Index index, RecordingLog log, Consumer<String> de
     implements Routes {
   private static final int DEFAULT_LIMIT = 100;
   private static final int MAX_LIMIT = 1000;
-  private static final Set<State> LISTED = State.notDeleted();
 
-  private record Listing(List<RecordingView> recordings, @Nullable String nextCursor) {}
+  private record Listing(
+      List<RecordingView> recordings, @Nullable String nextCursor, long undatedRecordings) {}
+
+  private record Files(@Nullable List<String> paths, @Nullable List<String> sha256) {}
+
+  private record DeletedFile(String id, String sha256) {}
 
   @Override
   public void addTo(RoutesConfig routes) {
     routes.get("/v1/recordings", this::list);
+    routes.post("/v1/recordings/lookup", this::lookUp);
     routes.get("/v1/recordings/{id}", this::describe);
     routes.get("/v1/recordings/{id}/transcript", this::transcribe);
     routes.put("/v1/recordings/{id}/labels", this::relabel);
@@ -51,14 +64,19 @@ public record RecordingRoutes(Index index, RecordingLog log, Consumer<String> de
   private void list(Context context) throws IOException {
     var parameters = new Parameters(context.queryString());
     int limit = parameters.integer("limit", DEFAULT_LIMIT, 1, MAX_LIMIT);
-    var page =
-        new IndexPartition.Page(
-            parameters.optional("prefix").orElse(""),
-            parameters.optional("cursor").map(RecordingRoutes::idIn).orElse(""),
-            parameters.optional("state").map(name -> Set.of(state(name))).orElse(LISTED),
-            SearchRequest.filter(parameters, Caller.of(context)),
-            limit + 1);
-    List<RecordingStatus> found = index.list(page);
+    RecordingChoice choice = ChoiceParameters.of(parameters, Caller.of(context));
+    String after = parameters.optional("cursor").map(RecordingRoutes::idIn).orElse("");
+    List<RecordingStatus> found =
+        choice.ids() == null
+            ? index.list(
+                new IndexPartition.Page(
+                    choice.prefix(), after, choice.states(), choice.filter(), limit + 1))
+            : index
+                .all(choice)
+                .filter(
+                    one ->
+                        Arrays.compareUnsigned(one.id().getBytes(UTF_8), after.getBytes(UTF_8)) > 0)
+                .toList();
     String cursor =
         found.size() > limit
             ? Base64.getUrlEncoder()
@@ -66,7 +84,43 @@ public record RecordingRoutes(Index index, RecordingLog log, Consumer<String> de
                 .encodeToString(found.get(limit - 1).id().getBytes(UTF_8))
             : null;
     Json.reply(
-        context, new Listing(found.stream().limit(limit).map(RecordingView::of).toList(), cursor));
+        context,
+        new Listing(
+            found.stream().limit(limit).map(RecordingView::of).toList(),
+            cursor,
+            index.undated(choice)));
+  }
+
+  /** What is known of some files, wherever they were when they were uploaded. */
+  private void lookUp(Context context) throws IOException {
+    Files files =
+        Bodies.read(context, Files.class, "{\"paths\": [\"/calls/a.wav\"], \"sha256\": [\"…\"]}");
+    Set<String> paths = new HashSet<>(Objects.requireNonNullElse(files.paths, List.of()));
+    Set<String> hashes = new HashSet<>(Objects.requireNonNullElse(files.sha256, List.of()));
+    Bodies.requireWithin(
+        "the number of paths and hashes", paths.size() + hashes.size(), 1, 2 * MAX_LIMIT);
+    Stream.concat(paths.stream(), hashes.stream())
+        .forEach(text -> Problem.checked(() -> RecordKeys.checkId(text)));
+    Set<String> facts =
+        Stream.concat(paths.stream().map(FactIndex::ofPath), hashes.stream().map(FactIndex::ofHash))
+            .collect(Collectors.toSet());
+    Caller caller = Caller.of(context);
+    List<RecordingView> recordings = new ArrayList<>();
+    List<DeletedFile> gone = new ArrayList<>();
+    for (RecordingStatus known : index.lookUp(new IndexPartition.Lookup(paths, facts))) {
+      // A deleted recording has no labels, so a team's key is not told of it.
+      if (caller.sees(known.labels())) {
+        Stream.of(known)
+            .filter(RecordingStatus::isLive)
+            .map(RecordingView::of)
+            .forEach(recordings::add);
+        Stream.ofNullable(known.uploading().deletedFiles())
+            .flatMap(List::stream)
+            .filter(hashes::contains)
+            .forEach(hash -> gone.add(new DeletedFile(known.id(), hash)));
+      }
+    }
+    Json.reply(context, Map.of("recordings", recordings, "deleted", gone));
   }
 
   private void describe(Context context) throws IOException {
@@ -141,7 +195,7 @@ public record RecordingRoutes(Index index, RecordingLog log, Consumer<String> de
     return Problem.checked(() -> RecordKeys.checkId(context.pathParam("id")));
   }
 
-  private static Problem notFound() {
+  static Problem notFound() {
     return new Problem(404, "no recording has this id; in a path, an id must be percent-encoded");
   }
 
@@ -151,12 +205,5 @@ public record RecordingRoutes(Index index, RecordingLog log, Consumer<String> de
     } catch (IllegalArgumentException e) {
       throw new Problem(400, "cursor must be the next_cursor of the page before");
     }
-  }
-
-  private static State state(String name) {
-    return LISTED.stream()
-        .filter(state -> RecordingView.nameOf(state).equals(name))
-        .findFirst()
-        .orElseThrow(() -> new Problem(400, "state must be queued, indexing, indexed or failed"));
   }
 }

@@ -10,6 +10,7 @@ import io.earshot.ingest.upload.UploadRequest;
 import io.earshot.ingest.upload.UploadTerms;
 import io.earshot.ingest.upload.Uploads;
 import io.earshot.kafka.ChannelRoles;
+import io.earshot.kafka.RecordKeys;
 import io.earshot.language.Language;
 import io.earshot.server.access.Caller;
 import io.earshot.server.access.KeyScope;
@@ -23,9 +24,6 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.Handler;
 import java.io.IOException;
-import java.time.Instant;
-import java.time.OffsetDateTime;
-import java.time.format.DateTimeParseException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -52,8 +50,8 @@ public record UploadRoutes(
     UploadRequest request = request(context, this::audioRequest);
     UploadTerms terms = request(context, UploadRoutes::terms);
     Accepted taken = uploads.accept(request, terms, context.bodyInputStream(), length(context));
-    String path = "/v1/recordings/" + Parameters.encode(request.id());
-    Json.reply(context.status(202).header("Location", path), conclude(taken));
+    String path = "/v1/recordings/" + Parameters.encode(taken.status().id());
+    Json.reply(context.status(202).header("Location", path), conclude(taken, context));
   }
 
   private void uploadTranscript(Context context) throws IOException, InterruptedException {
@@ -62,20 +60,18 @@ public record UploadRoutes(
     List<Accepted> taken =
         uploads.accept(request, terms, context.bodyInputStream(), length(context));
     Json.reply(
-        context.status(202), Map.of("recordings", taken.stream().map(this::conclude).toList()));
+        context.status(202),
+        Map.of("recordings", taken.stream().map(one -> conclude(one, context)).toList()));
   }
 
-  private RecordingView conclude(Accepted taken) {
+  private RecordingView conclude(Accepted taken, Context context) {
     if (taken.replacedOtherBytes()) {
       replaced.accept(taken.status().id());
     }
+    var dates = DateParameters.of(new Parameters(context.queryString()));
     return RecordingView.of(
         taken.status(),
-        taken.unapplied().stream()
-            .map(
-                "%s was not applied, since the id has these bytes already; add replace=true"
-                    ::formatted)
-            .toList());
+        Stream.concat(taken.warnings().stream(), dates.warnings(taken.status())).toList());
   }
 
   private static UploadTerms terms(Parameters parameters, Caller caller) {
@@ -83,10 +79,17 @@ public record UploadRoutes(
     if (replaces && !caller.has(KeyScope.ADMIN)) {
       throw new Problem(403, "changing a recording needs a key with the scope admin");
     }
+    boolean keepsBoth = parameters.choice("keep_both", "false", "true").equals("true");
+    if (replaces && keepsBoth) {
+      throw new Problem(400, "give replace or keep_both, not both");
+    }
     return new UploadTerms(
-        replaces ? UploadTerms.IfTaken.REPLACE : UploadTerms.IfTaken.REFUSE,
+        replaces
+            ? UploadTerms.IfTaken.REPLACE
+            : keepsBoth ? UploadTerms.IfTaken.RENAME : UploadTerms.IfTaken.REFUSE,
         parameters.choice("if_deleted", "accept", "refuse").equals("refuse"),
         parameters.optional("sha256").orElse(null),
+        caller.has(KeyScope.ADMIN),
         caller::sees);
   }
 
@@ -124,6 +127,7 @@ public record UploadRoutes(
         parameters.required("id"),
         parameters.optional("channels").map(ChannelMode::parse).orElse(null),
         facts(parameters, caller),
+        DateParameters.of(parameters).zoneOfTags(),
         null,
         recognisers.check(
             parameters.optional("preset").orElse(null),
@@ -141,18 +145,23 @@ public record UploadRoutes(
   }
 
   private TranscriptRequest transcriptRequest(Parameters parameters, Caller caller) {
+    int channel = parameters.integer("channel", 0, 1, RecordKeys.MAX_CHANNELS);
+    if (parameters.optional("id").isEmpty()) {
+      parameters.refuse("id", "date_from_name");
+    }
     return new TranscriptRequest(
         parameters.optional("id").orElse(null),
         facts(parameters, caller),
         parameters
             .optional("language")
             .map(tag -> Problem.checked(() -> Language.checkTag(tag)))
-            .orElse(null));
+            .orElse(null),
+        channel == 0 ? null : Integer.valueOf(channel));
   }
 
   private static RecordingFacts facts(Parameters parameters, Caller caller) {
     return new RecordingFacts(
-        parameters.optional("recorded_at").map(UploadRoutes::time).orElse(null),
+        DateParameters.of(parameters).dateOf(parameters.optional("id").orElse("")),
         caller.stamp(labels(parameters)),
         parameters.optional("roles").map(ChannelRoles::parse).orElse(List.of()));
   }
@@ -166,15 +175,5 @@ public record UploadRoutes(
       }
     }
     return labels;
-  }
-
-  private static Instant time(String text) {
-    try {
-      // The + of an offset arrives as a space unless it was encoded.
-      return OffsetDateTime.parse(text.replaceFirst(" (?=\\d\\d:\\d\\d$)", "+")).toInstant();
-    } catch (DateTimeParseException e) {
-      throw new Problem(
-          400, "recorded_at must be a time with its zone, such as 2025-03-01T09:30:00Z");
-    }
   }
 }

@@ -85,7 +85,8 @@ public final class ClipSearchRoutes implements Routes {
             request,
             finder.find(model, new ExampleSearch(examples), request.search()),
             ScoreOrigins.NONE,
-            gaps.in(request.search()))
+            gaps.in(request.search()),
+            finder.index().undated(request.choice()))
         .reply(context);
   }
 

@@ -1,6 +1,7 @@
 package io.earshot.server.search;
 
 import io.earshot.catalog.Filter;
+import io.earshot.catalog.RecordingChoice;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.kafka.Times;
 import io.earshot.language.Language;
@@ -172,6 +173,11 @@ public record SearchRequest(
     return recordings.isEmpty() ? null : new HashSet<>(recordings);
   }
 
+  /** The recordings that it considers. */
+  RecordingChoice choice() {
+    return RecordingChoice.of(search.recordings(), search.filter());
+  }
+
   /** The cursor of the page that follows a row. */
   String cursorAfter(Position last, @Nullable Integer reached) throws IOException {
     return Base64.getUrlEncoder()
@@ -246,7 +252,7 @@ public record SearchRequest(
    * @param takesWhole whether from and to choose whole recordings: a call that is cut at midnight
    *     would seem to lack what was said before
    */
-  private static Filter filter(Parameters parameters, Caller caller, boolean takesWhole) {
+  public static Filter filter(Parameters parameters, Caller caller, boolean takesWhole) {
     Filter filter = filter(parameters, caller);
     Filter.Dates dates =
         takesWhole && filter.limitsTime() ? Filter.Dates.OF_START : Filter.Dates.OF_SPEECH;

@@ -28,7 +28,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes what a search found, as JSON, CSV or NDJSON. */
 public record SearchResponse(
-    SearchRequest request, Index.Result result, ScoreOrigins scoreOrigins, List<GapView> gaps) {
+    SearchRequest request,
+    Index.Result result,
+    ScoreOrigins scoreOrigins,
+    List<GapView> gaps,
+    long undated) {
   private static final String SUMMARY_HEADER = "Earshot-Summary";
   private static final List<String> HIT_COLUMNS =
       List.of("id", "recording", "channel", "start", "end", "score", "text", "time", "feed");
@@ -65,6 +69,7 @@ public record SearchResponse(
       double waitingSeconds,
       int undecidedRecordings,
       @Nullable List<String> undecided,
+      long undatedRecordings,
       int gapCount,
       @Nullable List<GapView> gaps) {}
 
@@ -145,6 +150,7 @@ public record SearchResponse(
             HitView.seconds(result.found().totals().waiting()),
             resultCounts.undecided().size(),
             hasRoom ? undecided(resultCounts) : null,
+            undated,
             gaps.size(),
             hasRoom ? gaps.stream().limit(MAX_GAPS).toList() : null));
     List<Row> rows = result.found().rows();

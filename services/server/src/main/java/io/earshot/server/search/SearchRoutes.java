@@ -58,7 +58,11 @@ public final class SearchRoutes implements Routes {
     try {
       HitFinder.Outcome outcome = finder.find(request);
       return new SearchResponse(
-          request, outcome.result(), outcome.scoreOrigins(), gaps.in(request.search()));
+          request,
+          outcome.result(),
+          outcome.scoreOrigins(),
+          gaps.in(request.search()),
+          finder.index().undated(request.choice()));
     } finally {
       slots.release();
     }

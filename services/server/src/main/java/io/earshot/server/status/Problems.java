@@ -1,6 +1,7 @@
 package io.earshot.server.status;
 
 import io.earshot.alerts.delivery.Destinations;
+import io.earshot.alerts.delivery.RecordingHooks;
 import io.earshot.catalog.Filter;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.ingest.feed.stream.Alarms;
@@ -11,6 +12,7 @@ import io.earshot.schemas.Delivery;
 import io.earshot.schemas.Destination;
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.FeedStatus;
+import io.earshot.schemas.RecordingHook;
 import io.earshot.schemas.RefusedUpload;
 import io.earshot.schemas.Undelivered;
 import io.earshot.schemas.Watchlist;
@@ -20,6 +22,7 @@ import io.earshot.server.hits.Gaps;
 import io.earshot.server.http.Json;
 import io.earshot.server.http.Parameters;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -55,7 +58,12 @@ public final class Problems {
 
   /** The latest first. */
   List<ProblemView> seenBy(Caller caller) {
-    return Stream.of(feeds(caller), refusals(caller), failedRecordings(caller), deliveries(caller))
+    return Stream.of(
+            feeds(caller),
+            refusals(caller),
+            failedRecordings(caller),
+            deliveries(caller),
+            hooks(caller))
         .flatMap(problems -> problems)
         .sorted(
             Comparator.comparing(
@@ -149,6 +157,24 @@ public final class Problems {
         .filter(list -> caller.has(KeyScope.SEARCH) && caller.sees(list.getOwnerLabels()))
         .flatMap(list -> destinations.of(list).stream())
         .flatMap(to -> Stream.concat(failure(to).stream(), givenUp(to).stream()));
+  }
+
+  private Stream<ProblemView> hooks(Caller caller) {
+    List<ProblemView> failing = new ArrayList<>();
+    for (RecordingHook hook : configuration.table(RecordingHook.class).all()) {
+      Delivery progress = RecordingHooks.progress(hook, configuration);
+      String cause = RecordingHooks.failureOf(progress);
+      if (cause != null && caller.has(KeyScope.SEARCH) && caller.sees(hook.getOwnerLabels())) {
+        failing.add(
+            view(
+                "webhook_failing",
+                hook.getId(),
+                cause,
+                progress.getFailingSince(),
+                "recordings?webhooks"));
+      }
+    }
+    return failing.stream();
   }
 
   private Optional<ProblemView> failure(Destination to) {

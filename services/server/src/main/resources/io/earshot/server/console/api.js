@@ -1,5 +1,5 @@
 /**
- * Fetches from the server, and throws an error that a person can read.
+ * Fetches from the server, and throws an error that a person can read. Its cause is the status.
  * @param {string} path
  * @param {RequestInit} [request]
  */
@@ -10,7 +10,8 @@ export async function send(path, request) {
   if (response.status === 401) dispatchEvent(new Event("unauthorized"));
   if (!response.ok) {
     const problem = await response.json().catch(() => ({}));
-    throw new Error(problem.detail ?? `The server answered with status ${response.status}.`);
+    const detail = problem.detail ?? `The server answered with status ${response.status}.`;
+    throw new Error(detail, { cause: response.status });
   }
   return response;
 }

@@ -54,11 +54,22 @@ export async function attempt(box, work) {
 }
 
 /**
+ * A button that ignores clicks until the work of the last one is done.
  * @param {string} text
- * @param {() => void} onclick
+ * @param {() => void} work may be async
  */
-export function button(text, onclick) {
-  return el("button", { type: "button", onclick }, text);
+export function button(text, work) {
+  const element = el("button", { type: "button" }, text);
+  element.onclick = async () => {
+    if (element.ariaBusy === "true") return;
+    element.ariaBusy = "true";
+    try {
+      await work();
+    } finally {
+      element.ariaBusy = null;
+    }
+  };
+  return element;
 }
 
 /**

@@ -39,6 +39,11 @@ export function counted(count, one, many = `${one}s`) {
   return `${count.toLocaleString()} ${count === 1 ? one : many}`;
 }
 
+/** @param {number} count */
+export function undatedText(count) {
+  return `The dates leave out ${counted(count, "recording")} without a date.`;
+}
+
 /** @param {Gap} gap */
 export function gapText(gap) {
   const extent = gap.end

@@ -2,6 +2,7 @@
 import { call } from "./api.js";
 import { attempt, button, el } from "./dom.js";
 import { searchLikePlace } from "./examples.js";
+import { pageOf } from "./facts.js";
 import { clock, languageName, moment } from "./format.js";
 import { play, toggle } from "./player.js";
 
@@ -43,7 +44,13 @@ export function hitRow(hit, marking, heading) {
         "grow",
         heading && el("strong", {}, heading),
         el("p", { dir: "auto", lang: hit.language ?? "" }, hit.text),
-        el("p", "quiet", title),
+        el(
+          "p",
+          "quiet",
+          title,
+          " · ",
+          el("a", { href: `${pageOf(hit.recording)}&at=${hit.start}` }, "Open"),
+        ),
       ),
       scoreBadge(hit),
       ...(marking ? markButtons(hit, marking, errors) : []),

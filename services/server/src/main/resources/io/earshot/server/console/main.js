@@ -5,10 +5,12 @@ import { byId, el, fill } from "./dom.js";
 import { feedsPage, loadFeeds } from "./feeds.js";
 import { counted } from "./format.js";
 import { onKey } from "./hits.js";
+import { libraryPage } from "./library.js";
 import { likePage } from "./like.js";
 import { marksPage } from "./marks.js";
 import { operationsPage } from "./operations.js";
 import { close } from "./player.js";
+import { recordingPage } from "./recording.js";
 import { rulesPage } from "./rules.js";
 import { searchPage } from "./search.js";
 import { enter } from "./session.js";
@@ -19,6 +21,8 @@ import { watchlistsPage } from "./watchlists.js";
 const PAGES = new Map([
   ["search", searchPage],
   ["like", likePage],
+  ["recordings", libraryPage],
+  ["recording", recordingPage],
   ["alerts", alertsPage],
   ["marks", marksPage],
   ["rules", rulesPage],

@@ -123,13 +123,22 @@ function showWords(heard, hit, clipStart) {
     const element = el("span", isFound ? "found" : "", word.text);
     return { start: word.start - clipStart, end: word.end - clipStart, element };
   });
+  const spaces = spacesAfter(heard);
+  const parts = words.flatMap(({ element }, i) => [...speakerAt(heard, i), element, spaces[i]]);
+  fill(byId("player-words"), ...parts);
+}
+
+/**
+ * What follows each word: a space, or nothing in a script without spaces.
+ * @param {Word[]} heard
+ */
+export function spacesAfter(heard) {
   const unspaced = heard.map((word) => UNSPACED.test(word.text));
   const isMostly = 2 * unspaced.filter(Boolean).length > heard.length;
-  const parts = words.flatMap(({ element }, i) => {
-    const touches = isMostly ? unspaced[i] || unspaced[i + 1] : unspaced[i] && unspaced[i + 1];
-    return [...speakerAt(heard, i), element, touches ? "" : " "];
+  return unspaced.map((own, i) => {
+    const touches = isMostly ? own || unspaced[i + 1] : own && unspaced[i + 1];
+    return touches ? "" : " ";
   });
-  fill(byId("player-words"), ...parts);
 }
 
 /**

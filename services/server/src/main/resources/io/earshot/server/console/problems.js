@@ -16,6 +16,7 @@ const KINDS = {
   recording_failed: ["Recording failed", "Open the recording"],
   delivery_failing: ["Delivery fails", "Open the watchlist"],
   delivery_given_up: ["Deliveries were given up", "Open the watchlist"],
+  webhook_failing: ["A webhook for recordings fails", "Open the webhooks"],
 };
 
 /**

@@ -1,7 +1,7 @@
 /** @import {Answer, Coverage} from "./types.js" */
 import { call } from "./api.js";
 import { attempt, button, el, errorBox, fill } from "./dom.js";
-import { counted, gapText, length } from "./format.js";
+import { counted, gapText, length, undatedText } from "./format.js";
 import { histogram } from "./histogram.js";
 import { hitRow, keepingFocus, playLinked } from "./hits.js";
 import { markedWrong } from "./marks.js";
@@ -160,6 +160,7 @@ export function coverageNotes(coverage, path) {
         ),
         undecided(coverage.undecided, coverage.undecided_recordings, path),
       ),
+    !!coverage.undated_recordings && el("p", "quiet", undatedText(coverage.undated_recordings)),
     coverage.waiting_seconds > 10 &&
       el(
         "p",

@@ -1,6 +1,18 @@
 import { call } from "./api.js";
 import { byId, el, field, fill, form } from "./dom.js";
 
+/** @type {{name?: string | null, scopes: string[], labels: Record<string, string>}} */
+let session = { scopes: ["admin"], labels: {} };
+
+/**
+ * Whether the key has a scope. "observe" is for figures of the whole system, which a key with labels may not see.
+ * @param {string} scope
+ */
+export function may(scope) {
+  if (scope === "observe") return Object.keys(session.labels).length === 0;
+  return session.scopes.includes(scope) || session.scopes.includes("admin");
+}
+
 /**
  * Asks for a key if the server wants one. The key goes into a cookie that no script can read.
  * @returns {Promise<boolean>} whether the console can be used
@@ -12,9 +24,10 @@ export async function enter() {
     return false;
   }
   addEventListener("unauthorized", () => location.reload());
-  /** @type {{name?: string | null}} */
-  const session = response?.ok ? await response.json() : {};
+  if (response?.ok) session = await response.json();
   if (session.name) offerSignOut(session.name);
+  for (const control of document.querySelectorAll("[data-needs]"))
+    control.toggleAttribute("hidden", !may(control.getAttribute("data-needs") ?? ""));
   return true;
 }
 
@@ -41,6 +54,6 @@ function askForKey() {
 function offerSignOut(name) {
   const button = byId("sign-out");
   button.hidden = false;
-  button.title = `Signed in as ${name}`;
+  fill(byId("key-name"), `Signed in as ${name}`);
   button.onclick = () => call("v1/session", "DELETE").then(() => location.reload());
 }

@@ -8,7 +8,7 @@
  * @typedef {Hit & AlertState & {absent: boolean, watchlist: string, query: string, search: string, hit: string, quote: {before: string, match: string, after: string}, name_labels: Labels, draft: string | null, group: string, repeats?: {count: number, feeds: string[]}}} Alert
  * @typedef {{feed: string, start: string, end: string | null, reason: string, feed_removed?: boolean}} Gap
  * @typedef {{time: string | null, count: number}} Count
- * @typedef {{complete: boolean, reason?: string, undecided_recordings: number, undecided: string[], searched_seconds: number, waiting_seconds: number, gap_count: number, gaps: Gap[]}} Coverage
+ * @typedef {{complete: boolean, reason?: string, undecided_recordings: number, undated_recordings?: number, undecided: string[], searched_seconds: number, waiting_seconds: number, gap_count: number, gaps: Gap[]}} Coverage
  * @typedef {{hits: Hit[], coverage: Coverage, total: number, total_is_lower_bound: boolean, marked_wrong: number, counts?: Count[], next_cursor: string | null}} Answer
  * @typedef {{hit: string, query: string, phrase: string | null, recording: string, channel: number, start: number, end: number | null, right: boolean, at: string}} Mark
  * @typedef {{channel: number, start: number, end: number, text: string, speaker?: string}} Word
@@ -19,6 +19,25 @@
  * @typedef {{recordings: Call[], coverage: Coverage, total: number, counts: Rate[], next_cursor: string | null}} RuleResults
  * @typedef {{recording: string, matches: boolean, note: string, by: string | null, at: string}} Review
  * @typedef {{id: string, kind: string, subject: string, cause: string, since: string | null, link: string, dismissible: boolean}} Problem
+ *
+ * @typedef {object} Recording
+ * @property {string} id
+ * @property {string | null} path
+ * @property {string} state
+ * @property {number} progress
+ * @property {number | null} duration
+ * @property {string | null} error
+ * @property {string[]} warnings
+ * @property {string | null} sha256
+ * @property {number} channels
+ * @property {string | null} channel_choice
+ * @property {string | null} recorded_at
+ * @property {string | null} feed
+ * @property {Record<string, string>} labels
+ * @property {string[]} roles
+ * @property {string | null} model
+ * @property {string | null} preset
+ * @property {string[]} languages
  *
  * @typedef {object} Feed
  * @property {string} id

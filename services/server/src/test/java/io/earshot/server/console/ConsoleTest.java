@@ -93,6 +93,7 @@ class ConsoleTest {
       surviveAnOutage(icecast);
       lookAtEveryPage();
       readAnImportedTranscript(new Api(server.url()));
+      new LibraryTour(page, new Api(server.url())).run();
       keepTextAsText(new Api(server.url()));
       signIn(KeyFile.in(folder.resolve("data")), server.url());
 

@@ -54,6 +54,6 @@ class SearchResponseTest {
     var caller = new Caller(null, Set.of(), Map.of(), () -> true);
     var parameters = new Parameters("q=a&max_seconds=2.5&format=" + format);
     return new SearchResponse(
-        SearchRequest.of(parameters, caller), result, ScoreOrigins.NONE, List.of());
+        SearchRequest.of(parameters, caller), result, ScoreOrigins.NONE, List.of(), 0);
   }
 }

@@ -1,4 +1,4 @@
-package io.earshot.ingest.upload;
+package io.earshot.ingest.channels;
 
 import io.earshot.speech.Segment;
 import io.earshot.speech.transcript.Passage;
@@ -10,9 +10,9 @@ import java.util.Objects;
  * Gives cues that are spoken over others a channel of their own. A channel's words follow one
  * another, so on one channel either their times or their phrases would be wrong.
  */
-final class SimultaneousSpeech {
+public final class SimultaneousSpeech {
   /** How late a cue's words may start, so that the cue before has time to end. */
-  static final long MAX_DELAY = Segment.SAMPLE_RATE;
+  public static final long MAX_DELAY = Segment.SAMPLE_RATE;
 
   private static final int MAX_CHANNELS = 8;
 
@@ -22,7 +22,7 @@ final class SimultaneousSpeech {
   private SimultaneousSpeech() {}
 
   /** One list for each channel, given passages in order of their starts. */
-  static List<List<Passage>> apart(List<Passage> passages) {
+  public static List<List<Passage>> apart(List<Passage> passages) {
     List<List<Passage>> channels = new ArrayList<>(List.of(new ArrayList<>()));
     for (Passage next : passages) {
       int free = 0;
