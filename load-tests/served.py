@@ -100,5 +100,8 @@ class Served:
 
     def peak(self) -> float:
         """In megabytes."""
+        return self.megabytes("VmHWM")
+
+    def megabytes(self, field: str) -> float:
         status = Path(f"/proc/{self.process.pid}/status").read_text()
-        return int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+        return int(status.split(field + ":")[1].split()[0]) * 1024 / 1e6

@@ -52,11 +52,6 @@
       <version>4.33.0</version>
     </dependency>
     <dependency>
-      <groupId>net.java.dev.jna</groupId>
-      <artifactId>jna</artifactId>
-      <version>5.17.0</version>
-    </dependency>
-    <dependency>
       <groupId>net.sf.phat</groupId>
       <artifactId>sphinx4-data</artifactId>
       <version>5prealpha</version>

@@ -6,6 +6,7 @@ import io.earshot.kafka.Cluster;
 import io.earshot.kafka.Daemons;
 import io.earshot.kafka.Lane;
 import io.earshot.kafka.Records;
+import io.earshot.kafka.stream.InputWatch;
 import io.earshot.kafka.stream.Stage;
 import io.earshot.schemas.AudioChunk;
 import io.earshot.schemas.Deletion;
@@ -50,6 +51,8 @@ public final class Archiver implements AutoCloseable {
   private static final Duration MAX_HOLD = Duration.ofSeconds(20);
   private static final Duration COMMIT_INTERVAL = Duration.ofSeconds(2);
   private static final Duration PAUSE = Duration.ofMillis(250);
+  private static final Duration WATCHED_POLL = Duration.ofMillis(500);
+  private static final int WATCHED_POLLS = 10;
   private static final Duration RETRY_PAUSE = Duration.ofSeconds(5);
 
   private final Lane lane;
@@ -124,23 +127,33 @@ public final class Archiver implements AutoCloseable {
 
   /** Making or closing a consumer can fail too, and that must not end the thread. */
   private void followAndClose(Consumer<String, byte[]> consumer) throws IOException {
-    try (Closeable leaving = () -> consumer.close(CloseOptions.timeout(Duration.ZERO))) {
-      follow(consumer);
+    try (Closeable leaving = () -> consumer.close(CloseOptions.timeout(Duration.ZERO));
+        var watch = new InputWatch(cluster)) {
+      follow(consumer, watch);
     } finally {
       buffers.clear();
     }
   }
 
-  private void follow(Consumer<String, byte[]> consumer) throws IOException {
+  private void follow(Consumer<String, byte[]> consumer, InputWatch watch) throws IOException {
     // All deletions come on the bulk lane.
     List<String> topics =
         lane == Lane.BULK ? List.of(lane.chunks(), lane.routedChunks()) : List.of(lane.chunks());
     consumer.subscribe(topics.stream().map(cluster::named).toList());
     long committedAt = System.nanoTime();
+    long activeAt = committedAt;
     Map<TopicPartition, OffsetAndMetadata> committed = Map.of();
     for (boolean idle = false; sleepUnlessClosed(idle ? PAUSE : Duration.ZERO); ) {
+      boolean isLongIdle = System.nanoTime() - activeAt > InputWatch.IDLE_AFTER.toNanos();
+      if (idle && isLongIdle && awaitChunks(consumer, watch)) {
+        activeAt = System.nanoTime();
+      }
       long began = System.nanoTime();
       ConsumerRecords<String, byte[]> batch = consumer.poll(PAUSE);
+      if (!batch.isEmpty() || !buffers.isEmpty()) {
+        activeAt = began;
+        watch.close();
+      }
       for (ConsumerRecord<String, byte[]> record : batch) {
         take(record);
       }
@@ -161,6 +174,17 @@ public final class Archiver implements AutoCloseable {
       }
     }
     consumer.commitSync(safeOffsets(consumer), RETRY_PAUSE);
+  }
+
+  /** Returns after a while even if none came, so that the consumer stays in its group. */
+  private boolean awaitChunks(Consumer<String, byte[]> consumer, InputWatch watch) {
+    for (int polls = 0; polls < WATCHED_POLLS && closing.getCount() > 0; polls++) {
+      if (watch.await(consumer, WATCHED_POLL)) {
+        return true;
+      }
+      caughtUpAt = System.nanoTime() - PAUSE.toNanos();
+    }
+    return false;
   }
 
   private Map<TopicPartition, OffsetAndMetadata> safeOffsets(Consumer<String, byte[]> consumer) {

@@ -22,6 +22,7 @@ import io.earshot.cli.search.MarkCommand;
 import io.earshot.cli.search.MatchCommand;
 import io.earshot.cli.search.RuleCommand;
 import io.earshot.cli.search.SearchCommand;
+import io.earshot.cli.terminal.ClassArchive;
 import io.earshot.cli.terminal.ExitCodes;
 import io.earshot.cli.terminal.Failures;
 import io.earshot.cli.terminal.LogLevel;
@@ -128,6 +129,7 @@ public final class Earshot implements RootCommand {
 
   /** Runs one command and exits with its status. */
   public static void main(String[] args) {
+    ClassArchive.forgetListAtExit();
     VectorModule.load();
     System.exit(run(Terminal.ofProcess(), args));
   }

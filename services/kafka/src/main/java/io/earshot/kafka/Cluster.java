@@ -156,6 +156,16 @@ public record Cluster(
     return newConsumer(clientSettings());
   }
 
+  /**
+   * As {@link #newConsumer()}, for partitions that are seldom written. The broker holds each fetch
+   * until there is a record, and other requests wait behind it.
+   */
+  public Consumer<String, byte[]> newFollower() {
+    Map<String, Object> settings = clientSettings();
+    settings.put("fetch.max.wait.ms", 10_000);
+    return newConsumer(settings);
+  }
+
   /** A read-committed consumer with static group membership and no automatic commits. */
   public Consumer<String, byte[]> newConsumer(String group, String instance) {
     Map<String, Object> settings = clientSettings();

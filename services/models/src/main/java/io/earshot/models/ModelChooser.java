@@ -52,6 +52,7 @@ public record ModelChooser(
       throws IOException, ExecutionException, InterruptedException {
     SpeechModel model = receive(archive);
     list.add(model);
+    model.release();
     return model;
   }
 

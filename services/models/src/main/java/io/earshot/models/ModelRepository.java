@@ -60,6 +60,11 @@ public final class ModelRepository {
         : Optional.empty();
   }
 
+  /** Lets a model be collected. It is opened again if it is asked for. */
+  public void forget(SpeechModel model) {
+    opened.invalidate(model.id());
+  }
+
   /** A new, empty file that a restart removes. */
   Path newFile() throws IOException {
     return Files.createTempFile(Files.createDirectories(scratch()), "model", ".zip");

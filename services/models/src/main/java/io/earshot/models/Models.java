@@ -79,6 +79,7 @@ public final class Models implements ModelSet {
   /** Makes this the model for new audio. */
   public void choose(SpeechModel model) {
     chosen = model;
+    languages.invalidateAll();
   }
 
   /** The preset for new audio. */

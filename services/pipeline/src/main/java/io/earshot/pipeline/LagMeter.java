@@ -42,6 +42,8 @@ public final class LagMeter implements AutoCloseable {
   private static final Duration TIMEOUT = Duration.ofSeconds(5);
   private static final double USUAL_LIVE_SECONDS = 2;
   private static final double USUAL_ARCHIVE_SECONDS = 40;
+  private static final int QUIET_AFTER_SECONDS = 30;
+  private static final int QUIET_INTERVAL_SECONDS = 5;
 
   /** The seconds that a stage is behind in a lane. */
   public record Lag(String stage, String lane, double seconds) {}
@@ -59,8 +61,10 @@ public final class LagMeter implements AutoCloseable {
   private final Map<Input, Double> seconds = new ConcurrentHashMap<>();
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(Daemons.named("earshot-lag"));
+  private Map<TopicPartition, Long> lastEnds = Map.of();
+  private long quietSeconds;
 
-  /** Measures every second from now on. */
+  /** Measures every second from now on, and less often while no stage has any input. */
   public LagMeter(
       Cluster cluster, Admin admin, Topics topics, boolean archives, MeterRegistry metrics) {
     this.cluster = cluster;
@@ -124,6 +128,9 @@ public final class LagMeter implements AutoCloseable {
   }
 
   private void measure() {
+    if (++quietSeconds > QUIET_AFTER_SECONDS && quietSeconds % QUIET_INTERVAL_SECONDS != 0) {
+      return;
+    }
     Map<String, ListConsumerGroupOffsetsSpec> groups = new HashMap<>();
     inputs.forEach(
         input -> groups.put(cluster.named(input.group), new ListConsumerGroupOffsetsSpec()));
@@ -145,6 +152,10 @@ public final class LagMeter implements AutoCloseable {
         }
         seconds.put(input, (now - first) / 1000.0);
       }
+      if (!ends.equals(lastEnds) || seconds.values().stream().anyMatch(lag -> lag > 0)) {
+        quietSeconds = 0;
+      }
+      lastEnds = ends;
     } catch (ExecutionException | TimeoutException | KafkaException e) {
       LOG.debug("The lag could not be measured", e);
     } catch (InterruptedException e) {

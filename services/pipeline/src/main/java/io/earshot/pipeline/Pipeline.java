@@ -70,6 +70,7 @@ public final class Pipeline implements AutoCloseable {
    * @param owner how other processes reach its partitions of the index
    * @param threads decoding threads for each lane
    * @param archives whether chunks must stay until the archive has them
+   * @param isAlone whether it stays up, and no other process is expected to join
    */
   public record Node(
       Set<Role> roles,
@@ -77,7 +78,8 @@ public final class Pipeline implements AutoCloseable {
       String instance,
       IndexOwner owner,
       int threads,
-      boolean archives) {}
+      boolean archives,
+      boolean isAlone) {}
 
   private interface Task {
     void run() throws ExecutionException, InterruptedException, TimeoutException;
@@ -94,6 +96,7 @@ public final class Pipeline implements AutoCloseable {
   private final DiskCleaner diskCleaner;
   private final TransactionFencer fencer;
   private volatile @Nullable Standbys standbys;
+  private boolean isRecognising;
   private final Recognisers recognisers = new Recognisers(SpeechModel::newRecogniser);
   private final OpenStores channelStores = new OpenStores();
   private final OpenStores indexStores = new OpenStores();
@@ -101,7 +104,7 @@ public final class Pipeline implements AutoCloseable {
   private final ScheduledExecutorService scheduler =
       Executors.newScheduledThreadPool(6, Daemons.named("earshot-pipeline-tasks"));
 
-  /** Starts nothing until {@link #start}. */
+  /** Starts nothing yet. */
   public Pipeline(
       Cluster cluster,
       Admin admin,
@@ -125,15 +128,15 @@ public final class Pipeline implements AutoCloseable {
     this.fencer = new TransactionFencer(admin, cluster);
   }
 
-  /** Starts the stages of this process's roles, and returns before they have their partitions. */
-  public void start() {
+  /** Starts the index stage if this process has that role, and returns before it is ready. */
+  public void startIndex() {
     if (node.roles().contains(Role.INDEX)) {
       // Before the first transcript, or its alerts would be missed.
       rules.refresh();
       every(RULES_INTERVAL, rules::refresh);
       StreamsApp index =
           start(
-              new AppSettings(INDEX, 1, 100, Duration.ofMillis(500), false),
+              new AppSettings(INDEX, 1, 100, Duration.ofMillis(500)),
               IndexStage.topology(
                   shared,
                   indexStores,
@@ -161,9 +164,17 @@ public final class Pipeline implements AutoCloseable {
                   Lane.BULK.transcripts(),
                   Lane.LIVE.transcripts()));
     }
+  }
+
+  /** Starts those of this process's stages that turn audio into transcripts, once. */
+  public synchronized void startRecognition() {
+    if (isRecognising || scheduler.isShutdown()) {
+      return;
+    }
+    isRecognising = true;
     if (node.roles().contains(Role.FEATURES)) {
       start(
-          new AppSettings(FEATURES, 1, 32, Duration.ofMillis(500), false),
+          new AppSettings(FEATURES, 1, 32, Duration.ofMillis(500)),
           FeaturesStage.topology(shared, channelStores));
       every(DELETE_INTERVAL, () -> diskCleaner.deleteConsumed(FEATURES, archivers()));
       every(
@@ -237,7 +248,7 @@ public final class Pipeline implements AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
     scheduler.shutdownNow();
     Executor inParallel = task -> Daemons.named("earshot-stop").newThread(task).start();
     apps.values().stream()
@@ -264,10 +275,10 @@ public final class Pipeline implements AutoCloseable {
     var lag = new LiveLag();
     StreamsApp bulk =
         start(
-            new AppSettings(DECODE, node.threads(), 1, Duration.ofSeconds(5), true),
+            new AppSettings(DECODE, node.threads(), 1, Duration.ofSeconds(5)),
             DecodeStage.topology(Lane.BULK, shared, recognisers, lag));
     start(
-        new AppSettings(DECODE_LIVE, node.threads(), 1, Duration.ofMillis(400), true),
+        new AppSettings(DECODE_LIVE, node.threads(), 1, Duration.ofMillis(400)),
         DecodeStage.topology(Lane.LIVE, shared, recognisers, lag));
     every(LAG_INTERVAL, () -> bulk.setPaused(lag.isLagging(System.currentTimeMillis())));
     every(DELETE_INTERVAL, () -> diskCleaner.deleteConsumed(DECODE, Map.of()));
@@ -275,7 +286,9 @@ public final class Pipeline implements AutoCloseable {
   }
 
   private StreamsApp start(AppSettings appSettings, Topology topology) {
-    var app = new StreamsApp(topology, appSettings, cluster, node.stateFolder(), node.instance());
+    var app =
+        new StreamsApp(
+            topology, appSettings, cluster, node.stateFolder(), node.instance(), node.isAlone());
     apps.put(appSettings.id(), app);
     app.start();
     return app;

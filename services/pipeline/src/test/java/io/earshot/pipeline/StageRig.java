@@ -62,7 +62,7 @@ public final class StageRig implements AutoCloseable {
         new TopologyTestDriver(
             stage.apply(shared),
             StreamsApp.settings(
-                new AppSettings("test", 1, 1, Duration.ZERO, false), cluster, folder, "test"));
+                new AppSettings("test", 1, 1, Duration.ZERO), cluster, folder, "test"));
   }
 
   /** An id that belongs to this partition of two. */

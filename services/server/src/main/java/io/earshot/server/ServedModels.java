@@ -11,6 +11,7 @@ import io.earshot.models.ModelList;
 import io.earshot.models.ModelRepository;
 import io.earshot.models.ModelSwitch;
 import io.earshot.models.Models;
+import io.earshot.pipeline.decode.Recognisers;
 import io.earshot.search.Searcher;
 import io.earshot.server.storage.DataFolder;
 import io.earshot.speech.gaussian.GaussianModel;
@@ -18,11 +19,14 @@ import io.earshot.speech.model.ModelSet;
 import io.earshot.speech.model.SpeechModel;
 import io.earshot.speech.model.SpeechModels;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.producer.Producer;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +39,11 @@ import org.slf4j.LoggerFactory;
 final class ServedModels implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(ServedModels.class);
 
+  static final Duration RELEASE_INTERVAL = Duration.ofSeconds(5);
+
+  /** A feed that names a model keeps it through the pauses in its speech. */
+  private static final Duration MIN_UNUSED = Duration.ofSeconds(20);
+
   private record Searching(List<String> models, Searcher searcher) {}
 
   private final ServerSettings settings;
@@ -44,6 +53,7 @@ final class ServedModels implements AutoCloseable {
   private final @Nullable ModelList list;
   private final @Nullable ModelSwitch modelSwitch;
   private final Producer<String, byte[]> producer;
+  private final Queue<SpeechModel> replaced = new ConcurrentLinkedQueue<>();
   private @Nullable Searching searching;
 
   /** A process with no folder only passes queries on, and needs no model. */
@@ -68,7 +78,7 @@ final class ServedModels implements AutoCloseable {
       repository = new ModelRepository(cluster, records, folder.models());
       list = new ModelList(configuration, repository, producer);
       models = new Models(first, settings.decoding().preset(), repository::find, list::all);
-      modelSwitch = new ModelSwitch(cluster, records, models, next -> load(next, settings.roles()));
+      modelSwitch = new ModelSwitch(cluster, records, models, this::prepare);
     }
   }
 
@@ -107,6 +117,29 @@ final class ServedModels implements AutoCloseable {
         records);
   }
 
+  /**
+   * Frees the memory of the models that a switch has replaced, once they hear no more audio. To be
+   * called at each {@link #RELEASE_INTERVAL}.
+   */
+  void releaseReplaced(Recognisers recognisers) {
+    boolean hasReleased = false;
+    for (SpeechModel model : replaced) {
+      if (!model.id().equals(models.chosen().id()) && recognisers.dropIfUnused(model, MIN_UNUSED)) {
+        replaced.remove(model);
+        model.release();
+        if (!Objects.requireNonNull(list).has(model)) {
+          Objects.requireNonNull(repository).forget(model);
+        }
+        hasReleased = true;
+      }
+    }
+    if (hasReleased) {
+      // The last searcher holds the last models.
+      searcher();
+      FreeMemory.giveBackSoon();
+    }
+  }
+
   Optional<String> obstacle() {
     return Optional.ofNullable(modelSwitch).flatMap(ModelSwitch::obstacle);
   }
@@ -127,6 +160,11 @@ final class ServedModels implements AutoCloseable {
     } catch (IOException | ExecutionException | IllegalArgumentException e) {
       LOG.warn("The model {} is at hand only while it is in use: {}", model.id(), e.getMessage());
     }
+  }
+
+  private void prepare(SpeechModel next) {
+    load(next, settings.roles());
+    replaced.add(models.chosen());
   }
 
   private void load(SpeechModel model, Set<Role> roles) {

@@ -23,6 +23,7 @@ import io.earshot.query.verify.TemplatePass;
 import io.earshot.query.verify.TemplateStore;
 import io.earshot.schemas.IndexOwner;
 import io.earshot.schemas.Mark;
+import io.earshot.search.Searcher;
 import io.earshot.server.ServerSettings.Embedded;
 import io.earshot.server.ServerSettings.External;
 import io.earshot.server.access.AccessFilter;
@@ -46,6 +47,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
@@ -170,7 +172,8 @@ public final class Server implements AutoCloseable {
             folder == null ? "" : folder.instance(),
             owner,
             settings.decoding().threads(),
-            settings.live().archives());
+            settings.live().archives(),
+            settings.kafka() instanceof Embedded && !settings.isTemporary());
     Producer<String, byte[]> producer = resources.producer(cluster, Duration.ZERO);
     ConfigurationTopic configuration = configuration(folder, records, producer);
     var serving =
@@ -203,12 +206,20 @@ public final class Server implements AutoCloseable {
         keep(
             new Pipeline(
                 cluster, admin, shared, serving::searcher, rules, secondPass, templates, node));
-    pipeline.start();
+    resources.repeat(
+        ServedModels.RELEASE_INTERVAL,
+        () -> serving.releaseReplaced(pipeline.decoder().recognisers()));
+    pipeline.startIndex();
+    if (!settings.isTemporary()) {
+      pipeline.startRecognition();
+    }
     if (settings.kafka() instanceof External && has(Role.INDEX)) {
       pipeline.watchPeers();
     }
     if (has(Role.INDEX)) {
-      Daemons.named("earshot-warm-up").newThread(serving.searcher()::warmUp).start();
+      Searcher searcher = serving.searcher();
+      Runnable warmUp = settings.isTemporary() ? searcher::load : searcher::warmUp;
+      Daemons.named("earshot-warm-up").newThread(warmUp).start();
     }
     return new Services.Core(
         cluster,
@@ -288,7 +299,8 @@ public final class Server implements AutoCloseable {
     EmbeddedRegistry registry =
         keep(
             EmbeddedRegistry.start(Objects.requireNonNull(folder).schemas(), ports.registryPort()));
-    EmbeddedBroker broker = keep(EmbeddedBroker.start(folder.brokerLogs(), ports.brokerPort()));
+    Map<String, String> more = settings.isTemporary() ? Map.of() : EmbeddedBroker.LONG_RUNNING;
+    var broker = keep(EmbeddedBroker.start(folder.brokerLogs(), ports.brokerPort(), more));
     return new Cluster(broker.address(), registry.url(), settings.serde());
   }
 

@@ -190,6 +190,11 @@ public record ServerSettings(
         storage);
   }
 
+  /** Whether it is a command's own, which may be gone again after one search. */
+  boolean isTemporary() {
+    return kafka instanceof Embedded && !live.reachesOut();
+  }
+
   boolean refines() {
     return roles.contains(Role.INDEX) && decoding.secondPass.refineShare() > 0;
   }

@@ -201,6 +201,11 @@ final class Services {
       addQuery(log, lags, marks);
     }
     addRedecoding(index, lags);
+    if (settings.isTemporary()) {
+      var starter = new RecognitionStarter(core.pipeline, lags::isFirstPassBehind);
+      routes.add(starter);
+      resources.repeat(RecognitionStarter.INTERVAL, starter::check);
+    }
   }
 
   private void addDeadLetterErasing(Index index) throws InterruptedException {

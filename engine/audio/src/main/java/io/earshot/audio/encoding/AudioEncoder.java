@@ -20,7 +20,6 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_write_header;
 import static org.bytedeco.ffmpeg.global.avformat.avio_close_dyn_buf;
 import static org.bytedeco.ffmpeg.global.avformat.avio_get_dyn_buf;
 import static org.bytedeco.ffmpeg.global.avformat.avio_open_dyn_buf;
-import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_S16;
 import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_S16P;
 import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_default;
 import static org.bytedeco.ffmpeg.global.avutil.av_dict_free;
@@ -34,7 +33,6 @@ import static org.bytedeco.ffmpeg.global.avutil.av_free;
 import io.earshot.audio.AudioReader;
 import io.earshot.audio.Ffmpeg;
 import java.io.IOException;
-import java.util.Map;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
@@ -51,22 +49,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Compresses one channel at 16 kHz into a file, in memory. */
 public final class AudioEncoder implements AutoCloseable {
-  /** Opus's CELT mode at its lowest complexity takes a fraction of the time of its SILK mode. */
-  private static final Codec OPUS =
-      new Codec(
-          "libopus",
-          "ogg",
-          AV_SAMPLE_FMT_S16,
-          24_000,
-          Map.of("application", "lowdelay", "compression_level", "0", "frame_duration", "60"));
+  private static final int MP3_BIT_RATE = 40_000;
 
-  private static final Codec MP3 =
-      new Codec("libmp3lame", "mp3", AV_SAMPLE_FMT_S16P, 40_000, Map.of("compression_level", "9"));
-
-  private record Codec(
-      String name, String container, int sampleFormat, int bitRate, Map<String, String> settings) {}
-
-  private final Codec codec;
   private final AVCodecContext encoder;
   private final AVFormatContext muxer = new AVFormatContext(null);
   private final AVIOContext output = new AVIOContext(null);
@@ -74,24 +58,19 @@ public final class AudioEncoder implements AutoCloseable {
   private final AVPacket packet = av_packet_alloc();
   private final AVRational sample = new AVRational().num(1).den(AudioReader.SAMPLE_RATE);
 
-  private AudioEncoder(Codec codec) {
-    this.codec = codec;
-    encoder = avcodec_alloc_context3(avcodec_find_encoder_by_name(codec.name));
+  private AudioEncoder() {
+    encoder = avcodec_alloc_context3(avcodec_find_encoder_by_name("libmp3lame"));
   }
 
   /** An Ogg Opus file. Decoding it gives the same number of samples at the same times. */
   public static byte[] opus(short[] samples) throws IOException {
-    return encode(samples, OPUS);
+    return OggOpusWriter.encode(samples);
   }
 
   /** An MP3 file. */
   public static byte[] mp3(short[] samples) throws IOException {
-    return encode(samples, MP3);
-  }
-
-  private static byte[] encode(short[] samples, Codec codec) throws IOException {
     Ffmpeg.load();
-    try (var writer = new AudioEncoder(codec)) {
+    try (var writer = new AudioEncoder()) {
       writer.begin();
       writer.write(samples);
       return writer.finish();
@@ -99,20 +78,20 @@ public final class AudioEncoder implements AutoCloseable {
   }
 
   private void begin() throws IOException {
-    encoder.sample_rate(AudioReader.SAMPLE_RATE).sample_fmt(codec.sampleFormat);
-    encoder.bit_rate(codec.bitRate).time_base(sample);
+    encoder.sample_rate(AudioReader.SAMPLE_RATE).sample_fmt(AV_SAMPLE_FMT_S16P);
+    encoder.bit_rate(MP3_BIT_RATE).time_base(sample);
     av_channel_layout_default(encoder.ch_layout(), 1);
     var options = new AVDictionary(null);
-    codec.settings.forEach((key, value) -> av_dict_set(options, key, value, 0));
+    av_dict_set(options, "compression_level", "9", 0);
     int opened = avcodec_open2(encoder, null, options);
     av_dict_free(options);
     check(opened);
-    check(avformat_alloc_output_context2(muxer, (AVOutputFormat) null, codec.container, null));
+    check(avformat_alloc_output_context2(muxer, (AVOutputFormat) null, "mp3", null));
     AVStream stream = avformat_new_stream(muxer, null).time_base(sample);
     check(avcodec_parameters_from_context(stream.codecpar(), encoder));
     check(avio_open_dyn_buf(output));
     check(avformat_write_header(muxer.pb(output), (AVDictionary) null));
-    frame.format(codec.sampleFormat).nb_samples(encoder.frame_size());
+    frame.format(AV_SAMPLE_FMT_S16P).nb_samples(encoder.frame_size());
     av_channel_layout_default(frame.ch_layout(), 1);
     check(av_frame_get_buffer(frame, 0));
   }

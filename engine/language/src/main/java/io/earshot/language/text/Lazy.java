@@ -2,6 +2,8 @@ package io.earshot.language.text;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /** A value that the first thread to need it loads. */
@@ -13,6 +15,7 @@ public final class Lazy<T> {
 
   private final Loader<T> loader;
   private @Nullable T value;
+  private Reference<T> released = new WeakReference<>(null);
 
   /** Loads nothing yet. */
   public Lazy(Loader<T> loader) {
@@ -22,6 +25,9 @@ public final class Lazy<T> {
   /** The value; throws {@link UncheckedIOException} if it cannot be loaded. */
   public synchronized T get() {
     if (value == null) {
+      value = released.get();
+    }
+    if (value == null) {
       try {
         value = loader.load();
       } catch (IOException e) {
@@ -29,5 +35,13 @@ public final class Lazy<T> {
       }
     }
     return value;
+  }
+
+  /** Lets the value be collected once nothing uses it. If it has been, it is loaded again. */
+  public synchronized void release() {
+    if (value != null) {
+      released = new WeakReference<>(value);
+      value = null;
+    }
   }
 }

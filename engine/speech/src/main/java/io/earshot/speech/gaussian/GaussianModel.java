@@ -320,6 +320,11 @@ public final class GaussianModel implements GraphModel {
     return source;
   }
 
+  @Override
+  public void release() {
+    decoder.release();
+  }
+
   int acousticChecksum() {
     return acousticChecksum.get();
   }

@@ -113,6 +113,12 @@ public interface SpeechModel {
   /** Throws at once if it has still to be installed, or is damaged. */
   default void check() throws IOException {}
 
+  /**
+   * Lets go of the large parts that only recognisers need. Those that exist keep working, and the
+   * next one loads the parts again.
+   */
+  default void release() {}
+
   /** Whether it carries a file. */
   default boolean has(String name) {
     return source().has(name);

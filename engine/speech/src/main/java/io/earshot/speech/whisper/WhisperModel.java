@@ -220,6 +220,12 @@ public final class WhisperModel implements GraphModel {
   }
 
   @Override
+  public void release() {
+    light.release();
+    loaded.release();
+  }
+
+  @Override
   public ModelSource source() {
     return source;
   }

@@ -76,6 +76,8 @@ public final class RuleCompiler {
       return;
     }
     compiledTerms = terms;
+    // An earlier searcher would keep its models in memory.
+    parsed.asMap().keySet().removeIf(phrase -> !phrase.searcher.equals(searcher));
     List<Rule> all = new ArrayList<>();
     for (Watchlist list : now) {
       for (String query : Names.queriesOf(list)) {

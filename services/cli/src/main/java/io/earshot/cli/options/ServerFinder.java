@@ -1,5 +1,6 @@
 package io.earshot.cli.options;
 
+import io.earshot.cli.terminal.ClassArchive;
 import io.earshot.cli.terminal.CompilerFocus;
 import io.earshot.cli.terminal.Terminal;
 import io.earshot.cli.terminal.TypedFlags;
@@ -85,9 +86,13 @@ final class ServerFinder {
         if (running.isPresent() && attempt == 1) {
           warnOfServersOwn(terminal);
         }
-        return running.isPresent()
-            ? task.run(new ServerClient(running.get(), false, credentialsFor(folder)))
-            : runOnOwnServer(own.settings(folder), terminal, task);
+        if (running.isPresent()) {
+          return task.run(new ServerClient(running.get(), false, credentialsFor(folder)));
+        }
+        int status = runOnOwnServer(own.settings(folder), terminal, task);
+        terminal.out().flush();
+        ClassArchive.make(terminal);
+        return status;
       } catch (ServerClient.Unreachable e) {
         // The server may have been another command's, which has finished.
         if (attempt == MAX_ATTEMPTS) {

@@ -27,6 +27,11 @@ import scala.Option;
 /** A real Kafka broker with its KRaft controller, in this process and on loopback only. */
 public final class EmbeddedBroker implements AutoCloseable {
   private static final int NODE = 1;
+  private static final String HEARTBEAT = "broker.heartbeat.interval.ms";
+
+  /** For one that stays up: it costs less while idle, and may take a little longer to start. */
+  public static final Map<String, String> LONG_RUNNING = Map.of(HEARTBEAT, "2000");
+
   private static final Duration FENCING_TIMEOUT = Duration.ofMinutes(2);
 
   private final KafkaRaftServer server;
@@ -63,6 +68,9 @@ public final class EmbeddedBroker implements AutoCloseable {
       // A long session survives a busy machine, but after a crash start-up waits for the old one to
       // expire.
       settings.put("broker.session.timeout.ms", crashed ? "2500" : "18000");
+      if (crashed) {
+        settings.put(HEARTBEAT, "250");
+      }
       var server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);
       if (!isNew) {
         awaitPreviousBrokerFenced(server);

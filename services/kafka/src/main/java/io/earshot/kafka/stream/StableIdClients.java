@@ -2,6 +2,7 @@ package io.earshot.kafka.stream;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -17,9 +18,12 @@ import org.apache.kafka.streams.KafkaClientSupplier;
  * for a stateless stage, so a transaction left open by a crash would block read-committed consumers
  * until it timed out.
  *
- * @param sleeps whether the stage has no timers while it has no input
+ * @param consumers makes the consumer of the stage's input, from its settings
  */
-record StableIdClients(String application, String instance, boolean sleeps)
+record StableIdClients(
+    String application,
+    String instance,
+    Function<Map<String, Object>, Consumer<byte[], byte[]>> consumers)
     implements KafkaClientSupplier {
   private static final ByteArraySerializer OUT = new ByteArraySerializer();
   private static final ByteArrayDeserializer IN = new ByteArrayDeserializer();
@@ -42,7 +46,7 @@ record StableIdClients(String application, String instance, boolean sleeps)
 
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> settings) {
-    return sleeps ? new IdleConsumer(settings) : new KafkaConsumer<>(settings, IN, IN);
+    return consumers.apply(settings);
   }
 
   @Override

@@ -15,6 +15,7 @@ import java.net.SocketException;
 import java.net.SocketTimeoutException;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -27,6 +28,8 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Serializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.processor.TopicNameExtractor;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -123,6 +126,7 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
       }
       deadLetter(reason(e), record.key(), record.value());
     }
+    IdleConsumer.noteWork();
   }
 
   /** Whether the fault lies with something that the stage depends on, not with the record. */
@@ -151,6 +155,18 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
 
   protected final ProcessorContext<String, Outgoing> context() {
     return Objects.requireNonNull(context);
+  }
+
+  /** Runs a task at this interval. One that is scheduled on the context slows down while idle. */
+  protected final Cancellable schedule(Duration interval, Runnable task) {
+    return context()
+        .schedule(
+            interval,
+            PunctuationType.WALL_CLOCK_TIME,
+            now -> {
+              IdleConsumer.noteWork();
+              task.run();
+            });
   }
 
   /** Makes the stage pass over the records that its store already reflects. */

@@ -43,29 +43,46 @@ public final class StreamsApp {
    * @param id the application's id, which is also its consumer group, without the cluster's prefix
    * @param batch the most records taken from one poll, which bounds a transaction's length
    * @param commitInterval the time between commits while there is work
-   * @param sleeps whether the stage has no timers while it has no input
    */
-  public record AppSettings(
-      String id, int threads, int batch, Duration commitInterval, boolean sleeps) {}
+  public record AppSettings(String id, int threads, int batch, Duration commitInterval) {}
 
   private record Fault(String reason, long at) {}
 
   private final KafkaStreams streams;
+  private volatile boolean isClosing;
   private volatile @Nullable Fault lastFault;
   private volatile @Nullable StartException fatal;
 
-  /** Builds the application. {@code instance} identifies this process, across restarts. */
+  /**
+   * Builds the application.
+   *
+   * @param instance identifies this process, across restarts
+   * @param isAlone whether no other process is expected to join or leave, so that the stage can be
+   *     slow to notice one, and cost less while idle
+   */
   public StreamsApp(
       Topology topology,
       AppSettings appSettings,
       Cluster cluster,
       Path stateFolder,
-      String instance) {
-    streams =
-        new KafkaStreams(
-            topology,
-            settings(appSettings, cluster, stateFolder, instance),
-            new StableIdClients(cluster.named(appSettings.id()), instance, appSettings.sleeps()));
+      String instance,
+      boolean isAlone) {
+    Properties settings = settings(appSettings, cluster, stateFolder, instance);
+    if (isAlone) {
+      settings.put("consumer.heartbeat.interval.ms", 3000);
+      settings.put("main.consumer.retry.backoff.ms", 500);
+    }
+    // A standby must take over at once, however long it has been idle.
+    Duration idleAfter =
+        cluster.hasStandbys() ? Duration.ofNanos(Long.MAX_VALUE) : InputWatch.IDLE_AFTER;
+    var clients =
+        new StableIdClients(
+            cluster.named(appSettings.id()),
+            instance,
+            own ->
+                new IdleConsumer(
+                    own, isAlone ? new InputWatch(cluster) : null, idleAfter, () -> isClosing));
+    streams = new KafkaStreams(topology, settings, clients);
     streams.setUncaughtExceptionHandler(fault -> recover(appSettings.id(), fault));
   }
 
@@ -174,6 +191,7 @@ public final class StreamsApp {
 
   /** Commits and stops. */
   public void close() {
+    isClosing = true;
     streams.close(Duration.ofSeconds(20));
   }
 

@@ -21,7 +21,6 @@ import io.earshot.speech.segment.Pace;
 import io.earshot.speech.segment.SegmentStream;
 import io.earshot.speech.whisper.PublishedWhisper;
 import io.earshot.speech.whisper.WaveformFrontEnd;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -58,6 +57,12 @@ final class ChannelProcessor {
   private final LiveWindows windows;
   private @Nullable SegmentStream stream;
   private boolean closed;
+
+  /** The samples that the stream has accepted here. */
+  private short @Nullable [] accepted;
+
+  /** Whether it has done more than accept one chunk's samples, without ending a segment. */
+  private boolean hasDoneMore;
 
   ChannelProcessor(
       ChannelId id, ChannelState state, ChannelStore store, Models models, Output output) {
@@ -184,7 +189,7 @@ final class ChannelProcessor {
             .limit(Chunks.MAX_WARNINGS)
             .toList());
     follow(chunk);
-    emit(stream().accept(Chunks.samples(chunk, (int) repeated)));
+    emit(cut(Chunks.samples(chunk, (int) repeated)));
     state.setNextSample(Chunks.end(chunk));
     if (chunk.getFlush() || chunk.getEnd()) {
       emit(stream().flush());
@@ -314,13 +319,28 @@ final class ChannelProcessor {
       store.saveClosed(id, state);
       return;
     }
-    if (stream != null) {
-      state.setStream(ByteBuffer.wrap(stream.save()));
+    if (stream != null && accepted != null && !hasDoneMore && state.getLive()) {
+      store.streams().append(id, stream, accepted);
+    } else if (stream != null) {
+      state.setStream(null);
+      store.streams().save(id, stream, state.getLive());
     }
     store.saveOpen(id, state);
   }
 
+  private List<Segment> cut(short[] samples) {
+    List<Segment> done = opened().accept(samples);
+    hasDoneMore |= accepted != null || !done.isEmpty();
+    accepted = samples;
+    return done;
+  }
+
   private SegmentStream stream() {
+    hasDoneMore = true;
+    return opened();
+  }
+
+  private SegmentStream opened() {
     if (stream == null) {
       stream = open(frontEndOf(state.getModel(), state.getLanguage()));
     }
@@ -328,6 +348,12 @@ final class ChannelProcessor {
   }
 
   private SegmentStream open(FrontEnd frontEnd) {
+    Optional<SegmentStream> stored = store.streams().take(id, frontEnd);
+    if (stored.isPresent()) {
+      return stored.get();
+    }
+    hasDoneMore = true;
+    // Release 0.1.0 kept the stream in the channel's state.
     return state.getStream() == null
         ? SegmentStream.start(
             frontEnd, state.getSampleRate(), state.getLive() ? Pace.LIVE : Pace.FILE)

@@ -12,11 +12,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The features stage's store, in format 1. Keys are {@link StoreKey}s, and records are in the wire
- * format.
+ * The features stage's store, in format 2, which adds the {@link StreamLog}'s keys to format 1.
+ * Keys are {@link StoreKey}s, and records are in the wire format.
  *
  * <pre>
  * o recording generation channel                   ChannelState of an open channel
+ * p recording generation channel 0                 its saved SegmentStream, unless the ChannelState has one
+ * p recording generation channel number            from 1: samples that it took since, 16-bit little-endian
  * c recording generation channel                   ChannelState of a closed one, to recognise late chunks
  * w recording generation channel first length end  AudioChunk that came out of order
  * s recording generation channel number            SpeechSegment that waits for its window
@@ -37,10 +39,16 @@ final class ChannelStore {
 
   private final IndexStore store;
   private final Records records;
+  private final StreamLog streams;
 
   ChannelStore(IndexStore store, Records records) {
     this.store = store;
     this.records = records;
+    streams = new StreamLog(store);
+  }
+
+  StreamLog streams() {
+    return streams;
   }
 
   @Nullable ChannelState open(ChannelId id) {
@@ -70,6 +78,7 @@ final class ChannelStore {
 
   void saveClosed(ChannelId id, ChannelState state) {
     store.delete(key(OPEN, id));
+    streams.remove(id);
     store.put(key(CLOSED, id), records.write(STATE_SUBJECT, state));
   }
 
@@ -136,7 +145,7 @@ final class ChannelStore {
   }
 
   private void forget(String recording, long first, long last) {
-    for (char kind : new char[] {OPEN, CLOSED, WAITING, DRAFTED}) {
+    for (char kind : new char[] {OPEN, StreamLog.KIND, CLOSED, WAITING, DRAFTED}) {
       List<IndexStore.Entry> page;
       do {
         page =

@@ -23,7 +23,6 @@ import java.util.Map;
 import java.util.Objects;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.Cancellable;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -187,9 +186,7 @@ public final class FeaturesStage extends Stage {
   private void watch(ChannelId id, ChannelState state, int patienceSeconds) {
     stalls.watch(id, state.getLive(), patienceSeconds);
     if (stallTimer == null) {
-      stallTimer =
-          context()
-              .schedule(StallDetector.TICK, PunctuationType.WALL_CLOCK_TIME, now -> flushStalled());
+      stallTimer = schedule(StallDetector.TICK, this::flushStalled);
     }
   }
 

@@ -55,7 +55,6 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.Cancellable;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -338,8 +337,7 @@ public final class IndexStage extends Stage {
   /** The timer runs only while there is work, because Streams commits after every punctuation. */
   private void scheduleMaintenance() {
     if (maintenance == null) {
-      maintenance =
-          context().schedule(MAINTENANCE_PAUSE, PunctuationType.WALL_CLOCK_TIME, now -> tick());
+      maintenance = schedule(MAINTENANCE_PAUSE, this::tick);
     }
   }
 

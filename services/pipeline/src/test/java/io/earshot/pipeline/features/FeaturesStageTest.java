@@ -113,6 +113,19 @@ class FeaturesStageTest {
             new ChannelClosed(segments.size(), (long) SECONDS * RATE, List.of("cut off"), null));
   }
 
+  @Test
+  void liveAudioGivesTheSameSegmentsInShortChunks() {
+    rig.send(Lane.LIVE.chunks(), chunk(0, SECONDS).build());
+    List<SpeechSegment> expected = segments(Lane.LIVE);
+    expected.forEach(segment -> segment.setGeneration(1));
+
+    for (int second = 0; second < SECONDS; second++) {
+      rig.send(Lane.LIVE.chunks(), chunk(second, second + 1).setGeneration(1).build());
+    }
+
+    assertThat(segments(Lane.LIVE)).hasSizeGreaterThan(5).isEqualTo(expected);
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3})
   void shuffledRepeatedAndOverlappingChunksGiveTheSameSegments(int seed) {
