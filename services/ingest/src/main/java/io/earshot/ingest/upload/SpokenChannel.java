@@ -1,5 +1,6 @@
 package io.earshot.ingest.upload;
 
+import io.earshot.ingest.channels.SimultaneousSpeech;
 import io.earshot.speech.Segment;
 import io.earshot.speech.Word;
 import io.earshot.speech.transcript.Passage;
