@@ -60,7 +60,7 @@ export function factFields(values = { date: "", roles: "", labels: "" }) {
 }
 
 export function patternField() {
-  return field("Or find the date in the name", { name: "pattern", placeholder: "%Y%m%d_%H%M%S" });
+  return field("Or the date from the name", { name: "pattern", placeholder: "%Y%m%d_%H%M%S" });
 }
 
 /**

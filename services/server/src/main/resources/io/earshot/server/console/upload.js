@@ -58,7 +58,7 @@ export function uploadForm() {
       "div",
       "row",
       patternField(),
-      el("label", {}, "Or take it from the file's tags", tags),
+      el("label", {}, "Or the date from the tags", tags),
       el("label", {}, "If another file has the name", ifTaken),
       el("button", { type: "submit" }, "Upload"),
     ),

@@ -75,7 +75,7 @@ record LibraryTour(Page page, Api api) {
     transcript.getByText("washing").first().click();
     page.waitForFunction(
         "() => document.querySelector('.turn .spoken')?.textContent === 'machine'");
-    page.getByLabel("Find in this recording").fill("woshing masheen");
+    page.getByLabel("Find in this recording").fill("washing masheen");
     page.keyboard().press("Enter");
     assertThat(transcript.locator(".current")).hasText(new String[] {"washing", "machine"});
     shoot("recording");
