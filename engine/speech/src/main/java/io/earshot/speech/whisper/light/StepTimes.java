@@ -2,11 +2,13 @@ package io.earshot.speech.whisper.light;
 
 import io.earshot.speech.Segment;
 import io.earshot.speech.Word;
+import io.earshot.speech.WrittenToken;
 import io.earshot.speech.whisper.head.PhoneHead;
 import io.earshot.speech.whisper.head.PhonePosteriors;
 import io.earshot.speech.whisper.head.PhoneUnits;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Between the head's steps and a recording's samples. The head marks a phone for a step or two near
@@ -59,6 +61,12 @@ record StepTimes(Segment segment, PhonePosteriors posteriors) {
       apart.add(word.between(start, Math.max(start + 1, end)));
     }
     return apart;
+  }
+
+  /** Whether the head is sure that no phone lies within a token's times. */
+  boolean isSilent(WrittenToken token) {
+    return IntStream.range(step(token.start()), step(token.end()))
+        .allMatch(step -> posteriors.at(step, PhoneUnits.BLANK) > SURE_BLANK);
   }
 
   private boolean isQuiet(int step) {

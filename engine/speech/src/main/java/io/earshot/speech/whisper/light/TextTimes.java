@@ -27,19 +27,24 @@ final class TextTimes {
   /** Added to each blank inside a word, so that no word takes a phone from beyond a pause. */
   private static final float BLANK_COST = 0.15f;
 
-  private final StepTimes times;
+  /** The head may miss a short word altogether, but not one of so many phones. */
+  private static final int MIN_MISSED_PHONES = 3;
+
   private final PhonePosteriors posteriors;
 
   /** By state: its unit, or {@link #PAUSE}. */
   private final int[] units;
 
   private TextTimes(StepTimes times, int[] units) {
-    this.times = times;
+
     this.units = units;
     posteriors = times.posteriors();
   }
 
-  /** The text with new times; as it is if it has more phones than the audio has steps. */
+  /**
+   * The text with new times, less what it has where nothing was said; as it is if it has more
+   * phones than the audio has steps.
+   */
   static Recognition of(Recognition text, StepTimes times) {
     List<int[]> phones = text.words().stream().map(TextTimes::unitsOf).toList();
     int[] units =
@@ -65,9 +70,20 @@ final class TextTimes {
     }
     List<Word> words = withTokens(text.words(), StepTimes.withoutOverlaps(timed));
     return new Recognition(
-        words,
+        withoutSilent(words, times),
         text.alternatives().stream().map(other -> moved(other, text.words(), words)).toList(),
         text.language());
+  }
+
+  /** Whisper now and then repeats its last word, or goes on into the silence. */
+  private static List<Word> withoutSilent(List<Word> words, StepTimes times) {
+    return WrittenToken.runs(words).stream()
+        .filter(
+            run ->
+                run.stream().mapToInt(word -> unitsOf(word).length).sum() < MIN_MISSED_PHONES
+                    || !times.isSilent(run.get(0).written()))
+        .flatMap(List::stream)
+        .toList();
   }
 
   /** A word that cannot be pronounced still takes a step. */

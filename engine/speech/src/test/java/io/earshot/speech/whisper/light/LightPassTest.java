@@ -112,6 +112,16 @@ class LightPassTest {
   }
 
   @Test
+  void aWordThatWhisperRepeatsIntoTheSilenceIsDropped() {
+    var text =
+        new Recognition(
+            List.of(word("today", "today?", 0, 9, 1), word("today", "today?", 9, 18, 1)),
+            List.of());
+
+    assertThat(TextTimes.of(text, timesOf(heard("-", "T AH D EY", "-"))).words()).hasSize(1);
+  }
+
+  @Test
   void aFarLikelierWordTakesTheCapitalAndThePunctuationOfTheOneItReplaces() {
     Recognition mended =
         TextMender.mend(
