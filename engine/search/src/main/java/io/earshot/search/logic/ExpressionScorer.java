@@ -126,7 +126,7 @@ public final class ExpressionScorer {
     if (isUnknown(phrase)) {
       hasAssumed = true;
       if (isCertain || negated) {
-        return List.of();
+        inTime.clear();
       }
     }
     Optional.ofNullable(phrase.role())
