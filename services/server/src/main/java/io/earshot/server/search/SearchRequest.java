@@ -142,7 +142,8 @@ public record SearchRequest(
                 Search.DEFAULT_MILLIS,
                 List.of())
             .withMaxMillis(maxMillis(parameters));
-    return new SearchRequest(search, limit, "json", 0, false, "", caller.labels(), false, null);
+    String format = parameters.choice("format", "json", "csv", "ndjson");
+    return new SearchRequest(search, limit, format, 0, false, "", caller.labels(), false, null);
   }
 
   private static boolean countsAll(Parameters parameters, boolean isCountedByDefault) {

@@ -1,17 +1,18 @@
 /** @import {Place} from "./types.js" */
 import { send } from "./api.js";
 
-/** What the page "By example" searches for. @type {{clip: Blob, name: string}[]} */
+/** @typedef {{clip: Blob, name: string}} Example */
+
+/** What the page "By example" searches for. @type {Example[]} */
 export const examples = [];
 
 /**
- * Searches for a clip. On that page it joins the other examples, and elsewhere it replaces them.
- * @param {Blob} clip
- * @param {string} name
+ * Searches for clips. On that page they join the other examples, and elsewhere they replace them.
+ * @param {Example[]} clips
  */
-export function searchLike(clip, name) {
-  if (location.hash !== "#/like") examples.length = 0;
-  examples.push({ clip, name });
+export function searchLike(...clips) {
+  if (!isOpen()) examples.length = 0;
+  examples.push(...clips);
   showExamples();
 }
 
@@ -23,10 +24,14 @@ export function searchLike(clip, name) {
 export async function searchLikePlace(place, name) {
   const range = `start=${place.start}&end=${place.end}&channel=${place.channel}`;
   const audio = await send(`v1/recordings/${encodeURIComponent(place.recording)}/audio?${range}`);
-  searchLike(await audio.blob(), name);
+  searchLike({ clip: await audio.blob(), name });
+}
+
+function isOpen() {
+  return /^#\/like\b/.test(location.hash);
 }
 
 export function showExamples() {
-  if (location.hash === "#/like") dispatchEvent(new HashChangeEvent("hashchange"));
+  if (isOpen()) dispatchEvent(new HashChangeEvent("hashchange"));
   else location.hash = "#/like";
 }

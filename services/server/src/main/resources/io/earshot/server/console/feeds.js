@@ -2,6 +2,7 @@
 import { call, repeat, send } from "./api.js";
 import { attempt, button, el, field, fill, form, syncRows } from "./dom.js";
 import { gapText, moment } from "./format.js";
+import { may } from "./session.js";
 
 const MAX_MILLIS = 5000;
 
@@ -42,7 +43,7 @@ export function feedsPage(root, parameters, left) {
       list,
       steady,
       (feed) => feedRow(feed, refresh),
-      "No feeds yet. Add a station, a podcast or a folder above.",
+      `No feeds yet.${may("ingest") ? " Add a station, a podcast or a folder above." : ""}`,
     );
     list.querySelectorAll(".lag").forEach((lag, i) => {
       const seconds = feeds[i]?.lag_seconds;
@@ -76,7 +77,7 @@ export function feedsPage(root, parameters, left) {
       "An HTTP or Icecast stream, HLS, RTSP, a podcast's RSS, or file:///a/folder. With no URL, the feed waits for a WebSocket.",
     ),
   );
-  fill(root, el("h1", {}, "Feeds"), adding, errors, list);
+  fill(root, el("h1", {}, "Feeds"), may("ingest") && adding, errors, list);
   repeat(() => attempt(errors, refresh), left);
 }
 
@@ -108,13 +109,16 @@ function feedRow(feed, refresh) {
         feed.alarm === "dead_air" ? "dead air" : feed.state,
       ),
       el("span", "grow quiet lag"),
-      button(isPaused ? "Resume" : "Pause", () =>
-        change(`${path}/${isPaused ? "resume" : "pause"}`, "POST"),
-      ),
-      button(
-        "Remove",
-        () => confirm(`Remove the feed ${feed.id}? Its recordings stay.`) && change(path, "DELETE"),
-      ),
+      may("ingest") &&
+        button(isPaused ? "Resume" : "Pause", () =>
+          change(`${path}/${isPaused ? "resume" : "pause"}`, "POST"),
+        ),
+      may("ingest") &&
+        button(
+          "Remove",
+          () =>
+            confirm(`Remove the feed ${feed.id}? Its recordings stay.`) && change(path, "DELETE"),
+        ),
     ),
     el("p", "quiet", details.filter(Boolean).join(" · ")),
     feed.reason && el("p", "error", feed.reason),

@@ -1,12 +1,13 @@
-/** @import {Hit, Place} from "./types.js" */
+/** @import {Hit} from "./types.js" */
 import { call } from "./api.js";
 import { attempt, button, el } from "./dom.js";
 import { searchLikePlace } from "./examples.js";
 import { pageOf } from "./facts.js";
 import { clock, languageName, moment } from "./format.js";
+import { hitLink } from "./links.js";
 import { play, toggle } from "./player.js";
 
-/** @typedef {{query: string, marked: () => Promise<void>}} Marking */
+/** @typedef {{query: string, search?: URLSearchParams, marked: () => Promise<void>}} Marking */
 
 /**
  * A hit that plays at a click.
@@ -15,7 +16,6 @@ import { play, toggle } from "./player.js";
  * @param {string} [heading]
  */
 export function hitRow(hit, marking, heading) {
-  const query = marking?.query;
   const where = hit.feed && hit.time ? hit.feed : `${hit.recording} · ${clock(hit.start)}`;
   const title = [
     where,
@@ -55,8 +55,7 @@ export function hitRow(hit, marking, heading) {
       scoreBadge(hit),
       ...(marking ? markButtons(hit, marking, errors) : []),
       button("More like this", () => attempt(errors, () => searchLikePlace(hit, title))),
-      query &&
-        el("a", { href: `#/search?${new URLSearchParams({ q: query, hit: hit.id })}` }, "Link"),
+      marking && hitLink(hit, marking.search ?? new URLSearchParams({ q: marking.query })),
     ),
     errors,
   );
@@ -129,26 +128,14 @@ export function keepingFocus(redraw) {
 }
 
 /**
- * Plays the hit that a link names, even if it is not among those listed.
+ * Goes to a hit's row and plays it.
  * @param {string} id
  */
-export function playLinked(id) {
-  const row = rows().find((each) => each.dataset.hit === id);
-  if (row) return press(row, ".play");
-  const [name = "", channel, millis] = id.split(".");
-  const bytes = Uint8Array.from(atob(name.replaceAll("-", "+").replaceAll("_", "/")), (letter) =>
-    letter.charCodeAt(0),
+export function playRow(id) {
+  press(
+    rows().find((row) => row.dataset.hit === id),
+    ".play",
   );
-  const start = Number(millis) / 1000;
-  /** @type {Place} */
-  const place = {
-    id,
-    recording: new TextDecoder().decode(bytes),
-    channel: Number(channel),
-    start,
-    end: start + 1,
-  };
-  play(place, `${place.recording} · ${clock(start)}`);
 }
 
 /** @param {KeyboardEvent} event */

@@ -13,7 +13,7 @@ import { close } from "./player.js";
 import { recordingPage } from "./recording.js";
 import { rulesPage } from "./rules.js";
 import { searchPage } from "./search.js";
-import { enter } from "./session.js";
+import { enter, may } from "./session.js";
 import { takeFiles } from "./upload.js";
 import { watchlistsPage } from "./watchlists.js";
 
@@ -34,18 +34,20 @@ let shown = new AbortController();
 
 function route() {
   const [, asked = "", query = ""] = /^#\/(\w+)\??(.*)$/.exec(location.hash) ?? [];
-  const name = PAGES.has(asked) ? asked : "search";
+  const links = [...byId("pages").querySelectorAll("a")];
+  const home = links.find((link) => !link.hidden)?.hash.slice(2) ?? "search";
+  const name = PAGES.has(asked) ? asked : home;
   shown.abort();
   shown = new AbortController();
   close();
-  for (const link of /** @type {NodeListOf<HTMLAnchorElement>} */ (
-    document.querySelectorAll("nav a")
-  )) {
+  for (const link of links) {
     link.ariaCurrent = link.hash === `#/${name}` ? "page" : null;
     if (link.ariaCurrent) document.title = `${link.textContent} · Earshot`;
   }
   byId("page").focus({ preventScroll: true });
-  PAGES.get(name)?.(byId("page"), new URLSearchParams(query), shown.signal);
+  if (links.some((link) => link.ariaCurrent && link.hidden))
+    fill(byId("page"), el("p", "empty", "Your key may not use this page."));
+  else PAGES.get(name)?.(byId("page"), new URLSearchParams(query), shown.signal);
 }
 
 async function showAlarms() {
@@ -73,7 +75,7 @@ function offerThemes() {
 
 offerThemes();
 if (await enter()) {
-  takeFiles();
+  if (may("ingest")) takeFiles();
   addEventListener("keydown", onKey);
   addEventListener("hashchange", route);
   route();

@@ -33,7 +33,7 @@ export async function play(hit, title) {
   const start = Math.max(0, hit.start - MARGIN_SECONDS);
   const path = `v1/recordings/${encodeURIComponent(hit.recording)}`;
   const range = `start=${start.toFixed(3)}&end=${(hit.end + MARGIN_SECONDS).toFixed(3)}`;
-  audio.pause();
+  unload();
   byId("player").hidden = false;
   fill(byId("player-title"), title);
   byId("player-clip").onclick = () => editClip(hit, title);
@@ -62,24 +62,32 @@ export async function play(hit, title) {
   }
 }
 
-/** False if there is no clip to pause or resume. */
+/** Pauses or resumes the clip, if there is one. False if the player is closed. */
 export function toggle() {
   if (byId("player").hidden) return false;
-  if (audio.paused) audio.play().catch(() => {});
-  else audio.pause();
+  if (!audio.paused) audio.pause();
+  else if (audio.src) audio.play().catch(() => {});
   return true;
 }
 
 export function close() {
   turn++;
-  audio.pause();
+  unload();
   byId("player").hidden = true;
+}
+
+/** So that no key plays the last clip under the next one's title. */
+function unload() {
+  audio.pause();
+  URL.revokeObjectURL(audio.src);
+  audio.removeAttribute("src");
+  audio.load();
+  byId("player-download").removeAttribute("href");
 }
 
 /** @param {Blob} clip */
 function load(clip) {
   showSound(true);
-  URL.revokeObjectURL(audio.src);
   audio.src = URL.createObjectURL(clip);
   byId("player-download").setAttribute("href", audio.src);
   waveform ??= /** @type {Window & Libraries} */ (

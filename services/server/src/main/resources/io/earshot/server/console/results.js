@@ -1,10 +1,12 @@
-/** @import {Answer, Coverage} from "./types.js" */
+/** @import {Answer, Coverage, Hit} from "./types.js" */
 import { call } from "./api.js";
 import { attempt, button, el, errorBox, fill } from "./dom.js";
-import { counted, gapText, length, undatedText } from "./format.js";
+import { clock, counted, gapText, length, undatedText } from "./format.js";
 import { histogram } from "./histogram.js";
-import { hitRow, keepingFocus, playLinked } from "./hits.js";
+import { hitRow, keepingFocus, playRow } from "./hits.js";
+import { hitAt, placeOf } from "./links.js";
 import { markedWrong } from "./marks.js";
+import { play } from "./player.js";
 
 const PAGE_SIZE = 50;
 const MAX_LIMIT = 1000;
@@ -22,7 +24,10 @@ export async function showResults(results, asked, linked, go, left) {
   const query = asked.get("q")?.trim() ?? "";
   const list = el("ol", { ariaLabel: "Hits" });
   const status = el("div", {});
+  const notice = el("div", {});
   let latest = 0;
+  /** The hit that the link names, which is listed whichever page it is on. @type {Hit | undefined} */
+  let pinned;
 
   /** @type {(from: number, to: number) => void} */
   const narrow = (from, to) => {
@@ -38,9 +43,11 @@ export async function showResults(results, asked, linked, go, left) {
    */
   const draw = (answer, path, order = []) => {
     const more = el("div", {});
+    const listed = new Set();
     /** @param {Answer} page */
     const append = (page) => {
-      list.append(...page.hits.map((hit) => hitRow(hit, { query, marked })));
+      const fresh = page.hits.filter((hit) => !listed.has(hit.id) && listed.add(hit.id));
+      list.append(...fresh.map((hit) => hitRow(hit, { query, search: asked, marked })));
       const next = async () => {
         /** @type {Answer} */
         const following = await call(
@@ -53,18 +60,21 @@ export async function showResults(results, asked, linked, go, left) {
       fill(more, page.next_cursor && button("Show more", () => attempt(errors, next)), errors);
     };
     const rank = (/** @type {{id: string}} */ hit) => order.indexOf(hit.id) + 1 || order.length + 1;
+    const hits = [...answer.hits].sort((a, b) => rank(a) - rank(b));
+    if (pinned && !hits.some((hit) => hit.id === pinned?.id)) hits.unshift(pinned);
     keepingFocus(() => {
       fill(list);
-      append({ ...answer, hits: [...answer.hits].sort((a, b) => rank(a) - rank(b)) });
+      append({ ...answer, hits });
       fill(
         results,
+        notice,
         heading(answer, path),
         ...coverageNotes(answer.coverage, path),
         markedWrong(answer.marked_wrong, "hit", query),
         histogram(answer.counts ?? [], narrow),
         status,
         list,
-        answer.hits.length === 0 && el("p", "empty", advice(answer.coverage)),
+        hits.length === 0 && el("p", "empty", advice(answer.coverage)),
         more,
       );
     });
@@ -86,10 +96,31 @@ export async function showResults(results, asked, linked, go, left) {
     draw(answer, path, order);
   };
 
+  const offerNewAudio = () => {
+    if (list.children.length === 0) return go(asked);
+    const again = button("Search again", () => go(asked));
+    fill(notice, el("p", "row", el("span", "grow quiet", "More audio is searchable now."), again));
+  };
+
   // Rows do not jump about while someone works through them.
   const marked = () => {
+    if (list.querySelector(`[data-hit="${pinned?.id}"] .wrong[aria-pressed="true"]`))
+      pinned = undefined;
     const rows = /** @type {HTMLElement[]} */ ([...list.children]);
     return attempt(status, () => verify(rows.map((row) => row.dataset.hit ?? "")));
+  };
+
+  /** @param {string} id */
+  const showLinked = async (id) => {
+    const place = placeOf(id);
+    pinned = first.hits.find((hit) => hit.id === id) ?? (await hitAt(place, asked));
+    if (left.aborted) return;
+    if (!pinned) {
+      play(place, `${place.recording} · ${clock(place.start)}`);
+      throw new Error("The search no longer finds the linked hit. The player has its place.");
+    }
+    draw(first, path);
+    playRow(pinned.id);
   };
 
   const path = `v1/search?${asked}`;
@@ -97,7 +128,8 @@ export async function showResults(results, asked, linked, go, left) {
   const first = await call(`${path}&limit=${PAGE_SIZE}&count=page`);
   if (left.aborted) return;
   draw(first, path);
-  if (linked) playLinked(linked);
+  addEventListener("indexed", offerNewAudio, { signal: left });
+  if (linked) await attempt(notice, () => showLinked(linked));
   await attempt(status, () => verify([]));
 }
 
@@ -135,10 +167,13 @@ function undecided(ids, count, path) {
     const { coverage } = await call(`${path}&limit=1&count=all&${after}`);
     fill(rest, undecided(coverage.undecided, count - ids.length, path));
   };
-  fill(
-    rest,
-    ids.length > 0 && ids.length < count && button("List more", () => attempt(rest, next)),
-  );
+  const errors = el("div", {});
+  if (ids.length > 0 && ids.length < count)
+    fill(
+      rest,
+      button("List more", () => attempt(errors, next)),
+      errors,
+    );
   return el("div", {}, ...ids.map((id) => el("p", {}, id)), rest);
 }
 

@@ -1,15 +1,14 @@
 import { call } from "./api.js";
 import { byId, el, field, fill, form } from "./dom.js";
 
-/** @type {{name?: string | null, scopes: string[], labels: Record<string, string>}} */
-let session = { scopes: ["admin"], labels: {} };
+/** @type {{name?: string | null, scopes: string[]}} */
+let session = { scopes: ["admin"] };
 
 /**
- * Whether the key has a scope. "observe" is for figures of the whole system, which a key with labels may not see.
+ * Whether the key has a scope.
  * @param {string} scope
  */
 export function may(scope) {
-  if (scope === "observe") return Object.keys(session.labels).length === 0;
   return session.scopes.includes(scope) || session.scopes.includes("admin");
 }
 

@@ -8,6 +8,7 @@ import com.microsoft.playwright.JSHandle;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
+import com.microsoft.playwright.Route;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import com.microsoft.playwright.options.AriaRole;
 import com.microsoft.playwright.options.ColorScheme;
@@ -36,6 +37,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.assertj.core.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -94,6 +97,7 @@ class ConsoleTest {
       lookAtEveryPage();
       readAnImportedTranscript(new Api(server.url()));
       new LibraryTour(page, new Api(server.url())).run();
+      pageAndFollowALink(new Api(server.url()));
       keepTextAsText(new Api(server.url()));
       signIn(KeyFile.in(folder.resolve("data")), server.url());
 
@@ -131,6 +135,12 @@ class ConsoleTest {
     page.locator(".hit .play").first().click();
     awaitSpoken("pocket");
     Assertions.assertThat(page.evaluate("document.cookie")).isEqualTo("");
+    assertThat(page.getByText("Signed in as newsroom")).isVisible();
+    assertThat(page.getByText("Add files")).isHidden();
+    go("Feeds");
+    assertThat(page.locator("main")).containsText("harbour-radio");
+    assertThat(page.locator("main button")).hasCount(0);
+    shoot("search-key");
     press("Sign out");
     assertThat(page.getByLabel("API key")).isVisible();
   }
@@ -168,19 +178,13 @@ class ConsoleTest {
   }
 
   private void dropAFile() {
-    JSHandle files =
-        page.evaluateHandle(
-            """
-            text => {
-              const files = new DataTransfer();
-              files.items.add(new File([Uint8Array.from(atob(text), c => c.charCodeAt(0))], "news.opus"));
-              files.items.add(new File(["no sound here"], "notes.txt"));
-              return files;
-            }
-            """,
-            Base64.getEncoder().encodeToString(Api.sample("morning-news.opus")));
-    page.dispatchEvent("body", "drop", Map.of("dataTransfer", files));
+    search("yellow elephant");
+    assertThat(page.locator("main h2")).containsText("0 hits in");
+    failOnce(Pattern.compile("/v1/recordings/news.opus$"));
+    drop("news.opus", Api.sample("morning-news.opus"));
+    drop("notes.txt", "no sound here".getBytes(StandardCharsets.UTF_8));
     assertThat(page.locator("#uploads li").first()).containsText("indexed");
+    assertThat(page.locator("main h2")).containsText("1 hit in");
     assertThat(page.locator("#uploads .error")).containsText("audio");
     shoot("uploads");
     press("Dismiss");
@@ -204,7 +208,7 @@ class ConsoleTest {
 
     page.locator(".hit")
         .filter(new Locator.FilterOptions().setHasText("news.opus"))
-        .getByText("Link")
+        .locator(".play")
         .click();
     awaitSpoken("elephant");
     page.keyboard().press("p");
@@ -239,7 +243,7 @@ class ConsoleTest {
     return Files.write(file, RawFormat.bytesOf(said), StandardOpenOption.APPEND);
   }
 
-  private void findMoreLikeThis() {
+  private void findMoreLikeThis() throws IOException {
     Locator examples = page.getByLabel("Examples").locator("li");
     search("yellow elephant");
     press("More like this");
@@ -268,6 +272,21 @@ class ConsoleTest {
     press("Stop");
     assertThat(examples).containsText("The microphone");
     assertThat(page.locator(".hit").first()).containsText("lighthouse");
+
+    press("Remove");
+    drop("said.wav", Files.readAllBytes(folder.resolve("microphone.wav")));
+    assertThat(examples).containsText("said.wav");
+    assertThat(page.locator("#uploads li")).hasCount(0);
+    page.waitForFunction("document.querySelector('.examples audio').duration === 3.5");
+    Assertions.assertThat(page.waitForDownload(() -> press("Export CSV")).path())
+        .content()
+        .startsWith("id,recording")
+        .contains("harbour-radio");
+    page.getByText("Filters").click();
+    page.getByLabel("Label").fill("no:such");
+    press("Search");
+    assertThat(page.locator("main h2")).containsText("0 hits in");
+    assertThat(examples).hasCount(1);
   }
 
   private void surviveAnOutage(Icecast icecast) throws Exception {
@@ -326,6 +345,8 @@ class ConsoleTest {
     assertThat(page.locator("#player-words")).hasText("Ann: Dr. Lee paid $5.50");
     assertThat(page.locator("#player-words .found")).hasText("$5.50");
     assertThat(page.locator("#player-errors")).containsText("audio");
+    page.keyboard().press("p");
+    Assertions.assertThat(page.evaluate("document.querySelector('audio').paused")).isEqualTo(true);
     shoot("imported");
 
     String japanese = "WEBVTT\n\n00:01.000 --> 00:04.000\n東京タワーに行きます。\n";
@@ -341,6 +362,41 @@ class ConsoleTest {
     assertThat(page.locator("#player-words")).hasText("東京タワーに行きます。");
     shoot("language");
     page.locator("#player-close").click();
+  }
+
+  private void pageAndFollowALink(Api api) {
+    String cues =
+        IntStream.range(0, 55)
+            .mapToObj(
+                minute ->
+                    "%1$02d:00.000 --> %1$02d:02.000\nA marmalade sandwich.\n\n".formatted(minute))
+            .collect(Collectors.joining("", "WEBVTT\n\n", ""));
+    api.call(
+        "POST", "/v1/transcripts?id=tea&label=meal:tea", cues.getBytes(StandardCharsets.UTF_8));
+    api.awaitIndexed("tea");
+    page.evaluate("location.hash = '#/search?q=marmalade&label=meal:tea&order=time'");
+    assertThat(page.locator("main")).containsText("Not verified");
+    failOnce(Pattern.compile("cursor="));
+    press("Show more");
+    assertThat(page.getByRole(AriaRole.ALERT)).containsText("does not answer");
+    page.getByText("Show more").evaluate("button => { button.click(); button.click(); }");
+    assertThat(page.getByText("Show more")).isHidden();
+    assertThat(page.locator(".hit")).hasCount(55);
+
+    page.context().grantPermissions(List.of("clipboard-read", "clipboard-write"));
+    page.getByText("Copy link").last().click();
+    assertThat(page.getByText("Copied")).isVisible();
+    assertThat(page.locator(".hit")).hasCount(55);
+    String link = (String) page.evaluate("navigator.clipboard.readText()");
+    page.navigate(link);
+    assertThat(page.locator(".hit[aria-current]")).containsText("tea · 54:00");
+    assertThat(page.getByLabel("Label")).hasValue("meal:tea");
+    assertThat(page.locator("main")).containsText("Not verified");
+    assertThat(page.locator(".hit")).hasCount(51);
+    shoot("link");
+    page.navigate(link.substring(0, link.indexOf("hit=") + 5));
+    assertThat(page.getByRole(AriaRole.ALERT)).containsText("link is cut off");
+    assertThat(page.locator(".hit")).hasCount(50);
   }
 
   private void keepTextAsText(Api api) {
@@ -364,6 +420,24 @@ class ConsoleTest {
     page.getByLabel("Query").fill(query);
     page.keyboard().press("Enter");
     page.locator("main h2").waitFor();
+  }
+
+  private void drop(String name, byte[] content) {
+    JSHandle files =
+        page.evaluateHandle(
+            """
+            ([name, text]) => {
+              const files = new DataTransfer();
+              files.items.add(new File([Uint8Array.from(atob(text), c => c.charCodeAt(0))], name));
+              return files;
+            }
+            """,
+            List.of(name, Base64.getEncoder().encodeToString(content)));
+    page.dispatchEvent("body", "drop", Map.of("dataTransfer", files));
+  }
+
+  private void failOnce(Pattern url) {
+    page.route(url, Route::abort, new Page.RouteOptions().setTimes(1));
   }
 
   private void awaitSpoken(String word) {
