@@ -54,14 +54,20 @@ public final class Archive implements AutoCloseable {
   }
 
   /** Starts archiving this process's partitions of the chunk topics. */
-  public void follow(Cluster cluster, String instance, Records records, Counter audioSeconds) {
+  public void follow(
+      Cluster cluster,
+      String instance,
+      Records records,
+      Counter audioSeconds,
+      ScreenedAudio.Source screening) {
     for (Lane lane : Lane.values()) {
-      archivers.add(new Archiver(lane, cluster, instance, records, audioSeconds, files));
+      archivers.add(new Archiver(lane, cluster, instance, records, audioSeconds, files, screening));
     }
   }
 
   /**
-   * Reads {@code length} samples, waiting briefly for audio that is still in Kafka.
+   * Reads {@code length} samples, waiting briefly for audio that is still in Kafka or not yet
+   * redacted.
    *
    * @param erased ranges to silence, since their files may not have been rewritten yet
    */
@@ -76,10 +82,14 @@ public final class Archive implements AutoCloseable {
     long began = System.nanoTime();
     var piece = new AudioPiece(start, new short[length]);
     var filled = new BitSet(length);
+    var wanted = new Stretch(start, start + length);
     while (true) {
       boolean isLast =
           System.nanoTime() - began >= patience.toNanos()
-              || archivers.stream().allMatch(archiver -> archiver.hasCaughtUp(began));
+              || archivers.stream()
+                  .allMatch(
+                      archiver ->
+                          archiver.hasCaughtUp(began) && !archiver.withholds(track, wanted));
       // In this order, since audio moves from memory to the store.
       archivers.forEach(archiver -> archiver.read(track, piece, filled));
       files.read(track, piece, filled);

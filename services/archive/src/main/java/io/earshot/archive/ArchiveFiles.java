@@ -23,6 +23,7 @@ import org.apache.commons.codec.digest.DigestUtils;
  * v1/NAME/GENERATION/CHANNEL/BUCKET/START-END.opus   Ogg Opus of those samples; BUCKET is START
  *                                                   divided by ten minutes. Files may overlap.
  * v1/NAME/GENERATION/erased/START-END               empty: those samples are kept as silence
+ * v1/NAME/GENERATION/erased/START-END.CHANNEL       the same, on that channel alone
  * v1/NAME/deleted-GENERATION                        empty: late chunks of it are discarded
  * </pre>
  */
@@ -32,7 +33,8 @@ record ArchiveFiles(ObjectStore store) {
 
   private static final Pattern FILE =
       Pattern.compile(".*/(?<channel>\\d+)/\\d+/(?<start>\\d{1,18})-(?<end>\\d{1,18})\\.opus");
-  private static final Pattern ERASURE = Pattern.compile(".*/(?<start>\\d+)-(?<end>\\d+)");
+  private static final Pattern ERASURE =
+      Pattern.compile(".*/(?<start>\\d+)-(?<end>\\d+)(?:\\.(?<channel>\\d+))?");
 
   /** Checks for erasure and deletion markers after writing, so a concurrent one misses no file. */
   void write(Track track, AudioPiece piece) throws IOException {
@@ -82,12 +84,15 @@ record ArchiveFiles(ObjectStore store) {
     store.deleteAll(folder(recording, generation));
   }
 
-  /** Rewrites the files that overlap the stretch, with silence in its place. */
-  void erase(String recording, long generation, Stretch stretch) throws IOException {
-    store.put(erasures(recording, generation) + stretch.start() + "-" + stretch.end(), new byte[0]);
+  /** Rewrites the files that overlap the stretch, with silence in its place. Channel 0 is all. */
+  void erase(String recording, long generation, int channel, Stretch stretch) throws IOException {
+    String marker = stretch.start() + "-" + stretch.end() + (channel == 0 ? "" : "." + channel);
+    store.put(erasures(recording, generation) + marker, new byte[0]);
     for (String key : store.list(folder(recording, generation))) {
       Matcher name = FILE.matcher(key);
-      if (name.matches() && stretchOf(name).overlaps(stretch)) {
+      if (name.matches()
+          && (channel == 0 || isOn(name, channel))
+          && stretchOf(name).overlaps(stretch)) {
         Stretch held = stretchOf(name);
         var piece = new AudioPiece(held.start(), new short[(int) (held.end() - held.start())]);
         if (!held.within(stretch).equals(held)) {
@@ -101,9 +106,13 @@ record ArchiveFiles(ObjectStore store) {
   private Set<Stretch> erasuresOf(Track track) throws IOException {
     return store.list(erasures(track.recording(), track.generation())).stream()
         .map(ERASURE::matcher)
-        .filter(Matcher::matches)
+        .filter(name -> name.matches() && isOn(name, track.channel()))
         .map(ArchiveFiles::stretchOf)
         .collect(Collectors.toSet());
+  }
+
+  private static boolean isOn(Matcher name, int channel) {
+    return name.group("channel") == null || Integer.parseInt(name.group("channel")) == channel;
   }
 
   private static Stretch stretchOf(Matcher name) {

@@ -61,6 +61,7 @@ public final class Archiver implements AutoCloseable {
   private final Records records;
   private final ArchiveFiles files;
   private final Counter audioSeconds;
+  private final UnscreenedChunks unscreened;
   private final Map<Track, ChunkBuffer> buffers = new ConcurrentHashMap<>();
   private final Thread thread = Daemons.named("earshot-archive").newThread(this::runUntilClosed);
   private final CountDownLatch closing = new CountDownLatch(1);
@@ -73,12 +74,14 @@ public final class Archiver implements AutoCloseable {
       String instance,
       Records records,
       Counter audioSeconds,
-      ArchiveFiles files) {
+      ArchiveFiles files,
+      ScreenedAudio.Source screening) {
     this.lane = lane;
     this.cluster = cluster;
     consumers = () -> cluster.newConsumer(lane.named(GROUP), instance);
     this.records = records;
     this.files = files;
+    unscreened = new UnscreenedChunks(screening);
     this.audioSeconds = audioSeconds;
     thread.start();
   }
@@ -94,6 +97,11 @@ public final class Archiver implements AutoCloseable {
   /** Whether it has read all the chunks that there were at this {@link System#nanoTime}. */
   boolean hasCaughtUp(long time) {
     return caughtUpAt - time > 0;
+  }
+
+  /** Whether a part of the stretch waits here to be redacted. */
+  boolean withholds(Track track, Stretch stretch) {
+    return unscreened.holds(track, stretch);
   }
 
   Optional<String> fault() {
@@ -132,6 +140,7 @@ public final class Archiver implements AutoCloseable {
       follow(consumer, watch);
     } finally {
       buffers.clear();
+      unscreened.clear();
     }
   }
 
@@ -150,14 +159,16 @@ public final class Archiver implements AutoCloseable {
       }
       long began = System.nanoTime();
       ConsumerRecords<String, byte[]> batch = consumer.poll(PAUSE);
-      if (!batch.isEmpty() || !buffers.isEmpty()) {
+      if (!batch.isEmpty() || !buffers.isEmpty() || !unscreened.firstOffsets().isEmpty()) {
         activeAt = began;
         watch.close();
       }
       for (ConsumerRecord<String, byte[]> record : batch) {
         take(record);
       }
+      unscreened.release(this::add);
       writeWhatIsDue();
+      pauseChunksIfFull(consumer);
       idle =
           !consumer.assignment().isEmpty()
               && consumer.assignment().stream()
@@ -187,10 +198,23 @@ public final class Archiver implements AutoCloseable {
     return false;
   }
 
+  /** Screening does not depend on the archive, so what waits here is released all the same. */
+  private void pauseChunksIfFull(Consumer<String, byte[]> consumer) {
+    if (unscreened.isFull()) {
+      String chunks = cluster.named(lane.chunks());
+      consumer.pause(
+          consumer.assignment().stream().filter(own -> own.topic().equals(chunks)).toList());
+    } else {
+      consumer.resume(consumer.paused());
+    }
+  }
+
   private Map<TopicPartition, OffsetAndMetadata> safeOffsets(Consumer<String, byte[]> consumer) {
     Map<TopicPartition, OffsetAndMetadata> safe = new HashMap<>();
+    Map<TopicPartition, Long> withheld = unscreened.firstOffsets();
     for (TopicPartition partition : consumer.assignment()) {
-      long offset = consumer.position(partition);
+      long offset =
+          Math.min(consumer.position(partition), withheld.getOrDefault(partition, Long.MAX_VALUE));
       for (ChunkBuffer buffer : buffers.values()) {
         offset = Math.min(offset, buffer.firstOffsets.getOrDefault(partition, offset));
       }
@@ -207,7 +231,10 @@ public final class Archiver implements AutoCloseable {
       if (record.topic().equals(cluster.named(lane.chunks()))) {
         AudioChunk chunk = records.read(record, AudioChunk.class);
         Chunks.check(chunk);
-        add(chunk, cluster.partition(lane.chunks(), record.partition()), record.offset());
+        TopicPartition partition = cluster.partition(lane.chunks(), record.partition());
+        if (!unscreened.hold(new UnscreenedChunks.Held(chunk, partition, record.offset()))) {
+          add(chunk, partition, record.offset());
+        }
         return;
       }
       RoutedChunk routed = records.read(record, RoutedChunk.class);
@@ -217,6 +244,7 @@ public final class Archiver implements AutoCloseable {
         files.erase(
             routed.getRecording(),
             routed.getGeneration(),
+            erasure.getChannel(),
             new Stretch(erasure.getStart(), erasure.getEnd()));
       }
     } catch (RuntimeException e) {

@@ -4,6 +4,7 @@ import io.earshot.kafka.Lane;
 import io.earshot.kafka.Records;
 import io.earshot.kafka.store.StoreKey;
 import io.earshot.schemas.ChannelOpened;
+import io.earshot.schemas.ErasureCause;
 import io.earshot.schemas.Gap;
 import io.earshot.schemas.RebuildState;
 import io.earshot.schemas.RecordingState;
@@ -43,6 +44,7 @@ import org.jspecify.annotations.Nullable;
  * F                                            the {@link FactIndex}
  * s, u                                         the {@code ReplacementBuffer}
  * h                                            the {@link TranscriptOrigins}
+ * H, S                                         the {@code ScreeningStore}
  * </pre>
  */
 public final class Catalog {
@@ -114,9 +116,8 @@ public final class Catalog {
     boolean isImported =
         transcripts(id, generation, channel, Stretch.ALL)
             .limit(1)
-            .anyMatch(
-                event -> ((Transcript) event.getBody()).getModel().startsWith(ProfileKey.IMPORTED));
-    var erasure = new Erasures(List.of(stretch));
+            .anyMatch(event -> isImported((Transcript) event.getBody()));
+    var erasure = new Erasures(List.of(new Erasures.Part(stretch, channel, ErasureCause.deletion)));
     return transcripts(
             id, generation, channel, isImported ? new Stretch(0, stretch.end()) : stretch)
         .filter(event -> erasure.touch(((Transcript) event.getBody()).getSpan()))
@@ -244,6 +245,11 @@ public final class Catalog {
   /** Removes the stored record with the same key. */
   public void remove(TranscriptRecord event) {
     store.delete(key(event));
+  }
+
+  /** Whether the transcript came from elsewhere, so that its span says nothing of the audio. */
+  public static boolean isImported(Transcript transcript) {
+    return transcript.getModel().startsWith(ProfileKey.IMPORTED);
   }
 
   /** The samples that a transcript's segment owns. */

@@ -10,6 +10,7 @@ import io.earshot.schemas.RecordingState;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
+import io.earshot.search.redaction.Redaction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,7 @@ public final class ChannelCounts {
 
   public static void check(ChannelOpened description) {
     Labels.check(description.getLabels());
+    Redaction.named(description.getRedact());
     ChannelRoles.check(description.getRoles());
     if (description.getChannels() < 1 || description.getChannels() > RecordKeys.MAX_CHANNELS) {
       throw new IllegalArgumentException("channels must be 1 to " + RecordKeys.MAX_CHANNELS);
@@ -79,7 +81,14 @@ public final class ChannelCounts {
       ChannelOpened known = recording.getDescription();
       int channels = Math.max(opened.getChannels(), known == null ? 1 : known.getChannels());
       ChannelOpened chosen = known == null || event.getChannel() == 1 ? opened : known;
-      recording.setDescription(ChannelOpened.newBuilder(chosen).setChannels(channels).build());
+      Redaction redaction =
+          Redaction.named(opened.getRedact())
+              .atLeast(Redaction.named(known == null ? null : known.getRedact()));
+      recording.setDescription(
+          ChannelOpened.newBuilder(chosen)
+              .setChannels(channels)
+              .setRedact(redaction.nameOrNull())
+              .build());
     }
   }
 

@@ -2,6 +2,7 @@ package io.earshot.catalog;
 
 import io.earshot.kafka.SpeechRecords;
 import io.earshot.schemas.Erasure;
+import io.earshot.schemas.ErasureCause;
 import io.earshot.schemas.RecordingState;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.Transcript;
@@ -11,13 +12,39 @@ import io.earshot.speech.Recognition;
 import io.earshot.speech.Segment;
 import io.earshot.speech.Word;
 import io.earshot.speech.WrittenToken;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** The stretches of a recording that are deleted. */
-public record Erasures(List<Stretch> stretches) {
+/** The stretches of a recording that are deleted or redacted. */
+public record Erasures(List<Part> parts) {
+  /** Stands for redacted words. No query finds it, since it cannot be pronounced. */
+  private static final String REDACTED_WORD = "***";
+
+  private static final String REDACTED_TOKEN = "[redacted]";
+
   /** A word may reach out of the range that its segment owns. */
   private static final long OVERHANG = Segment.SAMPLE_RATE;
+
+  /**
+   * One erasure.
+   *
+   * @param channel 0 for all
+   */
+  public record Part(Stretch stretch, int channel, ErasureCause cause) {
+    public static Part of(Erasure erasure) {
+      return new Part(Erasures.stretch(erasure), erasure.getChannel(), erasure.getCause());
+    }
+
+    public Erasure asRecord() {
+      return new Erasure(stretch.start(), stretch.end(), channel, cause);
+    }
+
+    boolean isOn(int other) {
+      return channel == 0 || channel == other;
+    }
+  }
 
   /** Whether the text of a hit that starts at the sample may reach into the stretch. */
   public static boolean mayQuote(long sample, Stretch stretch) {
@@ -25,11 +52,43 @@ public record Erasures(List<Stretch> stretches) {
   }
 
   public static Erasures of(RecordingState recording) {
-    return new Erasures(recording.getErasures().stream().map(Erasures::stretch).toList());
+    return new Erasures(recording.getErasures().stream().map(Part::of).toList());
   }
 
   public static Stretch stretch(Erasure erasure) {
     return new Stretch(erasure.getStart(), erasure.getEnd());
+  }
+
+  /** Those that hold on a channel. */
+  public Erasures on(int channel) {
+    return only(part -> part.isOn(channel));
+  }
+
+  /** Those whose words are not known, so that NOT cannot be decided there. */
+  public Erasures deletions() {
+    return only(part -> part.cause == ErasureCause.deletion);
+  }
+
+  public Erasures redactions() {
+    return only(part -> part.cause != ErasureCause.deletion);
+  }
+
+  /** Those whose words were in the index once, and so may have been quoted. */
+  public Erasures late() {
+    return only(part -> part.cause != ErasureCause.early_redaction);
+  }
+
+  /** The redactions that hold on every channel, as those of a number do. */
+  public List<Stretch> masks() {
+    return redactions().only(part -> part.channel == 0).stretches();
+  }
+
+  public List<Stretch> stretches() {
+    return parts.stream().map(Part::stretch).toList();
+  }
+
+  private Erasures only(Predicate<Part> condition) {
+    return new Erasures(parts.stream().filter(condition).toList());
   }
 
   public boolean touch(SegmentSpan span) {
@@ -38,19 +97,23 @@ public record Erasures(List<Stretch> stretches) {
 
   /**
    * Removes every word that overlaps an erasure, and its written token. The other words of that
-   * token stay, as they are spelt. False if there was nothing to remove.
+   * token stay, as they are spelt. A redaction takes the whole token, and leaves a marker. False if
+   * there was nothing to remove.
    */
   public boolean removeWords(Transcript transcript) {
-    if (stretches.isEmpty()) {
+    if (parts.isEmpty()) {
       return false;
     }
     Recognition heard = SpeechRecords.read(transcript);
     List<Word> words =
-        WrittenToken.runs(heard.words()).stream().flatMap(this::remainderOf).toList();
+        WrittenToken.runs(redactions().marked(heard.words())).stream()
+            .flatMap(deletions()::remainderOf)
+            .toList();
     List<Word> alternatives = heard.alternatives().stream().filter(this::spares).toList();
     if (words.equals(heard.words())
         && alternatives.equals(heard.alternatives())
         && transcript.getTokens().stream()
+            .filter(token -> !token.getText().equals(REDACTED_TOKEN))
             .noneMatch(token -> overlap(token.getStart(), token.getEnd()))) {
       return false;
     }
@@ -58,6 +121,29 @@ public record Erasures(List<Stretch> stretches) {
     transcript.setTokens(SpeechRecords.tokensOf(words));
     transcript.setAlternatives(SpeechRecords.write(alternatives));
     return true;
+  }
+
+  /** The words, with one marker in the place of each row of tokens that are erased. */
+  private List<Word> marked(List<Word> words) {
+    List<Word> kept = new ArrayList<>();
+    WrittenToken marker = null;
+    for (List<Word> run : WrittenToken.runs(words)) {
+      WrittenToken token = run.get(0).written();
+      if (run.stream().allMatch(this::spares) && !overlap(token.start(), token.end())) {
+        kept.addAll(run);
+        marker = null;
+        continue;
+      }
+      WrittenToken first = token;
+      if (marker != null) {
+        kept.remove(kept.size() - 1);
+        first = marker;
+      }
+      long end = Math.max(token.end(), first.start() + 1);
+      marker = new WrittenToken(REDACTED_TOKEN, first.start(), end, first.speaker());
+      kept.add(new Word(REDACTED_WORD, "", first.start(), end, 1, marker));
+    }
+    return kept;
   }
 
   /** What stays of the words of one token. */
@@ -82,6 +168,6 @@ public record Erasures(List<Stretch> stretches) {
   }
 
   private boolean overlap(long start, long end) {
-    return stretches.stream().anyMatch(new Stretch(start, end)::overlaps);
+    return parts.stream().map(Part::stretch).anyMatch(new Stretch(start, end)::overlaps);
   }
 }

@@ -9,6 +9,7 @@ import io.earshot.schemas.RecordingState;
 import io.earshot.schemas.Relabelling;
 import io.earshot.schemas.Upload;
 import io.earshot.schemas.UploadStep;
+import io.earshot.search.redaction.Redaction;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -50,7 +51,9 @@ public final class IndexingProgress {
         facts.getPath(),
         labelRevision(recording),
         claim(upload),
-        Erasures.of(recording).stretches(),
+        Erasures.of(recording),
+        redaction(recording),
+        recording.getScreened(),
         recording.getIndexedAt(),
         TranscriptOrigins.of(recording),
         recording.getAttachment(),
@@ -67,6 +70,13 @@ public final class IndexingProgress {
     return about == null
         ? new ChangedFacts(null, List.of(), null)
         : new ChangedFacts(about.getRecordedAt(), ChannelRoles.check(about.getRoles()), null);
+  }
+
+  /** What is masked in it, whether that was asked for when it came or later. */
+  public static Redaction redaction(RecordingState recording) {
+    ChannelOpened about = recording.getDescription();
+    return Redaction.named(recording.getRedact())
+        .atLeast(Redaction.named(about == null ? null : about.getRedact()));
   }
 
   private static RecordingStatus.Uploading uploading(RecordingState recording) {
@@ -135,7 +145,8 @@ public final class IndexingProgress {
     return recording.getSegmentsDone() == 0 ? State.QUEUED : State.INDEXING;
   }
 
-  private static boolean isFinished(RecordingState recording) {
+  /** Whether every channel has ended, and every segment has its transcript. */
+  public static boolean isFinished(RecordingState recording) {
     return allClosed(recording)
         && recording.getSegmentsDone() >= recording.getSegmentsExpected()
         && (recording.getUpload() == null || isComplete(recording.getUpload()));
@@ -192,7 +203,7 @@ public final class IndexingProgress {
               recording.getGaps(),
               recording.getGaps() == 1 ? "gap" : "gaps"));
     }
-    if (!recording.getErasures().isEmpty()) {
+    if (!Erasures.of(recording).deletions().parts().isEmpty()) {
       warnings.add("a part of it has been deleted");
     }
     if (recording.getSegmentsFailed() > 0) {

@@ -20,7 +20,10 @@ public final class MissingAudio {
     if (finished && recording.warnings().isEmpty()) {
       return List.of();
     }
-    List<Stretch> missing = new ArrayList<>(recording.erased());
+    List<Stretch> missing = new ArrayList<>();
+    recording.erasures().deletions().parts().stream()
+        .filter(part -> part.channel() == 0 || filter.admitsChannel(part.channel()))
+        .forEach(part -> missing.add(part.stretch()));
     Map<Integer, Long> reached = new HashMap<>();
     Iterable<TranscriptRecord> events =
         catalog

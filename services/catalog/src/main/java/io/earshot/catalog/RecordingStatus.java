@@ -2,6 +2,7 @@ package io.earshot.catalog;
 
 import io.earshot.language.Language;
 import io.earshot.search.lattice.Stretch;
+import io.earshot.search.redaction.Redaction;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +20,9 @@ import org.jspecify.annotations.Nullable;
  * @param path where its file is, if that is not what its id says
  * @param labelRevision rises when the labels, date, roles or path are changed
  * @param upload null unless the recording came as a file
- * @param erased the stretches that are deleted
+ * @param redaction what is masked in it
+ * @param screened for each channel that is redacted as it arrives, the sample before which all
+ *     masks are known
  * @param indexedAt when the last of it was indexed, in milliseconds since 1970; 0 if not known
  * @param hearings the models and presets that made its transcripts, most segments first
  * @param attachment names the transcript that was last attached to its audio
@@ -41,7 +44,9 @@ public record RecordingStatus(
     @Nullable String path,
     long labelRevision,
     @Nullable Claim upload,
-    List<Stretch> erased,
+    Erasures erasures,
+    Redaction redaction,
+    List<Long> screened,
     long indexedAt,
     List<Hearing> hearings,
     @Nullable String attachment,
@@ -117,9 +122,15 @@ public record RecordingStatus(
         .allMatch(own -> own == null || Language.matches(own, tag));
   }
 
+  /** The stretches of a channel that are deleted or redacted. */
+  public List<Stretch> erased(int channel) {
+    return erasures.on(channel).stretches();
+  }
+
   /** Whether text stored for a hit at this sample may quote words that have been erased. */
   public boolean isNearErasure(long sample) {
-    return erased.stream().anyMatch(stretch -> Erasures.mayQuote(sample, stretch));
+    return erasures.late().stretches().stream()
+        .anyMatch(stretch -> Erasures.mayQuote(sample, stretch));
   }
 
   /** How far a recording has come. */

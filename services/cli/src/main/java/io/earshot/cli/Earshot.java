@@ -10,8 +10,10 @@ import io.earshot.cli.model.ModelCommand;
 import io.earshot.cli.operate.BackupCommand;
 import io.earshot.cli.operate.DeadLettersCommand;
 import io.earshot.cli.operate.DoctorCommand;
+import io.earshot.cli.operate.EraseCommand;
 import io.earshot.cli.operate.KeyCommand;
 import io.earshot.cli.operate.ProblemsCommand;
+import io.earshot.cli.operate.RedactCommand;
 import io.earshot.cli.operate.RedecodeCommand;
 import io.earshot.cli.operate.ReindexCommand;
 import io.earshot.cli.operate.RestoreCommand;
@@ -74,6 +76,8 @@ import picocli.CommandLine.ScopeType;
       RecordingsCommand.class,
       ReindexCommand.class,
       RedecodeCommand.class,
+      RedactCommand.class,
+      EraseCommand.class,
       TranscribeCommand.class,
       ServeCommand.class,
       FeedCommand.class,

@@ -81,6 +81,11 @@ public record RecordingSummary(JsonNode json) {
     return json.path("languages").valueStream().map(JsonNode::asText).toList();
   }
 
+  /** What is masked in it; null for nothing. */
+  public @Nullable String redact() {
+    return json.path("redact").textValue();
+  }
+
   public String model() {
     return json.path("model").asText("");
   }

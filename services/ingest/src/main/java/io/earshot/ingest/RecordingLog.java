@@ -1,5 +1,6 @@
 package io.earshot.ingest;
 
+import io.earshot.catalog.Erasures;
 import io.earshot.catalog.Filter;
 import io.earshot.catalog.RebuildStatus;
 import io.earshot.catalog.RecordingChoice;
@@ -13,11 +14,13 @@ import io.earshot.kafka.Topics;
 import io.earshot.query.Index;
 import io.earshot.schemas.Arrival;
 import io.earshot.schemas.Deletion;
-import io.earshot.schemas.Erasure;
+import io.earshot.schemas.ErasureCause;
 import io.earshot.schemas.RecordingRecord;
+import io.earshot.schemas.Redacted;
 import io.earshot.schemas.Reindex;
 import io.earshot.schemas.Relabelling;
 import io.earshot.search.lattice.Stretch;
+import io.earshot.search.redaction.Redaction;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -161,18 +164,47 @@ public final class RecordingLog {
   /**
    * Deletes a stretch, and returns once no search finds it. False if there is no such recording.
    */
-  public boolean erase(String id, Stretch stretch) throws InterruptedException {
+  public boolean erase(String id, Erasures.Part part) throws InterruptedException {
     RecordingStatus known = deletable(id, status -> true).orElse(null);
     if (known == null) {
       return false;
-    } else if (known.erased().size() >= MAX_ERASURES) {
+    } else if (known.erasures().late().parts().size() >= MAX_ERASURES) {
       throw new RefusedException(
           Reason.CONFLICT,
           MAX_ERASURES + " parts of the recording are deleted already; delete it whole");
     }
-    write(new RecordingRecord(id, known.generation(), new Erasure(stretch.start(), stretch.end())));
-    await(id, status -> isGone(status, known.generation()) || status.erased().contains(stretch));
+    write(new RecordingRecord(id, known.generation(), part.asRecord()));
+    await(
+        id,
+        status -> isGone(status, known.generation()) || status.erasures().parts().contains(part));
     return true;
+  }
+
+  /** Masks stretches of a stored recording, and returns once no search finds them. */
+  public void redact(RecordingStatus recording, Redaction level, List<Stretch> masks)
+      throws InterruptedException {
+    requireNoHold(recording);
+    String id = recording.id();
+    long generation = recording.generation();
+    List<Erasures.Part> parts =
+        masks.stream().map(mask -> new Erasures.Part(mask, 0, ErasureCause.redaction)).toList();
+    List<RecordingRecord> steps = new ArrayList<>();
+    parts.forEach(part -> steps.add(new RecordingRecord(id, generation, part.asRecord())));
+    steps.add(
+        new RecordingRecord(
+            id, generation, new Redacted(level.atLeast(recording.redaction()).nameOrNull())));
+    write(steps);
+    RecordingStatus now =
+        await(
+            id,
+            status ->
+                isGone(status, generation)
+                    || (status.redaction().includes(level)
+                        && status.erasures().parts().containsAll(parts)));
+    if (isGone(now, generation)) {
+      throw new RefusedException(
+          Reason.CONFLICT, "the recording was replaced or deleted meanwhile; try again");
+    }
   }
 
   private Optional<RecordingStatus> deletable(String id, Predicate<RecordingStatus> condition) {

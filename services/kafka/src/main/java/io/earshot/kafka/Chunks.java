@@ -3,6 +3,7 @@ package io.earshot.kafka;
 import io.earshot.language.Language;
 import io.earshot.schemas.AudioChunk;
 import io.earshot.schemas.Encoding;
+import io.earshot.search.redaction.Redaction;
 import io.earshot.speech.Preset;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -49,6 +50,7 @@ public final class Chunks {
     checkTime("recorded_at", chunk.getRecordedAt());
     ChannelRoles.check(chunk.getRoles());
     checkText("model", chunk.getModel());
+    Redaction.named(chunk.getRedact());
     if (chunk.getLanguage() != null) {
       Language.checkTag(chunk.getLanguage());
     }

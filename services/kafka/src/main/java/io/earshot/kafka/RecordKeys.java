@@ -5,8 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.earshot.schemas.Arrival;
 import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.Erasure;
+import io.earshot.schemas.ErasureCause;
 import io.earshot.schemas.Gap;
 import io.earshot.schemas.RecordingRecord;
+import io.earshot.schemas.Redacted;
 import io.earshot.schemas.Reindex;
 import io.earshot.schemas.Relabelling;
 import io.earshot.schemas.Revision;
@@ -96,8 +98,12 @@ public final class RecordKeys {
       return join("", 0, 0, "reindex");
     }
     if (record.getBody() instanceof Erasure erasure) {
-      String last = "erased-" + erasure.getStart() + "-" + erasure.getEnd();
-      return join(record.getRecording(), record.getGeneration(), 0, last);
+      String kind = erasure.getCause() == ErasureCause.deletion ? "erased-" : "redacted-";
+      String last = kind + erasure.getStart() + "-" + erasure.getEnd();
+      return join(record.getRecording(), record.getGeneration(), erasure.getChannel(), last);
+    }
+    if (record.getBody() instanceof Redacted) {
+      return join(record.getRecording(), record.getGeneration(), 0, "redacted");
     }
     if (record.getBody() instanceof Revision revision) {
       String last = "revision-" + revision.getStart();

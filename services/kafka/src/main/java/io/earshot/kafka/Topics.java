@@ -3,6 +3,7 @@ package io.earshot.kafka;
 import io.earshot.schemas.AlertOutcome;
 import io.earshot.schemas.ModelChoice;
 import io.earshot.schemas.ModelPart;
+import io.earshot.schemas.UnredactedRecord;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -41,6 +42,9 @@ import org.jspecify.annotations.Nullable;
 public record Topics(Map<String, Integer> partitions, Map<String, Uuid> ids) {
   /** The compacted topic of {@link RecordingRecord}s, partitioned by recording. */
   public static final String RECORDINGS = "recordings";
+
+  /** The topic of {@link UnredactedRecord}s, partitioned by recording. */
+  public static final String UNREDACTED = "earshot-unredacted";
 
   /** The compacted topic of {@link IndexOwner}s. */
   public static final String INDEX_OWNERS = "earshot-index-owners";
@@ -135,10 +139,18 @@ public record Topics(Map<String, Integer> partitions, Map<String, Uuid> ids) {
               } else if (!OF_ONE_PARTITION.contains(name)) {
                 partitions = recordingPartitions;
               }
-              wanted.add(newTopic(cluster, name, partitions, own));
+              if (!name.equals(UNREDACTED)) {
+                wanted.add(newTopic(cluster, name, partitions, own));
+              }
             });
     try {
-      var topics = new Topics(create(admin, cluster, wanted));
+      Map<String, Integer> counts = create(admin, cluster, wanted);
+      // The other topics may be older than this one, and than the setting.
+      int indexes = Objects.requireNonNull(counts.get(RECORDINGS));
+      counts.putAll(
+          create(admin, cluster, List.of(newTopic(cluster, UNREDACTED, indexes, UNTIL_CONSUMED))));
+      var topics = new Topics(counts);
+      topics.requireAlike(RECORDINGS, UNREDACTED);
       topics.requireAlike(RECORDINGS, Lane.BULK.transcripts());
       topics.requireAlike(RECORDINGS, Lane.LIVE.transcripts());
       topics.requireAlike(Lane.BULK.routedChunks(), Lane.LIVE.routedChunks());
@@ -196,6 +208,7 @@ public record Topics(Map<String, Integer> partitions, Map<String, Uuid> ids) {
     }
     List.of(RECORDINGS, INDEX_OWNERS, MODELS, MODEL_CHOICE, DIRECTORY, ALERT_STATES)
         .forEach(name -> all.put(name, COMPACTED));
+    all.put(UNREDACTED, UNTIL_CONSUMED);
     String month = millis(Duration.ofDays(30));
     List.of(ALERTS, ALERT_OUTCOMES)
         .forEach(name -> all.put(name, with(EXPIRING, "retention.ms", month)));

@@ -49,8 +49,21 @@ final class DiskCleaner {
    */
   synchronized void deleteConsumed(String group, Map<String, String> others)
       throws ExecutionException, InterruptedException, TimeoutException {
+    delete(committed(group), others);
+  }
+
+  /** The same, on only one of the stage's topics. */
+  synchronized void deleteConsumedOf(String group, String topic)
+      throws ExecutionException, InterruptedException, TimeoutException {
+    Map<TopicPartition, Long> offsets = committed(group);
+    offsets.keySet().removeIf(partition -> !cluster.plain(partition.topic()).equals(topic));
+    delete(offsets, Map.of());
+  }
+
+  private void delete(Map<TopicPartition, Long> offsets, Map<String, String> others)
+      throws ExecutionException, InterruptedException, TimeoutException {
     Map<TopicPartition, RecordsToDelete> due = new HashMap<>();
-    for (Map.Entry<TopicPartition, Long> done : committed(group).entrySet()) {
+    for (Map.Entry<TopicPartition, Long> done : offsets.entrySet()) {
       TopicPartition partition = done.getKey();
       String other = others.get(cluster.plain(partition.topic()));
       long offset = done.getValue();

@@ -16,6 +16,7 @@ import io.earshot.pipeline.decode.LiveLag;
 import io.earshot.pipeline.decode.Recognisers;
 import io.earshot.pipeline.decode.SegmentDecoder;
 import io.earshot.pipeline.features.FeaturesStage;
+import io.earshot.pipeline.index.AlertSources;
 import io.earshot.pipeline.index.IndexStage;
 import io.earshot.pipeline.refine.RefinementQueue;
 import io.earshot.pipeline.refine.RefinementSource;
@@ -142,19 +143,21 @@ public final class Pipeline implements AutoCloseable {
                   indexStores,
                   node.owner(),
                   cluster::newConsumer,
-                  new IndexStage.Watching(
+                  new AlertSources(
                       rules::rules, secondPass, templates, refinementQueue::addAlert)));
       if (cluster.hasStandbys()) {
         var copies = new Standbys(index, cluster, shared.records(), node.owner());
         standbys = copies;
         every(PEER_INTERVAL, copies::announce);
       }
+      every(DELETE_INTERVAL, () -> diskCleaner.deleteConsumedOf(INDEX, Topics.UNREDACTED));
       every(
           DiskCleaner.ROLL_INTERVAL,
           () ->
               purge(
                   indexStores,
                   changelog(INDEX, IndexStage.STORE),
+                  Topics.UNREDACTED,
                   Topics.RECORDINGS,
                   Topics.ALERTS,
                   Topics.ALERT_OUTCOMES,

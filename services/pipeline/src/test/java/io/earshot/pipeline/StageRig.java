@@ -13,6 +13,7 @@ import io.earshot.kafka.stream.StreamsApp.AppSettings;
 import io.earshot.models.Models;
 import io.earshot.pipeline.stage.StageContext;
 import io.earshot.schemas.DeadLetter;
+import io.earshot.search.redaction.Redaction;
 import io.earshot.search.store.IndexStore;
 import io.earshot.speech.Preset;
 import io.earshot.speech.gaussian.GaussianModel;
@@ -57,6 +58,7 @@ public final class StageRig implements AutoCloseable {
             new Topics(counts),
             new Models(GaussianModel.bundled(), Preset.DEFAULT),
             new RecentDeletions(),
+            Redaction.NONE,
             new SimpleMeterRegistry());
     driver =
         new TopologyTestDriver(

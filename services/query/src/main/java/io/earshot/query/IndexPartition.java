@@ -194,8 +194,8 @@ public interface IndexPartition {
     }
   }
 
-  /** A recording's best words so far, a list for each channel. */
-  record Words(double seconds, List<List<Word>> channels) {}
+  /** A recording's best words so far and its decoded segments, a list of each for each channel. */
+  record Words(double seconds, List<List<Word>> channels, List<List<Stretch>> speech) {}
 
   /** What is known of the id, even if that is only that it was deleted. */
   Optional<RecordingStatus> status(String id);

@@ -44,7 +44,8 @@ public record Rescoring(String phrase, Hit hit, Source source, @Nullable String 
     if (!isSame
         || !recording.id().equals(hit.recording())
         || recording.state() == RecordingStatus.State.DELETED
-        || recording.erased().stream().anyMatch(new Stretch(hit.start(), hit.end())::overlaps)) {
+        || recording.erased(hit.channel()).stream()
+            .anyMatch(new Stretch(hit.start(), hit.end())::overlaps)) {
       return Optional.empty();
     }
     var now =

@@ -180,7 +180,13 @@ public final class Server implements AutoCloseable {
         keep(new ServedModels(settings, first, cluster, records, configuration, producer, folder));
     serving.start();
     var shared =
-        new StageContext(records, topics, serving.models(), new RecentDeletions(), metrics);
+        new StageContext(
+            records,
+            topics,
+            serving.models(),
+            new RecentDeletions(),
+            settings.storage().redaction(),
+            metrics);
 
     Archive archive =
         settings.live().archives()

@@ -30,6 +30,7 @@ import io.earshot.query.verify.TemplatePass;
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.Mark;
 import io.earshot.schemas.RefusedUpload;
+import io.earshot.search.redaction.Redaction;
 import io.earshot.server.access.AuditLog;
 import io.earshot.server.clips.ArchivedClips;
 import io.earshot.server.cluster.IndexOwners;
@@ -56,6 +57,8 @@ import io.earshot.server.recordings.FactsRoutes;
 import io.earshot.server.recordings.RecordingRoutes;
 import io.earshot.server.recordings.ReindexRoutes;
 import io.earshot.server.recordings.UploadRoutes;
+import io.earshot.server.redaction.RedactionRoutes;
+import io.earshot.server.redaction.ScreeningLookup;
 import io.earshot.server.redecode.RedecodeRoutes;
 import io.earshot.server.rules.RuleRoutes;
 import io.earshot.server.rules.SavedRules;
@@ -127,19 +130,22 @@ final class Services {
     this.audit = audit;
     ready = core.pipeline::isReady;
     archive = core.archive;
-    if (archive != null && has(Role.FEATURES)) {
+    boolean asksIndex = has(Role.INGEST) || has(Role.QUERY) || has(Role.INDEX);
+    Index index = asksIndex || (archive != null && has(Role.FEATURES)) ? index() : null;
+    if (index != null && archive != null && has(Role.FEATURES)) {
       archive.follow(
           core.cluster,
           core.node.instance(),
           core.shared.records(),
-          core.shared.audioSeconds("archive"));
+          core.shared.audioSeconds("archive"),
+          new ScreeningLookup(index, core.shared.redaction() != Redaction.NONE));
     }
     addOwnGauges();
     if (has(Role.INDEX)) {
       routes.add(new PartitionRoutes(core.pipeline, core.node.owner().getSecret()));
     }
-    if (has(Role.INGEST) || has(Role.QUERY) || has(Role.INDEX)) {
-      addIndexClients(index());
+    if (index != null && asksIndex) {
+      addIndexClients(index);
     }
   }
 
@@ -273,7 +279,8 @@ final class Services {
             log,
             core.shared.models(),
             Objects.requireNonNull(core.folder).uploads(),
-            Uploads.Limits.withBacklog(settings.backlog()));
+            Uploads.Limits.withBacklog(settings.backlog()),
+            core.shared.redaction());
     var liveLog =
         new RecordingLog(
             resources.producer(core.cluster, FEEDS_LINGER),
@@ -338,6 +345,7 @@ final class Services {
     routes.add(new DeadLetterRoutes(letters, core.producer));
     routes.add(new MarkRoutes(index, marks, core.templates));
     routes.add(new ErasureRoutes(log, marks.reconciler()));
+    routes.add(new RedactionRoutes(log, archive, marks.reconciler()));
     routes.add(
         new StatusRoutes(
             index,

@@ -26,6 +26,7 @@ import io.earshot.query.Index;
 import io.earshot.schemas.AudioChunk;
 import io.earshot.schemas.DeadLetter;
 import io.earshot.schemas.IndexOwner;
+import io.earshot.search.redaction.Redaction;
 import io.earshot.server.access.Permission;
 import io.earshot.server.cluster.IndexOwners;
 import io.earshot.server.http.Json;
@@ -217,7 +218,8 @@ class ServerTest {
               log,
               new Models(GaussianModel.bundled(), Preset.DEFAULT),
               spool,
-              new Uploads.Limits(1 << 20, Duration.ofSeconds(40), Duration.ofDays(1)));
+              new Uploads.Limits(1 << 20, Duration.ofSeconds(40), Duration.ofDays(1)),
+              Redaction.NONE);
       var request =
           new UploadRequest("long", ChannelMode.AUTO, null, Map.of(), null, RecogniserRequest.NONE);
       assertThatThrownBy(

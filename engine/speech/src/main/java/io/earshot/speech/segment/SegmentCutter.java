@@ -69,6 +69,11 @@ final class SegmentCutter {
     firstFrame = nextFrame;
   }
 
+  /** The first frame that a later segment may own. */
+  long settledFrame() {
+    return Math.max(ownedFrame, firstFrame);
+  }
+
   private int trailingPause() {
     int pause = 0;
     while (pause < count && !speech[count - 1 - pause]) {

@@ -107,6 +107,11 @@ public final class SegmentStream {
     return done;
   }
 
+  /** The first sample, at 16 kHz, that a later segment may own. */
+  public long settledUntil() {
+    return cutter.settledFrame() * Frames.SHIFT;
+  }
+
   /** The tag of the language that it has been in of late; null if its front end does not tell. */
   public @Nullable String likelyLanguage() {
     return channel.likelyLanguage();

@@ -7,6 +7,7 @@ import io.earshot.audio.source.Headerless;
 import io.earshot.catalog.RecordingFacts;
 import io.earshot.cli.input.UploadFile;
 import io.earshot.client.RecordingSummary;
+import io.earshot.search.redaction.Redaction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +31,7 @@ public record IngestChoices(
     @Nullable String id,
     Map<UploadFile, RecordingFacts> facts,
     boolean undelete,
+    Redaction redaction,
     List<String> typed) {
 
   /**
@@ -38,6 +40,7 @@ public record IngestChoices(
    */
   boolean isMetBy(RecordingSummary known, UploadFile upload) {
     return !known.hasFailed()
+        && Redaction.named(known.redact()).includes(redaction)
         && (!typed.contains("--language") || known.isAllHeardBy("language", language))
         && (upload.isTranscript()
             || (hasChannels(known)
@@ -68,6 +71,8 @@ public record IngestChoices(
       parameters.add(Map.entry("roles", String.join(",", own.roles())));
     }
     parameters.add(Map.entry("if_deleted", undelete ? "accept" : "refuse"));
+    Optional.ofNullable(redaction.nameOrNull())
+        .ifPresent(name -> parameters.add(Map.entry("redact", name)));
     // A language from the settings is for new files, and gives way to a model on the command line.
     if (language != null && (typed.contains("--language") || (!isSameFile && model == null))) {
       parameters.add(Map.entry("language", language));

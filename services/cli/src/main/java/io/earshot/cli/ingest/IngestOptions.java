@@ -5,6 +5,7 @@ import io.earshot.catalog.RecordingFacts;
 import io.earshot.cli.input.ChannelOptions;
 import io.earshot.cli.input.UploadFile;
 import io.earshot.cli.options.LanguageOption;
+import io.earshot.cli.options.RedactOption;
 import io.earshot.cli.options.ServerOptions;
 import io.earshot.cli.terminal.Terminal;
 import io.earshot.client.ServerClient;
@@ -25,6 +26,7 @@ final class IngestOptions {
 
   @Mixin private ChannelOptions channels;
   @Mixin private LanguageOption language;
+  @Mixin private RedactOption redact;
 
   /** The tag that is named, if any. */
   public @Nullable String language() {
@@ -52,6 +54,7 @@ final class IngestOptions {
         id,
         facts,
         undelete,
+        redact.level(),
         Stream.of("--preset", "--model", "--language", "--channels")
             .filter(server::isTyped)
             .toList());

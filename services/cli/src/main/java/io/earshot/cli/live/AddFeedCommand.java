@@ -7,6 +7,7 @@ import io.earshot.audio.ChannelMode;
 import io.earshot.cli.input.ChannelOptions;
 import io.earshot.cli.input.RawOptions;
 import io.earshot.cli.options.LanguageOption;
+import io.earshot.cli.options.RedactOption;
 import io.earshot.cli.options.ServerOptions;
 import io.earshot.cli.terminal.ExitCodes;
 import io.earshot.cli.terminal.Terminal;
@@ -60,6 +61,7 @@ final class AddFeedCommand implements Callable<Integer> {
 
   @Mixin private ChannelOptions channels;
   @Mixin private LanguageOption language;
+  @Mixin private RedactOption redact;
   @Mixin private RawOptions raw;
   @Mixin private ServerOptions server;
 
@@ -74,7 +76,8 @@ final class AddFeedCommand implements Callable<Integer> {
         .put("dead_air_seconds", deadAir)
         .put("preset", server.ownPreset())
         .put("model", server.ownModel())
-        .put("language", tag);
+        .put("language", tag)
+        .put("redact", redact.level().nameOrNull());
     for (String label : labels) {
       Map.Entry<String, String> pair = UserError.requireKeyAndValue(label);
       feed.withObjectProperty("labels").put(pair.getKey(), pair.getValue());

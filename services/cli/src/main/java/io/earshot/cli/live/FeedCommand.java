@@ -54,6 +54,7 @@ final class FeedCommand implements Callable<Integer> {
                 : "")
             + ", "
             + feed.path("url").asText("pushed")
+            + (feed.hasNonNull("redact") ? ", redacts " + feed.path("redact").asText() : "")
             + (feed.hasNonNull("reason") ? ": " + feed.path("reason").asText() : ""));
   }
 

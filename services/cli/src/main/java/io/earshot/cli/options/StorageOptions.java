@@ -4,9 +4,10 @@ import io.earshot.client.UserError;
 import io.earshot.server.storage.StorageSettings;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options for retention and free disk space. */
+/** The options for retention, redaction and free disk space. */
 public final class StorageOptions {
   private static final double MAX_VALUE = 1e9;
 
@@ -28,12 +29,15 @@ public final class StorageOptions {
       description = "Refuse audio when less disk is free. Default: a tenth of the disk, up to 1.")
   private @Nullable Double free;
 
+  @Mixin private RedactOption redact = new RedactOption();
+
   public StorageSettings settings() {
     Long seconds = scaled("--retention-days", days, Duration.ofDays(1).toSeconds());
     return new StorageSettings(
         seconds == null ? null : Duration.ofSeconds(seconds),
         scaled("--retention-gb", gigabytes, 1e9),
-        scaled("--min-free-gb", free, 1e9));
+        scaled("--min-free-gb", free, 1e9),
+        redact.level());
   }
 
   /** Refuses 0, which often means no limit elsewhere but here would delete everything. */

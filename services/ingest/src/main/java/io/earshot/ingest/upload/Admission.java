@@ -134,7 +134,7 @@ public record Admission(RecordingLog log, Transfer transfer, UploadTerms terms) 
       return false;
     }
     RecordingLog.requireNoHold(known);
-    if (!isSame && terms.keepsDeleted() && !known.erased().isEmpty()) {
+    if (!isSame && terms.keepsDeleted() && !known.erasures().late().parts().isEmpty()) {
       throw new RefusedException(
           Reason.DELETED,
           "a part of the recording was deleted, and the new file may hold it; to take it whole, leave out if_deleted=refuse");

@@ -6,12 +6,15 @@ import io.earshot.ingest.RefusedException;
 import io.earshot.ingest.RefusedException.Reason;
 import io.earshot.ingest.channels.SpeakingChannels;
 import io.earshot.kafka.SpeechRecords;
+import io.earshot.kafka.Topics;
 import io.earshot.language.Language;
 import io.earshot.query.Index;
 import io.earshot.query.IndexPartition;
 import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.Revision;
+import io.earshot.schemas.UnredactedRecord;
 import io.earshot.search.lattice.Stretch;
+import io.earshot.search.redaction.Redaction;
 import io.earshot.speech.Segment;
 import io.earshot.speech.Word;
 import io.earshot.speech.transcript.Passage;
@@ -96,10 +99,17 @@ record Attachment(
       return recording;
     }
     String id = recording.id();
-    log.write(
-        revisions.stream()
-            .map(one -> new RecordingRecord(id, recording.generation(), one))
-            .toList());
+    if (recording.redaction() == Redaction.NONE) {
+      log.write(
+          revisions.stream()
+              .map(one -> new RecordingRecord(id, recording.generation(), one))
+              .toList());
+    } else {
+      for (Revision one : revisions) {
+        var record = new UnredactedRecord(id, recording.generation(), one.getChannel(), false, one);
+        RecordingLog.confirm(log.send(Topics.UNREDACTED, id, id, record));
+      }
+    }
     Predicate<RecordingStatus> isOver =
         now ->
             now.generation() != recording.generation()

@@ -11,6 +11,7 @@ import io.earshot.kafka.RecordKeys;
 import io.earshot.models.Models;
 import io.earshot.models.RecogniserRequest;
 import io.earshot.schemas.ChannelOpened;
+import io.earshot.search.redaction.Redaction;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** An uploaded audio file, with the upload's parameters. */
 record AudioSource(
     UploadRequest request,
+    Redaction ofServer,
     Models models,
     Spool.Body body,
     Duration maxDuration,
@@ -43,6 +45,9 @@ record AudioSource(
       names.add("channels");
     }
 
+    if (!same.redaction().includes(request.redaction())) {
+      names.add("redact");
+    }
     return names;
   }
 
@@ -63,6 +68,7 @@ record AudioSource(
               .setChannels(audio.channels())
               .setChannelChoice(audio.channelMode().toString())
               .setFeed(request.feed())
+              .setRedact(request.redaction().atLeast(ofServer).nameOrNull())
               .build();
       RecogniserRequest asked =
           old == null

@@ -76,6 +76,7 @@ final class ChunkWriter {
               .setSampleRate(AudioReader.SAMPLE_RATE)
               .setFirstSample(written)
               .setAudio(pending[channel].flip())
+              .setRedact(description.getRedact())
               .setEnd(end);
       if (written == 0) {
         chunk

@@ -6,11 +6,14 @@ import io.earshot.ingest.RefusedException;
 import io.earshot.ingest.RefusedException.Reason;
 import io.earshot.kafka.Labels;
 import io.earshot.schemas.ChannelOpened;
+import io.earshot.search.redaction.Redaction;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Carries a replaced recording's facts and feed over, unless the upload gives new ones. */
+/**
+ * Carries a replaced recording's facts, feed and redaction over, unless the upload gives new ones.
+ */
 final class Descriptions {
   private Descriptions() {}
 
@@ -20,6 +23,10 @@ final class Descriptions {
         .setLabels(facts.labels())
         .setRecordedAt(facts.recordedAt())
         .setRoles(facts.roles())
+        .setRedact(
+            Redaction.named(own.getRedact())
+                .atLeast(old == null ? Redaction.NONE : old.redaction())
+                .nameOrNull())
         .setFeed(own.getFeed() == null && old != null ? old.feed() : own.getFeed())
         .build();
   }

@@ -7,12 +7,14 @@ import io.earshot.ingest.channels.SimultaneousSpeech;
 import io.earshot.kafka.Lane;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.kafka.SpeechRecords;
+import io.earshot.kafka.Topics;
 import io.earshot.language.Language;
 import io.earshot.schemas.ChannelClosed;
 import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
+import io.earshot.schemas.UnredactedRecord;
 import io.earshot.search.lattice.ProfileKey;
 import io.earshot.speech.Word;
 import io.earshot.speech.transcript.Passage;
@@ -102,7 +104,16 @@ record TranscriptContent(
       check.run();
       for (Object body : events(channels.get(i))) {
         var event = new TranscriptRecord(id, generation, i + 1, body);
-        sent.add(log.send(Lane.BULK.transcripts(), id, RecordKeys.of(event), event));
+        if (description.getRedact() == null || body instanceof ChannelOpened) {
+          sent.add(log.send(Lane.BULK.transcripts(), id, RecordKeys.of(event), event));
+        } else {
+          sent.add(
+              log.send(
+                  Topics.UNREDACTED,
+                  id,
+                  id,
+                  new UnredactedRecord(id, generation, i + 1, false, body)));
+        }
       }
     }
     for (Future<?> record : sent) {

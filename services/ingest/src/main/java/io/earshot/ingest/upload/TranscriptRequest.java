@@ -4,6 +4,7 @@ import io.earshot.catalog.RecordingFacts;
 import io.earshot.ingest.RefusedException;
 import io.earshot.ingest.RefusedException.Reason;
 import io.earshot.kafka.RecordKeys;
+import io.earshot.search.redaction.Redaction;
 import io.earshot.speech.transcript.WrittenTranscript;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +21,8 @@ public record TranscriptRequest(
     @Nullable String id,
     RecordingFacts facts,
     @Nullable String language,
-    @Nullable Integer channel) {
+    @Nullable Integer channel,
+    Redaction redaction) {
   /** Throws an {@link IllegalArgumentException} that says what is wrong, if anything is. */
   public TranscriptRequest {
     if (id != null) {

@@ -2,13 +2,20 @@ package io.earshot.ingest.upload;
 
 import io.earshot.catalog.RecordingFacts;
 import io.earshot.catalog.RecordingStatus;
+import io.earshot.schemas.ChannelOpened;
+import io.earshot.search.redaction.Redaction;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One recording of an uploaded transcript. */
 record TranscriptSource(
-    TranscriptContent content, RecordingFacts facts, boolean namesLanguage, String sha256)
+    TranscriptContent content,
+    RecordingFacts facts,
+    boolean namesLanguage,
+    Redaction asked,
+    Redaction ofServer,
+    String sha256)
     implements Content.Source {
 
   @Override
@@ -19,6 +26,9 @@ record TranscriptSource(
       names.add("language");
     }
 
+    if (!same.redaction().includes(asked)) {
+      names.add("redact");
+    }
     return names;
   }
 
@@ -27,7 +37,12 @@ record TranscriptSource(
     return new TranscriptContent(
         content.model(),
         content.language(),
-        Descriptions.of(content.description(), facts, old),
+        Descriptions.of(
+            ChannelOpened.newBuilder(content.description())
+                .setRedact(asked.atLeast(ofServer).nameOrNull())
+                .build(),
+            facts,
+            old),
         content.channels(),
         content.samples(),
         content.backward());

@@ -5,6 +5,7 @@ import io.earshot.audio.source.Headerless;
 import io.earshot.catalog.RecordingFacts;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.models.RecogniserRequest;
+import io.earshot.search.redaction.Redaction;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
@@ -23,7 +24,8 @@ public record UploadRequest(
     @Nullable ZoneId zoneOfTags,
     @Nullable String feed,
     RecogniserRequest recogniser,
-    @Nullable Headerless headerless) {
+    @Nullable Headerless headerless,
+    Redaction redaction) {
 
   /** A request without roles, whose id says what the file is if it has no header. */
   public UploadRequest(
@@ -40,12 +42,17 @@ public record UploadRequest(
         null,
         feed,
         recogniser,
-        Headerless.of(id));
+        Headerless.of(id),
+        Redaction.NONE);
   }
 
   /** Throws an {@link IllegalArgumentException} that says what is wrong, if anything is. */
   public UploadRequest {
     RecordKeys.checkId(id);
+  }
+
+  public UploadRequest with(Redaction other) {
+    return new UploadRequest(id, channels, facts, zoneOfTags, feed, recogniser, headerless, other);
   }
 
   Map<String, String> labels() {

@@ -7,6 +7,7 @@ import io.earshot.ingest.RefusedException.Reason;
 import io.earshot.kafka.SpeechRecords;
 import io.earshot.language.Language;
 import io.earshot.models.Models;
+import io.earshot.search.redaction.Redaction;
 import io.earshot.speech.transcript.TranscriptReader;
 import io.earshot.speech.transcript.UnreadableTranscriptException;
 import io.earshot.speech.transcript.WrittenTranscript;
@@ -67,17 +68,23 @@ public final class Uploads {
   private final Models models;
   private final Spool spool;
   private final Limits limits;
+  private final Redaction redaction;
   private final Semaphore slots = new Semaphore(MAX_AT_ONCE, true);
   private final Semaphore arriving = new Semaphore(MAX_ARRIVING);
   private final Semaphore transcriptsInMemory = new Semaphore(2, true);
 
-  /** Spools files in the folder, and withdraws the uploads that an earlier run left unfinished. */
-  public Uploads(RecordingLog log, Models models, Path folder, Limits limits)
+  /**
+   * Spools files in the folder, and withdraws the uploads that an earlier run left unfinished.
+   *
+   * @param redaction what is masked in every new recording, whatever it asks for
+   */
+  public Uploads(RecordingLog log, Models models, Path folder, Limits limits, Redaction redaction)
       throws IOException, InterruptedException {
     this.log = log;
     this.models = models;
     this.spool = new Spool(folder, limits.bytes(), log.reserve());
     this.limits = limits;
+    this.redaction = redaction;
     for (Map.Entry<String, List<String>> claim : spool.recover().entrySet()) {
       Transfer.withdraw(log, claim.getValue(), claim.getKey());
       spool.forgetClaim(claim.getKey());
@@ -97,7 +104,8 @@ public final class Uploads {
         (admission, body) ->
             admission.accept(
                 request.id(),
-                new AudioSource(request, models, body, limits.maxDuration(), this::checkBacklog)));
+                new AudioSource(
+                    request, redaction, models, body, limits.maxDuration(), this::checkBacklog)));
   }
 
   /**
@@ -133,7 +141,13 @@ public final class Uploads {
     Map<String, WrittenTranscript> own = new LinkedHashMap<>();
     for (int i = 0; i < ids.size(); i++) {
       RecordingStatus audio = admission.audioOf(ids.get(i)).orElse(null);
-      if (audio != null) {
+      if (audio != null && !audio.redaction().includes(request.redaction().atLeast(redaction))) {
+        throw new RefusedException(
+            Reason.CONFLICT,
+            "the audio of "
+                + audio.id()
+                + " is not redacted as this transcript must be; run 'earshot redact' on it first");
+      } else if (audio != null) {
         attachments.put(
             audio.id(),
             Attachment.of(written.get(i), request.channel(), language, audio, log.index()));
@@ -171,6 +185,8 @@ public final class Uploads {
               contents.next(),
               request.facts(),
               request.language() != null,
+              request.redaction(),
+              redaction,
               Spool.sha256Of(one.getValue().source()));
       sources.put(one.getKey(), source);
       anyNew |= admission.check(one.getKey(), source);

@@ -7,6 +7,7 @@ import io.earshot.kafka.Records;
 import io.earshot.kafka.Topics;
 import io.earshot.schemas.DeadLetter;
 import io.earshot.schemas.TranscriptRecord;
+import io.earshot.schemas.UnredactedRecord;
 import io.earshot.search.store.IndexStore;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -124,7 +125,8 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
       if (isOutage(e)) {
         throw e;
       }
-      deadLetter(reason(e), record.key(), record.value());
+      // Unredacted words must not be kept for days.
+      deadLetter(reason(e), record.key(), topic.equals(Topics.UNREDACTED) ? null : record.value());
     }
     IdleConsumer.noteWork();
   }
@@ -187,6 +189,11 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
   /** Writes a record to the lane's transcripts topic. */
   protected final void send(Lane lane, TranscriptRecord event) {
     send(lane.transcripts(), RecordKeys.route(event.getRecording()), RecordKeys.of(event), event);
+  }
+
+  /** Writes a record for the index stage to redact. */
+  protected final void send(UnredactedRecord record) {
+    send(Topics.UNREDACTED, RecordKeys.route(record.getRecording()), record.getRecording(), record);
   }
 
   /** Writes a dead letter for the record being processed. */

@@ -13,6 +13,7 @@ import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
+import io.earshot.schemas.UnredactedRecord;
 import io.earshot.schemas.Waveform;
 import io.earshot.speech.Preset;
 import io.earshot.speech.model.SpeechModel;
@@ -105,10 +106,17 @@ public final class DecodeStage extends Stage {
     }
     transcript.setRevision(segment.getDraft() ? ChannelCounts.DRAFT_REVISION : 0);
     transcript.setReplaces(segment.getReplaces());
-    send(
-        isWindow ? Lane.LIVE : lane,
-        new TranscriptRecord(
-            segment.getRecording(), segment.getGeneration(), segment.getChannel(), transcript));
+    String id = segment.getRecording();
+    long generation = segment.getGeneration();
+    if (segment.getUnredacted()) {
+      send(
+          new UnredactedRecord(
+              id, generation, segment.getChannel(), lane == Lane.LIVE, transcript));
+    } else {
+      send(
+          isWindow ? Lane.LIVE : lane,
+          new TranscriptRecord(id, generation, segment.getChannel(), transcript));
+    }
     if (!isWindow) {
       audioSeconds.increment(SpeechRecords.seconds(span.getOwnedEnd() - span.getPreviousEnd()));
     }

@@ -12,6 +12,7 @@ import io.earshot.schemas.Gap;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.TranscriptRecord;
+import io.earshot.schemas.UnredactedRecord;
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Segment;
@@ -46,6 +47,8 @@ final class ChannelProcessor {
 
     void event(TranscriptRecord event);
 
+    void unredacted(UnredactedRecord record);
+
     void refuse(AudioChunk chunk, String reason);
   }
 
@@ -55,6 +58,7 @@ final class ChannelProcessor {
   private final Models models;
   private final Output output;
   private final LiveWindows windows;
+  private final @Nullable ProgressReporter reporter;
   private @Nullable SegmentStream stream;
   private boolean closed;
 
@@ -72,10 +76,11 @@ final class ChannelProcessor {
     this.models = models;
     this.output = output;
     windows = new LiveWindows(id, state, store, output::segment);
+    reporter = state.getRedact() == null ? null : new ProgressReporter(state);
   }
 
   /** What a chunk says of its recording. */
-  static ChannelOpened describe(AudioChunk chunk) {
+  static ChannelOpened describe(AudioChunk chunk, @Nullable String redact) {
     Instant anchor = timeOfStart(chunk);
     return new ChannelOpened(
         Math.max(chunk.getChannels(), chunk.getChannel()),
@@ -84,7 +89,8 @@ final class ChannelProcessor {
         chunk.getRecordedAt() == null ? anchor : chunk.getRecordedAt(),
         chunk.getFeed(),
         chunk.getLabels(),
-        chunk.getRoles());
+        chunk.getRoles(),
+        redact);
   }
 
   /** Whether a late chunk overlaps a range that was declared a gap. */
@@ -189,7 +195,11 @@ final class ChannelProcessor {
             .limit(Chunks.MAX_WARNINGS)
             .toList());
     follow(chunk);
-    emit(cut(Chunks.samples(chunk, (int) repeated)));
+    short[] samples = Chunks.samples(chunk, (int) repeated);
+    emit(cut(samples));
+    if (reporter != null) {
+      reporter.hear(samples, chunk.getFlush());
+    }
     state.setNextSample(Chunks.end(chunk));
     if (chunk.getFlush() || chunk.getEnd()) {
       emit(stream().flush());
@@ -249,6 +259,9 @@ final class ChannelProcessor {
     emit(stream().skip(to - from));
     windows.close();
     output.event(id.event(new Gap(atModelRate(from), atModelRate(to), chunk.getAnchor())));
+    if (reporter != null) {
+      reporter.skip(atModelRate(from), atModelRate(to));
+    }
     if (state.getGapEnd() == 0) {
       state.setGapStart(from);
     }
@@ -279,7 +292,8 @@ final class ChannelProcessor {
               state.getLanguage(),
               segment.likelyLanguage(),
               false,
-              null);
+              null,
+              reporter != null);
       drafter()
           .ifPresentOrElse(drafter -> windows.draft(record, drafter), () -> output.segment(record));
       state.setSegments(state.getSegments() + 1);
@@ -288,7 +302,8 @@ final class ChannelProcessor {
   }
 
   private Optional<SpeechModel> drafter() {
-    return state.getLive()
+    // A redacted channel has no drafts: its masks must come from the full pass.
+    return state.getLive() && reporter == null
         ? models.load(
             state.getModel(), id.recording(), own -> own.drafter(Preset.named(state.getPreset())))
         : Optional.empty();
@@ -296,14 +311,24 @@ final class ChannelProcessor {
 
   private void close(@Nullable String failure) {
     windows.close();
-    output.event(
-        id.event(
-            new ChannelClosed(
-                state.getSegments(),
-                atModelRate(state.getNextSample()),
-                state.getWarnings(),
-                failure)));
+    var end =
+        new ChannelClosed(
+            state.getSegments(), atModelRate(state.getNextSample()), state.getWarnings(), failure);
+    if (reporter == null) {
+      output.event(id.event(end));
+    } else {
+      if (failure != null && state.getPreviousEnd() < end.getSamples()) {
+        reporter.skip(state.getPreviousEnd(), end.getSamples());
+      }
+      reporter.report(0).ifPresent(this::sendUnredacted);
+      sendUnredacted(end);
+    }
     closed = true;
+  }
+
+  private void sendUnredacted(Object body) {
+    output.unredacted(
+        new UnredactedRecord(id.recording(), id.generation(), id.channel(), state.getLive(), body));
   }
 
   private void refuseAfterEnd(AudioChunk chunk) {
@@ -315,9 +340,13 @@ final class ChannelProcessor {
   private void save() {
     if (closed) {
       state.setStream(null);
+      state.setToneOverlap(null);
       state.setWarnings(List.of());
       store.saveClosed(id, state);
       return;
+    }
+    if (stream != null && reporter != null) {
+      reporter.report(stream.settledUntil()).ifPresent(this::sendUnredacted);
     }
     if (stream != null && accepted != null && !hasDoneMore && state.getLive()) {
       store.streams().append(id, stream, accepted);

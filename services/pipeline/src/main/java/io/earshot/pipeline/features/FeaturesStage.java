@@ -13,6 +13,8 @@ import io.earshot.schemas.Deletion;
 import io.earshot.schemas.RoutedChunk;
 import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.TranscriptRecord;
+import io.earshot.schemas.UnredactedRecord;
+import io.earshot.search.redaction.Redaction;
 import io.earshot.speech.Preset;
 import io.earshot.speech.model.SpeechModel;
 import io.micrometer.core.instrument.Counter;
@@ -139,6 +141,10 @@ public final class FeaturesStage extends Stage {
           "sample_rate is %d, but its channel began with %d"
               .formatted(chunk.getSampleRate(), state.getSampleRate()));
     }
+    if (!Redaction.named(state.getRedact()).includes(Redaction.named(chunk.getRedact()))) {
+      throw new IllegalArgumentException(
+          "its channel began without this redact; give it on every chunk");
+    }
     if (known != null && (chunk.getModel() != null || chunk.getLanguage() != null)) {
       // Checked here, so that a bad request is one dead letter and does not fail the channel.
       ModelRequest.of(state, chunk).select(shared.models());
@@ -146,7 +152,7 @@ public final class FeaturesStage extends Stage {
     Lane lane = laneOf(state);
     long before = state.getNextSample();
     if (known == null || (before == 0 && chunk.getFirstSample() == 0 && Chunks.length(chunk) > 0)) {
-      send(lane, id.event(ChannelProcessor.describe(chunk)));
+      send(lane, id.event(ChannelProcessor.describe(chunk, state.getRedact())));
     }
     var channel = new ChannelProcessor(id, state, store(), shared.models(), new LaneOutput(lane));
     try {
@@ -174,6 +180,7 @@ public final class FeaturesStage extends Stage {
             .setModel("")
             .setPreset(Preset.nameOf(shared.models().preset()))
             .setLive(lane == Lane.LIVE)
+            .setRedact(shared.redaction().atLeast(Redaction.named(chunk.getRedact())).nameOrNull())
             .build();
     var request = ModelRequest.of(state, chunk);
     SpeechModel model = request.select(shared.models());
@@ -262,6 +269,11 @@ public final class FeaturesStage extends Stage {
     @Override
     public void event(TranscriptRecord event) {
       send(lane, event);
+    }
+
+    @Override
+    public void unredacted(UnredactedRecord record) {
+      send(record);
     }
 
     @Override

@@ -9,7 +9,6 @@ import io.earshot.alerts.match.WatchlistMatcher;
 import io.earshot.archive.Track;
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.ChannelCounts;
-import io.earshot.catalog.Erasures;
 import io.earshot.catalog.FactIndex;
 import io.earshot.catalog.IndexingProgress;
 import io.earshot.catalog.TranscriptOrigins;
@@ -21,17 +20,18 @@ import io.earshot.kafka.Topics;
 import io.earshot.kafka.store.OpenStores;
 import io.earshot.kafka.store.StageStore;
 import io.earshot.kafka.stream.Stage;
+import io.earshot.pipeline.redact.Screener;
 import io.earshot.pipeline.stage.StageContext;
-import io.earshot.query.verify.SecondPass;
-import io.earshot.query.verify.TemplatePass;
 import io.earshot.schemas.Alert;
 import io.earshot.schemas.Arrival;
+import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.Deletion;
 import io.earshot.schemas.Erasure;
 import io.earshot.schemas.IndexOwner;
 import io.earshot.schemas.RecordingEvent;
 import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.RecordingState;
+import io.earshot.schemas.Redacted;
 import io.earshot.schemas.Reindex;
 import io.earshot.schemas.Relabelling;
 import io.earshot.schemas.Revision;
@@ -39,6 +39,7 @@ import io.earshot.schemas.RoutedChunk;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
+import io.earshot.schemas.UnredactedRecord;
 import io.earshot.schemas.Upload;
 import io.earshot.schemas.UploadStep;
 import io.earshot.search.index.IndexWriter;
@@ -48,7 +49,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -69,22 +69,11 @@ public final class IndexStage extends Stage {
   private static final Duration MAINTENANCE_PAUSE = Duration.ofMillis(50);
   private static final int PURGED_PER_STEP = 500;
 
-  /**
-   * What watchlists need.
-   *
-   * @param flagged is called with the place of each alert
-   */
-  public record Watching(
-      Supplier<Rules> rules,
-      SecondPass secondPass,
-      TemplatePass templates,
-      BiConsumer<Track, Stretch> flagged) {}
-
   private final StageContext shared;
   private final OpenStores stores;
   private final IndexOwner owner;
   private final Supplier<Consumer<String, byte[]>> consumers;
-  private final Watching watching;
+  private final AlertSources watching;
   private final Counter alerts;
   private final Counter audioSeconds;
   private final PurgeLimit purgeLimit = new PurgeLimit();
@@ -102,7 +91,7 @@ public final class IndexStage extends Stage {
       OpenStores stores,
       IndexOwner owner,
       Supplier<Consumer<String, byte[]>> consumers,
-      Watching watching) {
+      AlertSources watching) {
     super(NAME, shared.records(), shared.metrics());
     this.shared = shared;
     this.stores = stores;
@@ -124,10 +113,11 @@ public final class IndexStage extends Stage {
       OpenStores stores,
       IndexOwner owner,
       Supplier<Consumer<String, byte[]>> consumers,
-      Watching watching) {
+      AlertSources watching) {
     return topology(
         shared.records(),
-        List.of(Topics.RECORDINGS, Lane.BULK.transcripts(), Lane.LIVE.transcripts()),
+        List.of(
+            Topics.RECORDINGS, Topics.UNREDACTED, Lane.BULK.transcripts(), Lane.LIVE.transcripts()),
         () -> new IndexStage(shared, stores, owner, consumers, watching),
         StageStore.builder(STORE));
   }
@@ -140,7 +130,7 @@ public final class IndexStage extends Stage {
     lifecycle =
         new RecordingLifecycle(catalog, new ReplacementBuffer(store, records()), new Effects());
     origins = new TranscriptOrigins(store, catalog);
-    held = new HeldAlerts(store, records(), watching.secondPass, watching.templates);
+    held = new HeldAlerts(store, records(), watching.secondPass(), watching.templates());
     var replay = new TranscriptReplay(records().cluster(), consumers, this::readAgain, partition());
     rebuilder = new Rebuilder(catalog, replay, shared.models());
     stores.open(partition(), context().getStateStore(STORE));
@@ -167,6 +157,8 @@ public final class IndexStage extends Stage {
       if (!(step.getBody() instanceof Arrival arrival) || arrival.getStopped()) {
         context().commit();
       }
+    } else if (topic.equals(Topics.UNREDACTED)) {
+      screen(records().read(topic, value, UnredactedRecord.class));
     } else {
       apply(Lane.of(topic), records().read(topic, value, TranscriptRecord.class));
     }
@@ -205,6 +197,29 @@ public final class IndexStage extends Stage {
     }
     catalog().save(id, recording);
     watch(id, recording, matcher -> matcher.match(lane, event));
+    if (event.getBody() instanceof ChannelOpened) {
+      advanceScreening(id);
+    }
+  }
+
+  private void screen(UnredactedRecord record) {
+    String id = record.getRecording();
+    long generation = record.getGeneration();
+    ChannelCounts.check(
+        new TranscriptRecord(id, generation, record.getChannel(), record.getBody()));
+    requireOwnPartition(id);
+    if (record.getBody() instanceof Revision revision) {
+      revise(new RecordingRecord(id, generation, revision), revision);
+    } else if (lifecycle().admit(id, generation)) {
+      screener().hold(record);
+      advanceScreening(id);
+    }
+  }
+
+  private void advanceScreening(String id) {
+    if (screener().advance(id)) {
+      stores.markDirty(partition());
+    }
   }
 
   private void revise(RecordingRecord record, Revision revision) {
@@ -221,6 +236,8 @@ public final class IndexStage extends Stage {
             stores.get(partition()).orElseThrow().opening())) {
       return;
     }
+    screener().check(id, record.getGeneration(), revision.getChannel(), revision.getTranscripts());
+    recording = Objects.requireNonNull(catalog().recording(id));
     purgeLimit.noteRevision(new IndexWriter(catalog().postings()), context().currentSystemTimeMs());
     List<TranscriptRecord> fresh = indexer().revise(id, revision, recording);
     catalog().save(id, recording);
@@ -231,7 +248,7 @@ public final class IndexStage extends Stage {
 
   private void watch(
       String id, RecordingState recording, Function<WatchlistMatcher, List<Alert>> matching) {
-    Rules now = watching.rules.get();
+    Rules now = watching.rules().get();
     if (!now.isEmpty()) {
       HeldAlerts waiting = Objects.requireNonNull(held);
       var matcher =
@@ -254,9 +271,11 @@ public final class IndexStage extends Stage {
   private void raise(Alert alert) {
     send(Topics.ALERTS, 0, alert.getId(), alert);
     alerts.increment();
-    watching.flagged.accept(
-        new Track(alert.getRecording(), alert.getGeneration(), alert.getChannel()),
-        new Stretch(alert.getStart(), alert.getEnd()));
+    watching
+        .flagged()
+        .accept(
+            new Track(alert.getRecording(), alert.getGeneration(), alert.getChannel()),
+            new Stretch(alert.getStart(), alert.getEnd()));
   }
 
   private void publish(String id, @Nullable RecordingEvent event) {
@@ -287,46 +306,21 @@ public final class IndexStage extends Stage {
     requireOwnPartition(id);
     if (record.getBody() instanceof Relabelling relabelling) {
       lifecycle().apply(record, relabelling);
-      return;
-    }
-    if (record.getBody() instanceof Erasure erasure) {
-      erase(record, erasure);
-      return;
-    }
-    if (record.getBody() instanceof Revision revision) {
+    } else if (record.getBody() instanceof Erasure erasure) {
+      eraser().erase(record, erasure);
+    } else if (record.getBody() instanceof Revision revision) {
       revise(record, revision);
     } else if (record.getBody() instanceof Upload upload) {
       lifecycle().apply(record, upload);
+      advanceScreening(id);
+    } else if (record.getBody() instanceof Redacted redacted) {
+      eraser().note(record, redacted);
     } else if (record.getBody() instanceof Arrival arrival) {
       lifecycle().apply(id, arrival);
     } else {
       shared.deletions().add(id, generation);
       lifecycle().delete(id, generation, (Deletion) record.getBody());
     }
-  }
-
-  private void erase(RecordingRecord record, Erasure erasure) {
-    ChannelCounts.checkOrder(erasure.getStart(), erasure.getEnd());
-    String id = record.getRecording();
-    long generation = record.getGeneration();
-    RecordingState recording = lifecycle().advanceTo(id, generation);
-    if (recording == null) {
-      send(Topics.RECORDINGS, RecordKeys.route(id), RecordKeys.of(record), null);
-      return;
-    }
-    lifecycle().dropReplacement(id, recording);
-    recording.setErasures(
-        Stream.concat(recording.getErasures().stream(), Stream.of(erasure)).distinct().toList());
-    catalog().save(id, recording);
-    Stretch stretch = Erasures.stretch(erasure);
-    indexer().erase(id, recording, stretch);
-    new AlertLedger(catalog().store()).near(id, generation, stretch).forEach(this::deleteAlert);
-    send(
-        Lane.BULK.routedChunks(),
-        RecordKeys.route(id),
-        id,
-        new RoutedChunk(id, generation, erasure));
-    startPurging();
   }
 
   private void startPurging() {
@@ -362,7 +356,7 @@ public final class IndexStage extends Stage {
       // The postings that a rebuild clears may hold what was deleted just before the swap.
       startPurging();
     }
-    boolean verifying = Objects.requireNonNull(held).step(watching.rules.get(), this::raise);
+    boolean verifying = Objects.requireNonNull(held).step(watching.rules().get(), this::raise);
     boolean migrating = Objects.requireNonNull(origins).migrateSome();
     if (!maintain() && !rebuilding && !verifying && !migrating && maintenance != null) {
       maintenance.cancel();
@@ -401,6 +395,14 @@ public final class IndexStage extends Stage {
     return new TranscriptIndexer(catalog(), rebuilder(), new IndexerOutput());
   }
 
+  private Eraser eraser() {
+    return new Eraser(lifecycle(), indexer(), this::send, this::deleteAlert, this::startPurging);
+  }
+
+  private Screener screener() {
+    return new Screener(catalog(), records(), eraser());
+  }
+
   private Rebuilder rebuilder() {
     return Objects.requireNonNull(rebuilder);
   }
@@ -423,6 +425,9 @@ public final class IndexStage extends Stage {
       long generation = recording.getGeneration();
       Stream.concat(Stream.ofNullable(recording.getRelabelling()), recording.getErasures().stream())
           .forEach(step -> tombstone(id, RecordKeys.of(new RecordingRecord(id, generation, step))));
+      if (recording.getRedact() != null) {
+        tombstone(id, RecordKeys.of(new RecordingRecord(id, generation, new Redacted(""))));
+      }
       indexer().writers().forEach(writer -> writer.remove(id, generation));
       new AlertLedger(catalog().store())
           .forget(id, generation)
@@ -451,7 +456,7 @@ public final class IndexStage extends Stage {
 
     @Override
     public void erase(RecordingRecord record, Erasure erasure) {
-      IndexStage.this.erase(record, erasure);
+      eraser().erase(record, erasure);
     }
 
     @Override
@@ -460,6 +465,7 @@ public final class IndexStage extends Stage {
     }
 
     private void route(String id, long generation, Deletion deletion) {
+      screener().forget(id, generation);
       send(
           Lane.BULK.routedChunks(),
           RecordKeys.route(id),

@@ -64,6 +64,15 @@ record RecordingLifecycle(
     return UploadClaims.fresh(generation, known.getDeleted() ? known : end(id, known));
   }
 
+  /** Whether records of this generation count: it is in use, or is to replace the one that is. */
+  boolean admit(String id, long generation) {
+    RecordingState recording = advanceTo(id, generation);
+    if (recording != null) {
+      catalog.save(id, recording);
+    }
+    return recording != null || UploadClaims.isReplacement(catalog.recording(id), generation);
+  }
+
   /** Deletes a generation as a user asked, with all uploads to its id. */
   void delete(String id, long generation, Deletion deletion) {
     RecordingState recording = advanceTo(id, generation);

@@ -53,7 +53,7 @@ record TranscriptIndexer(Catalog catalog, Rebuilder rebuilder, TranscriptIndexer
         }
         return false;
       }
-      Erasures erasures = Erasures.of(recording);
+      Erasures erasures = Erasures.of(recording).on(event.getChannel());
       if (erasures.removeWords(transcript)) {
         // Overwrites the record, so that compaction takes the erased words off the topic.
         output.write(lane, event);
@@ -123,7 +123,7 @@ record TranscriptIndexer(Catalog catalog, Rebuilder rebuilder, TranscriptIndexer
       transcript.setRevision(number + 1);
       transcript.setReplaces(new ReplacedStretch(stretch.start(), stretch.end(), segments));
       segments = 0;
-      Erasures.of(recording).removeWords(transcript);
+      Erasures.of(recording).on(event.getChannel()).removeWords(transcript);
       add(lane, event, recording);
       output.write(lane, event);
     }
@@ -135,11 +135,14 @@ record TranscriptIndexer(Catalog catalog, Rebuilder rebuilder, TranscriptIndexer
   }
 
   /** Segments at the edges are reindexed without alternatives, since the catalog stores none. */
-  void erase(String id, RecordingState recording, Stretch stretch) {
-    var latest = new Erasures(List.of(stretch));
+  void erase(String id, RecordingState recording, Erasures.Part part) {
+    var latest = new Erasures(List.of(part));
     for (int channel = 1; channel <= IndexingProgress.channels(recording); channel++) {
+      if (latest.on(channel).parts().isEmpty()) {
+        continue;
+      }
       for (TranscriptRecord event :
-          catalog.transcriptsToErase(id, recording.getGeneration(), channel, stretch)) {
+          catalog.transcriptsToErase(id, recording.getGeneration(), channel, part.stretch())) {
         Transcript brief = transcriptOf(event);
         latest.removeWords(brief);
         writers().forEach(writer -> rebuilder.add(writer, event, brief));

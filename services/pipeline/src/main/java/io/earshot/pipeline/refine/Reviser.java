@@ -4,6 +4,7 @@ import io.earshot.archive.Archive;
 import io.earshot.archive.Track;
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.Erasures;
+import io.earshot.catalog.IndexingProgress;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.kafka.Topics;
 import io.earshot.pipeline.decode.SegmentDecoder;
@@ -12,7 +13,9 @@ import io.earshot.schemas.RecordingState;
 import io.earshot.schemas.Revision;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.Transcript;
+import io.earshot.schemas.UnredactedRecord;
 import io.earshot.search.lattice.Stretch;
+import io.earshot.search.redaction.Redaction;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Segment;
 import java.io.IOException;
@@ -78,7 +81,7 @@ public record Reviser(
         StretchAudio.read(
             archive,
             stretch,
-            Erasures.of(recording).stretches(),
+            Erasures.of(recording).on(track.channel()).stretches(),
             isRecent(recording.getIndexedAt()) ? ARCHIVE_TIMEOUT : Duration.ZERO);
     if (!audio.coversOld()) {
       return Ending.LACKS_AUDIO;
@@ -112,7 +115,8 @@ public record Reviser(
         ? Ending.DONE
         : send(
             stretch,
-            new Revision(track.channel(), owned.start(), owned.end(), transcripts, opening, null));
+            new Revision(track.channel(), owned.start(), owned.end(), transcripts, opening, null),
+            IndexingProgress.redaction(recording));
   }
 
   /** Whether audio that was indexed at this time may still be on its way to the archive. */
@@ -164,15 +168,24 @@ public record Reviser(
     return all;
   }
 
-  private Ending send(StoredStretch stretch, Revision revision)
+  private Ending send(StoredStretch stretch, Revision revision, Redaction redaction)
       throws ExecutionException, InterruptedException {
     Track track = stretch.track();
     int partition = stored.partitionOf(track.recording());
     var record = new RecordingRecord(track.recording(), track.generation(), revision);
-    byte[] value = stored.shared().records().write(Topics.RECORDINGS, record);
-    producer
-        .send(new ProducerRecord<>(Topics.RECORDINGS, partition, RecordKeys.of(record), value))
-        .get();
+    // A better model may hear digits that the first missed.
+    String topic = redaction == Redaction.NONE ? Topics.RECORDINGS : Topics.UNREDACTED;
+    byte[] value =
+        stored
+            .shared()
+            .records()
+            .write(
+                topic,
+                redaction == Redaction.NONE
+                    ? record
+                    : new UnredactedRecord(
+                        track.recording(), track.generation(), track.channel(), false, revision));
+    producer.send(new ProducerRecord<>(topic, partition, RecordKeys.of(record), value)).get();
     long deadline = System.nanoTime() + INDEX_TIMEOUT.toNanos();
     while (System.nanoTime() - deadline < 0
         && stored.opening(partition).equals(Optional.of(revision.getStore()))

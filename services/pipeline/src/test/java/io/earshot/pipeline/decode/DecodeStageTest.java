@@ -148,7 +148,8 @@ class DecodeStageTest {
         null,
         null,
         false,
-        null);
+        null,
+        false);
   }
 
   private static List<Transcript> transcripts(StageRig rig) {

@@ -109,7 +109,7 @@ class FeaturesStageTest {
     assertThat(segments.get(0).getModel()).isEqualTo(GaussianModel.bundled().id());
     assertThat(events())
         .containsExactly(
-            new ChannelOpened(1, null, anchor, anchor, null, Map.of("team", "a"), List.of()),
+            new ChannelOpened(1, null, anchor, anchor, null, Map.of("team", "a"), List.of(), null),
             new ChannelClosed(segments.size(), (long) SECONDS * RATE, List.of("cut off"), null));
   }
 

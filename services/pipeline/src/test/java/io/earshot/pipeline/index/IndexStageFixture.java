@@ -74,7 +74,7 @@ abstract class IndexStageFixture {
                     stores,
                     new IndexOwner(-1, "http://owner", "secret", null),
                     this::replayed,
-                    new IndexStage.Watching(
+                    new AlertSources(
                         () -> Rules.of(SEARCHER, lists),
                         new SecondPass(null, () -> SEARCHER, 0, shared.metrics()),
                         new TemplatePass(

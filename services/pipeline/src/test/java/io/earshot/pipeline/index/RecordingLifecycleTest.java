@@ -11,6 +11,7 @@ import io.earshot.schemas.Arrival;
 import io.earshot.schemas.ChannelClosed;
 import io.earshot.schemas.Deletion;
 import io.earshot.schemas.Erasure;
+import io.earshot.schemas.ErasureCause;
 import io.earshot.schemas.RecordingEvent;
 import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.Relabelling;
@@ -78,7 +79,9 @@ class RecordingLifecycleTest extends IndexStageFixture {
   @Test
   void whatWasErasedStaysSoWhenTheSameFileIsHeardAgain() {
     uploadYellow();
-    rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 1L, new Erasure(0L, SEGMENT)));
+    rig.send(
+        Topics.RECORDINGS,
+        new RecordingRecord(ID, 1L, new Erasure(0L, SEGMENT, 0, ErasureCause.deletion)));
     replacement(2, UploadStep.claimed, "new", "");
     sendAs(2, opened(1, 1), said(1, 0, 0, "yellow"), said(1, 1, 0, "museum"), closed(1, 2));
     replacement(2, UploadStep.complete, "new", "");
@@ -87,7 +90,7 @@ class RecordingLifecycleTest extends IndexStageFixture {
     assertThat(find("museum")).hasSize(1);
     assertThat(find("yellow")).isEmpty();
     assertThat(rig.take(Lane.BULK.routedChunks(), RoutedChunk.class))
-        .contains(new RoutedChunk(ID, 2L, new Erasure(0L, SEGMENT)));
+        .contains(new RoutedChunk(ID, 2L, new Erasure(0L, SEGMENT, 0, ErasureCause.deletion)));
   }
 
   @Test

@@ -9,6 +9,7 @@ import io.earshot.kafka.Topics;
 import io.earshot.query.IndexPartition;
 import io.earshot.schemas.Deletion;
 import io.earshot.schemas.Erasure;
+import io.earshot.schemas.ErasureCause;
 import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.Revision;
 import io.earshot.schemas.SegmentSpan;
@@ -114,7 +115,9 @@ class RevisionTest extends IndexStageFixture {
 
   @Test
   void whatIsErasedMeanwhileDoesNotComeBack() {
-    rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 1L, new Erasure(0L, SEGMENT)));
+    rig.send(
+        Topics.RECORDINGS,
+        new RecordingRecord(ID, 1L, new Erasure(0L, SEGMENT, 0, ErasureCause.deletion)));
     revise(
         0, 2 * SEGMENT, heard(0, SEGMENT / 2, "elephant"), heard(SEGMENT, 2 * SEGMENT, "museum"));
     readBack();

@@ -138,7 +138,16 @@ public final class LocalPartition implements IndexPartition {
 
   private static Words wordsOf(RecordingStatus status, Stretch stretch, Catalog catalog) {
     List<List<Word>> channels = new ArrayList<>();
+    List<List<Stretch>> speech = new ArrayList<>();
     for (int channel = 1; channel <= status.channels(); channel++) {
+      speech.add(
+          catalog
+              .transcripts(status.id(), status.generation(), channel, stretch)
+              .map(event -> (Transcript) event.getBody())
+              .filter(one -> !Catalog.isImported(one))
+              .map(Catalog::owned)
+              .filter(stretch::overlaps)
+              .toList());
       channels.add(
           catalog
               .transcripts(status.id(), status.generation(), channel, stretch)
@@ -146,7 +155,8 @@ public final class LocalPartition implements IndexPartition {
               .filter(word -> word.end() >= stretch.start() && word.start() < stretch.end())
               .toList());
     }
-    return new Words(Objects.requireNonNullElse(status.duration(), status.progress()), channels);
+    return new Words(
+        Objects.requireNonNullElse(status.duration(), status.progress()), channels, speech);
   }
 
   private <T> T read(Function<Catalog, T> reader) {

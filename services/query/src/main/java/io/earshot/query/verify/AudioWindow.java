@@ -29,7 +29,7 @@ record AudioWindow(Track track, Stretch stretch, List<Stretch> erased) {
     return new AudioWindow(
         new Track(hit.recording(), hit.generation(), hit.channel()),
         stretch,
-        recording.erased().stream().filter(stretch::overlaps).toList());
+        recording.erased(hit.channel()).stream().filter(stretch::overlaps).toList());
   }
 
   int length() {

@@ -92,6 +92,7 @@ public enum Permission {
       "DELETE /v1/recordings/{id}",
       "POST /v1/recordings/{id}/erase",
       "POST /v1/feeds/{id}/erase",
+      "POST /v1/recordings/{id}/redact",
       "PUT /v1/recordings/{id}/labels",
       "PATCH /v1/recordings/{id}",
       "PATCH /v1/recordings",

@@ -70,7 +70,8 @@ public record ArchivedClips(@Nullable Archive archive) {
               .formatted(MAX_MP3_MINUTES));
     }
     var track = new Track(recording.id(), recording.generation(), channel);
-    Archive.Audio audio = read(track, asked.start(), (int) length, recording.erased(), patience);
+    Archive.Audio audio =
+        read(track, asked.start(), (int) length, recording.erased(channel), patience);
     if (audio.end() == 0) {
       throw noAudio(recording);
     }

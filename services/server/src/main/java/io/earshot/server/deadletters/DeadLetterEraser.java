@@ -27,7 +27,10 @@ public final class DeadLetterEraser {
   /** What has been deleted of a recording. */
   private record Deletions(long generation, boolean isDeleted, List<Stretch> erased) {
     Deletions(RecordingStatus status) {
-      this(status.generation(), status.state() == RecordingStatus.State.DELETED, status.erased());
+      this(
+          status.generation(),
+          status.state() == RecordingStatus.State.DELETED,
+          status.erasures().stretches());
     }
   }
 

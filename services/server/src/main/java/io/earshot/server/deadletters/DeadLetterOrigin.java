@@ -59,7 +59,7 @@ record DeadLetterOrigin(String recording, @Nullable Long generation, Stretch str
       return generation < status.generation();
     }
     return status.state() == RecordingStatus.State.DELETED
-        || status.erased().stream().anyMatch(stretch::overlaps);
+        || status.erasures().stretches().stream().anyMatch(stretch::overlaps);
   }
 
   private static DeadLetterOrigin ofValue(DeadLetter letter, Records records) {

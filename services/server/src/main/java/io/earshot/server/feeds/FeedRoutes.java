@@ -5,6 +5,7 @@ import io.earshot.ingest.feed.stream.Alarms;
 import io.earshot.kafka.ConfigurationTopic;
 import io.earshot.models.RecogniserRequest;
 import io.earshot.schemas.Feed;
+import io.earshot.search.redaction.Redaction;
 import io.earshot.server.access.Caller;
 import io.earshot.server.http.Bodies;
 import io.earshot.server.http.Json;
@@ -36,7 +37,8 @@ public final class FeedRoutes implements Routes {
       @Nullable Integer deadAirSeconds,
       @Nullable String preset,
       @Nullable String model,
-      @Nullable String language) {}
+      @Nullable String language,
+      @Nullable String redact) {}
 
   private final Feeds feeds;
   private final ConfigurationTopic configuration;
@@ -97,6 +99,7 @@ public final class FeedRoutes implements Routes {
     Optional.ofNullable(wanted.channels).ifPresent(feed::setChannels);
     RecogniserRequest asked = recognisers.check(wanted.preset, wanted.model, wanted.language);
     feed.setPreset(asked.presetName()).setModel(asked.model()).setLanguage(asked.language());
+    feed.setRedact(Problem.checked(() -> Redaction.named(wanted.redact)).nameOrNull());
     Caller caller = Caller.of(context);
     feed.setLabels(
         Problem.checked(() -> caller.stamp(Objects.requireNonNullElse(wanted.labels, Map.of()))));

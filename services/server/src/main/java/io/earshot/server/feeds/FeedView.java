@@ -28,6 +28,7 @@ record FeedView(
     @Nullable String preset,
     @Nullable String model,
     @Nullable String language,
+    @Nullable String redact,
     String addedAt,
     List<GapView> gaps) {
   static final List<String> STATES =
@@ -55,6 +56,7 @@ record FeedView(
         feed.getPreset(),
         feed.getModel(),
         feed.getLanguage(),
+        feed.getRedact(),
         Json.time(feed.getAddedAt()),
         new Gaps(configuration).of(feed, MAX_GAPS));
   }

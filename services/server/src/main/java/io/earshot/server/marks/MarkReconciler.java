@@ -86,7 +86,7 @@ public final class MarkReconciler {
     MarkedSound sound = mark.getSound();
     boolean holdsErased =
         sound != null
-            && now.erased().stream()
+            && now.erased(verdict.hit().channel()).stream()
                 .anyMatch(ExampleScorer.windowOf(sound.getStart(), sound.getEnd())::overlaps);
     return Optional.of(holdsErased ? Mark.newBuilder(mark).setSound(null).build() : mark);
   }

@@ -59,13 +59,13 @@ public record ClipRoutes(Index index, ArchivedClips clips) implements Routes {
     }
     int firstLength = (int) Math.min(BLOCK, end - asked.start());
 
-    Archive.Audio first = read(tracks, asked.start(), firstLength, recording.erased());
+    Archive.Audio first = read(tracks, asked.start(), firstLength, recording);
     boolean isShort = asked.start() + firstLength == end;
     if (first.end() == 0 && isShort) {
       throw ArchivedClips.noAudio(recording);
     }
     end = duration == null && isShort ? asked.start() + first.end() : end;
-    send(context, tracks, new Stretch(asked.start(), end), first.samples(), recording.erased());
+    send(context, tracks, new Stretch(asked.start(), end), first.samples(), recording);
   }
 
   private static List<Track> tracks(Parameters parameters, RecordingStatus recording) {
@@ -79,17 +79,21 @@ public record ClipRoutes(Index index, ArchivedClips clips) implements Routes {
   }
 
   /** The sum of the tracks. */
-  private Archive.Audio read(List<Track> tracks, long start, int length, List<Stretch> erased)
+  private Archive.Audio read(List<Track> tracks, long start, int length, RecordingStatus recording)
       throws InterruptedException {
     var sum = new Archive.Audio(new short[length], new BitSet());
     for (Track track : tracks) {
-      sum.add(clips.read(track, start, length, erased));
+      sum.add(clips.read(track, start, length, recording.erased(track.channel())));
     }
     return sum;
   }
 
   private void send(
-      Context context, List<Track> tracks, Stretch clip, short[] firstBlock, List<Stretch> erased)
+      Context context,
+      List<Track> tracks,
+      Stretch clip,
+      short[] firstBlock,
+      RecordingStatus recording)
       throws IOException, InterruptedException {
     long sampleBytes = Short.BYTES * (clip.end() - clip.start());
     Stretch bytes = range(context, RawFormat.HEADER_BYTES + sampleBytes);
@@ -110,7 +114,7 @@ public record ClipRoutes(Index index, ArchivedClips clips) implements Routes {
         short[] block =
             sample == 0
                 ? firstBlock
-                : read(tracks, clip.start() + sample, length, erased).samples();
+                : read(tracks, clip.start() + sample, length, recording).samples();
         isConnected = write(RawFormat.bytesOf(block), at, bytes, out);
       }
     }

@@ -1,8 +1,10 @@
 package io.earshot.server.recordings;
 
 import io.earshot.audio.AudioReader;
+import io.earshot.catalog.Erasures;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.ingest.RecordingLog;
+import io.earshot.schemas.ErasureCause;
 import io.earshot.search.lattice.Stretch;
 import io.earshot.server.access.Caller;
 import io.earshot.server.http.Json;
@@ -34,7 +36,7 @@ public record ErasureRoutes(RecordingLog log, MarkReconciler marks) implements R
     // Both are required, since a default would widen what is deleted.
     parameters.required("start");
     parameters.required("end");
-    erase(recording.id(), parameters.stretch());
+    erase(recording.id(), erasure(parameters, parameters.stretch(), recording.channels()));
     context.status(204);
   }
 
@@ -59,9 +61,11 @@ public record ErasureRoutes(RecordingLog log, MarkReconciler marks) implements R
     List<RecordingStatus> touched =
         all.stream().filter(status -> part(status, from, to).overlaps(whole(status))).toList();
     touched.forEach(RecordingLog::requireNoHold);
+    int channels = all.stream().mapToInt(RecordingStatus::channels).max().orElse(1);
     for (RecordingStatus recording : touched) {
-      Stretch part = part(recording, from, to).within(whole(recording));
-      if (part.equals(whole(recording))) {
+      Erasures.Part part =
+          erasure(parameters, part(recording, from, to).within(whole(recording)), channels);
+      if (part.equals(new Erasures.Part(whole(recording), 0, ErasureCause.deletion))) {
         log.delete(recording.id());
         marks.check(recording.id());
       } else {
@@ -71,8 +75,16 @@ public record ErasureRoutes(RecordingLog log, MarkReconciler marks) implements R
     Json.reply(context, Map.of("recordings", touched.stream().map(RecordingStatus::id).toList()));
   }
 
-  private void erase(String id, Stretch stretch) throws InterruptedException {
-    log.erase(id, stretch);
+  private static Erasures.Part erasure(Parameters parameters, Stretch stretch, int channels) {
+    boolean isRedaction = parameters.choice("redaction", "false", "true").equals("true");
+    return new Erasures.Part(
+        stretch,
+        parameters.integer("channel", 0, 1, channels),
+        isRedaction ? ErasureCause.redaction : ErasureCause.deletion);
+  }
+
+  private void erase(String id, Erasures.Part part) throws InterruptedException {
+    log.erase(id, part);
     marks.check(id);
   }
 

@@ -128,7 +128,7 @@ public record RecordingRoutes(Index index, RecordingLog log, Consumer<String> de
   }
 
   /** The recording that the path names. One that the caller may not see gives a 404. */
-  static RecordingStatus known(Index index, Context context) {
+  public static RecordingStatus known(Index index, Context context) {
     return index
         .status(id(context))
         .filter(known -> known.state() != State.DELETED && Caller.of(context).sees(known.labels()))

@@ -1,6 +1,7 @@
 package io.earshot.server.recordings;
 
 import io.earshot.catalog.RecordingStatus;
+import io.earshot.server.hits.RedactedRange;
 import io.earshot.server.http.Json;
 import java.util.List;
 import java.util.Locale;
@@ -29,7 +30,9 @@ record RecordingView(
     @Nullable String preset,
     @Nullable String language,
     List<String> languages,
-    List<RecordingStatus.Hearing> heardBy) {
+    List<RecordingStatus.Hearing> heardBy,
+    @Nullable String redact,
+    List<RedactedRange> redacted) {
 
   static RecordingView of(RecordingStatus status) {
     return of(status, List.of());
@@ -59,7 +62,9 @@ record RecordingView(
         most.map(RecordingStatus.Hearing::preset).orElse(null),
         status.language(),
         status.languages(),
-        status.hearings());
+        status.hearings(),
+        status.redaction().nameOrNull(),
+        status.erasures().redactions().parts().stream().map(RedactedRange::of).toList());
   }
 
   static String nameOf(RecordingStatus.State state) {

@@ -12,6 +12,7 @@ import io.earshot.ingest.upload.Uploads;
 import io.earshot.kafka.ChannelRoles;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.language.Language;
+import io.earshot.search.redaction.Redaction;
 import io.earshot.server.access.Caller;
 import io.earshot.server.access.KeyScope;
 import io.earshot.server.http.HttpService;
@@ -133,7 +134,8 @@ public record UploadRoutes(
             parameters.optional("preset").orElse(null),
             parameters.optional("model").orElse(null),
             parameters.optional("language").orElse(null)),
-        headerless(parameters));
+        headerless(parameters),
+        redaction(parameters));
   }
 
   private static @Nullable Headerless headerless(Parameters parameters) {
@@ -156,7 +158,12 @@ public record UploadRoutes(
             .optional("language")
             .map(tag -> Problem.checked(() -> Language.checkTag(tag)))
             .orElse(null),
-        channel == 0 ? null : Integer.valueOf(channel));
+        channel == 0 ? null : Integer.valueOf(channel),
+        redaction(parameters));
+  }
+
+  private static Redaction redaction(Parameters parameters) {
+    return Redaction.named(parameters.optional("redact").orElse(null));
   }
 
   private static RecordingFacts facts(Parameters parameters, Caller caller) {

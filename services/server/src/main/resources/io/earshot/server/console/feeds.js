@@ -2,6 +2,7 @@
 import { call, repeat, send } from "./api.js";
 import { attempt, button, el, field, fill, form, syncRows } from "./dom.js";
 import { gapText, moment } from "./format.js";
+import { redactField } from "./redact.js";
 import { may } from "./session.js";
 
 const MAX_MILLIS = 5000;
@@ -55,8 +56,8 @@ export function feedsPage(root, parameters, left) {
     linked = null;
   };
   const adding = form(
-    async ({ id, url }) => {
-      await call("v1/feeds", "POST", { id, url: url || null });
+    async ({ id, url, redact }) => {
+      await call("v1/feeds", "POST", { id, url: url || null, redact: redact || null });
       adding.reset();
       await refresh();
     },
@@ -69,6 +70,7 @@ export function feedsPage(root, parameters, left) {
         { name: "url", autocomplete: "off", placeholder: "https://example.org/live" },
         "wide",
       ),
+      redactField(true),
       el("button", { type: "submit" }, "Add feed"),
     ),
     el(
@@ -93,6 +95,7 @@ function feedRow(feed, refresh) {
   const isPaused = feed.state === "paused";
   const details = [
     feed.url ?? `pushed to ${new URL(`${path}/stream`, location.href).href.replace(/^http/, "ws")}`,
+    feed.redact && `redacts ${feed.redact}`,
     feed.since && `since ${moment(feed.since)}`,
     ...Object.entries(feed.labels).map(([key, value]) => `${key}:${value}`),
   ];

@@ -11,6 +11,7 @@ import { marksPage } from "./marks.js";
 import { operationsPage } from "./operations.js";
 import { close } from "./player.js";
 import { recordingPage } from "./recording.js";
+import { redactPage } from "./redact.js";
 import { rulesPage } from "./rules.js";
 import { searchPage } from "./search.js";
 import { enter, may } from "./session.js";
@@ -28,6 +29,7 @@ const PAGES = new Map([
   ["rules", rulesPage],
   ["feeds", feedsPage],
   ["watchlists", watchlistsPage],
+  ["redact", redactPage],
   ["operations", operationsPage],
 ]);
 let shown = new AbortController();

@@ -26,6 +26,8 @@ export async function showResults(results, asked, linked, go, left) {
   const status = el("div", {});
   const notice = el("div", {});
   let latest = 0;
+  /** How many of the results, from the first on, are listed. */
+  let loaded = 0;
   /** The hit that the link names, which is listed whichever page it is on. @type {Hit | undefined} */
   let pinned;
 
@@ -44,6 +46,7 @@ export async function showResults(results, asked, linked, go, left) {
   const draw = (answer, path, order = []) => {
     const more = el("div", {});
     const listed = new Set();
+    loaded = answer.hits.length;
     /** @param {Answer} page */
     const append = (page) => {
       const fresh = page.hits.filter((hit) => !listed.has(hit.id) && listed.add(hit.id));
@@ -54,7 +57,9 @@ export async function showResults(results, asked, linked, go, left) {
           `${path}&limit=${PAGE_SIZE}&count=page&cursor=${page.next_cursor}`,
         );
         if (!following.coverage.complete) throw new Error(following.coverage.reason);
-        if (more.isConnected) append(following);
+        if (!more.isConnected) return;
+        loaded += following.hits.length;
+        append(following);
       };
       const errors = el("div", {});
       fill(more, page.next_cursor && button("Show more", () => attempt(errors, next)), errors);
@@ -85,7 +90,7 @@ export async function showResults(results, asked, linked, go, left) {
     const own = ++latest;
     fill(status, el("p", "quiet", "Verifying the best candidates…"));
     const path = `v1/search?${asked}&verify=true`;
-    const limit = Math.min(MAX_LIMIT, Math.max(PAGE_SIZE, list.children.length));
+    const limit = Math.min(MAX_LIMIT, Math.max(PAGE_SIZE, loaded));
     /** @type {Answer} */
     let answer = await call(`${path}&limit=${limit}&interval=minute`);
     // If counting all hits times out, ask for only the first page.

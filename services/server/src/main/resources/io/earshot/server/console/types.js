@@ -46,6 +46,7 @@
  * @property {string | null} since
  * @property {string | null} reason
  * @property {string | null} alarm
+ * @property {string | null} redact
  * @property {number | null} lag_seconds
  * @property {Record<string, string>} labels
  * @property {Gap[]} gaps

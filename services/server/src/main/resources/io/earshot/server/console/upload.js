@@ -4,6 +4,7 @@ import { button, byId, el, errorBox, fill, form } from "./dom.js";
 import { onDrop } from "./drop.js";
 import { factFields, labelsIn, pageOf, pathOf, patternField, ZONE } from "./facts.js";
 import { languageName, length } from "./format.js";
+import { redactField } from "./redact.js";
 import { may } from "./session.js";
 
 const TRANSCRIPT = /\.(ctm|srt|vtt|json)$/i;
@@ -40,7 +41,7 @@ export function uploadForm() {
     el("option", { value: "keep_both" }, "Keep both"),
   );
   return form(
-    async ({ date, roles, labels = "", pattern, tags, ifTaken }) => {
+    async ({ date, roles, labels = "", pattern, tags, ifTaken, redact }) => {
       const asked = new URLSearchParams();
       for (const [key, value] of labelsIn(labels)) asked.append("label", `${key}:${value}`);
       if (date) asked.set("recorded_at", new Date(date).toISOString());
@@ -48,6 +49,7 @@ export function uploadForm() {
       if (pattern) asked.set("date_from_name", pattern);
       if (tags) asked.set("date_from_tags", tags);
       if (pattern || tags) asked.set("time_zone", ZONE);
+      if (redact) asked.set("redact", redact);
       if (ifTaken) asked.set(ifTaken, "true");
       for (const file of chooser.files ?? []) ingest(file, asked);
       chooser.value = "";
@@ -60,6 +62,7 @@ export function uploadForm() {
       patternField(),
       el("label", {}, "Or the date from the tags", tags),
       el("label", {}, "If another file has the name", ifTaken),
+      redactField(true),
       el("button", { type: "submit" }, "Upload"),
     ),
   );

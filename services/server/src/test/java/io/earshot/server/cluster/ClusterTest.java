@@ -140,7 +140,8 @@ class ClusterTest {
               null,
               null,
               false,
-              null);
+              null,
+              false);
       producer
           .send(
               new ProducerRecord<>(

@@ -4,6 +4,7 @@ import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertTha
 
 import com.microsoft.playwright.Browser;
 import com.microsoft.playwright.BrowserType;
+import com.microsoft.playwright.Dialog;
 import com.microsoft.playwright.JSHandle;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
@@ -80,6 +81,7 @@ class ConsoleTest {
       page =
           browser.newPage(
               new Browser.NewPageOptions().setViewportSize(1100, 760).setTimezoneId("UTC"));
+      page.setDefaultTimeout(PATIENCE_MILLIS);
       open(server.url());
 
       watch();
@@ -98,6 +100,7 @@ class ConsoleTest {
       readAnImportedTranscript(new Api(server.url()));
       new LibraryTour(page, new Api(server.url())).run();
       pageAndFollowALink(new Api(server.url()));
+      redactWhatIsStored(new Api(server.url()));
       keepTextAsText(new Api(server.url()));
       signIn(KeyFile.in(folder.resolve("data")), server.url());
 
@@ -277,7 +280,7 @@ class ConsoleTest {
     drop("said.wav", Files.readAllBytes(folder.resolve("microphone.wav")));
     assertThat(examples).containsText("said.wav");
     assertThat(page.locator("#uploads li")).hasCount(0);
-    page.waitForFunction("document.querySelector('.examples audio').duration === 3.5");
+    page.waitForFunction("() => document.querySelector('.examples audio').duration === 3.5");
     Assertions.assertThat(page.waitForDownload(() -> press("Export CSV")).path())
         .content()
         .startsWith("id,recording")
@@ -397,6 +400,27 @@ class ConsoleTest {
     page.navigate(link.substring(0, link.indexOf("hit=") + 5));
     assertThat(page.getByRole(AriaRole.ALERT)).containsText("link is cut off");
     assertThat(page.locator(".hit")).hasCount(50);
+  }
+
+  private void redactWhatIsStored(Api api) {
+    String cue =
+        "WEBVTT\n\n00:01.000 --> 00:09.000\nMy Barclaycard is 4111 1111 1111 1111, thanks.\n";
+    api.call(
+        "POST",
+        "/v1/transcripts?id=payment&label=desk:sales",
+        cue.getBytes(StandardCharsets.UTF_8));
+    api.awaitIndexed("payment");
+    go("Redact");
+    page.getByLabel("Label").fill("desk:sales");
+    press("Find numbers");
+    assertThat(page.locator("main")).containsText("1 range would be masked");
+    shoot("redact");
+    page.getByLabel("Only preview").uncheck();
+    page.onceDialog(Dialog::accept);
+    press("Find numbers");
+    assertThat(page.locator("main")).containsText("1 range masked");
+    search("Barclaycard");
+    assertThat(page.locator(".hit")).containsText("is [redacted] thanks");
   }
 
   private void keepTextAsText(Api api) {

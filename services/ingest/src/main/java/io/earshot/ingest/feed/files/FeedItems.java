@@ -14,6 +14,7 @@ import io.earshot.kafka.Times;
 import io.earshot.models.RecogniserRequest;
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.TakenItem;
+import io.earshot.search.redaction.Redaction;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Instant;
@@ -117,12 +118,13 @@ public final class FeedItems {
       throws IOException, InterruptedException {
     var request =
         new UploadRequest(
-            id,
-            ChannelMode.parse(feed.getChannels()),
-            time,
-            labels,
-            feed.getId(),
-            RecogniserRequest.of(feed));
+                id,
+                ChannelMode.parse(feed.getChannels()),
+                time,
+                labels,
+                feed.getId(),
+                RecogniserRequest.of(feed))
+            .with(Redaction.named(feed.getRedact()));
     try (InputStream in = content.open()) {
       uploads.accept(request, UploadTerms.OF_FEED, in, -1);
     }

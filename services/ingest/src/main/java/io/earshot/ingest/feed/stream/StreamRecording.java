@@ -103,6 +103,7 @@ public final class StreamRecording {
                     written,
                     Arrays.copyOfRange(samples[channel - 1], from, to))
                 .setPreset(lane.overloadPolicy().preset(feed.getPreset()))
+                .setRedact(feed.getRedact())
                 .setPatienceSeconds(patienceSeconds)
                 .setEnd(end && to == length);
         if (written == 0) {

@@ -1,0 +1,48 @@
+package io.earshot.search.redaction;
+
+import io.earshot.search.lattice.Stretch;
+import io.earshot.speech.Segment;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+
+/**
+ * A part of one channel.
+ *
+ * @param tokens in order
+ * @param speech the segments that a recogniser was given, in order; none for an imported transcript
+ */
+public record HeardChannel(List<DigitToken> tokens, List<Stretch> speech) {
+  /** Longer than a segment's pauses and margins, in samples. */
+  private static final long MIN_WORDLESS = Segment.SAMPLE_RATE;
+
+  private static final long SAMPLES_PER_DIGIT = Segment.SAMPLE_RATE / 3;
+
+  /**
+   * The speech that has no words, as the digits that would fit in it. Whisper often leaves out a
+   * row of digits, or a whole number.
+   *
+   * @param explained the ends of the stretches that have words on any channel, by their starts;
+   *     they do not overlap
+   */
+  List<DigitGroup> wordless(NavigableMap<Long, Long> explained) {
+    List<DigitGroup> groups = new ArrayList<>();
+    for (Stretch segment : speech) {
+      var before = explained.lowerEntry(segment.start());
+      long from = Math.max(segment.start(), before == null ? 0 : before.getValue());
+      for (var words : explained.subMap(segment.start(), segment.end()).entrySet()) {
+        add(groups, from, words.getKey());
+        from = Math.max(from, words.getValue());
+      }
+      add(groups, from, segment.end());
+    }
+    return groups;
+  }
+
+  private static void add(List<DigitGroup> groups, long start, long end) {
+    if (end - start >= MIN_WORDLESS) {
+      int digits = (int) ((end - start) / SAMPLES_PER_DIGIT);
+      groups.add(new DigitGroup(new Stretch(start, end), digits, false, true, true));
+    }
+  }
+}
