@@ -81,10 +81,10 @@ public record DigitToken(
     return tokens;
   }
 
-  /** Whether it lasts too long for its letters, and so may lie over digits that were left out. */
+  /** Whether it lasts too long for what it says, and so may lie over digits that were left out. */
   boolean isDrawnOut() {
-    return isDoubtful
-        && stretch.end() - stretch.start() > Segment.SAMPLE_RATE * (10L + text.length()) / 10;
+    long tenths = isDoubtful ? 10L + text.length() : 7L + 6L * digits;
+    return stretch.end() - stretch.start() > Segment.SAMPLE_RATE * tenths / 10;
   }
 
   /** Whether it may be a part of a number. */

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -82,6 +83,18 @@ class NumberFinderTest {
                             ? "#"
                             : word.text()))
         .containsExactlyElementsOf(wanted);
+  }
+
+  @Test
+  void aDigitThatLastsTooLongCountsForThoseThatItHides() {
+    List<Word> words =
+        List.of(
+            new Word("412-268-4142", "", 0, 7 * WORD, 1),
+            new Word("one", "", 9 * WORD, 13 * WORD, 1));
+    var heard = new HeardChannel(DigitToken.of(words, "en"), List.of(new Stretch(0, 13 * WORD)));
+
+    assertThat(new NumberFinder(Redaction.CARDS, List.of(heard), List.of(), List.of()).masks())
+        .containsExactly(new Stretch(0, 19 * WORD));
   }
 
   @ParameterizedTest
