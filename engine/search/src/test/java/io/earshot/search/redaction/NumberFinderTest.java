@@ -41,7 +41,7 @@ class NumberFinderTest {
           cards   | de | also [vier fünf drei zwo zwölf vierunddreißig null sechs sieben acht neun] danke
           cards   | zh | 卡号 [四五三二一二三四五六七八九] 谢谢
           cards   | en | so [~~~~ 422 0791 ~~~~] right
-          numbers | en | in 2024 you could still reach us on [555 123 4567] by day
+          numbers | en | in 2024 you could still reach us on [555 4567] by day
           """)
   void masksTheNumbersAndNothingElse(String level, String language, String text) {
     List<List<Word>> channels = List.of(new ArrayList<>(), new ArrayList<>());
