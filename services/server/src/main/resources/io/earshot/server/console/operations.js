@@ -38,7 +38,12 @@ export function operationsPage(root, _parameters, left) {
       shown.hidden = box.childElementCount > 0;
     }, left);
   follow(problemErrors, problems, () => showProblems(problems));
-  follow(errors, body, refresh);
+  // The figures are of the whole system, which a key with labels may not see.
+  attempt(errors, async () => {
+    /** @type {{labels: Record<string, string>}} */
+    const { labels } = await call("v1/session");
+    if (Object.keys(labels).length === 0) follow(errors, body, refresh);
+  });
 }
 
 /** @param {Status} status */
