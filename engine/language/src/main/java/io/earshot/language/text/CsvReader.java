@@ -1,16 +1,16 @@
 package io.earshot.language.text;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.io.IOException;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.io.UncheckedIOException;
+import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
-import org.apache.commons.csv.CSVFormat;
 /** Reads the rows of a {@link Spreadsheet} from text, and finds its separator. */
 final class CsvReader {
   private static final String SEPARATORS = "\t;,|";

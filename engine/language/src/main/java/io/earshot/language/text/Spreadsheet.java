@@ -1,10 +1,11 @@
 package io.earshot.language.text;
 
-import java.util.List;
 import java.text.Normalizer;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A table as spreadsheets save it: XLSX, or text with commas, semicolons, tabs or bars.
  *

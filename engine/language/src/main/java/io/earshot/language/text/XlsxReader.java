@@ -1,29 +1,29 @@
 package io.earshot.language.text;
 
-import java.util.ArrayList;
 import java.io.ByteArrayInputStream;
-import java.util.Collections;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.apache.commons.io.IOUtils;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.apache.commons.io.IOUtils;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Row;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a {@link Spreadsheet} from an XLSX file. */
 final class XlsxReader {
@@ -101,7 +101,8 @@ final class XlsxReader {
 
   private static String text(Cell cell, BigDecimal number) {
     int id = Objects.requireNonNullElse(cell.getDataFormatId(), 0);
-    String codes = LITERALS.matcher(Objects.toString(cell.getDataFormatString(), "")).replaceAll("");
+    String codes =
+        LITERALS.matcher(Objects.toString(cell.getDataFormatString(), "")).replaceAll("");
     // ECMA-376 numbers its built-in formats of dates from 14 to 17, and 22.
     if ((id >= 14 && id <= 17) || id == 22 || DAY_CODE.matcher(codes).find()) {
       LocalDateTime time = toTheSecond(cell);
