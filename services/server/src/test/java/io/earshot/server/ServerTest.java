@@ -348,6 +348,9 @@ class ServerTest {
     api.call("PUT", mark, verdict.getBytes(StandardCharsets.UTF_8));
     ((ObjectNode) hits.at("/hits/0")).setAll((ObjectNode) api.get(search).json().at("/hits/0"));
     api.call("DELETE", mark + "?query=five+business+days", new byte[0]);
+    String heard = String.join("+", hits.at("/hits/0/text").asText().split(" ", -1));
+    ((ObjectNode) hits.at("/hits/0"))
+        .set("said", api.get("/v1/search?q=" + heard).json().at("/hits/0").required("said"));
     ((ObjectNode) hits).set("coverage", api.get(search + "&max_seconds=0").json().path("coverage"));
     Map.of(
             "SearchResult",

@@ -119,10 +119,11 @@ class AccessTest {
         Map.of(
             any,
             nobody.withKey(key("monitor", Map.of())),
-            shared + "|POST /v1/(recordings|transcripts)|\\w+ /v1/feeds(?!.*erase).*",
+            shared
+                + "|POST /v1/(recordings|recordings/lookup|transcripts)|\\w+ /v1/feeds(?!.*erase).*",
             nobody.withKey(key("uploader", Map.of(), KeyScope.INGEST)),
             shared
-                + "|POST /v1/clips|GET /v1/recordings.*|\\w+ /v1/(search|match|templates|watchlists|alerts|marks|rules).*",
+                + "|POST /v1/clips|GET /v1/recordings.*|\\w+ /v1/(search|match|templates|watchlists|alerts|marks|rules|recording-webhooks).*",
             nobody.withKey(key("searcher", Map.of(), KeyScope.SEARCH)));
 
     callers.forEach(
@@ -159,7 +160,7 @@ class AccessTest {
         .contains("story")
         .doesNotContain("news");
     assertThat(routes().filter(route -> route.pattern.startsWith("/v1/recordings/{id}")))
-        .hasSize(6)
+        .hasSize(8)
         .allSatisfy(
             route ->
                 sales

@@ -5,12 +5,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.Watchlist;
+import io.earshot.schemas.wire.AvroSerde;
 import java.time.Instant;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 
 class SecretsTest {
+  static {
+    AvroSerde.trustGeneratedClasses();
+  }
+
   private static final Feed CAMERA = feed("door", "rtsp://admin:sesame@camera.example/1");
   private static final Watchlist LIST =
       Watchlist.newBuilder()

@@ -295,7 +295,8 @@ class ConsoleTest {
   private void surviveAnOutage(Icecast icecast) throws Exception {
     go("Feeds");
     icecast.kill();
-    assertThat(page.locator("#alarms")).containsText("harbour-radio (connection lost)");
+    assertThat(page.locator("#alarms"))
+        .containsText("harbour-radio (its host refuses connections on that port)");
     assertThat(page.locator("main .badge")).hasText("down");
     shoot("feed-down");
     icecast.start();

@@ -290,6 +290,8 @@ class WatchlistsTest {
     // No one hit has every field.
     hit.setAll((ObjectNode) api.get(search).json().at("/hits/0"));
     api.send("DELETE", path, Map.of());
+    String sentence = "/v1/search?q=lighthouse+stands+on+a+small+island&feed=described";
+    hit.set("said", api.get(sentence).json().at("/hits/0").required("said"));
 
     Map.of(
             "Watchlist",
