@@ -98,6 +98,7 @@ class ConsoleTest {
       surviveAnOutage(icecast);
       lookAtEveryPage();
       readAnImportedTranscript(new Api(server.url()));
+      page.onDialog(Dialog::accept);
       new LibraryTour(page, new Api(server.url())).run();
       pageAndFollowALink(new Api(server.url()));
       redactWhatIsStored(new Api(server.url()));
@@ -417,7 +418,7 @@ class ConsoleTest {
     assertThat(page.locator("main")).containsText("1 range would be masked");
     shoot("redact");
     page.getByLabel("Only preview").uncheck();
-    page.onceDialog(Dialog::accept);
+
     press("Find numbers");
     assertThat(page.locator("main")).containsText("1 range masked");
     search("Barclaycard");

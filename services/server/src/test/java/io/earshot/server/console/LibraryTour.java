@@ -4,7 +4,6 @@ import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertTha
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.microsoft.playwright.Dialog;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.options.AriaRole;
@@ -19,7 +18,7 @@ record LibraryTour(Page page, Api api) {
   private static final String MARKUP = "<img src=x onerror=document.write(1)>";
 
   void run() {
-    page.onDialog(Dialog::accept);
+
     page.locator("nav").getByText("Library").click();
     upload();
     applyASpreadsheet();
