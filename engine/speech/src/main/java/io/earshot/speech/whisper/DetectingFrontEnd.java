@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 record DetectingFrontEnd(WaveformFrontEnd waveform, Supplier<@Nullable LoadedWhisper> installed)
     implements FrontEnd {
-  private static final int HEARD_SAMPLES = 6 * Segment.SAMPLE_RATE;
+  private static final int HEARD_SAMPLES = 12 * Segment.SAMPLE_RATE;
 
   /** The frames of speech from one check to the next, while it is sure and while it is not. */
   private static final int SURE_INTERVAL = 12_000;
@@ -38,7 +38,7 @@ record DetectingFrontEnd(WaveformFrontEnd waveform, Supplier<@Nullable LoadedWhi
   private static final float SURE_LEAD = 4;
 
   /** The weight that earlier evidence keeps at each check. */
-  private static final float MEMORY = 0.6f;
+  private static final float MEMORY = 0.8f;
 
   @Override
   public int window() {

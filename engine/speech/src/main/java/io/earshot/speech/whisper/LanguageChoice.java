@@ -10,6 +10,12 @@ final class LanguageChoice {
   private static final float ENGLISH_BONUS = 2;
 
   /**
+   * Tiny is less sure of any language, so with the full bonus it takes telephone Spanish for
+   * English.
+   */
+  private static final float TINY_ENGLISH_BONUS = 1.5f;
+
+  /**
    * Whisper lists its languages by how much it has heard of them, and takes music for a rare one.
    */
   private static final int COMMON_LANGUAGES = 45;
@@ -31,11 +37,12 @@ final class LanguageChoice {
   static float[] evidence(WindowDecoder decoder, int samples) {
     float[] evidence = decoder.languageLogProbabilities();
     float weight = Math.min(1, samples / FULL_SAMPLES) * (float) (1 - decoder.noSpeech());
+    float bonus = decoder.isTiny() ? TINY_ENGLISH_BONUS : ENGLISH_BONUS;
     for (int i = 0; i < evidence.length; i++) {
       evidence[i] =
           weight
               * (Math.max(MIN_LOG_PROBABILITY, evidence[i])
-                  + (i == 0 ? ENGLISH_BONUS : i < COMMON_LANGUAGES ? 0 : -RARE_PENALTY));
+                  + (i == 0 ? bonus : i < COMMON_LANGUAGES ? 0 : -RARE_PENALTY));
     }
     return evidence;
   }

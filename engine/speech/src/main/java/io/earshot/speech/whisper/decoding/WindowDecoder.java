@@ -20,6 +20,7 @@ public final class WindowDecoder implements AutoCloseable {
   private static final int MAX_TOKENS_A_SECOND = 25;
 
   private static final int MIN_TOKEN_LIMIT = 12;
+  private static final int TINY_WIDTH = 384;
 
   /**
    * How hard to search.
@@ -73,6 +74,11 @@ public final class WindowDecoder implements AutoCloseable {
     return logs;
   }
 
+  /** Whether the model is of the smallest size. */
+  public boolean isTiny() {
+    return config.width() <= TINY_WIDTH;
+  }
+
   /** Whisper's probability that the audio holds no speech. */
   public double noSpeech() {
     return StrictMath.exp(afterStart.logProbability(config.special().noSpeech()));
@@ -92,7 +98,7 @@ public final class WindowDecoder implements AutoCloseable {
         new TextSearch(tree, table, breadth.beams).best(prompt(language), draft, limit);
     List<WrittenWord> words = WrittenWord.of(text, table, language);
     var choices = new WordChoices(text, words, table, language);
-    var times = new WordTimes(text, words, table, loudness, config.width());
+    var times = new WordTimes(text, words, table, loudness, isTiny());
     List<Passage> timed = new ArrayList<>();
     for (WrittenWord word : words) {
       int w = timed.size();
