@@ -114,13 +114,14 @@ class AccessTest {
   void eachScopeOpensItsOwnRoutesAndNoOthers() throws IOException {
     String any = "GET /(metrics|v1/(session|status|model|reindex))";
     String shared =
-        any + "|GET /v1/(recordings/\\{id}|models|feeds|feeds/\\{id})|\\w+ /v1/problems.*";
+        any
+            + "|GET /v1/(recordings/\\{id}|models|feeds|feeds/\\{id})|\\w+ /v1/problems.*"
+            + "|POST /v1/recordings/lookup";
     Map<String, Api> callers =
         Map.of(
             any,
             nobody.withKey(key("monitor", Map.of())),
-            shared
-                + "|POST /v1/(recordings|recordings/lookup|transcripts)|\\w+ /v1/feeds(?!.*erase).*",
+            shared + "|POST /v1/(recordings|transcripts)|\\w+ /v1/feeds(?!.*erase).*",
             nobody.withKey(key("uploader", Map.of(), KeyScope.INGEST)),
             shared
                 + "|POST /v1/clips|GET /v1/recordings.*|\\w+ /v1/(search|match|templates|watchlists|alerts|marks|rules|recording-webhooks).*",
@@ -164,7 +165,13 @@ class AccessTest {
         .allSatisfy(
             route ->
                 sales
-                    .send(route.method, route.pattern.replace("{id}", "news"), Map.of())
+                    .send(
+                        route.method,
+                        route
+                            .pattern
+                            .replace("{id}", "news")
+                            .replace("/redact", "/redact?redact=cards"),
+                        route.method.equals("PATCH") ? Map.of("roles", List.of("agent")) : Map.of())
                     .assertProblem(404, "no recording"));
     assertThat(admin.recording("news").json().at("/labels/team").asText()).isEqualTo("law");
   }
