@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.earshot.net.Credentials;
 import io.earshot.schemas.wire.HttpClients;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.net.Proxy;
 import java.net.URI;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import javax.net.ssl.SSLHandshakeException;
 import okhttp3.Call;
@@ -130,13 +132,30 @@ public final class ServerClient {
 
   /** For a file that the server may take long to begin. */
   public byte[] download(String route, Duration timeout) throws IOException {
-    try (Response response =
-        http.newBuilder().readTimeout(timeout).build().newCall(to(route).build()).execute()) {
-      if (!response.isSuccessful()) {
-        accepted(replyOf(response));
-      }
+    try (Response response = open(route, timeout)) {
       return response.body().bytes();
     }
+  }
+
+  /** Passes on the lines of a text as they come, since it may not fit in memory. */
+  public void readLines(String route, Consumer<String> each) throws IOException {
+    try (Response response = open(route, REPLY_TIMEOUT)) {
+      var text = new BufferedReader(response.body().charStream());
+      for (String line = text.readLine(); line != null; line = text.readLine()) {
+        each.accept(line);
+      }
+    }
+  }
+
+  private Response open(String route, Duration timeout) throws IOException {
+    Response response =
+        http.newBuilder().readTimeout(timeout).build().newCall(to(route).build()).execute();
+    if (!response.isSuccessful()) {
+      try (response) {
+        accepted(replyOf(response));
+      }
+    }
+    return response;
   }
 
   /** Begins to connect. The listener hears how that goes. */

@@ -1,10 +1,9 @@
 package io.earshot.cli.live;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.earshot.cli.request.ServerRequest;
 import io.earshot.cli.terminal.ExitCodes;
 import io.earshot.cli.terminal.ProgressBar;
 import io.earshot.client.ServerClient;
@@ -20,6 +19,7 @@ import java.util.StringJoiner;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -128,6 +128,9 @@ public final class AlertsCommand implements Callable<Integer> {
             "(%s times, group %s)"
                 .formatted(alert.at("/repeats/count"), alert.path("group").asText()));
       }
+      if (alert.path("draft").asText().matches("pending|withdrawn")) {
+        line.add("(a draft, " + alert.path("draft").asText() + ")");
+      }
       if (alert.hasNonNull("note")) {
         line.add("[" + alert.path("note").asText() + "]");
       }
@@ -151,7 +154,7 @@ public final class AlertsCommand implements Callable<Integer> {
               days == null ? Map.of("format", "csv") : Map.of("format", "csv", "link_days", days));
       return run(
           client -> {
-            terminal().out().write(new String(client.download(route), UTF_8));
+            client.readLines(route, this::print);
             return ExitCodes.SUCCESS;
           });
     }
@@ -181,7 +184,7 @@ public final class AlertsCommand implements Callable<Integer> {
       } else if (ids.isEmpty()) {
         return ask("PATCH", route(Map.of()), change, printer);
       }
-      typed().refuse("with the ids of alerts", FILTERS);
+      typed().refuse("with the ids of alerts", ArrayUtils.add(FILTERS, "--zone"));
       return ask(
           client -> {
             for (String id : ids) {

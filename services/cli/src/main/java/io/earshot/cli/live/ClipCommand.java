@@ -1,6 +1,7 @@
 package io.earshot.cli.live;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.earshot.cli.request.ServerRequest;
 import io.earshot.cli.terminal.ExitCodes;
 import io.earshot.cli.terminal.Terminal;
 import io.earshot.client.ServerClient;

@@ -3,6 +3,7 @@ package io.earshot.cli.live;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.earshot.cli.request.ServerRequest;
 import io.earshot.client.ServerClient;
 import io.earshot.client.UserError;
 import java.io.IOException;
@@ -69,7 +70,7 @@ final class DestinationCommand implements Callable<Integer> {
     String name;
 
     String route() {
-      return watchlist(list) + "/destinations/" + ServerClient.encode(name);
+      return WatchCommand.routeOf(list) + "/destinations/" + ServerClient.encode(name);
     }
   }
 
@@ -127,11 +128,11 @@ final class DestinationCommand implements Callable<Integer> {
       addAddress(to, "teams", teams);
       addAddress(to, "email", email);
       if (labels != null) {
-        to.set("labels", labels(labels.stream().filter(label -> !label.isEmpty()).toList()));
+        to.set("labels", WatchOptions.labels(labels));
       }
       return ask(
           client -> {
-            JsonNode known = client.call("GET", watchlist(list) + "/destinations", null);
+            JsonNode known = client.call("GET", WatchCommand.routeOf(list) + "/destinations", null);
             if (known
                 .path("destinations")
                 .valueStream()
@@ -161,7 +162,7 @@ final class DestinationCommand implements Callable<Integer> {
     public Integer call() throws IOException {
       return ask(
           "GET",
-          watchlist(list) + "/destinations",
+          WatchCommand.routeOf(list) + "/destinations",
           null,
           answer -> answer.path("destinations").forEach(to -> print(line(to))));
     }
@@ -206,7 +207,7 @@ final class DestinationCommand implements Callable<Integer> {
         JsonNode page =
             client.call(
                 "GET",
-                watchlist(list) + "/undelivered?cursor=" + ServerClient.encode(cursor),
+                WatchCommand.routeOf(list) + "/undelivered?cursor=" + ServerClient.encode(cursor),
                 null);
         all.withArrayProperty("undelivered")
             .addAll(page.path("undelivered").valueStream().toList());
@@ -238,7 +239,7 @@ final class DestinationCommand implements Callable<Integer> {
       alerts.forEach(id -> chosen.add(Map.entry("alert", id)));
       return ask(
           "POST",
-          watchlist(list) + "/undelivered/resend?" + ServerClient.form(chosen),
+          WatchCommand.routeOf(list) + "/undelivered/resend?" + ServerClient.form(chosen),
           null,
           answer -> print("to be sent again: " + answer.path("resending")));
     }

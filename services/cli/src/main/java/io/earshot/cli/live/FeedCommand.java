@@ -1,8 +1,7 @@
 package io.earshot.cli.live;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.earshot.cli.options.ServerOptions;
-import io.earshot.cli.terminal.ExitCodes;
+import io.earshot.cli.request.ServerRequest;
 import io.earshot.cli.terminal.RootCommand;
 import io.earshot.cli.terminal.Terminal;
 import io.earshot.client.ServerClient;
@@ -11,8 +10,6 @@ import java.io.IOException;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
@@ -27,9 +24,8 @@ import picocli.CommandLine.ParentCommand;
       FeedCommand.Resume.class,
       FeedCommand.Remove.class
     })
-@SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class FeedCommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class FeedCommand implements Callable<Integer> {
   static final String ROUTE = "/v1/feeds";
 
   @ParentCommand private RootCommand earshot;
@@ -59,51 +55,30 @@ final class FeedCommand implements Callable<Integer> {
   }
 
   @Command(name = "list", description = "Prints each feed's state.")
-  static final class ListFeeds implements Callable<Integer> {
-    @ParentCommand private FeedCommand parent;
-
-    @Option(names = "--json", description = "Print the server's answer as JSON.")
-    private boolean json;
-
-    @Mixin private ServerOptions server;
-
+  static final class ListFeeds extends ServerRequest {
     @Override
     public Integer call() throws IOException {
-      return server.run(parent.terminal(), this::list);
+      return ask(this::list, answer -> answer.path("feeds").forEach(feed -> print(line(feed))));
     }
 
-    private int list(ServerClient client) throws IOException {
+    private JsonNode list(ServerClient client) throws IOException {
       JsonNode answer = client.call("GET", ROUTE, null);
-      if (json) {
-        parent.terminal().println(answer.toString());
-      } else {
-        answer.path("feeds").forEach(feed -> parent.terminal().println(line(feed)));
-      }
       if (answer.path("feeds").isEmpty()) {
-        parent.terminal().note("there are no feeds; add one with 'earshot feed add'");
+        terminal().note("there are no feeds; add one with 'earshot feed add'");
       } else if (client.isTemporary()) {
-        parent.terminal().note("no server is running, so these are the last known states");
+        terminal().note("no server is running, so these are the last known states");
       }
-      return ExitCodes.SUCCESS;
+      return answer;
     }
   }
 
   /** One request about one feed. */
-  abstract static class Change implements Callable<Integer> {
-    @ParentCommand private FeedCommand parent;
-
+  abstract static class Change extends ServerRequest {
     @Parameters(paramLabel = "ID", description = "The feed's name.")
     private String id;
 
-    @Mixin private ServerOptions server;
-
     int send(String method, String action) throws IOException {
-      return server.run(
-          parent.terminal(),
-          client -> {
-            client.call(method, ROUTE + "/" + ServerClient.encode(id) + action, null);
-            return ExitCodes.SUCCESS;
-          });
+      return ask(method, ROUTE + "/" + ServerClient.encode(id) + action, null, nothing -> {});
     }
   }
 

@@ -2,6 +2,7 @@ package io.earshot.cli.live;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.earshot.cli.request.ServerRequest;
 import io.earshot.cli.terminal.ExitCodes;
 import io.earshot.client.ServerClient;
 import java.io.IOException;
@@ -23,7 +24,7 @@ final class ReportCommand extends ServerRequest {
   @Override
   public Integer call() throws IOException {
     typed().refuse("on a report", "--json");
-    String route = watchlist(id) + "/report?" + ServerClient.form(options.parameters());
+    String route = WatchCommand.routeOf(id) + "/report?" + ServerClient.form(options.parameters());
     return run(
         client -> {
           terminal().out().write(new String(client.download(route), UTF_8));

@@ -3,6 +3,7 @@ package io.earshot.cli.live;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.earshot.cli.request.ServerRequest;
 import io.earshot.cli.terminal.ProgressBar;
 import io.earshot.client.ServerClient;
 import io.earshot.client.UserError;
@@ -42,6 +43,10 @@ public final class WatchCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     throw new UserError("say what to do with watchlists; see 'earshot watch --help'");
+  }
+
+  static String routeOf(String id) {
+    return ROUTE + "/" + ServerClient.encode(id);
   }
 
   private static String line(JsonNode list) {
@@ -114,7 +119,7 @@ public final class WatchCommand implements Callable<Integer> {
           client -> {
             options.addEntries(list, queries, client, terminal());
             return replace
-                ? client.call("PUT", watchlist(id), list)
+                ? client.call("PUT", routeOf(id), list)
                 : client.call("POST", ROUTE, list);
           },
           this::printStored);
@@ -154,14 +159,14 @@ public final class WatchCommand implements Callable<Integer> {
             if (changesEntries) {
               changes.setAll(entries(client));
             }
-            return client.call("PATCH", watchlist(id), changes);
+            return client.call("PATCH", routeOf(id), changes);
           },
           this::printStored);
     }
 
     private ObjectNode entries(ServerClient client) throws IOException {
       ObjectNode list =
-          ((ObjectNode) client.call("GET", watchlist(id), null)).retain("names", "queries");
+          ((ObjectNode) client.call("GET", routeOf(id), null)).retain("names", "queries");
       if (typed().has("--queries")) {
         list.removeAll();
       }
@@ -200,7 +205,7 @@ public final class WatchCommand implements Callable<Integer> {
     public Integer call() throws IOException {
       return ask(
           "GET",
-          watchlist(id),
+          routeOf(id),
           null,
           list -> {
             terminal().note(line(list));
@@ -241,7 +246,7 @@ public final class WatchCommand implements Callable<Integer> {
     }
 
     private JsonNode matches(ServerClient client) throws IOException {
-      var list = (ObjectNode) client.call("GET", watchlist(id), null);
+      var list = (ObjectNode) client.call("GET", routeOf(id), null);
       List<JsonNode> all =
           Stream.of("names", "queries").flatMap(field -> list.path(field).valueStream()).toList();
       List<JsonNode> wanted =
@@ -296,7 +301,7 @@ public final class WatchCommand implements Callable<Integer> {
         throw new UserError("name either a stored watchlist, or a file with --queries");
       } else if (id != null) {
         options.refuseForStoredList();
-        return ask("POST", watchlist(id) + "/test", null, this::printReplay);
+        return ask("POST", routeOf(id) + "/test", null, this::printReplay);
       }
       ObjectNode unsaved = options.settings();
       return ask(
@@ -336,7 +341,7 @@ public final class WatchCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-      return ask("DELETE", watchlist(id), null, nothing -> {});
+      return ask("DELETE", routeOf(id), null, nothing -> {});
     }
   }
 }

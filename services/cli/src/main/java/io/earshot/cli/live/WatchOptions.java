@@ -111,7 +111,7 @@ final class WatchOptions {
     if (new TypedFlags(command).has("--language")) {
       given(languages).forEach(list.putArray("languages")::add);
     }
-    list.set("labels", ServerRequest.labels(given(labels)));
+    list.set("labels", labels(labels));
     return list;
   }
 
@@ -148,6 +148,16 @@ final class WatchOptions {
 
   void refuseForStoredList() {
     new TypedFlags(command).refuse("on a stored watchlist", FIELDS.keySet().toArray(String[]::new));
+  }
+
+  /** Labels as the API has them, from KEY:VALUE pairs. An empty one stands for none. */
+  static ObjectNode labels(List<String> pairs) {
+    ObjectNode labels = JsonNodeFactory.instance.objectNode();
+    for (String label : given(pairs)) {
+      Map.Entry<String, String> pair = UserError.requireKeyAndValue(label);
+      labels.withArrayProperty(pair.getKey()).add(pair.getValue());
+    }
+    return labels;
   }
 
   private static List<String> given(List<String> values) {

@@ -1,29 +1,20 @@
 package io.earshot.cli.operate;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.earshot.cli.options.ServerOptions;
-import io.earshot.cli.terminal.ExitCodes;
-import io.earshot.cli.terminal.RootCommand;
-import io.earshot.cli.terminal.Terminal;
+import io.earshot.cli.request.ServerRequest;
 import io.earshot.client.ServerClient;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParentCommand;
 
 /** The problems of the console's operations page, as text. */
 @Command(
     name = "problems",
     description = "Prints what is wrong with feeds, uploads and deliveries, why, and since when.")
-@SuppressWarnings("NullAway.Init") // picocli sets the fields.
-public final class ProblemsCommand implements Callable<Integer> {
+public final class ProblemsCommand extends ServerRequest {
   private static final String ROUTE = "/v1/problems";
-
-  @ParentCommand private RootCommand earshot;
 
   @Option(
       names = "--dismiss",
@@ -31,40 +22,34 @@ public final class ProblemsCommand implements Callable<Integer> {
       description = "First forget this refused upload; may be repeated.")
   private List<String> dismissed = new ArrayList<>();
 
-  @Option(names = "--json", description = "Print the server's answer as JSON.")
-  private boolean json;
-
-  @Mixin private ServerOptions server;
+  /** A command's own server stops with it, so its links lead nowhere. */
+  private boolean hasLinks;
 
   @Override
   public Integer call() throws IOException {
-    return server.run(earshot.terminal(), this::report);
+    return ask(this::problems, answer -> printAll(answer.path("problems")));
   }
 
-  private int report(ServerClient client) throws IOException {
+  private JsonNode problems(ServerClient client) throws IOException {
+    hasLinks = !client.isTemporary();
     for (String id : dismissed) {
       client.call("DELETE", ROUTE + "/" + ServerClient.encode(id), null);
     }
-    Terminal terminal = earshot.terminal();
-    JsonNode answer = client.call("GET", ROUTE, null);
-    if (json) {
-      terminal.println(answer.toString());
-    } else if (answer.path("problems").isEmpty()) {
-      terminal.note("nothing is wrong");
-    } else {
-      answer
-          .path("problems")
-          .forEach(problem -> terminal.println(Terminal.printable(line(problem, client))));
-    }
-    return ExitCodes.SUCCESS;
+    return client.call("GET", ROUTE, null);
   }
 
-  /** A command's own server stops with it, so its links lead nowhere. */
-  private static String line(JsonNode problem, ServerClient client) {
+  private void printAll(JsonNode problems) {
+    problems.forEach(problem -> print(line(problem)));
+    if (problems.isEmpty()) {
+      terminal().note("nothing is wrong");
+    }
+  }
+
+  private String line(JsonNode problem) {
     String remedy =
         problem.path("dismissible").asBoolean()
             ? " (--dismiss " + problem.path("id").asText() + ")"
-            : client.isTemporary() ? "" : " " + problem.path("link").asText();
+            : hasLinks ? " " + problem.path("link").asText() : "";
     return "%s: %s since %s: %s%s"
         .formatted(
             problem.path("subject").asText(),

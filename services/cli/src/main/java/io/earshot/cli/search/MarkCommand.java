@@ -2,22 +2,16 @@ package io.earshot.cli.search;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import io.earshot.cli.options.ServerOptions;
-import io.earshot.cli.terminal.ExitCodes;
+import io.earshot.cli.request.ServerRequest;
 import io.earshot.cli.terminal.ProgressBar;
-import io.earshot.cli.terminal.RootCommand;
-import io.earshot.cli.terminal.Terminal;
 import io.earshot.client.ServerClient;
 import io.earshot.client.UserError;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.ParentCommand;
 import picocli.CommandLine.Spec;
 
 /** Manages people's verdicts on hits. */
@@ -30,12 +24,9 @@ import picocli.CommandLine.Spec;
       MarkCommand.ListAll.class,
       MarkCommand.Remove.class
     })
-@SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class MarkCommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class MarkCommand implements Callable<Integer> {
   private static final String ROUTE = "/v1/marks";
-
-  @ParentCommand private RootCommand earshot;
 
   @Override
   public Integer call() {
@@ -43,14 +34,13 @@ final class MarkCommand implements Callable<Integer> {
   }
 
   private static String line(JsonNode mark) {
-    return Terminal.printable(
-        "%s %s %s:%s: %s"
-            .formatted(
-                mark.path("hit").asText(),
-                mark.path("right").asBoolean() ? "right" : "wrong",
-                mark.path("recording").asText(),
-                ProgressBar.clock(mark.path("start").asDouble()),
-                mark.path("phrase").asText(mark.path("query").asText())));
+    return "%s %s %s:%s: %s"
+        .formatted(
+            mark.path("hit").asText(),
+            mark.path("right").asBoolean() ? "right" : "wrong",
+            mark.path("recording").asText(),
+            ProgressBar.clock(mark.path("start").asDouble()),
+            mark.path("phrase").asText(mark.path("query").asText()));
   }
 
   private static JsonNode ownMarks(ServerClient client, @Nullable String query) throws IOException {
@@ -62,39 +52,8 @@ final class MarkCommand implements Callable<Integer> {
     return query == null ? "" : "?query=" + ServerClient.encode(query);
   }
 
-  /** A subcommand that makes one request and prints the marks. */
-  abstract static class Request implements Callable<Integer> {
-    @ParentCommand private MarkCommand parent;
-
-    @Option(names = "--json", description = "Print the marks as JSON.")
-    private boolean json;
-
-    @Mixin private ServerOptions server;
-
-    /** Makes the request, whose response is a mark or a list of marks. */
-    abstract JsonNode ask(ServerClient client) throws IOException;
-
-    @Override
-    public Integer call() throws IOException {
-      Terminal terminal = parent.earshot.terminal();
-      return server.run(
-          terminal,
-          client -> {
-            JsonNode answer = ask(client);
-            if (json) {
-              terminal.println(answer.toString());
-            } else if (answer.has("marks")) {
-              answer.path("marks").forEach(mark -> terminal.println(line(mark)));
-            } else {
-              terminal.println(line(answer));
-            }
-            return ExitCodes.SUCCESS;
-          });
-    }
-  }
-
   /** Gives the verdict that the command is named for. */
-  abstract static class Verdict extends Request {
+  abstract static class Verdict extends ServerRequest {
     @Spec private CommandSpec command;
 
     @Parameters(index = "0", paramLabel = "HIT", description = "Its id, from search --json.")
@@ -104,14 +63,15 @@ final class MarkCommand implements Callable<Integer> {
     private String query;
 
     @Override
-    JsonNode ask(ServerClient client) throws IOException {
-      return client.call(
+    public Integer call() throws IOException {
+      return ask(
           "PUT",
           ROUTE + "/" + ServerClient.encode(hit),
           JsonNodeFactory.instance
               .objectNode()
               .put("query", query)
-              .put("right", command.name().equals("right")));
+              .put("right", command.name().equals("right")),
+          mark -> print(line(mark)));
     }
   }
 
@@ -122,7 +82,7 @@ final class MarkCommand implements Callable<Integer> {
   static final class Wrong extends Verdict {}
 
   @Command(name = "list", description = "Prints the marks of the key's team.")
-  static final class ListAll extends Request {
+  static final class ListAll extends ServerRequest {
     @Parameters(
         arity = "0..1",
         paramLabel = "QUERY",
@@ -130,13 +90,15 @@ final class MarkCommand implements Callable<Integer> {
     private @Nullable String query;
 
     @Override
-    JsonNode ask(ServerClient client) throws IOException {
-      return ownMarks(client, query);
+    public Integer call() throws IOException {
+      return ask(
+          client -> ownMarks(client, query),
+          answer -> answer.path("marks").forEach(mark -> print(line(mark))));
     }
   }
 
   @Command(name = "remove", description = "Removes the marks on a hit, and prints them.")
-  static final class Remove extends Request {
+  static final class Remove extends ServerRequest {
     @Parameters(index = "0", paramLabel = "HIT", description = "Its id, from mark list.")
     private String hit;
 
@@ -148,7 +110,11 @@ final class MarkCommand implements Callable<Integer> {
     private @Nullable String query;
 
     @Override
-    JsonNode ask(ServerClient client) throws IOException {
+    public Integer call() throws IOException {
+      return ask(this::remove, answer -> answer.path("marks").forEach(mark -> print(line(mark))));
+    }
+
+    private JsonNode remove(ServerClient client) throws IOException {
       var removed = JsonNodeFactory.instance.arrayNode();
       for (JsonNode mark : ownMarks(client, query).path("marks")) {
         if (mark.path("hit").asText().equals(hit)) {

@@ -2,8 +2,7 @@ package io.earshot.cli.search;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import io.earshot.cli.options.ServerOptions;
-import io.earshot.cli.terminal.ExitCodes;
+import io.earshot.cli.request.ServerRequest;
 import io.earshot.cli.terminal.RootCommand;
 import io.earshot.cli.terminal.Terminal;
 import io.earshot.cli.terminal.TypedFlags;
@@ -16,7 +15,6 @@ import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -56,14 +54,7 @@ public final class RuleCommand implements Callable<Integer> {
   }
 
   /** A subcommand that makes one request and prints its answer. */
-  abstract static class Request implements Callable<Integer> {
-    @ParentCommand private RuleCommand parent;
-
-    @Option(names = "--json", description = "Print the server's answer as JSON.")
-    private boolean json;
-
-    @Mixin private ServerOptions server;
-
+  abstract static class Request extends ServerRequest {
     abstract JsonNode ask(ServerClient client) throws IOException;
 
     Stream<String> lines(JsonNode answer) {
@@ -73,15 +64,7 @@ public final class RuleCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-      Terminal terminal = parent.terminal();
-      return server.run(
-          terminal,
-          client -> {
-            JsonNode answer = ask(client);
-            (json ? Stream.of(answer.toString()) : lines(answer).map(Terminal::printable))
-                .forEach(terminal::println);
-            return ExitCodes.SUCCESS;
-          });
+      return ask(this::ask, answer -> lines(answer).forEach(this::print));
     }
   }
 
