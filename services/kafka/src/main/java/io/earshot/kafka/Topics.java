@@ -1,5 +1,6 @@
 package io.earshot.kafka;
 
+import io.earshot.schemas.AlertFacts;
 import io.earshot.schemas.AlertOutcome;
 import io.earshot.schemas.ModelChoice;
 import io.earshot.schemas.ModelPart;
@@ -73,6 +74,9 @@ public record Topics(Map<String, Integer> partitions, Map<String, Uuid> ids) {
    */
   public static final String ALERT_OUTCOMES = "earshot-alert-outcomes";
 
+  /** The topic of {@link AlertFacts}. */
+  public static final String ALERT_FACTS = "earshot-alert-facts";
+
   /** The topic that says when recordings are indexed or have failed, in one partition. */
   public static final String RECORDING_EVENTS = "earshot-recording-events";
 
@@ -108,6 +112,7 @@ public record Topics(Map<String, Integer> partitions, Map<String, Uuid> ids) {
           ALERTS,
           ALERT_STATES,
           ALERT_OUTCOMES,
+          ALERT_FACTS,
           DEAD_LETTERS,
           RECORDING_EVENTS);
 
@@ -210,7 +215,7 @@ public record Topics(Map<String, Integer> partitions, Map<String, Uuid> ids) {
         .forEach(name -> all.put(name, COMPACTED));
     all.put(UNREDACTED, UNTIL_CONSUMED);
     String month = millis(Duration.ofDays(30));
-    List.of(ALERTS, ALERT_OUTCOMES)
+    List.of(ALERTS, ALERT_OUTCOMES, ALERT_FACTS)
         .forEach(name -> all.put(name, with(EXPIRING, "retention.ms", month)));
     all.put(DEAD_LETTERS, with(EXPIRING, "retention.ms", millis(Duration.ofDays(7))));
     all.put(RECORDING_EVENTS, with(EXPIRING, "retention.ms", millis(Duration.ofDays(7))));

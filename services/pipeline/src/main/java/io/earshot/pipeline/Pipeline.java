@@ -161,6 +161,7 @@ public final class Pipeline implements AutoCloseable {
                   Topics.RECORDINGS,
                   Topics.ALERTS,
                   Topics.ALERT_OUTCOMES,
+                  Topics.ALERT_FACTS,
                   Topics.RECORDING_EVENTS,
                   Topics.DEAD_LETTERS,
                   Topics.DIRECTORY,

@@ -9,8 +9,11 @@ import java.util.Optional;
 
 /** Writes the messages for a destination of any kind. */
 public interface Composer {
-  /** One alert, or a digest of several. Empty if the team's marks rule them all out. */
+  /** One alert, or a digest of several. Empty if marks or labels now hide them all. */
   Optional<OutgoingMessage> alerts(Watchlist list, Destination to, List<StoredAlert> alerts);
+
+  /** Takes back an alert that was sent. Empty if the receiver is no longer to hear of it. */
+  Optional<OutgoingMessage> withdrawal(Watchlist list, Destination to, StoredAlert alert);
 
   /** The report that is due at a time. */
   OutgoingMessage report(Watchlist list, Destination to, Instant due);

@@ -2,6 +2,7 @@ package io.earshot.alerts.delivery;
 
 import io.earshot.alerts.inbox.AlertStore;
 import io.earshot.alerts.inbox.StoredAlert;
+import io.earshot.alerts.inbox.StoredAlert.Draft;
 import io.earshot.kafka.Daemons;
 import io.earshot.net.RemoteFault;
 import io.earshot.net.StopSignal;
@@ -14,13 +15,14 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -39,8 +41,13 @@ final class DestinationSender {
   private static final Duration MAX_RETRY_AFTER = Duration.ofDays(1);
   private static final Duration MAX_AGE = Duration.ofDays(3);
   private static final int MAX_REJECTIONS = 5;
-  private static final int MAX_REMEMBERED = 1000;
+  private static final int MAX_OPEN_DRAFTS = 2000;
   private static final int SAVE_INTERVAL = 1000;
+
+  /** How long a message for people waits for the text of live audio. */
+  private static final Duration MAX_WAIT_FOR_TEXT = Duration.ofMinutes(1);
+
+  private static final Duration MAX_WITHDRAWAL_AGE = Duration.ofHours(1);
 
   /** What the senders of a process share. */
   record Shared(
@@ -61,9 +68,7 @@ final class DestinationSender {
   private final Schedule schedule;
   private final StopSignal stop = new StopSignal();
 
-  /** An alert may come again with better words. A program wants that; a reader does not. */
-  private final Set<String> lastSent = new LinkedHashSet<>();
-
+  private Instant nextWithdrawal = Instant.MIN;
   private long seenUndelivered = -1;
 
   DestinationSender(Destination to, Shared shared) {
@@ -107,6 +112,7 @@ final class DestinationSender {
     long next = progress().getOffset();
     while (!stop.isStopped()) {
       resendAsked();
+      settleDrafts();
       if (schedule.isAtOnce()) {
         next = sendNew(next);
       } else {
@@ -137,7 +143,7 @@ final class DestinationSender {
     Instant now = Instant.now();
     if (due == null) {
       save(progress -> progress.setDue(schedule.after(now)));
-    } else if (due.isAfter(now)) {
+    } else if (due.isAfter(now) || isPeriodUnsettled(due, now)) {
       pause(POLL);
     } else if (Destinations.takesReports(to)) {
       deliver(new Parcel(List.of(), due, due), progress -> progress.setDue(schedule.after(due)));
@@ -148,6 +154,62 @@ final class DestinationSender {
           new Parcel(
               waiting.alerts().stream().map(each -> each.alert().getId()).toList(), null, due),
           progress -> progress.setOffset(waiting.next()).setDue(schedule.after(Instant.now())));
+    }
+  }
+
+  /** Whether a report's last words may still lack their text. */
+  private boolean isPeriodUnsettled(Instant due, Instant now) {
+    return Destinations.takesReports(to)
+        && schedule.reportTo(due).plus(MAX_WAIT_FOR_TEXT).isAfter(now);
+  }
+
+  /** Tells the receiver of the drafts whose outcome is not what it believes. */
+  private void settleDrafts() throws InterruptedException {
+    Map<String, Boolean> open = new HashMap<>();
+    for (Map.Entry<String, Boolean> entry : progress().getOpenDrafts().entrySet()) {
+      StoredAlert stored = store().get(entry.getKey()).orElse(null);
+      if (stored == null) {
+        continue;
+      }
+      boolean isOpen = stored.isOpen();
+      boolean isRaised = entry.getValue();
+      if (isRaised && stored.draft() == Draft.WITHDRAWN) {
+        isRaised = !withdraw(stored);
+        isOpen |= isRaised && stored.isRaisedWithin(MAX_WITHDRAWAL_AGE);
+      } else if (!isRaised && stored.draft() == Draft.CONFIRMED) {
+        deliver(new Parcel(List.of(entry.getKey()), null, Instant.now()), progress -> {});
+        isOpen = false;
+      }
+      if (isOpen) {
+        open.put(entry.getKey(), isRaised);
+      }
+    }
+    if (!open.equals(progress().getOpenDrafts())) {
+      save(progress -> progress.setOpenDrafts(open));
+    }
+  }
+
+  /**
+   * False if it is to be tried again. A webhook may know nothing of withdrawals, so a failure holds
+   * up no alert, and is no problem of the destination's.
+   */
+  private boolean withdraw(StoredAlert stored) throws InterruptedException {
+    if (nextWithdrawal.isAfter(Instant.now()) || isHeldBack()) {
+      return false;
+    }
+    Watchlist list = list();
+    try {
+      Optional<OutgoingMessage> message = shared.composer.withdrawal(list, to, stored);
+      if (message.isPresent()) {
+        shared.courier.send(list, to, message.get(), stop);
+      }
+      return true;
+    } catch (RemoteFault fault) {
+      if (outlook(fault) != ReceiverFault.Outlook.TEMPORARY) {
+        return true;
+      }
+      nextWithdrawal = Objects.requireNonNullElse(retryAt(fault), Instant.now().plus(MAX_BACKOFF));
+      return false;
     }
   }
 
@@ -181,8 +243,9 @@ final class DestinationSender {
       throws InterruptedException {
     for (int attempt = 1, rejections = 0; ; attempt++) {
       awaitTurn();
+      awaitText(parcel);
       try {
-        save(send(parcel) ? advance.andThen(Destinations::clearFailure) : advance);
+        save(advance.andThen(send(parcel)));
         return true;
       } catch (RemoteFault fault) {
         rejections += outlook(fault) == ReceiverFault.Outlook.REJECTED ? 1 : 0;
@@ -201,24 +264,46 @@ final class DestinationSender {
     }
   }
 
-  /** Writes the message anew, since its alerts may have been deleted. False if nothing is left. */
-  private boolean send(Parcel parcel) throws RemoteFault, InterruptedException {
-    Watchlist list = destinations.listOf(to).orElseThrow(InterruptedException::new);
-    List<StoredAlert> alerts =
-        parcel.alerts.stream()
-            .flatMap(id -> store().get(id).stream())
-            .filter(each -> isWebhook() || !each.isDismissed())
-            .toList();
+  /** A program can take a withdrawal, but a reader should not need one. */
+  private void awaitText(Parcel parcel) throws InterruptedException {
+    while (!isWebhook()
+        && alertsOf(parcel).stream()
+            .anyMatch(
+                each -> each.draft() == Draft.PENDING && each.isRaisedWithin(MAX_WAIT_FOR_TEXT))) {
+      pause(POLL);
+    }
+  }
+
+  /** Writes the message anew, since its alerts may have changed, and returns what to note of it. */
+  private Consumer<Delivery.Builder> send(Parcel parcel) throws RemoteFault, InterruptedException {
+    Watchlist list = list();
+    List<StoredAlert> alerts = new ArrayList<>();
+    Map<String, Boolean> open = new HashMap<>(progress().getOpenDrafts());
+    for (StoredAlert stored : alertsOf(parcel)) {
+      boolean isOpen = stored.isOpen();
+      boolean isSent = isWebhook() ? stored.draft() != Draft.WITHDRAWN : !stored.isDismissed();
+      if (isSent) {
+        alerts.add(stored);
+      }
+      if (isOpen && !stored.overrulesWithdrawal() && open.size() < MAX_OPEN_DRAFTS) {
+        open.put(stored.alert().getId(), isSent);
+      }
+    }
     Optional<OutgoingMessage> message =
         parcel.reportDue == null
             ? shared.composer.alerts(list, to, alerts)
             : Optional.of(shared.composer.report(list, to, parcel.reportDue));
-    if (message.isPresent()) {
-      shared.courier.send(list, to, message.get(), stop);
-      attempts(shared.metrics, "delivered").increment();
-      remember(parcel.alerts);
+    Consumer<Delivery.Builder> noted = progress -> progress.setOpenDrafts(open);
+    if (message.isEmpty()) {
+      return noted;
     }
-    return message.isPresent();
+    shared.courier.send(list, to, message.get(), stop);
+    attempts(shared.metrics, "delivered").increment();
+    return noted.andThen(Destinations::clearFailure);
+  }
+
+  private List<StoredAlert> alertsOf(Parcel parcel) {
+    return parcel.alerts.stream().flatMap(id -> store().get(id).stream()).toList();
   }
 
   private void giveUp(Parcel parcel, RemoteFault fault) throws InterruptedException {
@@ -236,27 +321,33 @@ final class DestinationSender {
   }
 
   static void note(RemoteFault fault, Delivery.Builder progress) {
-    Instant now = Instant.now();
-    Duration asked = fault instanceof ReceiverFault refusal ? refusal.retryAfter : null;
     progress
         .setFailure(RemoteFault.describe(fault))
-        .setFailingSince(Objects.requireNonNullElse(progress.getFailingSince(), now))
+        .setFailingSince(Objects.requireNonNullElse(progress.getFailingSince(), Instant.now()))
         .setStopped(outlook(fault) == ReceiverFault.Outlook.GONE)
-        .setNotBefore(
-            asked == null || asked.compareTo(POLL) < 0
-                ? null
-                : now.plus(Collections.min(List.of(asked, MAX_RETRY_AFTER))));
+        .setNotBefore(retryAt(fault));
   }
 
-  /** Waits while the receiver has asked for that, or is gone. */
+  /** When the receiver has asked to be tried again, if it has. */
+  private static @Nullable Instant retryAt(RemoteFault fault) {
+    Duration asked = fault instanceof ReceiverFault refusal ? refusal.retryAfter : null;
+    return asked == null || asked.compareTo(POLL) < 0
+        ? null
+        : Instant.now().plus(Collections.min(List.of(asked, MAX_RETRY_AFTER)));
+  }
+
   private void awaitTurn() throws InterruptedException {
     requireRunning();
-    for (Delivery now = progress();
-        now.getStopped()
-            || (now.getNotBefore() != null && now.getNotBefore().isAfter(Instant.now()));
-        now = progress()) {
+    while (isHeldBack()) {
       pause(POLL);
     }
+  }
+
+  /** Whether the receiver has asked for a pause, or is gone. */
+  private boolean isHeldBack() {
+    Delivery now = progress();
+    return now.getStopped()
+        || (now.getNotBefore() != null && now.getNotBefore().isAfter(Instant.now()));
   }
 
   static ReceiverFault.Outlook outlook(RemoteFault fault) {
@@ -270,21 +361,15 @@ final class DestinationSender {
   }
 
   private boolean isWanted(StoredAlert stored) {
-    return stored.watchlist().equals(to.getWatchlist())
-        && stored.hasLabels(to.getLabels())
-        && (isWebhook() || !lastSent.contains(stored.alert().getId()));
+    return stored.watchlist().equals(to.getWatchlist()) && stored.hasLabels(to.getLabels());
   }
 
   private boolean isWebhook() {
     return to.getKind().equals(Destinations.WEBHOOK);
   }
 
-  private void remember(List<String> alerts) {
-    // A digest has its latest alerts first.
-    alerts.stream().limit(MAX_REMEMBERED).forEach(lastSent::add);
-    while (lastSent.size() > MAX_REMEMBERED) {
-      lastSent.remove(lastSent.iterator().next());
-    }
+  private Watchlist list() throws InterruptedException {
+    return destinations.listOf(to).orElseThrow(InterruptedException::new);
   }
 
   private AlertStore store() {

@@ -1,7 +1,9 @@
 package io.earshot.alerts.inbox;
 
 import com.github.benmanes.caffeine.cache.Interner;
+import io.earshot.catalog.Filter;
 import io.earshot.schemas.Alert;
+import io.earshot.schemas.AlertFacts;
 import io.earshot.schemas.AlertOutcome;
 import io.earshot.schemas.AlertState;
 import java.time.Duration;
@@ -19,10 +21,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The alerts in memory, by their ids and in the order of their topic. A later record with the same
- * id replaces an alert's content, and keeps its state and note. Thread-safe.
- */
+/** The alerts in memory, by their ids and in the order of their topic. Thread-safe. */
 public final class AlertStore {
   /** The oldest go first. This many take over a third of the server's heap. */
   public static final int MAX_ALERTS = 700_000;
@@ -46,15 +45,27 @@ public final class AlertStore {
   /** An outcome too may come before its alert. One whose alert has expired is soon dropped. */
   private final Map<String, AlertOutcome> earlyOutcomes = new LinkedHashMap<>();
 
+  private final Map<String, List<StoredAlert>> byRecording = new HashMap<>();
+
+  /** By recording, for the alerts that are read after the change. */
+  private final Map<String, AlertFacts> changedFacts = new HashMap<>();
+
   private final RepeatGroups groups = new RepeatGroups();
   private final Interner<Object> shared = Interner.newWeakInterner();
   private int oldest;
+  private int added;
+  private Instant completeSince = Instant.MIN;
   private long end;
   private boolean closed;
 
   /** The offset after the last record that was read. */
   public synchronized long end() {
     return end;
+  }
+
+  /** Alerts that were raised before this time have been dropped to make room. */
+  public synchronized Instant completeSince() {
+    return completeSince;
   }
 
   /** The alert, unless it is unknown, deleted or too old. */
@@ -107,18 +118,11 @@ public final class AlertStore {
     }
     remove(id);
     if (alert != null) {
-      shareFields(alert);
-      StoredAlert stored = groups.assign(offset, alert);
-      stored.setReview(withoutAlert.remove(id));
-      stored.setOutcome(earlyOutcomes.remove(id));
-      if (inOrder.size() == offsets.length) {
-        offsets = Arrays.copyOf(offsets, 2 * offsets.length);
-      }
-      offsets[inOrder.size()] = offset;
-      inOrder.add(stored);
-      byId.put(alert.getId(), stored);
+      add(new StoredAlert(offset, upToDate(alert), added++));
     }
     while (byId.size() > MAX_ALERTS) {
+      StoredAlert first = inOrder.get(oldest);
+      completeSince = first == null ? completeSince : first.alert().getRaisedAt();
       removeOldest();
     }
     if (inOrder.size() - byId.size() > MAX_ALERTS / 10) {
@@ -133,6 +137,7 @@ public final class AlertStore {
     StoredAlert stored = byId.get(id);
     if (state != null) {
       state.setState(share(state.getState()));
+      Optional.ofNullable(state.getNote()).map(this::share).ifPresent(state::setNote);
     }
     if (stored != null) {
       stored.setReview(state);
@@ -151,14 +156,19 @@ public final class AlertStore {
       if (earlyOutcomes.size() > MAX_EARLY_OUTCOMES) {
         earlyOutcomes.remove(earlyOutcomes.keySet().iterator().next());
       }
-      return;
+    } else if (outcome != null && stored.draft() != StoredAlert.Draft.CONFIRMED) {
+      settle(stored, outcome.getConfirmed());
     }
-    Alert confirmed = outcome == null ? null : outcome.getConfirmed();
-    if (confirmed != null) {
-      shareFields(confirmed);
-      confirmed.setRaisedAt(stored.alert().getRaisedAt());
+  }
+
+  /** Applies a record of the topic of facts; null is a tombstone. */
+  synchronized void applyFacts(String recording, @Nullable AlertFacts facts) {
+    changedFacts.compute(recording, (key, earlier) -> facts);
+    if (facts != null) {
+      for (StoredAlert stored : byRecording.getOrDefault(recording, List.of())) {
+        stored.setAlert(upToDate(Alert.newBuilder(stored.alert()).build()));
+      }
     }
-    stored.setOutcome(outcome);
   }
 
   /** The ids of the alerts that are gone, but have a state from before this time. */
@@ -188,6 +198,53 @@ public final class AlertStore {
     notifyAll();
   }
 
+  private void add(StoredAlert stored) {
+    String id = stored.alert().getId();
+    stored.setReview(withoutAlert.remove(id));
+    if (inOrder.size() == offsets.length) {
+      offsets = Arrays.copyOf(offsets, 2 * offsets.length);
+    }
+    offsets[inOrder.size()] = stored.offset();
+    inOrder.add(stored);
+    byId.put(id, stored);
+    byRecording
+        .computeIfAbsent(stored.alert().getRecording(), key -> new ArrayList<>(1))
+        .add(stored);
+    // A draft's words are too rough to compare, so it is grouped when its text comes.
+    if (stored.draft() == null) {
+      groups.assign(stored);
+    } else if (earlyOutcomes.containsKey(id)) {
+      applyOutcome(id, earlyOutcomes.remove(id));
+    }
+  }
+
+  private void settle(StoredAlert stored, @Nullable Alert confirmed) {
+    if (confirmed == null) {
+      stored.setDraft(StoredAlert.Draft.WITHDRAWN);
+      return;
+    }
+    confirmed.setId(stored.alert().getId());
+    confirmed.setRaisedAt(stored.alert().getRaisedAt());
+    stored.setAlert(upToDate(confirmed));
+    groups.assign(stored);
+    stored.setDraft(StoredAlert.Draft.CONFIRMED);
+  }
+
+  /** Gives a record that no reader has yet its recording's latest date and labels. */
+  private Alert upToDate(Alert alert) {
+    AlertFacts facts = changedFacts.get(alert.getRecording());
+    if (facts != null && facts.getGeneration() == alert.getGeneration()) {
+      Instant began = facts.getRecordedAt();
+      Long time =
+          Filter.timeAt(
+              began == null ? null : Long.valueOf(began.toEpochMilli()), alert.getStart());
+      alert.setTime(time == null ? null : Instant.ofEpochMilli(time));
+      alert.setLabels(facts.getLabels());
+    }
+    shareFields(alert);
+    return alert;
+  }
+
   private List<StoredAlert> batchFrom(int index) {
     return inOrder.subList(index, inOrder.size()).stream()
         .flatMap(Stream::ofNullable)
@@ -206,6 +263,12 @@ public final class AlertStore {
     StoredAlert stored = byId.remove(id);
     if (stored != null) {
       inOrder.set(indexOf(stored.offset()), null);
+      String recording = stored.alert().getRecording();
+      List<StoredAlert> others = Objects.requireNonNull(byRecording.get(recording));
+      if (others.remove(stored) && others.isEmpty()) {
+        byRecording.remove(recording);
+        changedFacts.remove(recording);
+      }
       Optional.ofNullable(stored.review()).ifPresent(state -> withoutAlert.put(id, state));
     }
   }

@@ -6,6 +6,7 @@ import io.earshot.kafka.Records;
 import io.earshot.kafka.TopicFollower;
 import io.earshot.kafka.Topics;
 import io.earshot.schemas.Alert;
+import io.earshot.schemas.AlertFacts;
 import io.earshot.schemas.AlertOutcome;
 import io.earshot.schemas.AlertState;
 import java.time.Duration;
@@ -14,8 +15,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
-import org.apache.kafka.clients.consumer.Consumer;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -24,8 +25,8 @@ import org.apache.kafka.common.errors.WakeupException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills an {@link AlertStore} from the topics of alerts, their states and their outcomes, from when
- * it is first needed. Every process that answers about alerts has a copy of its own.
+ * Fills an {@link AlertStore} from the topic of alerts and those of their changes, from when it is
+ * first needed. Every process that answers about alerts has a copy of its own.
  */
 public final class Inbox implements AutoCloseable {
   /** Within this time, a process has read the alert of any state that it has read. */
@@ -36,8 +37,7 @@ public final class Inbox implements AutoCloseable {
   private final Producer<String, byte[]> producer;
   private final AlertStore store = new AlertStore();
   private final Object loading = new Object();
-  private @Nullable TopicFollower alerts;
-  private @Nullable TopicFollower outcomes;
+  private List<TopicFollower> followers = List.of();
   private volatile @Nullable TopicFollower states;
   private volatile boolean closed;
 
@@ -67,7 +67,7 @@ public final class Inbox implements AutoCloseable {
   public void expire() {
     if (states != null) {
       TopicPartition topic = cluster.partition(Topics.ALERTS, 0);
-      try (Consumer<String, byte[]> consumer = cluster.newConsumer()) {
+      try (var consumer = cluster.newConsumer()) {
         store.tidy(consumer.beginningOffsets(List.of(topic)).getOrDefault(topic, 0L));
       }
     }
@@ -85,7 +85,7 @@ public final class Inbox implements AutoCloseable {
   public synchronized void close() {
     closed = true;
     store.close();
-    Stream.of(alerts, states, outcomes).filter(Objects::nonNull).forEach(TopicFollower::close);
+    followers.forEach(TopicFollower::close);
   }
 
   private void write(List<ProducerRecord<String, byte[]>> all) {
@@ -102,50 +102,59 @@ public final class Inbox implements AutoCloseable {
       if (states != null) {
         return;
       }
-      var ofAlerts = new TopicFollower(cluster, Topics.ALERTS, this::applyAlert, this::applyAlert);
-      var ofStates =
-          new TopicFollower(cluster, Topics.ALERT_STATES, this::applyState, this::applyState);
-      var ofOutcomes =
-          new TopicFollower(cluster, Topics.ALERT_OUTCOMES, this::applyOutcome, this::applyOutcome);
+      TopicFollower ofStates = follower(Topics.ALERT_STATES, this::applyState);
+      List<TopicFollower> all =
+          List.of(
+              follower(Topics.ALERTS, this::applyAlert),
+              follower(Topics.ALERT_OUTCOMES, this::applyOutcome),
+              follower(Topics.ALERT_FACTS, this::applyFacts),
+              ofStates);
       try {
-        ofAlerts.catchUp();
-        ofStates.catchUp();
-        ofOutcomes.catchUp();
-        follow(ofAlerts, ofStates, ofOutcomes);
+        all.forEach(TopicFollower::catchUp);
+        follow(all, ofStates);
       } catch (RuntimeException e) {
-        ofAlerts.close();
-        ofStates.close();
-        ofOutcomes.close();
+        all.forEach(TopicFollower::close);
         throw e;
       }
     }
   }
 
-  private synchronized void follow(
-      TopicFollower ofAlerts, TopicFollower ofStates, TopicFollower ofOutcomes) {
+  private TopicFollower follower(String topic, Consumer<ConsumerRecord<String, byte[]>> apply) {
+    Consumer<ConsumerRecord<String, byte[]>> whileOpen =
+        record -> {
+          requireOpen();
+          apply.accept(record);
+        };
+    return new TopicFollower(cluster, topic, whileOpen, whileOpen);
+  }
+
+  private synchronized void follow(List<TopicFollower> all, TopicFollower ofStates) {
     requireOpen();
-    ofAlerts.follow(Daemons.named("earshot-alerts"));
-    ofStates.follow(Daemons.named("earshot-alert-states"));
-    ofOutcomes.follow(Daemons.named("earshot-alert-outcomes"));
-    outcomes = ofOutcomes;
-    alerts = ofAlerts;
+    all.forEach(each -> each.follow(Daemons.named("earshot-inbox")));
+    followers = all;
     states = ofStates;
   }
 
   private void applyAlert(ConsumerRecord<String, byte[]> record) {
-    requireOpen();
-    Alert alert = record.value() == null ? null : records.read(record, Alert.class);
+    Alert alert = read(record, Alert.class);
     store.apply(record.offset(), alert == null ? record.key() : alert.getId(), alert);
   }
 
   private void applyState(ConsumerRecord<String, byte[]> record) {
-    store.applyState(
-        record.key(), record.value() == null ? null : records.read(record, AlertState.class));
+    store.applyState(record.key(), read(record, AlertState.class));
   }
 
   private void applyOutcome(ConsumerRecord<String, byte[]> record) {
-    store.applyOutcome(
-        record.key(), record.value() == null ? null : records.read(record, AlertOutcome.class));
+    store.applyOutcome(record.key(), read(record, AlertOutcome.class));
+  }
+
+  private void applyFacts(ConsumerRecord<String, byte[]> record) {
+    store.applyFacts(record.key(), read(record, AlertFacts.class));
+  }
+
+  private <T extends SpecificRecord> @Nullable T read(
+      ConsumerRecord<String, byte[]> record, Class<T> type) {
+    return record.value() == null ? null : records.read(record, type);
   }
 
   /** Ends the reading as closing a follower does. */

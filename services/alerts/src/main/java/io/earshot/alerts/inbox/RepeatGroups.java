@@ -33,14 +33,12 @@ final class RepeatGroups {
 
   private final Map<Watched, Deque<Group>> open = new HashMap<>();
 
-  private int count;
-
-  /** The alert as it is to be stored: in an earlier alert's group, or in one of its own. */
-  StoredAlert assign(long offset, Alert alert) {
-    var alone = new StoredAlert(offset, alert, alert.getId(), count++);
+  /** Moves an alert that is alone to an earlier one's group, if it repeats that. */
+  void assign(StoredAlert alone) {
+    Alert alert = alone.alert();
     Sides sides = sidesOf(alert);
     if (alert.getAbsent() || sides.before.length + sides.after.length < MIN_SHARED_WORDS) {
-      return alone;
+      return;
     }
     var own = new Group(alone, mask(sides.before), mask(sides.after));
     Deque<Group> groups =
@@ -51,14 +49,14 @@ final class RepeatGroups {
       if (mayRepeat(own, group) && repeats(sides, sidesOf(group.first.alert()))) {
         earlier.remove();
         groups.addFirst(group);
-        return new StoredAlert(offset, alert, group.first.group(), group.first.groupNumber());
+        alone.joinGroupOf(group.first);
+        return;
       }
     }
     groups.addFirst(own);
     if (groups.size() > MAX_OPEN_GROUPS) {
       groups.removeLast();
     }
-    return alone;
   }
 
   /** Closes the groups whose first alert is no longer kept. */

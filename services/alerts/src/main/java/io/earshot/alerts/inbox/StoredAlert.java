@@ -1,16 +1,18 @@
 package io.earshot.alerts.inbox;
 
 import io.earshot.schemas.Alert;
-import io.earshot.schemas.AlertOutcome;
 import io.earshot.schemas.AlertState;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** An alert in the {@link AlertStore}. Only its state changes, and the outcome of a draft's. */
+/** An alert in the {@link AlertStore}, with all that has become of it since it was raised. */
 public final class StoredAlert {
   /** The states of an alert, of which the first is the one that it begins with. */
   public static final List<String> STATES = List.of("new", "handled", "dismissed");
@@ -18,25 +20,44 @@ public final class StoredAlert {
   /** The time of an alert whose recording has no date. */
   public static final long NO_TIME = Long.MIN_VALUE;
 
+  /** The text of the next window may still confirm what was withdrawn. */
+  private static final Duration MAX_WAIT_AFTER_WITHDRAWAL = Duration.ofMinutes(5);
+
+  private static final Duration MAX_WAIT_FOR_TEXT = Duration.ofHours(1);
+
+  /** What the text of live audio has made of an alert that its draft raised. */
+  public enum Draft {
+    PENDING,
+    CONFIRMED,
+    WITHDRAWN;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
   private final long offset;
-  private final Alert alert;
-  private final String group;
-  private final int groupNumber;
+  private volatile Alert alert;
+  private volatile String group;
+  private volatile int groupNumber;
   private volatile @Nullable AlertState review;
-  private volatile @Nullable AlertOutcome outcome;
+  private volatile @Nullable Draft draft;
 
   // What filters read is copied here, so that a scan touches one object for each alert.
-  private final long time;
+  private volatile long time;
   private final String watchlist;
   private final String watched;
   private final @Nullable String feed;
 
-  StoredAlert(long offset, Alert alert, String group, int groupNumber) {
+  /** It begins in a group of its own. */
+  StoredAlert(long offset, Alert alert, int groupNumber) {
     this.offset = offset;
     this.alert = alert;
-    this.group = group;
     this.groupNumber = groupNumber;
-    time = alert.getTime() == null ? NO_TIME : alert.getTime().toEpochMilli();
+    group = alert.getId();
+    draft = alert.getDraft() ? Draft.PENDING : null;
+    time = timeOf(alert);
     watchlist = alert.getWatchlist();
     watched = Objects.requireNonNullElse(alert.getName(), alert.getQuery());
     feed = alert.getFeed();
@@ -47,20 +68,25 @@ public final class StoredAlert {
     return offset;
   }
 
-  /**
-   * The record, which must not be changed: as the text has it, once that has confirmed a draft's.
-   */
+  /** The record as it now stands, which must not be changed. */
   public Alert alert() {
-    AlertOutcome own = outcome;
-    return own == null ? alert : Objects.requireNonNullElse(own.getConfirmed(), alert);
+    return alert;
   }
 
-  /** For one that a draft raised: {@code pending}, {@code confirmed} or {@code withdrawn}. */
-  public @Nullable String draft() {
-    if (!alert.getDraft()) {
-      return null;
-    }
-    return outcome == null ? "pending" : isWithdrawn() ? "withdrawn" : "confirmed";
+  /** Null unless a draft raised it. */
+  public @Nullable Draft draft() {
+    return draft;
+  }
+
+  /** Whether the text may still confirm or withdraw it. */
+  public boolean isOpen() {
+    Draft now = draft;
+    return (now == Draft.PENDING && isRaisedWithin(MAX_WAIT_FOR_TEXT))
+        || (now == Draft.WITHDRAWN && isRaisedWithin(MAX_WAIT_AFTER_WITHDRAWAL));
+  }
+
+  public boolean isRaisedWithin(Duration age) {
+    return alert.getRaisedAt().plus(age).isAfter(Instant.now());
   }
 
   /** What it shares with other airings of the same words: the id of the first. */
@@ -78,12 +104,19 @@ public final class StoredAlert {
     return review;
   }
 
-  /**
-   * One of {@link #STATES}. One that is withdrawn is dismissed, unless someone has said otherwise.
-   */
+  /** One of {@link #STATES}. A withdrawal dismisses it, until someone says otherwise. */
   public String state() {
+    if (draft == Draft.WITHDRAWN && !overrulesWithdrawal()) {
+      return "dismissed";
+    }
     AlertState own = review;
-    return own != null ? own.getState() : isWithdrawn() ? "dismissed" : STATES.get(0);
+    return own == null ? STATES.get(0) : own.getState();
+  }
+
+  /** Whether someone has kept it, knowing that it was withdrawn. */
+  public boolean overrulesWithdrawal() {
+    AlertState own = review;
+    return own != null && own.getAfterWithdrawal() && !own.getState().equals("dismissed");
   }
 
   /** Whether it is to be left out of reports and messages. */
@@ -128,12 +161,21 @@ public final class StoredAlert {
     this.review = review;
   }
 
-  void setOutcome(@Nullable AlertOutcome outcome) {
-    this.outcome = outcome;
+  void setDraft(Draft draft) {
+    this.draft = draft;
   }
 
-  private boolean isWithdrawn() {
-    AlertOutcome own = outcome;
-    return own != null && own.getConfirmed() == null;
+  void setAlert(Alert alert) {
+    this.alert = alert;
+    time = timeOf(alert);
+  }
+
+  void joinGroupOf(StoredAlert other) {
+    group = other.group;
+    groupNumber = other.groupNumber;
+  }
+
+  private static long timeOf(Alert alert) {
+    return alert.getTime() == null ? NO_TIME : alert.getTime().toEpochMilli();
   }
 }

@@ -2,7 +2,10 @@ package io.earshot.alerts.match;
 
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.Erasures;
+import io.earshot.catalog.RecordingFacts;
+import io.earshot.catalog.RecordingStatus;
 import io.earshot.kafka.store.StoreKey;
+import io.earshot.schemas.AlertFacts;
 import io.earshot.search.Hit;
 import io.earshot.search.lattice.Place;
 import io.earshot.search.lattice.Stretch;
@@ -128,6 +131,20 @@ public record AlertLedger(IndexStore store) {
         StoreKey.between(store, start, StoreKey.last(start)).map(IndexStore.Entry::key).toList();
     keys.forEach(store::delete);
     return keys.stream().map(AlertLedger::idOf).toList();
+  }
+
+  /** The date and labels that a recording's alerts are to have now. Empty if it has raised none. */
+  public Optional<AlertFacts> factsOf(RecordingStatus recording) {
+    if (StoreKey.first(store, StoreKey.of(RAISED, recording.id(), recording.generation()), 1)
+        .isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new AlertFacts(
+            recording.id(),
+            recording.generation(),
+            RecordingFacts.of(recording).recordedAt(),
+            recording.labels()));
   }
 
   /** The ids of a recording's alerts that may quote a stretch. */

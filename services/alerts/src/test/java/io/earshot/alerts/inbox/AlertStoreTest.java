@@ -3,14 +3,18 @@ package io.earshot.alerts.inbox;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.earshot.schemas.Alert;
+import io.earshot.schemas.AlertFacts;
+import io.earshot.schemas.AlertOutcome;
 import io.earshot.schemas.AlertState;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class AlertStoreTest {
-  private static final AlertState HANDLED = new AlertState("handled", "sent", Instant.EPOCH, null);
+  private static final AlertState HANDLED =
+      new AlertState("handled", "sent", Instant.EPOCH, null, false);
 
   private final AlertStore store = new AlertStore();
 
@@ -71,6 +75,50 @@ class AlertStoreTest {
         .hasToString("…we asked Acme why…");
     assertThat(AlertQuote.of(Alert.newBuilder(alert("a", "[old] one")).setMatchEnd(0).build()))
         .hasToString("old one");
+  }
+
+  @Test
+  void aDraftIsGroupedByItsTextAndAWithdrawalOutranksWhatCameBeforeIt() {
+    String advert = "For the best deals in town, come to [Acme] this weekend and save.";
+    add("first", advert);
+    store.applyOutcome("early", new AlertOutcome("early", alert("early", advert)));
+    for (String id : List.of("early", "late", "false")) {
+      store.apply(
+          store.end(), id, Alert.newBuilder(alert(id, "calm two [acne]")).setDraft(true).build());
+    }
+    store.applyState("false", HANDLED);
+    store.applyOutcome("false", new AlertOutcome("false", null));
+    store.applyOutcome("late", new AlertOutcome("late", null));
+    store.applyOutcome("late", new AlertOutcome("late", alert("late", advert)));
+
+    assertThat(store.find(each -> each.group().equals("first") && !each.isDismissed()).alerts())
+        .extracting(each -> each.alert().getId())
+        .containsExactly("late", "early", "first");
+    assertThat(store.get("false").orElseThrow().state()).isEqualTo("dismissed");
+    store.applyState("false", new AlertState("new", null, Instant.EPOCH, null, true));
+    assertThat(store.get("false").orElseThrow().state()).isEqualTo("new");
+  }
+
+  @Test
+  void aRecordingsNewDateAndLabelsReachItsAlertsWhicheverIsReadFirst() {
+    Instant date = Instant.parse("2026-03-01T09:00:00Z");
+    add("before", "[acme]");
+    store.applyFacts("radio", new AlertFacts("radio", 0L, date, Map.of("client", "b")));
+    add("after", "[acme]");
+    store.apply(
+        store.end(), "other", Alert.newBuilder(alert("other", "[acme]")).setGeneration(1).build());
+
+    assertThat(
+            store
+                .find(
+                    each ->
+                        each.time() == date.toEpochMilli()
+                            && each.hasLabels(Map.of("client", List.of("b"))))
+                .alerts())
+        .extracting(each -> each.alert().getId())
+        .containsExactly("after", "before");
+    store.applyFacts("radio", new AlertFacts("radio", 0L, null, Map.of()));
+    assertThat(store.get("before").orElseThrow().time()).isEqualTo(StoredAlert.NO_TIME);
   }
 
   private void add(String id, String text) {

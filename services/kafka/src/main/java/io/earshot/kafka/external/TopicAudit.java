@@ -35,6 +35,7 @@ public final class TopicAudit {
             Set.of(
                 cluster.named(Topics.ALERTS),
                 cluster.named(Topics.ALERT_OUTCOMES),
+                cluster.named(Topics.ALERT_FACTS),
                 cluster.named(Topics.DEAD_LETTERS),
                 cluster.named(Topics.RECORDING_EVENTS)));
     Map<ConfigResource, Config> found =

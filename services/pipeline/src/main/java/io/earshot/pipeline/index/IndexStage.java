@@ -432,6 +432,9 @@ public final class IndexStage extends Stage {
       new AlertLedger(catalog().store())
           .forget(id, generation)
           .forEach(IndexStage.this::deleteAlert);
+      if (recording.getRelabelling() != null) {
+        send(Topics.ALERT_FACTS, 0, id, null);
+      }
       catalog().schedulePurge(id, generation);
       for (UploadStep step : List.of(UploadStep.claimed, UploadStep.complete)) {
         tombstone(id, RecordKeys.of(id, generation, step));
@@ -461,6 +464,11 @@ public final class IndexStage extends Stage {
 
     @Override
     public void changed(String id, RecordingState recording) {
+      if (recording.getRelabelling() != null) {
+        new AlertLedger(catalog().store())
+            .factsOf(IndexingProgress.status(id, recording))
+            .ifPresent(facts -> send(Topics.ALERT_FACTS, 0, id, facts));
+      }
       watch(id, recording, matcher -> matcher.catchUp(Lane.BULK));
     }
 

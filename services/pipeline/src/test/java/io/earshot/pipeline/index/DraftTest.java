@@ -10,6 +10,7 @@ import io.earshot.kafka.RecordKeys;
 import io.earshot.kafka.Topics;
 import io.earshot.query.IndexPartition;
 import io.earshot.schemas.Alert;
+import io.earshot.schemas.AlertFacts;
 import io.earshot.schemas.AlertOutcome;
 import io.earshot.schemas.Deletion;
 import io.earshot.schemas.RecordingRecord;
@@ -84,7 +85,11 @@ class DraftTest extends IndexStageFixture {
         .extracting(AlertOutcome::getId, each -> each.getConfirmed() != null)
         .containsExactly(tuple(early.get(0).getId(), true), tuple(early.get(1).getId(), false));
 
+    relabel("sales", 1);
+    assertThat(rig.take(Topics.ALERT_FACTS, AlertFacts.class))
+        .containsExactly(new AlertFacts(ID, 1L, null, Map.of("team", "sales")));
     rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 1L, new Deletion()));
+    assertThat(rig.takeRaw(Topics.ALERT_FACTS)).hasSize(1).allMatch(each -> each.value == null);
     assertThat(rig.takeRaw(Topics.ALERT_OUTCOMES)).hasSize(3).allMatch(each -> each.value == null);
   }
 

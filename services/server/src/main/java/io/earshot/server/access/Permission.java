@@ -25,7 +25,6 @@ public enum Permission {
   OBSERVE("GET /metrics", "GET /v1/status", "GET /v1/model", "GET /v1/reindex"),
   INGEST_OR_SEARCH(
       "GET /v1/problems",
-      "DELETE /v1/problems/{id}",
       "GET /v1/recordings/{id}",
       "POST /v1/recordings/lookup",
       "GET /v1/feeds",
@@ -35,6 +34,7 @@ public enum Permission {
   INGEST(
       "POST /v1/recordings",
       "POST /v1/transcripts",
+      "DELETE /v1/problems/{id}",
       "POST /v1/feeds",
       "POST /v1/feeds/{id}/pause",
       "POST /v1/feeds/{id}/resume",

@@ -9,11 +9,10 @@ import io.earshot.alerts.inbox.StoredAlert;
 import io.earshot.catalog.Filter;
 import io.earshot.schemas.Destination;
 import io.earshot.schemas.Watchlist;
-import io.earshot.server.access.Caller;
-import io.earshot.server.access.KeyScope;
 import io.earshot.server.clips.ClipLinks;
 import io.earshot.server.http.Json;
 import io.earshot.server.http.Parameters;
+import io.earshot.server.watchlists.AlertAccess;
 import io.earshot.server.watchlists.AlertSelection;
 import io.earshot.server.watchlists.AlertView;
 import io.earshot.server.watchlists.MarkedAlert;
@@ -37,17 +36,14 @@ public record Messages(Watchlists lists, MarkedAlerts marked, Reports reports, C
   @Override
   public Optional<OutgoingMessage> alerts(
       Watchlist list, Destination to, List<StoredAlert> alerts) {
-    List<MarkedAlert> all = marked.apply(alerts, list.getOwnerLabels());
+    List<MarkedAlert> all = shown(list, alerts);
     if (all.isEmpty()) {
       return Optional.empty();
     }
     MarkedAlert first = all.get(0);
-    String single = first.stored().watched() + " on " + Mention.placeOf(first.alert());
+    String single = titleOf(first);
     if (isWebhook(to)) {
-      AlertView view = AlertView.of(first, marked.base());
-      ObjectNode event = event("alert.raised", view.raisedAt(), single + ": " + view.quote());
-      event.set("data", Json.MAPPER.valueToTree(view));
-      return Optional.of(OutgoingMessage.post(view.id(), event.toString()));
+      return Optional.of(post("alert.raised", first.alert().getRaisedAt(), single, first));
     }
     List<List<MarkedAlert>> groups = Mention.groups(all);
     int limit = Destinations.isPosted(to) ? MAX_QUOTES_IN_CHAT : MAX_QUOTES_IN_MAIL;
@@ -62,6 +58,25 @@ public record Messages(Watchlists lists, MarkedAlerts marked, Reports reports, C
                 : "",
             inboxOf(list));
     return Optional.of(format(first.alert().getId(), bulletin, to));
+  }
+
+  @Override
+  public Optional<OutgoingMessage> withdrawal(Watchlist list, Destination to, StoredAlert alert) {
+    List<MarkedAlert> all = shown(list, List.of(alert));
+    if (all.isEmpty()) {
+      return Optional.empty();
+    }
+    String title = "Withdrawn: " + titleOf(all.get(0));
+    if (isWebhook(to)) {
+      return Optional.of(post("alert.withdrawn", Instant.now(), title, all.get(0)));
+    }
+    var bulletin =
+        new Bulletin(
+            title,
+            mentions(List.of(all), 1, to),
+            "This came from a draft, and the final text does not have it.",
+            inboxOf(list));
+    return Optional.of(format(alert.alert().getId(), bulletin, to));
   }
 
   @Override
@@ -95,7 +110,7 @@ public record Messages(Watchlists lists, MarkedAlerts marked, Reports reports, C
             list,
             new AlertSelection(Set.of(), Set.of(), Set.of(), Set.of(), labelled).between(from, end),
             Schedule.of(to).zone(),
-            new Caller(null, Set.of(KeyScope.SEARCH), list.getOwnerLabels(), () -> true));
+            AlertAccess.ofOwner(lists, list));
     List<List<MarkedAlert>> firstOfEachName =
         report.byName().stream()
             .limit(MAX_QUOTES_BEFORE_A_REPORT)
@@ -109,6 +124,26 @@ public record Messages(Watchlists lists, MarkedAlerts marked, Reports reports, C
             report.summary() + ". The report is attached.",
             null),
         new OutgoingMessage.Attachment(Reports.fileName(report), reports.html(report)));
+  }
+
+  /** A recording may have gone to another team since it raised an alert. */
+  private List<MarkedAlert> shown(Watchlist list, List<StoredAlert> alerts) {
+    AlertAccess access = AlertAccess.ofOwner(lists, list);
+    return marked.apply(alerts.stream().filter(access::sees).toList(), list.getOwnerLabels());
+  }
+
+  /**
+   * Every event has its alert's id, so a receiver that knows no withdrawals drops one as a repeat.
+   */
+  private OutgoingMessage post(String type, Instant time, String title, MarkedAlert alert) {
+    AlertView view = AlertView.of(alert, marked.base());
+    ObjectNode event = event(type, Json.time(time), title + ": " + view.quote());
+    event.set("data", Json.MAPPER.valueToTree(view));
+    return OutgoingMessage.post(view.id(), event.toString());
+  }
+
+  private static String titleOf(MarkedAlert alert) {
+    return alert.stored().watched() + " on " + Mention.placeOf(alert.alert());
   }
 
   private List<Mention> mentions(List<List<MarkedAlert>> groups, int limit, Destination to) {

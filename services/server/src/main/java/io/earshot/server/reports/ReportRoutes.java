@@ -5,7 +5,9 @@ import io.earshot.server.access.Caller;
 import io.earshot.server.http.Parameters;
 import io.earshot.server.http.Problem;
 import io.earshot.server.http.Routes;
+import io.earshot.server.watchlists.AlertAccess;
 import io.earshot.server.watchlists.AlertSelection;
+import io.earshot.server.watchlists.AudioSources;
 import io.earshot.server.watchlists.Watchlists;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
@@ -13,6 +15,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.util.List;
 
 /** The route that gives a list's report for a period. */
 public record ReportRoutes(Watchlists lists, Reports reports) implements Routes {
@@ -28,7 +31,19 @@ public record ReportRoutes(Watchlists lists, Reports reports) implements Routes 
     var parameters = new Parameters(context.queryString());
     ZoneId zone = AlertSelection.zone(parameters);
     AlertSelection wanted = withPeriod(AlertSelection.of(parameters), zone);
-    MentionReport report = reports.gather(list, wanted, zone, Caller.of(context));
+    if (wanted.states().contains("dismissed")) {
+      throw new Problem(
+          400, "a report has no dismissed alerts; export them, or ask for new or handled");
+    }
+    Caller caller = Caller.of(context);
+    List<String> unknown =
+        new AudioSources(lists, caller)
+            .checkFilters(list, wanted.audio().feeds(), wanted.audio().labels());
+    MentionReport report = reports.gather(list, wanted, zone, new AlertAccess(lists, caller));
+    // A slip in a client's name must not pass for a day without mentions.
+    if (report.alerts().isEmpty() && !unknown.isEmpty()) {
+      throw new Problem(400, unknown.get(0));
+    }
     context
         .contentType("text/html; charset=utf-8")
         .header("Content-Security-Policy", ReportPage.POLICY + "; frame-ancestors 'none'")

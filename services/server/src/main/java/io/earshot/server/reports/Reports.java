@@ -1,18 +1,13 @@
 package io.earshot.server.reports;
 
 import io.earshot.alerts.inbox.StoredAlert;
-import io.earshot.catalog.Filter;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.query.IndexUnavailableException;
 import io.earshot.schemas.Alert;
-import io.earshot.schemas.Feed;
 import io.earshot.schemas.Watchlist;
-import io.earshot.server.access.Caller;
 import io.earshot.server.clips.ArchivedClips;
 import io.earshot.server.clips.ClipLinks;
 import io.earshot.server.hits.GapView;
-import io.earshot.server.hits.Gaps;
-import io.earshot.server.http.Json;
 import io.earshot.server.http.Problem;
 import io.earshot.server.watchlists.AlertAccess;
 import io.earshot.server.watchlists.AlertSelection;
@@ -29,7 +24,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -39,10 +33,10 @@ public record Reports(Watchlists lists, MarkedAlerts marked, ArchivedClips clips
   private static final Duration ALERTS_KEPT = Duration.ofDays(30);
 
   /** The selection must have both its times. */
-  MentionReport gather(Watchlist list, AlertSelection wanted, ZoneId zone, Caller reader) {
+  MentionReport gather(Watchlist list, AlertSelection wanted, ZoneId zone, AlertAccess access) {
     Instant from = Instant.ofEpochMilli(Objects.requireNonNull(wanted.audio().from()));
     Instant to = Instant.ofEpochMilli(Objects.requireNonNull(wanted.audio().to()));
-    var access = new AlertAccess(lists, reader);
+
     List<StoredAlert> found =
         lists
             .alerts()
@@ -54,21 +48,15 @@ public record Reports(Watchlists lists, MarkedAlerts marked, ArchivedClips clips
                         && !each.isDismissed()
                         && access.sees(each))
             .alerts();
-    List<MarkedAlert> all = marked.apply(found, reader.labels());
+    List<MarkedAlert> all = marked.apply(found, access.caller().labels());
     List<MarkedAlert> dated =
         all.stream()
             .filter(each -> each.alert().getTime() != null)
-            .sorted(Comparator.comparingLong(each -> each.stored().time()))
+            .sorted(Comparator.comparing(each -> each.alert().getTime()))
             .toList();
     var wording = new Wording(zone);
-    Filter heard = Watchlists.audioOf(list, from.toEpochMilli(), to.toEpochMilli());
     List<String> caveats = caveats(list, from, wording, all.size() - dated.size());
-    caveats.addAll(missingFeeds(list, dated));
-    List<GapView> gaps = new ArrayList<>(new Gaps(lists.configuration()).in(heard));
-    gaps.addAll(beforeFeedsWereAdded(heard, from, to));
-    Set<String> feeds = wanted.audio().feeds();
-    gaps.removeIf(gap -> !feeds.isEmpty() && !feeds.contains(gap.feed()));
-    gaps.sort(Comparator.comparing(gap -> Instant.parse(gap.start())));
+    List<GapView> gaps = new ReportGaps(lists, list, from, to).find(wanted.audio().feeds(), dated);
     return new MentionReport(
         list.getId(), from, to, wording, filters(wanted), dated, gaps, caveats);
   }
@@ -90,7 +78,7 @@ public record Reports(Watchlists lists, MarkedAlerts marked, ArchivedClips clips
     return !raised.isBefore(from) && raised.isBefore(to);
   }
 
-  private static List<String> caveats(Watchlist list, Instant from, Wording wording, int undated) {
+  private List<String> caveats(Watchlist list, Instant from, Wording wording, int undated) {
     List<String> caveats = new ArrayList<>();
     if (list.getAddedAt().isAfter(from)) {
       caveats.add("The list has been watched since " + wording.moment(list.getAddedAt()) + ".");
@@ -98,36 +86,16 @@ public record Reports(Watchlists lists, MarkedAlerts marked, ArchivedClips clips
       caveats.add(
           "Mentions are kept for " + ALERTS_KEPT.toDays() + " days, so older ones may be missing.");
     }
+    Instant complete = lists.alerts().completeSince();
+    if (complete.isAfter(from) && complete.isAfter(list.getAddedAt())) {
+      caveats.add("Mentions from before " + wording.moment(complete) + " are no longer kept.");
+    }
     if (undated > 0) {
       caveats.add(
           "Left out: %s found in this period, in recordings without a date."
               .formatted(Wording.counted(undated, "mention")));
     }
     return caveats;
-  }
-
-  /** A feed that was never added, or was removed, has no gaps to show. */
-  private List<String> missingFeeds(Watchlist list, List<MarkedAlert> alerts) {
-    return list.getFeeds().stream()
-        .filter(feed -> lists.configuration().table(Feed.class).get(feed).isEmpty())
-        .filter(feed -> alerts.stream().noneMatch(each -> feed.equals(each.stored().feed())))
-        .map(feed -> "The list names the feed " + feed + ", which is not being listened to.")
-        .toList();
-  }
-
-  private List<GapView> beforeFeedsWereAdded(Filter heard, Instant from, Instant to) {
-    return lists.configuration().table(Feed.class).all().stream()
-        .filter(feed -> heard.admitsSource(feed.getId(), feed.getLabels()))
-        .filter(feed -> feed.getAddedAt().isAfter(from) && feed.getAddedAt().isBefore(to))
-        .map(
-            feed ->
-                new GapView(
-                    feed.getId(),
-                    Json.time(from),
-                    Json.time(feed.getAddedAt()),
-                    "it had not been added yet",
-                    false))
-        .toList();
   }
 
   private static String filters(AlertSelection wanted) {

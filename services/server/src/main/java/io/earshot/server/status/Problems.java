@@ -123,7 +123,7 @@ public final class Problems {
                     each.getValue().getReason(),
                     Json.time(each.getValue().getAt()),
                     base + "/#/recordings",
-                    true));
+                    caller.has(KeyScope.INGEST)));
   }
 
   private Stream<ProblemView> failedRecordings(Caller caller) {

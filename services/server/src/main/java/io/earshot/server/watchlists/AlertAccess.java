@@ -1,10 +1,13 @@
 package io.earshot.server.watchlists;
 
 import io.earshot.alerts.inbox.StoredAlert;
+import io.earshot.schemas.Watchlist;
 import io.earshot.server.access.Caller;
+import io.earshot.server.access.KeyScope;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 
 /** Which alerts a caller may see. It remembers what it looks up, so it serves one request. */
 public final class AlertAccess {
@@ -21,21 +24,34 @@ public final class AlertAccess {
     }
   }
 
-  /** It also asks the index, since the recording's labels may have changed since the alert. */
+  /** The access of the team that owns a list, to which its messages go. */
+  public static AlertAccess ofOwner(Watchlists lists, Watchlist list) {
+    return new AlertAccess(
+        lists, new Caller(null, Set.of(KeyScope.SEARCH), list.getOwnerLabels(), () -> true));
+  }
+
+  public Caller caller() {
+    return caller;
+  }
+
+  /** It also asks the index, which is the first to know of a recording's new labels. */
   public boolean sees(StoredAlert stored) {
-    return isOfOwnList(stored)
+    return mayBeSeen(stored)
         && recordings.computeIfAbsent(
             stored.alert().getRecording(), id -> caller.sees(lists.index(), id));
   }
 
   /**
-   * An alert reveals its query, and an earlier list with the same id may have been another team's.
+   * What can be told without the index. An alert reveals its query, and an earlier list with the
+   * same id may have been another team's.
    */
-  boolean isOfOwnList(StoredAlert stored) {
+  boolean mayBeSeen(StoredAlert stored) {
     if (!caller.isLimited()) {
       return true;
     }
     Instant added = ownLists.get(stored.watchlist());
-    return added != null && !stored.alert().getRaisedAt().isBefore(added);
+    return added != null
+        && !stored.alert().getRaisedAt().isBefore(added)
+        && caller.sees(stored.alert().getLabels());
   }
 }

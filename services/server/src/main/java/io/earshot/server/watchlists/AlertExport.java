@@ -23,9 +23,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Writes alerts as CSV.
  *
+ * @param hasBom whether it begins with the mark by which Excel knows UTF-8
  * @param clips gives the link to an alert's audio; null for the one that needs a key
  */
-record AlertExport(String base, ZoneId zone, @Nullable Function<Alert, String> clips) {
+record AlertExport(
+    String base, ZoneId zone, boolean hasBom, @Nullable Function<Alert, String> clips) {
   private static final List<String> COLUMNS =
       List.of(
           "query text feed labels time local_time score link clip heard state note watchlist recording channel start end group id"
@@ -39,6 +41,7 @@ record AlertExport(String base, ZoneId zone, @Nullable Function<Alert, String> c
         .contentType("text/csv; charset=utf-8")
         .header("Content-Disposition", "attachment; filename=\"alerts.csv\"");
     var out = new BufferedWriter(new OutputStreamWriter(context.outputStream(), UTF_8));
+    out.write(hasBom ? "\ufeff" : "");
     Csv.write(COLUMNS, () -> alerts.stream().map(this::row).iterator(), out);
     out.flush();
   }

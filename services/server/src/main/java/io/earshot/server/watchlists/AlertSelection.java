@@ -1,5 +1,6 @@
 package io.earshot.server.watchlists;
 
+import io.earshot.alerts.inbox.AlertStore;
 import io.earshot.alerts.inbox.StoredAlert;
 import io.earshot.catalog.Filter;
 import io.earshot.server.http.Parameters;
@@ -16,6 +17,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,6 +85,15 @@ public record AlertSelection(
             to.toEpochMilli(),
             audio.languages());
     return new AlertSelection(watchlists, queries, states, groups, then);
+  }
+
+  /** Any of its alerts names a group, since two processes may not agree on which came first. */
+  AlertSelection withGroupsIn(AlertStore store) {
+    Set<String> own =
+        groups.stream()
+            .map(id -> store.get(id).map(StoredAlert::group).orElse(id))
+            .collect(Collectors.toSet());
+    return new AlertSelection(watchlists, queries, states, own, audio);
   }
 
   public boolean admits(StoredAlert stored) {

@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -59,7 +60,7 @@ public record AlertView(
   /** {@code base} is the prefix of its links. */
   public static AlertView of(MarkedAlert marked, String base) {
     StoredAlert stored = marked.stored();
-    Alert alert = stored.alert();
+    Alert alert = marked.alert();
     Optional<AlertState> review = Optional.ofNullable(stored.review());
     double start = HitView.seconds(alert.getStart());
     double end = HitView.seconds(alert.getEnd());
@@ -80,7 +81,7 @@ public record AlertView(
         alert.getAbsent(),
         alert.getVerified(),
         alert.getUnverifiedBecause(),
-        stored.draft(),
+        Objects.toString(stored.draft(), null),
         marked.isRight() ? "right" : null,
         alert.getText(),
         AlertQuote.of(alert),

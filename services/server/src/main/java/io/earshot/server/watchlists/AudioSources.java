@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The feeds and labels that a caller's audio has, which a list may be limited to. */
-final class AudioSources {
+public final class AudioSources {
   private static final int MAX_VALUES_OF_A_LABEL = 1000;
 
   private final Watchlists lists;
@@ -32,7 +32,7 @@ final class AudioSources {
   record Choices(
       Set<String> feeds, Map<String, List<String>> labels, Map<String, List<String>> nameLabels) {}
 
-  AudioSources(Watchlists lists, Caller caller) {
+  public AudioSources(Watchlists lists, Caller caller) {
     this.lists = lists;
     this.caller = caller;
   }
@@ -60,12 +60,26 @@ final class AudioSources {
       known.getFeeds().forEach(newFeeds::remove);
       newLabels.removeAll(pairs(known.getLabels()));
     }
+    return check(newFeeds, newLabels);
+  }
+
+  /** The same for what chooses among a list's alerts, where its names' labels count too. */
+  public List<String> checkFilters(
+      Watchlist list,
+      Set<String> askedFeeds,
+      Map<String, ? extends Collection<String>> askedLabels) {
+    list.getNames()
+        .forEach(name -> name.getLabels().forEach((key, all) -> valuesOf(labels, key).addAll(all)));
+    return check(askedFeeds, pairs(askedLabels));
+  }
+
+  private List<String> check(Set<String> askedFeeds, Set<String> askedLabels) {
     addFeeds();
-    if (!feeds.containsAll(newFeeds) || !pairs(labels).containsAll(newLabels)) {
+    if (!feeds.containsAll(askedFeeds) || !pairs(labels).containsAll(askedLabels)) {
       addRecordings();
     }
     return Stream.concat(
-            unknown("feed", newFeeds, feeds), unknown("label", newLabels, pairs(labels)))
+            unknown("feed", askedFeeds, feeds), unknown("label", askedLabels, pairs(labels)))
         .toList();
   }
 
@@ -75,11 +89,11 @@ final class AudioSources {
       for (String other : known) {
         if (plain(other).equals(plain(name))) {
           throw new Problem(
-              400, "no audio has the %s %s; write it as %s".formatted(kind, name, other));
+              400, "nothing has the %s %s; write it as %s".formatted(kind, name, other));
         }
       }
       warnings.add(
-          "no audio has the %s %s yet, so it raises no alerts%s"
+          "nothing has the %s %s yet, so no alert has it%s"
               .formatted(
                   kind,
                   name,

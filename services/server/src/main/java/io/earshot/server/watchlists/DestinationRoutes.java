@@ -1,5 +1,6 @@
 package io.earshot.server.watchlists;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.earshot.alerts.delivery.Composer;
 import io.earshot.alerts.delivery.Courier;
 import io.earshot.alerts.delivery.Destinations;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +36,8 @@ public record DestinationRoutes(
   private static final String ONE = ALL + "/{destination}";
   private static final int MAX_OF_A_LIST = 200;
   private static final int PAGE = 200;
+
+  private record Stored(@JsonUnwrapped DestinationView destination, List<String> warnings) {}
 
   private record Tested(boolean delivered, @Nullable String failure) {}
 
@@ -79,8 +83,15 @@ public record DestinationRoutes(
     } else {
       Problem.checked(() -> Mailer.addresses(to.getAddress()));
     }
+    List<String> warnings =
+        known != null && known.getLabels().equals(to.getLabels())
+            ? List.of()
+            : new AudioSources(lists, Caller.of(context))
+                .checkFilters(list, Set.of(), to.getLabels());
     destinations().put(known, to);
-    Json.reply(context.status(known == null ? 201 : 200), DestinationView.of(to, destinations()));
+    Json.reply(
+        context.status(known == null ? 201 : 200),
+        new Stored(DestinationView.of(to, destinations()), warnings));
   }
 
   private void remove(Context context) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.earshot.alerts.inbox.AlertStore;
 import io.earshot.alerts.inbox.StoredAlert;
+import io.earshot.schemas.AlertState;
 import io.earshot.server.access.Caller;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -36,12 +37,21 @@ record InboxPage(
       @JsonUnwrapped AlertView alert,
       @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Repeats repeats) {}
 
-  /** The selected alerts of a group, with the one that is shown. */
-  record Repeats(int count, Set<String> feeds) {
+  /**
+   * The selected alerts of a group, with the one that is shown.
+   *
+   * @param note the latest of the others', so that a new airing does not hide it
+   */
+  record Repeats(int count, Set<String> feeds, @Nullable String note) {
     static Repeats of(List<StoredAlert> members) {
       Set<String> feeds = new TreeSet<>();
       members.forEach(each -> Optional.ofNullable(each.feed()).ifPresent(feeds::add));
-      return new Repeats(members.size(), feeds);
+      Optional<String> note =
+          members.stream()
+              .skip(1)
+              .flatMap(each -> Optional.ofNullable(each.review()).map(AlertState::getNote).stream())
+              .findFirst();
+      return new Repeats(members.size(), feeds, note.orElse(null));
     }
   }
 
@@ -91,9 +101,9 @@ record InboxPage(
 
     private boolean selects(AlertSelection wanted, StoredAlert stored) {
       if (wanted.admits(stored)) {
-        return access.isOfOwnList(stored);
+        return access.mayBeSeen(stored);
       }
-      undated += wanted.lacksOnlyATime(stored) && access.isOfOwnList(stored) ? 1 : 0;
+      undated += wanted.lacksOnlyATime(stored) && access.mayBeSeen(stored) ? 1 : 0;
       return false;
     }
 

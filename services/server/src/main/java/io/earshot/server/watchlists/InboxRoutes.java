@@ -27,6 +27,7 @@ public record InboxRoutes(Watchlists lists, MarkedAlerts marked, ClipLinks links
     implements Routes {
   private static final int MAX_NOTE_CHARACTERS = 2000;
   private static final int MAX_CHANGED = 100_000;
+  private static final int MAX_NOTED = 5000;
 
   /** A field that is left out stays as it is. An empty note removes the note. */
   private record Change(@Nullable String state, @Nullable String note) {}
@@ -44,13 +45,13 @@ public record InboxRoutes(Watchlists lists, MarkedAlerts marked, ClipLinks links
 
   private void list(Context context) throws IOException {
     var parameters = new Parameters(context.queryString());
-    AlertSelection wanted = AlertSelection.of(parameters);
+    AlertSelection wanted = AlertSelection.of(parameters).withGroupsIn(lists.alerts());
     if (parameters.choice("format", "json", "csv").equals("csv")) {
       parameters.refuse("format=json", "grouped", "cursor", "limit");
       export(context, parameters, wanted);
       return;
     }
-    parameters.refuse("format=csv", "link_days");
+    parameters.refuse("format=csv", "link_days", "bom");
     Json.reply(
         context,
         new InboxPage.Finder(lists, marked, Caller.of(context))
@@ -67,6 +68,7 @@ public record InboxRoutes(Watchlists lists, MarkedAlerts marked, ClipLinks links
     new AlertExport(
             marked.base(),
             AlertSelection.zone(parameters),
+            parameters.choice("bom", "false", "true").equals("true"),
             days == 0 ? null : alert -> links.to(alert, days))
         .reply(context, marked.apply(seen(context, wanted::admits), Caller.of(context).labels()));
   }
@@ -81,12 +83,13 @@ public record InboxRoutes(Watchlists lists, MarkedAlerts marked, ClipLinks links
 
   private void changeAll(Context context) throws IOException {
     var parameters = new Parameters(context.queryString());
-    AlertSelection wanted = AlertSelection.of(parameters);
+    AlertSelection wanted = AlertSelection.of(parameters).withGroupsIn(lists.alerts());
     long last = offset(parameters, "last_event_id", "last_event_id");
     Change change = changeIn(context);
     List<StoredAlert> alerts = seen(context, each -> each.offset() <= last && wanted.admits(each));
-    if (alerts.size() > MAX_CHANGED) {
-      throw new Problem(400, "that is over " + MAX_CHANGED + " alerts; narrow it with from and to");
+    int most = StringUtils.isBlank(change.note) ? MAX_CHANGED : MAX_NOTED;
+    if (alerts.size() > most) {
+      throw new Problem(400, "that is over " + most + " alerts; narrow it with from and to");
     }
     save(alerts, change, context);
     Json.reply(context, Map.of("changed", alerts.size()));
@@ -105,7 +108,8 @@ public record InboxRoutes(Watchlists lists, MarkedAlerts marked, ClipLinks links
               Objects.requireNonNullElse(change.state, stored.state()),
               StringUtils.stripToNull(note),
               now,
-              Caller.of(context).name()));
+              Caller.of(context).name(),
+              stored.draft() == StoredAlert.Draft.WITHDRAWN));
     }
     lists.destinations().inbox().save(states);
   }

@@ -40,7 +40,8 @@ public record MarkedAlerts(
 
   Optional<MarkedAlert> apply(StoredAlert stored, Map<String, String> team) {
     Alert alert = stored.alert();
-    Optional<MarkedAlert> unchanged = Optional.of(new MarkedAlert(stored, alert.getScore(), false));
+    Optional<MarkedAlert> unchanged =
+        Optional.of(new MarkedAlert(stored, alert, alert.getScore(), false));
     Expression query = Expression.parse(alert.getQuery());
     List<Rescoring> verdicts = marks.verdicts(query, team, alert.getRecording());
     if (verdicts.isEmpty()) {
@@ -53,7 +54,7 @@ public record MarkedAlerts(
       return own.isEmpty()
           ? unchanged
           : own.filter(each -> each.hit().score() > 0)
-              .map(right -> new MarkedAlert(stored, 1, true));
+              .map(right -> new MarkedAlert(stored, alert, 1, true));
     }
     // Marks on the query's other phrases count too, so evaluate it with and without the marks.
     Optional<Watchlist> list = lists.get(alert.getWatchlist());
@@ -64,11 +65,11 @@ public record MarkedAlerts(
         verdicts.stream().anyMatch(each -> isOn(each, alert) && each.hit().score() > 0);
     if (after < before || (own.isPresent() && !isRight && after == 0)) {
       return after > 0 && after >= list.map(Watchlist::getMinScore).orElse(0.0)
-          ? Optional.of(new MarkedAlert(stored, Math.min(after, alert.getScore()), isRight))
+          ? Optional.of(new MarkedAlert(stored, alert, Math.min(after, alert.getScore()), isRight))
           : Optional.empty();
     }
     double score = after > before ? Math.max(after, alert.getScore()) : alert.getScore();
-    return Optional.of(new MarkedAlert(stored, score, isRight));
+    return Optional.of(new MarkedAlert(stored, alert, score, isRight));
   }
 
   /** A phrase that someone has marked right was said after all. */

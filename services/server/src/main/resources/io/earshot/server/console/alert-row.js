@@ -81,6 +81,8 @@ export function alertRow(alert, inbox) {
   );
   // A click here is not one on the hit, which would play it.
   actions.onclick = (event) => event.stopPropagation();
+  const earlier = alert.repeats?.note;
+  if (earlier) row.append(el("div", "quiet", `Note on an earlier airing: ${earlier}`));
   row.append(actions, errors);
   row.classList.add(`is-${alert.state}`);
   return row;

@@ -2,8 +2,9 @@
 /** @import {Inbox} from "./alert-row.js" */
 import { alertRow } from "./alert-row.js";
 import { call } from "./api.js";
-import { dayAfter, loadChoices, menu, OWN_ZONE, pairsOf } from "./choices.js";
+import { dayAfter, loadChoices, menu, pairsOf } from "./choices.js";
 import { attempt, button, el, field, fill, syncRows } from "./dom.js";
+import { ZONE } from "./facts.js";
 import { counted } from "./format.js";
 import { keepingFocus } from "./hits.js";
 import { markedWrong } from "./marks.js";
@@ -79,7 +80,7 @@ export function alertsPage(root, parameters, left) {
       "row",
       count,
       filter.get("state") === "new" && button("All handled", handleAll),
-      el("a", { href: `v1/alerts?${filter}&format=csv`, download: "alerts.csv" }, "Export CSV"),
+      el("a", { href: `v1/alerts?${filter}&format=csv&bom=true`, download: "alerts.csv" }, "Export CSV"),
     ),
     errors,
     notes,
@@ -102,7 +103,7 @@ function filterOf(parameters) {
   const state = parameters.get("state") ?? "new";
   if (last && !Number.isNaN(Date.parse(last))) filter.set("to", dayAfter(1, last));
   if (state !== "all") filter.set("state", state);
-  filter.set("zone", OWN_ZONE);
+  filter.set("zone", ZONE);
   return filter;
 }
 
@@ -149,12 +150,12 @@ function follow(filter, badge, left, changed) {
     badge.className = isLive ? "badge" : "badge bad";
     ticksLeft = 0;
   };
-  const connect = () =>
-    Object.assign(new EventSource(`v1/alerts/stream?${sources}`), {
-      onopen: () => show(true),
-      onmessage: () => show(true),
-      onerror: () => show(false),
-    });
+  const connect = () => {
+    const source = new EventSource(`v1/alerts/stream?${sources}&outcomes=true`);
+    for (const name of ["open", "message", "confirmed", "withdrawn", "error"])
+      source.addEventListener(name, () => show(name !== "error"));
+    return source;
+  };
   let events = connect();
   const timer = setInterval(() => {
     if (document.hidden || ticksLeft-- > 0) return;

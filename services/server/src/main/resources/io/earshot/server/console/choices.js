@@ -1,6 +1,7 @@
 /** @import {Choices, Labels} from "./types.js" */
 import { call } from "./api.js";
 import { el, fill } from "./dom.js";
+import { ZONE } from "./facts.js";
 
 /** @returns {Promise<Choices>} */
 export function loadChoices() {
@@ -86,10 +87,8 @@ export function picker(label, options, chosen, ifNone) {
   return el("div", "picker", el("label", {}, label, select), chips);
 }
 
-export const OWN_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
-
 /** @param {string} [chosen] */
-export function zoneMenu(chosen = OWN_ZONE) {
+export function zoneMenu(chosen = ZONE) {
   return menu("Time zone", "zone", Intl.supportedValuesOf("timeZone"), chosen);
 }
 

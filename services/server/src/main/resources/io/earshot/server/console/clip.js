@@ -2,6 +2,7 @@
 import { call, send } from "./api.js";
 import { menu } from "./choices.js";
 import { attempt, button, el, fill } from "./dom.js";
+import { pathOf } from "./facts.js";
 import { clock, moment } from "./format.js";
 
 /** The seconds on each side of a hit that the ends can be dragged over, and that they start with. */
@@ -48,7 +49,7 @@ export function editClip(hit, title) {
  * @param {HTMLAudioElement} audio
  */
 async function editor(hit, title, audio) {
-  const path = `v1/recordings/${encodeURIComponent(hit.recording)}/audio`;
+  const path = `${pathOf(hit.recording)}/audio`;
   /**
    * @param {number} from
    * @param {number} to

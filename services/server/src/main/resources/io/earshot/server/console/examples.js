@@ -1,5 +1,6 @@
 /** @import {Place} from "./types.js" */
 import { send } from "./api.js";
+import { pathOf } from "./facts.js";
 
 /** @typedef {{clip: Blob, name: string}} Example */
 
@@ -23,7 +24,7 @@ export function searchLike(...clips) {
  */
 export async function searchLikePlace(place, name) {
   const range = `start=${place.start}&end=${place.end}&channel=${place.channel}`;
-  const audio = await send(`v1/recordings/${encodeURIComponent(place.recording)}/audio?${range}`);
+  const audio = await send(`${pathOf(place.recording)}/audio?${range}`);
   searchLike({ clip: await audio.blob(), name });
 }
 

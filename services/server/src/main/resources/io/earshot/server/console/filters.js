@@ -1,5 +1,6 @@
 /** @import {Child} from "./dom.js" */
 import { el, field } from "./dom.js";
+import { localTime } from "./facts.js";
 
 export const FILTERS = ["feed", "label", "language", "channel", "from", "to", "min_score"];
 
@@ -12,8 +13,6 @@ export const FILTERS = ["feed", "label", "language", "channel", "from", "to", "m
 export function filterFields(parameters, minScore, ...more) {
   /** @param {string} name */
   const given = (name) => ({ name, value: parameters.get(name) ?? "" });
-  /** @param {string} name */
-  const time = (name) => ({ name, type: "datetime-local", value: localTime(parameters.get(name)) });
   const fields = el(
     "details",
     {},
@@ -35,7 +34,7 @@ export function filterFields(parameters, minScore, ...more) {
       }),
       ...more,
     ),
-    el("div", "row", field("From", time("from"), "wide"), field("To", time("to"), "wide")),
+    el("div", "row", ...periodFields(parameters)),
   );
   fields.open = [...parameters.keys()].some((name) =>
     fields.querySelector(`[name="${CSS.escape(name)}"]`),
@@ -63,9 +62,13 @@ export function go(page, parameters) {
   else location.hash = hash;
 }
 
-/** @param {string | null} time */
-function localTime(time) {
-  const date = new Date(time ?? "");
-  if (Number.isNaN(date.getTime())) return "";
-  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
+/**
+ * The fields From and To.
+ * @param {URLSearchParams} parameters
+ */
+export function periodFields(parameters) {
+  return Object.entries({ from: "From", to: "To" }).map(([name, label]) => {
+    const value = localTime(parameters.get(name));
+    return field(label, { name, type: "datetime-local", step: "1", value }, "wide");
+  });
 }

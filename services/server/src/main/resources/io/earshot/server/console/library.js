@@ -2,8 +2,8 @@
 import { call, repeat } from "./api.js";
 import { bulkTools } from "./bulk.js";
 import { attempt, button, el, field, fill, form, syncRows } from "./dom.js";
-import { localTime, pageOf } from "./facts.js";
-import { go, parametersOf } from "./filters.js";
+import { pageOf } from "./facts.js";
+import { go, parametersOf, periodFields } from "./filters.js";
 import { counted, undatedText } from "./format.js";
 import { hookTools } from "./hooks.js";
 import { badges, summary } from "./recording.js";
@@ -78,13 +78,6 @@ export function libraryPage(root, parameters, left) {
 function filterForm(asked) {
   /** @param {string} name */
   const given = (name) => ({ name, value: asked.get(name) ?? "" });
-  /** @param {string} name */
-  const time = (name) => ({
-    name,
-    type: "datetime-local",
-    step: "1",
-    value: localTime(asked.get(name)),
-  });
   const state = el(
     "select",
     { name: "state" },
@@ -103,13 +96,7 @@ function filterForm(asked) {
       field("Language", { ...given("language"), placeholder: "de" }),
       el("label", {}, "State", state),
     ),
-    el(
-      "div",
-      "row",
-      field("From", time("from"), "wide"),
-      field("To", time("to"), "wide"),
-      el("button", { type: "submit" }, "Filter"),
-    ),
+    el("div", "row", ...periodFields(asked), el("button", { type: "submit" }, "Filter")),
   );
 }
 

@@ -3,6 +3,7 @@ import { call, send } from "./api.js";
 import { editClip } from "./clip.js";
 import { attempt, byId, el, errorBox, fill } from "./dom.js";
 import { searchLikePlace } from "./examples.js";
+import { pathOf } from "./facts.js";
 
 /**
  * @typedef {{load(audio: HTMLAudioElement): void}} Waveform
@@ -31,7 +32,7 @@ let turn = 0;
 export async function play(hit, title) {
   const mine = ++turn;
   const start = Math.max(0, hit.start - MARGIN_SECONDS);
-  const path = `v1/recordings/${encodeURIComponent(hit.recording)}`;
+  const path = pathOf(hit.recording);
   const range = `start=${start.toFixed(3)}&end=${(hit.end + MARGIN_SECONDS).toFixed(3)}`;
   unload();
   byId("player").hidden = false;

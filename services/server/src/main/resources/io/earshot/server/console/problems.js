@@ -1,6 +1,7 @@
 import { call } from "./api.js";
 import { attempt, button, el, syncRows } from "./dom.js";
 import { moment } from "./format.js";
+import { may } from "./session.js";
 
 /** @import {Problem} from "./types.js" */
 
@@ -40,6 +41,7 @@ export async function showProblems(list) {
  */
 function problemRow(problem, list) {
   const [what, remedy] = KINDS[problem.kind] ?? [problem.kind, "Open"];
+  const mayMend = problem.kind !== "upload_refused" || (may("ingest") && may("search"));
   const errors = el("div", {});
   const dismiss = async () => {
     await call(`v1/problems/${encodeURIComponent(problem.id)}`, "DELETE");
@@ -54,7 +56,7 @@ function problemRow(problem, list) {
       el("span", "badge bad", what),
       el("strong", "grow", problem.subject),
       // The link's host may be one that only other machines can reach.
-      el("a", { href: problem.link.slice(problem.link.indexOf("#")) }, remedy),
+      mayMend && el("a", { href: problem.link.slice(problem.link.indexOf("#")) }, remedy),
       problem.dismissible && button("Dismiss", () => attempt(errors, dismiss)),
     ),
     el("p", {}, problem.cause.charAt(0).toUpperCase() + problem.cause.slice(1)),

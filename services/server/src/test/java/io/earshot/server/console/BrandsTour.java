@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.assertj.core.api.Assertions;
 
@@ -136,7 +137,10 @@ record BrandsTour(Page page, Api api, Mailbox mailbox) {
       report.setContent(mail.parts().get(2));
       assertThat(report.locator(".summary")).containsText("on 2 feeds");
       assertThat(report.locator("svg rect").first()).isVisible();
-      assertThat(report.locator("table").last()).containsText("harbour-radio");
+      assertThat(report.locator("table").last())
+          .containsText(
+              Pattern.compile(
+                  "(?s)city-news.*not been added yet.*harbour-radio.*not been added yet.*city-news.*not being listened to"));
       report.waitForFunction("document.querySelector('audio').duration > 3");
       report.screenshot(
           new Page.ScreenshotOptions()

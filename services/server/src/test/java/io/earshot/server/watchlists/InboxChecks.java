@@ -97,6 +97,11 @@ record InboxChecks(Api api) {
         .contains("the nearest is radio");
     before.putArray("feeds").add("raido");
     assertThat(api.get(path).json()).isEqualTo(before);
+    api.send("PATCH", path, Map.of("feeds", List.of("raido", "radio")));
+    assertThat(api.get(path + "/report?from=2026-03-01&to=2026-03-02").text())
+        .contains(
+            "2 gaps",
+            "<td>radio<td>1 Mar 2026, 00:00:00 UTC<td>24 h 0 min<td>it had not been added yet");
     assertThat(api.get("/v1/alerts/choices").json().at("/name_labels/client/0").asText())
         .isEqualTo("a");
   }
@@ -127,6 +132,8 @@ record InboxChecks(Api api) {
         Map.of("state", "handled"));
     api.send("PATCH", one, Map.of("state", "done")).assertProblem(400, "new, handled, dismissed");
     assertThat(recordings(page("watchlist=day&state=new"))).containsExactly("day-4", "day-3");
+    JsonNode repeated = page("grouped=true&group=" + first.at("/alerts/2/id").asText());
+    assertThat(repeated.at("/alerts/0/repeats/note").asText()).isEqualTo("=call them");
     List<CSVRecord> rows =
         CSVFormat.RFC4180
             .builder()
@@ -156,6 +163,20 @@ record InboxChecks(Api api) {
     api.post("/v1/recordings/day-1/erase?start=1&end=2", Map.of());
     Api.await("the erased alert to go", () -> api.get(one).status() == 404);
     assertThat(api.get(report).text()).contains("1 mention of 1 name");
+
+    api.send(
+        "PATCH",
+        "/v1/recordings/day-4",
+        Map.of("recorded_at", "2026-03-02T10:00:00Z", "labels", Map.of("show", "news")));
+    Api.await("its new label", () -> page("label=show:news").path("total").asInt() == 1);
+    assertThat(page("label=show:news").at("/alerts/0/time").asText())
+        .startsWith("2026-03-02T10:00:0");
+    assertThat(api.get(report).text()).contains("2 mentions of 1 name");
+    api.get(report + "&label=client:A").assertProblem(400, "write it as client:a");
+    api.get(report + "&label=client:z").assertProblem(400, "nothing has the label client:z");
+    api.get(report + "&state=dismissed").assertProblem(400, "no dismissed alerts");
+    assertThat(api.get("/v1/alerts?watchlist=day&format=csv&bom=true").text())
+        .startsWith("\ufeffquery,");
   }
 
   /** The recording is the lighthouse's story. */

@@ -137,6 +137,11 @@ class WatchlistsTest {
   }
 
   @Test
+  void monitoringADraftIsTakenBackFromProgramsAndKeptFromReaders() throws Exception {
+    new DeliveryChecks(server, api, web, mailbox).aDraftIsTakenBackFromProgramsAndKeptFromReaders();
+  }
+
+  @Test
   void monitoringALinkPlaysOneClipUntilItEnds() throws Exception {
     ingest("linked");
     new InboxChecks(api).aClipAndItsLink("linked", server.cluster());
