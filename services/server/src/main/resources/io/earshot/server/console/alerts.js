@@ -80,7 +80,11 @@ export function alertsPage(root, parameters, left) {
       "row",
       count,
       filter.get("state") === "new" && button("All handled", handleAll),
-      el("a", { href: `v1/alerts?${filter}&format=csv&bom=true`, download: "alerts.csv" }, "Export CSV"),
+      el(
+        "a",
+        { href: `v1/alerts?${filter}&format=csv&bom=true`, download: "alerts.csv" },
+        "Export CSV",
+      ),
     ),
     errors,
     notes,
