@@ -1,5 +1,6 @@
 package io.earshot.search.scoring;
 
+import io.earshot.speech.ProbabilityNetwork;
 import io.earshot.speech.model.TrainedFile;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
@@ -11,20 +12,17 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 
 /**
- * Turns the features x of a match into the probability that it is right, with one hidden layer:
+ * Turns the features of a match into the probability that it is right.
  *
- * <pre>
- * P = sigmoid(bias + sum over units u of output[u] max(0, thresholds[u] + weights[.][u] x))
- * </pre>
- *
- * The file is gzip over the fields of {@link DataOutputStream}: version (int, 1), units (int),
+ * <p>The file is gzip over the fields of {@link DataOutputStream}: version (int, 1), units (int),
  * bias, thresholds, output (floats), features (int), then each one's name (UTF) and weights
  * (floats). A feature that is not named has no weight, so features can be added without a new
  * version.
  *
  * @param weights by the {@link Feature}'s ordinal, then by unit
  */
-public record Calibration(float[][] weights, float[] thresholds, float[] output, float bias) {
+public record Calibration(float[][] weights, float[] thresholds, float[] output, float bias)
+    implements ProbabilityNetwork {
   /** Where the trained weights are kept. */
   public static final TrainedFile<Calibration> FILE =
       new TrainedFile<>(
@@ -32,23 +30,6 @@ public record Calibration(float[][] weights, float[] thresholds, float[] output,
 
   private static final int VERSION = 1;
   private static final int MAX_UNITS = 4096;
-
-  /** The probability that a match with these features is right. */
-  public double probability(float[] features) {
-    float[] units = thresholds.clone();
-    for (int f = 0; f < features.length; f++) {
-      float[] row = weights[f];
-      float value = features[f];
-      for (int u = 0; u < units.length; u++) {
-        units[u] += value * row[u];
-      }
-    }
-    double sum = bias;
-    for (int u = 0; u < units.length; u++) {
-      sum += output[u] * Math.max(0, units[u]);
-    }
-    return 1 / (1 + Math.exp(-sum));
-  }
 
   public static Calibration read(InputStream source, List<? extends Enum<?>> features)
       throws IOException {

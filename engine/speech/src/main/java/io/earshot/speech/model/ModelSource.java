@@ -11,6 +11,11 @@ import java.util.Optional;
 public interface ModelSource extends ModelFiles {
   boolean has(String name);
 
+  /** The folder that holds its large files, if one does. */
+  default Optional<Path> onDisk() {
+    return Optional.empty();
+  }
+
   default String text(String name) throws IOException {
     return TextFiles.decode(read(name));
   }
@@ -48,6 +53,11 @@ public interface ModelSource extends ModelFiles {
     public String describe(String name) {
       return files.containsKey(name) ? "the new " + name : base.describe(name);
     }
+
+    @Override
+    public Optional<Path> onDisk() {
+      return base.onDisk();
+    }
   }
 
   /** A user's folder. */
@@ -70,6 +80,11 @@ public interface ModelSource extends ModelFiles {
     @Override
     public String describe(String name) {
       return path.resolve(name).toString();
+    }
+
+    @Override
+    public Optional<Path> onDisk() {
+      return Optional.of(path);
     }
   }
 }

@@ -98,11 +98,16 @@ public interface SpeechModel {
   }
 
   /**
-   * The model whose fast preset drafts live audio, which this one hears again in longer windows;
-   * empty if this one hears it at once. Both take samples.
+   * Whether its fast preset drafts live audio, which this preset then hears again in longer
+   * windows. Only a model that takes samples can.
    */
-  default Optional<SpeechModel> drafter(Preset preset) {
-    return Optional.empty();
+  default boolean draftsLiveAudio(Preset preset) {
+    return false;
+  }
+
+  /** The models that it is made of, each of which must be installed. */
+  default List<SpeechModel> parts() {
+    return List.of(this);
   }
 
   /** Whether its front end can resume from the saved state of the other model's. */

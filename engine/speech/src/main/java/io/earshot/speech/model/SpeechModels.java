@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 /** Opens models, through the {@link ModelFamily}s on the class path. */
 public final class SpeechModels {
   /** The id of the model that is used when none is named. */
-  public static final String STANDARD = "whisper-tiny";
+  public static final String STANDARD = "whisper-tiny-base";
 
   private static final List<ModelFamily> FAMILIES =
       ServiceLoader.load(ModelFamily.class, ModelFamily.class.getClassLoader()).stream()

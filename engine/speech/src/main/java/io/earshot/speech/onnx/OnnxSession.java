@@ -94,6 +94,7 @@ public final class OnnxSession {
     }
 
     public Outputs outputs() {
+      Cores.giveWay();
       try {
         return new Outputs(session.run(inputs));
       } catch (OrtException e) {

@@ -4,6 +4,8 @@ import io.earshot.language.Language;
 import io.earshot.speech.Frames;
 import io.earshot.speech.FrontEnd;
 import io.earshot.speech.Segment;
+import io.earshot.speech.onnx.Cores;
+import io.earshot.speech.whisper.decoding.WindowDecoder;
 import io.earshot.speech.whisper.network.Padding;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -11,7 +13,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,17 +24,20 @@ import org.jspecify.annotations.Nullable;
  * <p>A channel's state is the waveform front end's, and then: int frames since the last check, int
  * languages, and a float of evidence for each.
  *
- * @param installed gives null while this process lacks the model. Segments then get no likely
- *     language, since waiting would hold up the audio of all other models too.
+ * <p>While this process lacks a model, segments get no likely language, since waiting would hold up
+ * the audio of all other models too.
+ *
+ * @param screen a cheap model that hears a few seconds first, and settles what is surely English
+ * @param judge the model that tells all else; it may be the same
  */
-record DetectingFrontEnd(WaveformFrontEnd waveform, Supplier<@Nullable LoadedWhisper> installed)
+record DetectingFrontEnd(WaveformFrontEnd waveform, WhisperModel screen, WhisperModel judge)
     implements FrontEnd {
   private static final int HEARD_SAMPLES = 12 * Segment.SAMPLE_RATE;
 
   /** The frames of speech from one check to the next, while it is sure and while it is not. */
   private static final int SURE_INTERVAL = 12_000;
 
-  private static final int UNSURE_INTERVAL = 1_000;
+  private static final int UNSURE_INTERVAL = 500;
 
   /** The lead in log probability over the next language that makes it sure. */
   private static final float SURE_LEAD = 4;
@@ -60,6 +65,10 @@ record DetectingFrontEnd(WaveformFrontEnd waveform, Supplier<@Nullable LoadedWhi
     return new DetectingChannel();
   }
 
+  private boolean isInstalled() {
+    return screen.isInstalled() && judge.isInstalled();
+  }
+
   private final class DetectingChannel implements Channel {
     private final Channel samples = waveform.newChannel();
 
@@ -76,26 +85,20 @@ record DetectingFrontEnd(WaveformFrontEnd waveform, Supplier<@Nullable LoadedWhi
     @Override
     public Optional<Frames> normalise(float[] raw, boolean[] speech, int count) {
       Optional<Frames> frames = samples.normalise(raw, speech, count);
-      LoadedWhisper whisper = frames.isPresent() ? installed.get() : null;
-      if (whisper != null) {
+      if (frames.isPresent() && isInstalled()) {
         framesSinceCheck += count;
         boolean isSure = evidence.length > 0 && LanguageChoice.lead(evidence) >= SURE_LEAD;
         if (evidence.length == 0
             || framesSinceCheck >= (isSure ? SURE_INTERVAL : UNSURE_INTERVAL)) {
-          check(whisper, frames.orElseThrow().values());
+          check(frames.orElseThrow().values());
         }
       }
       return frames;
     }
 
-    private void check(LoadedWhisper whisper, float[] segment) {
-      float[] first = Arrays.copyOf(segment, Math.min(segment.length, HEARD_SAMPLES));
-      // It does not wait for a core, since all channels' audio waits behind it.
-      float[] heard =
-          whisper.read(
-              whisper.network().encode(first, Padding.FULL),
-              Objects.requireNonNullElse(likelyLanguage(), Language.ENGLISH),
-              decoder -> LanguageChoice.evidence(decoder, first.length));
+    private void check(float[] segment) {
+      // All channels' audio waits behind it.
+      float[] heard = Cores.urgently(() -> screened(segment).orElseGet(() -> judged(segment)));
       for (int i = 0; i < evidence.length; i++) {
         heard[i] += MEMORY * evidence[i];
       }
@@ -103,10 +106,43 @@ record DetectingFrontEnd(WaveformFrontEnd waveform, Supplier<@Nullable LoadedWhi
       framesSinceCheck = 0;
     }
 
+    private Optional<float[]> screened(float[] segment) {
+      if (screen.equals(judge) || !expected().equals(Language.ENGLISH)) {
+        return Optional.empty();
+      }
+      float[] first = first(segment, LanguageChoice.FULL_SAMPLES);
+      return hear(
+          screen,
+          first,
+          decoder ->
+              LanguageChoice.isSurelyEnglish(decoder)
+                  ? Optional.of(LanguageChoice.evidence(decoder, first.length))
+                  : Optional.empty());
+    }
+
+    private float[] judged(float[] segment) {
+      float[] first = first(segment, HEARD_SAMPLES);
+      return hear(judge, first, decoder -> LanguageChoice.evidence(decoder, first.length));
+    }
+
+    private <T> T hear(WhisperModel model, float[] audio, Function<WindowDecoder, T> work) {
+      LoadedWhisper whisper = model.loaded();
+      return whisper.read(whisper.network().encode(audio, Padding.FULL), expected(), work);
+    }
+
+    private String expected() {
+      return Objects.requireNonNullElse(likelyLanguage(), Language.ENGLISH);
+    }
+
+    private static float[] first(float[] segment, int most) {
+      return Arrays.copyOf(segment, Math.min(segment.length, most));
+    }
+
     @Override
     public @Nullable String likelyLanguage() {
-      LoadedWhisper whisper = evidence.length == 0 ? null : installed.get();
-      return whisper == null ? null : whisper.tags().get(LanguageChoice.best(evidence));
+      return evidence.length == 0 || !isInstalled()
+          ? null
+          : screen.loaded().tags().get(LanguageChoice.best(evidence));
     }
 
     @Override

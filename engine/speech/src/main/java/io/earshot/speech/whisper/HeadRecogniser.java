@@ -5,15 +5,16 @@ import io.earshot.language.text.Lazy;
 import io.earshot.speech.Recogniser;
 import io.earshot.speech.Recognition;
 import io.earshot.speech.Segment;
+import io.earshot.speech.onnx.Cores;
 import io.earshot.speech.whisper.head.PhonePosteriors;
 import io.earshot.speech.whisper.light.BothHeard;
 import io.earshot.speech.whisper.light.Fusion;
 import io.earshot.speech.whisper.light.LightPass;
 import io.earshot.speech.whisper.light.LightSearch;
 import io.earshot.speech.whisper.network.EncodedAudio;
-import io.earshot.speech.whisper.network.WhisperNetwork;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,43 +31,39 @@ public record HeadRecogniser(
 
   @Override
   public Recognition recognise(Segment segment) {
-    return WhisperNetwork.inTurn(
-        () -> fusion == null ? alone(segment) : fused(withText(segment), fusion));
+    if (fusion == null && !whisper.expectsEnglish(segment)) {
+      return whisper.recognise(segment);
+    }
+    return Cores.inTurn(() -> fusion == null ? alone(segment) : fused(segment, fusion));
   }
 
   /** What both passes make of a segment; empty if it is not in English. */
   public Optional<BothHeard> hearBoth(Segment segment) {
-    BothHeard both = withText(segment);
-    return isEnglish(both) ? Optional.of(both) : Optional.empty();
+    return hear(segment, Optional::of, text -> Optional.empty());
   }
 
   private Recognition alone(Segment segment) {
-    if (!whisper.expectsEnglish(segment)) {
-      return whisper.read(segment, whisper.encode(segment), null).ownedBy(segment);
-    }
     PhonePosteriors posteriors = light.posteriors(WhisperRecogniser.checked(segment));
     Recognition words = search.words(segment, posteriors);
     return new BothHeard(segment, NOTHING, words, posteriors)
         .withUnits(words.words(), words.alternatives());
   }
 
-  private BothHeard withText(Segment segment) {
+  private Recognition fused(Segment segment, Fusion weights) {
+    return hear(
+        segment,
+        both -> weights.apply(both, whisper.languages().get(0)),
+        text -> text.ownedBy(segment));
+  }
+
+  private <T> T hear(
+      Segment segment, Function<BothHeard, T> english, Function<Recognition, T> otherLanguage) {
     EncodedAudio audio = whisper.encode(segment);
-    PhonePosteriors posteriors = light.posteriors(audio);
-    var words = new Lazy<>(() -> search.words(segment, posteriors));
+    var posteriors = new Lazy<>(() -> light.posteriors(audio));
+    var words = new Lazy<>(() -> search.words(segment, posteriors.get()));
     Recognition text = whisper.read(segment, audio, () -> words.get().words());
     return Language.ENGLISH.equals(text.language())
-        ? new BothHeard(segment, text, words.get(), posteriors).timed()
-        : new BothHeard(segment, text, NOTHING, posteriors);
-  }
-
-  private Recognition fused(BothHeard both, Fusion weights) {
-    return isEnglish(both)
-        ? weights.apply(both, whisper.languages().get(0))
-        : both.text().ownedBy(both.segment());
-  }
-
-  private static boolean isEnglish(BothHeard both) {
-    return Language.ENGLISH.equals(both.text().language());
+        ? english.apply(new BothHeard(segment, text, words.get(), posteriors.get()).timed())
+        : otherLanguage.apply(text);
   }
 }

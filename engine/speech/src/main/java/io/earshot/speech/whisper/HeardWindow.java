@@ -4,6 +4,7 @@ import io.earshot.language.Language;
 import io.earshot.speech.Frames;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Recognition;
+import io.earshot.speech.onnx.Cores;
 import io.earshot.speech.transcript.Passage;
 import io.earshot.speech.whisper.decoding.Loudness;
 import io.earshot.speech.whisper.decoding.WindowDecoder;
@@ -62,7 +63,7 @@ public final class HeardWindow {
             Arrays.copyOf(
                 samples, Math.min(samples.length + Frames.SHIFT, WhisperNetwork.MAX_SAMPLES)));
     var loudness = new Loudness(frames.values());
-    audio = WhisperNetwork.inTurn(() -> whisper.network().encode(frames.values(), Padding.FULL));
+    audio = Cores.inTurn(() -> whisper.network().encode(frames.values(), Padding.FULL));
     WindowText text = read(decoder -> decoder.decode(this.language, BREADTH, loudness, List.of()));
     words = moved(text.words(), firstSample);
     boolean isInvented = TextChecks.isInvented(text);
@@ -135,7 +136,7 @@ public final class HeardWindow {
   }
 
   private <T> T read(Function<WindowDecoder, T> work) {
-    return WhisperNetwork.inTurn(() -> whisper.read(audio, language, work));
+    return Cores.inTurn(() -> whisper.read(audio, language, work));
   }
 
   private String text(int from, int to) {

@@ -4,6 +4,8 @@ import io.earshot.speech.model.ModelSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
+import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +31,11 @@ record InstalledFiles(ModelSource.Folder folder, String id) implements ModelSour
   @Override
   public String describe(String name) {
     return bundled(name) == null ? folder.describe(name) : "the bundled " + id + "/" + name;
+  }
+
+  @Override
+  public Optional<Path> onDisk() {
+    return folder.onDisk();
   }
 
   private @Nullable URL bundled(String name) {

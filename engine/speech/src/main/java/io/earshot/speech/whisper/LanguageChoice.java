@@ -7,13 +7,10 @@ import java.util.Arrays;
 /** Weighs what Whisper says of a stretch's language. English is the first of all languages. */
 final class LanguageChoice {
   /** Whisper takes accented English for the speaker's own language, and seldom the reverse. */
-  private static final float ENGLISH_BONUS = 2;
+  private static final float ENGLISH_BONUS = 1.5f;
 
-  /**
-   * Tiny is less sure of any language, so with the full bonus it takes telephone Spanish for
-   * English.
-   */
-  private static final float TINY_ENGLISH_BONUS = 1.5f;
+  /** No stretch of another language in the tuning sets seemed this likely to be English. */
+  private static final double SURELY_ENGLISH = Math.log(0.8);
 
   /**
    * Whisper lists its languages by how much it has heard of them, and takes music for a rare one.
@@ -23,7 +20,7 @@ final class LanguageChoice {
   private static final float RARE_PENALTY = 3;
 
   /** A stretch shorter than this counts for less. */
-  private static final float FULL_SAMPLES = 5 * Segment.SAMPLE_RATE;
+  static final int FULL_SAMPLES = 5 * Segment.SAMPLE_RATE;
 
   /** The lead that a segment needs to differ from its channel's language. */
   private static final float CHANGE_LEAD = 4;
@@ -36,15 +33,19 @@ final class LanguageChoice {
   /** The support that a stretch of so many samples gives to each language. */
   static float[] evidence(WindowDecoder decoder, int samples) {
     float[] evidence = decoder.languageLogProbabilities();
-    float weight = Math.min(1, samples / FULL_SAMPLES) * (float) (1 - decoder.noSpeech());
-    float bonus = decoder.isTiny() ? TINY_ENGLISH_BONUS : ENGLISH_BONUS;
+    float weight = Math.min(1, (float) samples / FULL_SAMPLES) * (float) (1 - decoder.noSpeech());
+
     for (int i = 0; i < evidence.length; i++) {
       evidence[i] =
           weight
               * (Math.max(MIN_LOG_PROBABILITY, evidence[i])
-                  + (i == 0 ? bonus : i < COMMON_LANGUAGES ? 0 : -RARE_PENALTY));
+                  + (i == 0 ? ENGLISH_BONUS : i < COMMON_LANGUAGES ? 0 : -RARE_PENALTY));
     }
     return evidence;
+  }
+
+  static boolean isSurelyEnglish(WindowDecoder decoder) {
+    return decoder.languageLogProbabilities()[0] > SURELY_ENGLISH;
   }
 
   /**

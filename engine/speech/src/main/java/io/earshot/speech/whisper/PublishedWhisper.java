@@ -1,5 +1,6 @@
 package io.earshot.speech.whisper;
 
+import io.earshot.speech.model.SpeechModels;
 import io.earshot.speech.whisper.decoding.TokenTable;
 import java.nio.file.Path;
 import java.util.List;
@@ -75,6 +76,14 @@ public enum PublishedWhisper {
     return Stream.of(values())
         .filter(each -> name.equals(each.id()) || name.equals(each.repository()))
         .findFirst();
+  }
+
+  /** Those that the built-in model with this id is made of; none for another id. */
+  public static List<PublishedWhisper> partsOf(String id) {
+    return SpeechModels.named(id).stream()
+        .flatMap(model -> model.parts().stream())
+        .flatMap(part -> named(part.id()).stream())
+        .toList();
   }
 
   /** Its name in commands and transcripts. */

@@ -25,7 +25,11 @@ public final class WhisperFamily implements ModelFamily {
 
   @Override
   public List<SpeechModel> builtIn() {
-    return Stream.of(PublishedWhisper.values()).<SpeechModel>map(PublishedWhisper::model).toList();
+    return Stream.<SpeechModel>concat(
+            Stream.of(
+                new TinyAndBase(PublishedWhisper.TINY.model(), PublishedWhisper.BASE.model())),
+            Stream.of(PublishedWhisper.values()).map(PublishedWhisper::model))
+        .toList();
   }
 
   @Override

@@ -16,7 +16,6 @@ import io.earshot.speech.gaussian.graph.Graph;
 import io.earshot.speech.gaussian.graph.GraphDelta;
 import io.earshot.speech.model.ModelManifest;
 import io.earshot.speech.model.ModelSource;
-import io.earshot.speech.model.SpeechModel;
 import io.earshot.speech.model.TrainedFile;
 import io.earshot.speech.whisper.decoding.TokenTable;
 import io.earshot.speech.whisper.decoding.WindowDecoder;
@@ -33,7 +32,6 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -79,6 +77,7 @@ public final class WhisperModel implements GraphModel {
   private final Lazy<LoadedWhisper> loaded;
   private final Lazy<LightPass> light;
   private final Lazy<Fusion> fusion;
+  private final Map<Preset, Passes> passes = new ConcurrentHashMap<>();
   private volatile boolean isChecked;
 
   private WhisperModel(
@@ -149,18 +148,24 @@ public final class WhisperModel implements GraphModel {
 
   @Override
   public FrontEnd frontEnd(@Nullable Language told) {
+    return frontEnd(told, this);
+  }
+
+  /** Its front end, in which another model tells the language unless it is surely English. */
+  FrontEnd frontEnd(@Nullable Language told, WhisperModel judge) {
     var waveform = new WaveformFrontEnd(GaussianModel.bundled().frontEnd());
     return told == null && detectsLanguage()
-        ? new DetectingFrontEnd(waveform, () -> isInstalled() ? loaded() : null)
+        ? new DetectingFrontEnd(waveform, this, judge)
         : waveform;
   }
 
   @Override
   public Recogniser newRecogniser(Preset preset, @Nullable Language language) {
-    if (!has(PhoneHead.PATH) || !(preset == Preset.FAST || has(Fusion.PATH))) {
-      return withoutHead(preset, language);
-    }
-    return withHead(preset, language, preset == Preset.FAST ? null : fusion.get());
+    return switch (passes(preset)) {
+      case LIGHT -> withHead(preset, language, null);
+      case FUSED -> withHead(preset, language, fusion.get());
+      case TEXT -> withoutHead(preset, language);
+    };
   }
 
   /**
@@ -237,20 +242,17 @@ public final class WhisperModel implements GraphModel {
 
   @Override
   public boolean isBestFor(Preset preset) {
-    return published
-        == switch (preset) {
-          case FAST, DEFAULT -> PublishedWhisper.TINY;
-          case ACCURATE -> PublishedWhisper.BASE;
-          case CAREFUL -> PublishedWhisper.SMALL;
-        };
+    return (preset == Preset.ACCURATE && published == PublishedWhisper.BASE)
+        || (preset == Preset.CAREFUL && published == PublishedWhisper.SMALL);
   }
 
   @Override
   public String profile(Preset preset) {
-    if (has(PhoneHead.PATH) && preset == Preset.FAST) {
-      return LIGHT_PROFILE;
-    }
-    return has(PhoneHead.PATH) && has(Fusion.PATH) ? FUSED_PROFILE : textProfile();
+    return switch (passes(preset)) {
+      case LIGHT -> LIGHT_PROFILE;
+      case FUSED -> FUSED_PROFILE;
+      case TEXT -> textProfile();
+    };
   }
 
   @Override
@@ -259,13 +261,13 @@ public final class WhisperModel implements GraphModel {
   }
 
   @Override
-  public Optional<SpeechModel> drafter(Preset preset) {
-    return preset != Preset.FAST && has(PhoneHead.PATH) ? Optional.of(this) : Optional.empty();
+  public boolean draftsLiveAudio(Preset preset) {
+    return preset != Preset.FAST && passes(Preset.FAST) == Passes.LIGHT;
   }
 
   /** Whether it is there, though perhaps damaged. */
   public boolean isInstalled() {
-    return source.has(ModelManifest.FILE_NAME);
+    return isChecked || source.has(ModelManifest.FILE_NAME);
   }
 
   /** What a user is told when it is needed and not there. */
@@ -283,13 +285,18 @@ public final class WhisperModel implements GraphModel {
 
   /** Reads all its files, and throws if it is missing, damaged or of a newer format. */
   public void checkFiles() throws IOException {
+    isChecked = false;
     if (!isInstalled()) {
       throw new IOException(notInstalled());
     }
     WhisperFolder.check(
-        folderOf(source),
+        folder(),
         published == null ? "copy the model again" : "run 'earshot model pull " + id + "' again");
     isChecked = true;
+  }
+
+  private Passes passes(Preset preset) {
+    return passes.computeIfAbsent(preset, unseen -> Passes.of(source, preset));
   }
 
   private String textProfile() {
@@ -308,18 +315,15 @@ public final class WhisperModel implements GraphModel {
     check();
     WhisperConfig config = WhisperConfig.of(source);
     return new LoadedWhisper(
-        new WhisperNetwork(folderOf(source), config), new TokenTable(source, config.special()));
+        new WhisperNetwork(folder(), config), new TokenTable(source, config.special()));
   }
 
-  private static Path folderOf(ModelSource source) throws IOException {
-    if (source instanceof ModelSource.Changed changed) {
-      return folderOf(changed.base());
-    } else if (source instanceof InstalledFiles own) {
-      return own.folder().path();
-    } else if (source instanceof ModelSource.Folder own) {
-      return own.path();
-    }
-    throw new IOException("a Whisper model runs only from a folder; write it to one first");
+  private Path folder() throws IOException {
+    return source
+        .onDisk()
+        .orElseThrow(
+            () ->
+                new IOException("a Whisper model runs only from a folder; write it to one first"));
   }
 
   private static List<String> smallFiles(ModelSource source) {

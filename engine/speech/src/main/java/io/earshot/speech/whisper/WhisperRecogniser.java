@@ -6,13 +6,13 @@ import io.earshot.speech.Recogniser;
 import io.earshot.speech.Recognition;
 import io.earshot.speech.Segment;
 import io.earshot.speech.Word;
+import io.earshot.speech.onnx.Cores;
 import io.earshot.speech.transcript.Passage;
 import io.earshot.speech.whisper.decoding.Loudness;
 import io.earshot.speech.whisper.decoding.WindowDecoder;
 import io.earshot.speech.whisper.decoding.WindowText;
 import io.earshot.speech.whisper.network.EncodedAudio;
 import io.earshot.speech.whisper.network.Padding;
-import io.earshot.speech.whisper.network.WhisperNetwork;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -49,7 +49,7 @@ public record WhisperRecogniser(
 
   @Override
   public Recognition recognise(Segment segment) {
-    return WhisperNetwork.inTurn(() -> read(segment, encode(segment), null)).ownedBy(segment);
+    return Cores.inTurn(() -> read(segment, encode(segment), null)).ownedBy(segment);
   }
 
   static Frames checked(Segment segment) {

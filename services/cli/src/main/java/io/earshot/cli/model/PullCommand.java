@@ -50,16 +50,18 @@ final class PullCommand implements Callable<Integer> {
     if (names.isEmpty()) {
       return local == null ? List.of(PublishedWhisper.values()) : List.of(PublishedWhisper.TINY);
     }
-    return names.stream().map(PullCommand::size).toList();
+    return names.stream().flatMap(name -> sizesOf(name).stream()).toList();
   }
 
-  private static PublishedWhisper size(String name) {
-    return PublishedWhisper.named(name)
-        .orElseThrow(
-            () ->
-                new UserError(
-                    "there is no model called "
-                        + name
-                        + " to pull; name whisper-tiny, whisper-base or whisper-small"));
+  private static List<PublishedWhisper> sizesOf(String name) {
+    List<PublishedWhisper> sizes =
+        PublishedWhisper.named(name).map(List::of).orElseGet(() -> PublishedWhisper.partsOf(name));
+    if (sizes.isEmpty()) {
+      throw new UserError(
+          "there is no model called "
+              + name
+              + " to pull; name whisper-tiny, whisper-base or whisper-small");
+    }
+    return sizes;
   }
 }

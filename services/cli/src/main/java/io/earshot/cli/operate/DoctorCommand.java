@@ -15,7 +15,6 @@ import io.earshot.server.storage.DataFolder;
 import io.earshot.speech.gaussian.mixtures.TiedMixtures;
 import io.earshot.speech.model.SpeechModel;
 import io.earshot.speech.whisper.PublishedWhisper;
-import io.earshot.speech.whisper.WhisperModel;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -134,7 +133,8 @@ final class DoctorCommand implements Callable<Integer> {
 
   private String model() throws IOException {
     SpeechModel model = recogniser.selected(null);
-    if (model instanceof WhisperModel whisper && !whisper.isInstalled()) {
+    if (PublishedWhisper.partsOf(model.id()).stream()
+        .anyMatch(size -> !size.model().isInstalled())) {
       return model.id() + ", not fetched yet";
     }
     try {

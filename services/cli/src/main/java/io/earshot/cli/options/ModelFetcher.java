@@ -11,23 +11,21 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Optional;
 
 /** Installs a size of Whisper, from Hugging Face or from a copy of its files. */
 public record ModelFetcher(Terminal terminal) {
   private static final String DOWNLOADS = "downloads";
 
   /**
-   * Fetches the model with this id if it is one that is published, and is not installed. Throws if
-   * it is damaged.
+   * Fetches the parts of the model with this id that are published, and are not installed. Throws
+   * if one is damaged.
    */
   public void fetchIfMissing(String id) throws IOException {
-    Optional<PublishedWhisper> size = PublishedWhisper.named(id);
-    if (size.isPresent()) {
-      if (!size.get().model().isInstalled()) {
-        fetch(size.get());
+    for (PublishedWhisper size : PublishedWhisper.partsOf(id)) {
+      if (!size.model().isInstalled()) {
+        fetch(size);
       }
-      size.get().model().check();
+      size.model().check();
     }
   }
 

@@ -59,7 +59,7 @@ final class HeadTraining {
 
   /** Refuses a model of another family. */
   static WhisperModel whisper(SpeechModel model) {
-    if (model instanceof WhisperModel whisper) {
+    if (model.parts().get(0) instanceof WhisperModel whisper) {
       return whisper;
     }
     throw new UserError("only Whisper has a phone head; add --model whisper-tiny, or another size");

@@ -232,7 +232,8 @@ final class TrainCommand implements Callable<Integer> {
   }
 
   private void trainMce() throws IOException {
-    boolean isLight = recogniser.named() instanceof WhisperModel;
+    SpeechModel named = recogniser.named();
+    boolean isLight = named != null && !(named instanceof GaussianModel);
     GraphModel model =
         isLight
             ? HeadTraining.withHead(recogniser.ready(null, earshot.terminal()))

@@ -17,10 +17,12 @@ import io.earshot.schemas.UnredactedRecord;
 import io.earshot.schemas.Waveform;
 import io.earshot.speech.Preset;
 import io.earshot.speech.model.SpeechModel;
+import io.earshot.speech.onnx.Cores;
 import io.earshot.speech.whisper.PublishedWhisper;
 import io.micrometer.core.instrument.Counter;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.apache.kafka.streams.Topology;
 import org.jspecify.annotations.Nullable;
 
@@ -88,9 +90,16 @@ public final class DecodeStage extends Stage {
       SpeechModel model =
           shared.models().load(modelOf(segment), segment.getRecording(), own -> own);
       Language language = languageOf(segment, model);
-      transcript =
-          decoder.decode(
-              segment.getRecording(), span, SpeechRecords.read(segment), model, preset, language);
+      Supplier<Transcript> work =
+          () ->
+              decoder.decode(
+                  segment.getRecording(),
+                  span,
+                  SpeechRecords.read(segment),
+                  model,
+                  preset,
+                  language);
+      transcript = lane == Lane.LIVE && !isWindow ? Cores.urgently(work) : work.get();
     } catch (RuntimeException | StackOverflowError | AssertionError e) {
       if (e instanceof RuntimeException fault && isOutage(fault)) {
         throw fault;
@@ -116,6 +125,10 @@ public final class DecodeStage extends Stage {
       send(
           isWindow ? Lane.LIVE : lane,
           new TranscriptRecord(id, generation, segment.getChannel(), transcript));
+    }
+    if (isWindow && lane == Lane.BULK) {
+      // Readers of the live transcripts wait for every open transaction that has written to them.
+      context().commit();
     }
     if (!isWindow) {
       audioSeconds.increment(SpeechRecords.seconds(span.getOwnedEnd() - span.getPreviousEnd()));

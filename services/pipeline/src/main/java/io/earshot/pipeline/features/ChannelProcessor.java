@@ -294,19 +294,24 @@ final class ChannelProcessor {
               false,
               null,
               reporter != null);
-      drafter()
-          .ifPresentOrElse(drafter -> windows.draft(record, drafter), () -> output.segment(record));
+      if (hasDrafts()) {
+        windows.draft(record);
+      } else {
+        output.segment(record);
+      }
       state.setSegments(state.getSegments() + 1);
       state.setPreviousEnd(segment.ownedEnd());
     }
   }
 
-  private Optional<SpeechModel> drafter() {
+  private boolean hasDrafts() {
     // A redacted channel has no drafts: its masks must come from the full pass.
-    return state.getLive() && reporter == null
-        ? models.load(
-            state.getModel(), id.recording(), own -> own.drafter(Preset.named(state.getPreset())))
-        : Optional.empty();
+    return state.getLive()
+        && reporter == null
+        && models.load(
+            state.getModel(),
+            id.recording(),
+            own -> own.draftsLiveAudio(Preset.named(state.getPreset())));
   }
 
   private void close(@Nullable String failure) {

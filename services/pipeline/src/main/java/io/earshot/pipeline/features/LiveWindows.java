@@ -7,7 +7,6 @@ import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.Waveform;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Segment;
-import io.earshot.speech.model.SpeechModel;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Consumer;
@@ -27,8 +26,8 @@ record LiveWindows(
   /** So long after a segment, any that follows it closely has been cut. */
   private static final long PATIENCE = 4L * Segment.SAMPLE_RATE;
 
-  /** Sends a segment of samples to be drafted by this model, and keeps it for its window. */
-  void draft(SpeechSegment segment, SpeechModel drafter) {
+  /** Sends a segment of samples to be drafted, and keeps it for its window. */
+  void draft(SpeechSegment segment) {
     SegmentSpan span = segment.getSpan();
     if (span.getOwnedEnd() - state.getWindowStart() > MAX_SAMPLES
         || span.getFirstSample() - span.getPreviousEnd() > MAX_PAUSE) {
@@ -41,7 +40,6 @@ record LiveWindows(
     store.addDrafted(segment);
     output.accept(
         SpeechSegment.newBuilder(segment)
-            .setModel(drafter.id())
             .setPreset(Preset.nameOf(Preset.FAST))
             .setDraft(true)
             .build());

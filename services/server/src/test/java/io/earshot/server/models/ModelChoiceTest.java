@@ -16,15 +16,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ModelChoiceTest {
   @ParameterizedTest
   @CsvSource({
-    ",, DEFAULT, whisper-tiny",
+    ",, DEFAULT, whisper-tiny-base",
     ",, ACCURATE, whisper-base",
     ",, CAREFUL, whisper-small",
-    ",, FAST, whisper-tiny",
-    ", de, FAST, whisper-tiny",
-    ", pt-BR, DEFAULT, whisper-tiny",
+    ",, FAST, whisper-tiny-base",
+    ", de, FAST, whisper-tiny-base",
+    ", pt-BR, DEFAULT, whisper-tiny-base",
     "cmu-en-us,, ACCURATE, cmu-en-us",
     "cmu-en-us,, CAREFUL, whisper-small",
-    "cmu-en-us, de, DEFAULT, whisper-tiny",
+    "cmu-en-us, de, DEFAULT, whisper-tiny-base",
     "whisper-tiny, de, FAST, whisper-tiny"
   })
   void aPresetPicksTheBestModelUnlessTheServerWasGivenOne(

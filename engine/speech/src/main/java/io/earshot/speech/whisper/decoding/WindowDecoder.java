@@ -74,11 +74,6 @@ public final class WindowDecoder implements AutoCloseable {
     return logs;
   }
 
-  /** Whether the model is of the smallest size. */
-  public boolean isTiny() {
-    return config.width() <= TINY_WIDTH;
-  }
-
   /** Whisper's probability that the audio holds no speech. */
   public double noSpeech() {
     return StrictMath.exp(afterStart.logProbability(config.special().noSpeech()));
@@ -98,7 +93,7 @@ public final class WindowDecoder implements AutoCloseable {
         new TextSearch(tree, table, breadth.beams).best(prompt(language), draft, limit);
     List<WrittenWord> words = WrittenWord.of(text, table, language);
     var choices = new WordChoices(text, words, table, language);
-    var times = new WordTimes(text, words, table, loudness, isTiny());
+    var times = new WordTimes(text, words, table, loudness, config.width() <= TINY_WIDTH);
     List<Passage> timed = new ArrayList<>();
     for (WrittenWord word : words) {
       int w = timed.size();

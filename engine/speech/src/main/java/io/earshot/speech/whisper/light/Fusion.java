@@ -1,6 +1,7 @@
 package io.earshot.speech.whisper.light;
 
 import io.earshot.language.Language;
+import io.earshot.speech.ProbabilityNetwork;
 import io.earshot.speech.Recognition;
 import io.earshot.speech.Word;
 import io.earshot.speech.gaussian.acoustic.PartFormat;
@@ -13,18 +14,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Gives each word one confidence from the evidence x of both passes, its {@link
- * WordCandidates.Candidate#features}:
- *
- * <pre>P = sigmoid(bias + sum over units u of output[u] max(0, thresholds[u] + weights[.][u] x))
- * </pre>
+ * Gives each word one confidence from the evidence of both passes, its {@link
+ * WordCandidates.Candidate#features}.
  *
  * <p>Stored, version 1, it is gzipped and big-endian: int "EFUS", int version, float bias, then the
  * thresholds, the output and each feature's weights, as {@value #UNITS} floats each.
- *
- * @param weights by feature, then by unit
  */
-public record Fusion(float[][] weights, float[] thresholds, float[] output, float bias) {
+public record Fusion(float[][] weights, float[] thresholds, float[] output, float bias)
+    implements ProbabilityNetwork {
   /** Its file in a model's folder. */
   public static final String PATH = "fusion.gz";
 
@@ -75,23 +72,11 @@ public record Fusion(float[][] weights, float[] thresholds, float[] output, floa
                 Collectors.partitioningBy(
                     WordCandidates.Candidate::isOfText,
                     Collectors.mapping(
-                        each -> each.word().withConfidence(probability(each.features())),
+                        each -> each.word().withConfidence((float) probability(each.features())),
                         Collectors.toList())));
     Recognition mended =
         TextMender.mend(words.getOrDefault(true, List.of()), words.getOrDefault(false, List.of()));
     return heard.withUnits(mended.words(), mended.alternatives());
-  }
-
-  private float probability(float[] features) {
-    double sum = bias;
-    for (int unit = 0; unit < UNITS; unit++) {
-      float input = thresholds[unit];
-      for (int feature = 0; feature < features.length; feature++) {
-        input += features[feature] * weights[feature][unit];
-      }
-      sum += output[unit] * Math.max(0, input);
-    }
-    return (float) (1 / (1 + StrictMath.exp(-sum)));
   }
 
   private List<float[]> rows() {

@@ -9,8 +9,6 @@ import io.earshot.speech.onnx.Safetensors;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.Semaphore;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -36,10 +34,6 @@ public final class WhisperNetwork {
   /** The most samples that fit a window. */
   public static final int MAX_SAMPLES =
       (WhisperConfig.WINDOW - Padding.FULL.silence - Padding.FULL.standIns) * EncodedAudio.SHIFT;
-
-  /** More runs at once would only take more memory. */
-  private static final Semaphore CORES =
-      new Semaphore(Runtime.getRuntime().availableProcessors(), true);
 
   private final WhisperConfig config;
   private final LogMel mel;
@@ -123,16 +117,6 @@ public final class WhisperNetwork {
     try (OnnxSession.Run run = audio.get().newRun()) {
       run.set("states", encoded.states(), encoded.logWeights().length, config.width());
       return new TokenTree(this, encoded, run.outputs());
-    }
-  }
-
-  /** Runs work on the networks when a core is free. */
-  public static <T> T inTurn(Supplier<T> work) {
-    CORES.acquireUninterruptibly();
-    try {
-      return work.get();
-    } finally {
-      CORES.release();
     }
   }
 
