@@ -34,6 +34,9 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("work", type=Path, help="a folder for the results and the plot")
     parser.add_argument("sets", type=Path, nargs="+", help="Kaldi-style folders with terms.tsv")
     parser.add_argument(
+        "--warm-up", type=Path, metavar="SET", help="a folder that the server hears first, for free"
+    )
+    parser.add_argument(
         "--system",
         action="append",
         choices=PEERS + PRESETS + VERIFIED,
@@ -57,7 +60,7 @@ def results_of(system: str, options: argparse.Namespace) -> list[Result]:
         if system in PEERS:
             fresh = run_peer(system, missing, options.work, options.peer)
         else:
-            fresh = run_earshot(system, missing, options.work)
+            fresh = run_earshot(system, missing, options.work, options.warm_up)
         kept |= {folder.name: vars(each) for folder, each in zip(missing, fresh, strict=True)}
         file.write_text(json.dumps(kept), encoding="utf-8")
     return [Result(**kept[folder.name]) for folder in options.sets]

@@ -18,7 +18,7 @@ from pathlib import Path
 from benchmark import EARSHOT
 from kaldi_set import SetError, read_set
 from served import Served, cpu_seconds
-from tiers import WARM_UP, hours_of
+from tiers import WARM_UP, hours_of, warm_up_recordings
 
 RECOGNISER = "Decode stage (the recogniser)"
 # By how a thread's name begins. Linux keeps 15 characters of it.
@@ -92,8 +92,7 @@ def print_table(unit: str, figures: dict[str, float]) -> None:
 def measure_hour(options: argparse.Namespace) -> None:
     recordings = [recording for folder in options.sets for recording in read_set(folder)]
     with Served(options.data, options.flags, afresh=True) as server:
-        warm_up = read_set(options.warm_up)
-        server.index([dataclasses.replace(each, name="warm-up-" + each.name) for each in warm_up])
+        server.index(warm_up_recordings(options.warm_up))
         before = seconds_by_part(server.process.pid)
         server.index(recordings)
         spent = spent_since(before, server.process.pid, 1 / hours_of(recordings))

@@ -8,7 +8,7 @@ import sys
 import urllib.parse
 import wave
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from benchmark import EARSHOT, HERE, measure
@@ -96,6 +96,11 @@ def silent_set(folder: Path) -> Path:
     return folder
 
 
+def warm_up_recordings(folder: Path | None) -> list[Recording]:
+    own = [] if folder is None else read_set(folder)
+    return [WARM_UP, *(replace(each, name="warm-up-" + each.name) for each in own)]
+
+
 def run_peer(name: str, folders: list[Path], work: Path, command: list[str]) -> list[Result]:
     os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
     size = name.split("-")[1]
@@ -112,12 +117,12 @@ def run_peer(name: str, folders: list[Path], work: Path, command: list[str]) -> 
     return results
 
 
-def run_earshot(name: str, folders: list[Path], work: Path) -> list[Result]:
+def run_earshot(name: str, folders: list[Path], work: Path, warm_up: Path | None) -> list[Result]:
     """The cost is that of the whole service, with its broker and archive. No language is told."""
     preset, _, verify = name.partition("+")
     results = []
     with Served(work / f"data-{preset}", ["--preset", preset], afresh=True) as server:
-        server.index([WARM_UP])
+        server.index(warm_up_recordings(warm_up))
         costs = [server.index(read_set(folder)) for folder in folders]
         for folder, cpu in zip(folders, costs, strict=True):
             print(f"Searching {folder.name}", file=sys.stderr)

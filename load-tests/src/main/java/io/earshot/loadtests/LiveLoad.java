@@ -108,6 +108,9 @@ public final class LiveLoad {
     String feed = alert.path("feed").asText();
     minute.add(delay(alert));
     percentiles("seconds to an alert, " + feed.split("-", 2)[0]).add(delay(alert));
+    if (alert.hasNonNull("draft")) {
+      percentiles("seconds to an alert that a draft raised").add(delay(alert));
+    }
     Duration error =
         Duration.between(
             broadcast.timeOf(feed, alert.path("start").asDouble()),

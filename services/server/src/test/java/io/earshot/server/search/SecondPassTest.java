@@ -219,9 +219,20 @@ class SecondPassTest {
                 .waitFor())
         .isZero();
     api.call("POST", "/v1/recordings?id=es&model=whisper-base", Files.readAllBytes(spanish));
+    api.call(
+        "POST",
+        "/v1/recordings?id=es-standard&model=whisper-tiny-base",
+        Files.readAllBytes(spanish));
     api.call("POST", "/v1/recordings?id=en&model=whisper-base", Api.sample("morning-news.opus"));
 
     assertThat(api.awaitIndexed("es").path("language").asText()).isEqualTo("es");
+    assertThat(api.awaitIndexed("es-standard").path("language").asText()).isEqualTo("es");
+    assertThat(
+            api.get("/v1/recordings/es-standard/transcript?format=ctm")
+                .text()
+                .replace("-standard", ""))
+        .as("the standard model leaves other languages to base")
+        .isEqualTo(api.get("/v1/recordings/es/transcript?format=ctm").text());
     assertThat(api.awaitIndexed("en").path("language").asText()).isEqualTo("en");
     assertThat(api.hits("manana", "es").at("/0/text").asText()).contains("mañana");
     assertThat(api.hits("twelve million dollars", "en").at("/0/text").asText())
