@@ -282,7 +282,7 @@ public final class Pipeline implements AutoCloseable {
             new AppSettings(DECODE, node.threads(), 1, Duration.ofSeconds(5)),
             DecodeStage.topology(Lane.BULK, shared, recognisers, lag));
     start(
-        new AppSettings(DECODE_LIVE, node.threads(), 1, Duration.ofMillis(400)),
+        new AppSettings(DECODE_LIVE, node.threads(), 1, Duration.ofMillis(300)),
         DecodeStage.topology(Lane.LIVE, shared, recognisers, lag));
     every(LAG_INTERVAL, () -> bulk.setPaused(lag.isLagging(System.currentTimeMillis())));
     every(DELETE_INTERVAL, () -> diskCleaner.deleteConsumed(DECODE, Map.of()));

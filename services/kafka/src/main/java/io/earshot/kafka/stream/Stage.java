@@ -54,6 +54,7 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
   private static final int MAX_KEPT_KEY_BYTES = 64 << 10;
   private static final int MAX_KEPT_VALUE_BYTES = 2 << 20;
   private static final int MAX_REASON_LENGTH = 2000;
+  private static final long MIN_EARLY_COMMIT_MILLIS = 250;
 
   private final String name;
   private final Records records;
@@ -61,6 +62,7 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
   private final Counter deadLetters;
   private @Nullable ProcessorContext<String, Outgoing> context;
   private @Nullable ConsumedOffsets consumed;
+  private long committedEarlyAt;
 
   protected Stage(String name, Records records, MeterRegistry metrics) {
     this.name = name;
@@ -169,6 +171,15 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
               IdleConsumer.noteWork();
               task.run();
             });
+  }
+
+  /** Commits before the usual time, for what live audio waits for; but commits are costly. */
+  protected final void commitEarly() {
+    long now = context().currentSystemTimeMs();
+    if (Math.abs(now - committedEarlyAt) >= MIN_EARLY_COMMIT_MILLIS) {
+      committedEarlyAt = now;
+      context().commit();
+    }
   }
 
   /** Makes the stage pass over the records that its store already reflects. */

@@ -264,6 +264,9 @@ public final class FeaturesStage extends Stage {
           spreader.partitionFor(segment.getSpan()),
           RecordKeys.of(segment),
           segment);
+      if (lane == Lane.LIVE) {
+        commitEarly();
+      }
     }
 
     @Override

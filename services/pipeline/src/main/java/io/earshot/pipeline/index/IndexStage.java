@@ -271,6 +271,7 @@ public final class IndexStage extends Stage {
   private void raise(Alert alert) {
     send(Topics.ALERTS, 0, alert.getId(), alert);
     alerts.increment();
+    commitEarly();
     watching
         .flagged()
         .accept(

@@ -7,6 +7,7 @@ import io.earshot.kafka.Lane;
 import io.earshot.kafka.SpeechRecords;
 import io.earshot.language.Language;
 import io.earshot.pipeline.StageRig;
+import io.earshot.schemas.ReplacedStretch;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.Transcript;
@@ -119,6 +120,26 @@ class DecodeStageTest {
     assertThat(lag.isLagging(14_000)).isFalse();
   }
 
+  @Test
+  void aWindowWaitsWithTheFilesWhileDraftsLagAndItsTextIsStillLive() {
+    SpeechSegment window =
+        SpeechSegment.newBuilder(segment(1)).setReplaces(new ReplacedStretch(0L, 160L, 1)).build();
+    lag.observe(0, Long.MAX_VALUE / 2);
+    List<SpeechSegment> passedOn;
+    try (StageRig live = rig(Lane.LIVE, this::fragileRecogniser)) {
+      live.send(Lane.LIVE.features(), window);
+      passedOn = live.take(Lane.BULK.features(), SpeechSegment.class);
+      assertThat(live.takeRaw(Lane.LIVE.transcripts())).isEmpty();
+    }
+    assertThat(passedOn).containsExactly(window);
+
+    try (StageRig bulk = rig(this::fragileRecogniser)) {
+      bulk.send(Lane.BULK.features(), window);
+      assertThat(bulk.takeRaw(Lane.LIVE.transcripts())).hasSize(1);
+      assertThat(transcripts(bulk)).isEmpty();
+    }
+  }
+
   private Recogniser fragileRecogniser(SpeechModel model, Preset preset, Language language) {
     recognisersMade++;
     return segment -> {
@@ -130,10 +151,12 @@ class DecodeStageTest {
   }
 
   private StageRig rig(Recognisers.Factory factory) {
+    return rig(Lane.BULK, factory);
+  }
+
+  private StageRig rig(Lane lane, Recognisers.Factory factory) {
     return new StageRig(
-        folder,
-        1,
-        shared -> DecodeStage.topology(Lane.BULK, shared, new Recognisers(factory), lag));
+        folder, 1, shared -> DecodeStage.topology(lane, shared, new Recognisers(factory), lag));
   }
 
   private static SpeechSegment segment(float value) {
