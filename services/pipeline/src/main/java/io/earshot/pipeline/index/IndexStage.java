@@ -48,7 +48,6 @@ import io.micrometer.core.instrument.Counter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -131,7 +130,7 @@ public final class IndexStage extends Stage {
         new RecordingLifecycle(catalog, new ReplacementBuffer(store, records()), new Effects());
     origins = new TranscriptOrigins(store, catalog);
     held = new HeldAlerts(store, records(), watching.secondPass(), watching.templates());
-    var replay = new TranscriptReplay(records().cluster(), consumers, this::readAgain, partition());
+    var replay = new TranscriptReplay(records(), consumers, partition());
     rebuilder = new Rebuilder(catalog, replay, shared.models());
     stores.open(partition(), context().getStateStore(STORE));
     maintenance = null;
@@ -281,18 +280,6 @@ public final class IndexStage extends Stage {
 
   private void publish(String id, @Nullable RecordingEvent event) {
     send(Topics.RECORDING_EVENTS, 0, id, event);
-  }
-
-  /** Skips unreadable records, which became dead letters when they were first read. */
-  private Optional<TranscriptRecord> readAgain(String topic, byte[] value) {
-    try {
-      return Optional.of(records().read(topic, value, TranscriptRecord.class));
-    } catch (RuntimeException e) {
-      if (isOutage(e)) {
-        throw e;
-      }
-      return Optional.empty();
-    }
   }
 
   private void apply(RecordingRecord record) {

@@ -1,7 +1,8 @@
 package io.earshot.pipeline.index;
 
-import io.earshot.kafka.Cluster;
 import io.earshot.kafka.Lane;
+import io.earshot.kafka.Records;
+import io.earshot.kafka.stream.Stage;
 import io.earshot.schemas.TranscriptRecord;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -9,7 +10,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -25,32 +25,27 @@ final class TranscriptReplay implements AutoCloseable {
   /** Some records, the offset after them, and whether the topic ends there. */
   record Batch(List<TranscriptRecord> events, long next, boolean isLast) {}
 
-  private final Cluster cluster;
+  private final Records records;
   private final Supplier<Consumer<String, byte[]>> consumers;
-  private final BiFunction<String, byte[], Optional<TranscriptRecord>> reader;
+
   private final int partition;
   private @Nullable Consumer<String, byte[]> consumer;
 
-  /** {@code reader} deserialises a value, or gives empty for one that is unreadable. */
-  TranscriptReplay(
-      Cluster cluster,
-      Supplier<Consumer<String, byte[]>> consumers,
-      BiFunction<String, byte[], Optional<TranscriptRecord>> reader,
-      int partition) {
-    this.cluster = cluster;
+  TranscriptReplay(Records records, Supplier<Consumer<String, byte[]>> consumers, int partition) {
+    this.records = records;
     this.consumers = consumers;
-    this.reader = reader;
+
     this.partition = partition;
   }
 
   /** The offset after the last committed record. */
   long end(Lane lane) {
-    TopicPartition topic = cluster.partition(lane.transcripts(), partition);
+    TopicPartition topic = records.cluster().partition(lane.transcripts(), partition);
     return Objects.requireNonNull(consumer().endOffsets(Set.of(topic), TIMEOUT).get(topic));
   }
 
   Batch read(Lane lane, long from) {
-    TopicPartition topic = cluster.partition(lane.transcripts(), partition);
+    TopicPartition topic = records.cluster().partition(lane.transcripts(), partition);
     Consumer<String, byte[]> log = consumer();
     if (!log.assignment().contains(topic) || log.position(topic, TIMEOUT) != from) {
       log.assign(Set.of(topic));
@@ -59,7 +54,7 @@ final class TranscriptReplay implements AutoCloseable {
     List<TranscriptRecord> events = new ArrayList<>();
     for (ConsumerRecord<String, byte[]> record : log.poll(POLL)) {
       if (record.value() != null) {
-        reader.apply(lane.transcripts(), record.value()).ifPresent(events::add);
+        readable(lane.transcripts(), record.value()).ifPresent(events::add);
       }
     }
     return new Batch(events, log.position(topic, TIMEOUT), log.currentLag(topic).orElse(1) == 0);
@@ -70,6 +65,18 @@ final class TranscriptReplay implements AutoCloseable {
     if (consumer != null) {
       consumer.close(CloseOptions.timeout(Duration.ZERO));
       consumer = null;
+    }
+  }
+
+  /** Skips unreadable records, which became dead letters when they were first read. */
+  private Optional<TranscriptRecord> readable(String topic, byte[] value) {
+    try {
+      return Optional.of(records.read(topic, value, TranscriptRecord.class));
+    } catch (RuntimeException e) {
+      if (Stage.isOutage(e)) {
+        throw e;
+      }
+      return Optional.empty();
     }
   }
 
