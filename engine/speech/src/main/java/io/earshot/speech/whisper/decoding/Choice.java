@@ -1,8 +1,6 @@
 package io.earshot.speech.whisper.decoding;
 
 import io.earshot.speech.whisper.network.TokenTree;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
 
@@ -20,20 +18,11 @@ record Choice(TokenTree.Node after, List<Option> options, float[] attention) {
   record Option(int token, double probability) {}
 
   static Choice of(TokenTree.Node after, TokenTree.Prediction prediction, TokenTable table) {
-    List<Option> options = new ArrayList<>();
-    float least = Float.NEGATIVE_INFINITY;
-    int[] tokens = prediction.tokens();
-    for (int i = 0; i < tokens.length && tokens[i] <= table.end(); i++) {
-      int token = tokens[i];
-      float log = prediction.logProbabilities().get(i);
-      if (log > least && !table.isSuppressed(token)) {
-        options.add(new Option(token, StrictMath.exp(log)));
-        options.sort(Comparator.comparingDouble(option -> -option.probability));
-        if (options.size() > MAX_OPTIONS) {
-          least = prediction.logProbability(options.remove(MAX_OPTIONS).token);
-        }
-      }
-    }
+    List<Option> options =
+        prediction
+            .likeliest(MAX_OPTIONS, token -> token <= table.end() && !table.isSuppressed(token))
+            .mapToObj(token -> new Option(token, StrictMath.exp(prediction.logProbability(token))))
+            .toList();
     return new Choice(after, options, prediction.attention());
   }
 

@@ -1,9 +1,9 @@
 package io.earshot.speech.whisper.network;
 
 import io.earshot.speech.onnx.OnnxSession;
-import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,13 +47,37 @@ public final class TokenTree implements AutoCloseable {
    * What follows a token.
    *
    * @param tokens those that may, in rising order
-   * @param logProbabilities of each of those
+   * @param logProbabilities of each of those, from {@code offset} on
    * @param attention where in the audio the decoder looked for it, by position
    */
-  public record Prediction(int[] tokens, FloatBuffer logProbabilities, float[] attention) {
+  public record Prediction(int[] tokens, float[] logProbabilities, int offset, float[] attention) {
     public float logProbability(int token) {
       int place = Arrays.binarySearch(tokens, token);
-      return place < 0 ? Float.NEGATIVE_INFINITY : logProbabilities.get(place);
+      return place < 0 ? Float.NEGATIVE_INFINITY : logProbabilities[offset + place];
+    }
+
+    /** At most so many of the tokens that pass a test, the likeliest first. */
+    public IntStream likeliest(int count, IntPredicate test) {
+      int[] best = new int[count];
+      float[] logs = new float[count];
+      Arrays.fill(logs, Float.NEGATIVE_INFINITY);
+      float least = Float.NEGATIVE_INFINITY;
+      int found = 0;
+      for (int i = 0; i < tokens.length; i++) {
+        float log = logProbabilities[offset + i];
+        if (log > least && test.test(tokens[i])) {
+          int place = count - 1;
+          for (; place > 0 && logs[place - 1] < log; place--) {
+            logs[place] = logs[place - 1];
+            best[place] = best[place - 1];
+          }
+          logs[place] = log;
+          best[place] = tokens[i];
+          least = logs[count - 1];
+          found++;
+        }
+      }
+      return Arrays.stream(best, 0, Math.min(found, count));
     }
   }
 
@@ -100,7 +124,8 @@ public final class TokenTree implements AutoCloseable {
             row ->
                 new Prediction(
                     tokens,
-                    FloatBuffer.wrap(logProbabilities).slice(row * tokens.length, tokens.length),
+                    logProbabilities,
+                    row * tokens.length,
                     Arrays.copyOfRange(
                         attention, row * length, row * length + encoded.positions())))
         .toList();
