@@ -50,15 +50,22 @@ public final class CardRedaction {
 
   private CardRedaction() {}
 
-  /** CORPUS tune|test CALLS file|live WORK_FOLDER. */
+  /** CORPUS tune|test CALLS WORK_FOLDER [MODEL PRESET]. */
   public static void main(String[] args) throws IOException, InterruptedException {
-    Path work = Files.createDirectories(Path.of(args[4]));
-    Path kept = work.resolve(String.join("-", args[1], args[2], args[3]) + ".json");
+    Path work = Files.createDirectories(Path.of(args[3]));
+    SpeechModel model = args.length > 4 ? SpeechModels.open(args[4]) : SpeechModels.standard();
+    String preset = args.length > 5 ? args[5] : Preset.nameOf(Preset.DEFAULT);
+    Path kept = work.resolve(String.join("-", args[1], args[2], model.id(), preset) + ".json");
     if (!Files.exists(kept)) {
-      Pace pace = Pace.valueOf(args[3].toUpperCase(Locale.ROOT));
+
       JSON.writeValue(
           kept.toFile(),
-          decode(calls(Path.of(args[0]), args[1]), Integer.parseInt(args[2]), pace, work));
+          decode(
+              calls(Path.of(args[0]), args[1]),
+              Integer.parseInt(args[2]),
+              model,
+              Preset.named(preset),
+              work));
     }
     report(JSON.readValue(kept.toFile(), new TypeReference<>() {}));
   }
@@ -77,16 +84,17 @@ public final class CardRedaction {
     return calls;
   }
 
-  private static List<Heard> decode(CardCalls calls, int count, Pace pace, Path work)
+  private static List<Heard> decode(
+      CardCalls calls, int count, SpeechModel model, Preset preset, Path work)
       throws IOException, InterruptedException {
-    SpeechModel model = SpeechModels.standard();
     Language english = model.told(Language.ENGLISH);
     ThreadLocal<Recogniser> recognisers =
-        ThreadLocal.withInitial(() -> model.newRecogniser(Preset.DEFAULT, english));
+        ThreadLocal.withInitial(() -> model.newRecogniser(preset, english));
     Map<CardCalls.Call, List<Segment>> segments = new LinkedHashMap<>();
     Path file = work.resolve("call.wav");
     for (int i = 0; i < count; i++) {
-      segments.put(calls.write(i, file), Recordings.segments(model.frontEnd(english), pace, file));
+      segments.put(
+          calls.write(i, file), Recordings.segments(model.frontEnd(english), Pace.FILE, file));
     }
     return Parallel.map(
         List.copyOf(segments.entrySet()),
@@ -116,9 +124,7 @@ public final class CardRedaction {
               .masks();
       List<Stretch> digits = heard.call.digits();
       var number = new Stretch(digits.get(0).start(), digits.get(digits.size() - 1).end());
-      boolean isSilenced =
-          digits.stream()
-              .allMatch(said -> masks.stream().anyMatch(mask -> said.within(mask).equals(said)));
+      boolean isSilenced = digits.stream().allMatch(said -> masks.stream().anyMatch(said::liesIn));
       boolean isLeft = false;
       long lostBefore = lost;
       for (DigitToken token : tokens) {

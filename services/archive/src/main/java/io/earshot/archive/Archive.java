@@ -16,6 +16,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
  * The archived audio: the files in the store, and this process's buffers that are not yet written.
  */
 public final class Archive implements AutoCloseable {
+  /** Audio that was indexed this long ago has reached the archive, if it ever will. */
+  private static final Duration MAX_DELAY = Duration.ofSeconds(45);
+
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
   /**
@@ -99,6 +102,11 @@ public final class Archive implements AutoCloseable {
       }
       Thread.sleep(200);
     }
+  }
+
+  /** Whether audio that was indexed at this time, in milliseconds, may still be on its way here. */
+  public static boolean mayBeOnItsWay(long indexedAt) {
+    return System.currentTimeMillis() - indexedAt < MAX_DELAY.toMillis();
   }
 
   /** Why audio is not being written, if it is not. */

@@ -95,7 +95,7 @@ record ArchiveFiles(ObjectStore store) {
           && stretchOf(name).overlaps(stretch)) {
         Stretch held = stretchOf(name);
         var piece = new AudioPiece(held.start(), new short[(int) (held.end() - held.start())]);
-        if (!held.within(stretch).equals(held)) {
+        if (!held.liesIn(stretch)) {
           copy(key, held.start(), piece, new BitSet());
         }
         write(new Track(recording, generation, Integer.parseInt(name.group("channel"))), piece);

@@ -17,6 +17,15 @@ public record ScreenedAudio(long until, boolean isFinal, List<Stretch> masks) {
   /** Nothing, ever. */
   public static final ScreenedAudio GONE = new ScreenedAudio(0, true, List.of());
 
+  /** All of a track that began without redaction. */
+  public static ScreenedAudio exempt(List<Stretch> erased) {
+    return new ScreenedAudio(Stretch.ALL.end(), true, erased);
+  }
+
+  boolean isExempt() {
+    return until == Stretch.ALL.end();
+  }
+
   /** Tells this of any track. */
   public interface Source {
     /** Whether even chunks that do not ask for redaction must wait. */

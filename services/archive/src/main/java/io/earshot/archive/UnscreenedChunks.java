@@ -133,7 +133,9 @@ final class UnscreenedChunks {
       throws IOException {
     for (Iterator<Held> chunks = waiting.chunks.iterator(); chunks.hasNext(); ) {
       Held held = chunks.next();
-      if (held.stretch().end() <= screened.until()) {
+      // A channel that began without redaction refuses a chunk that asks for it.
+      boolean isRefused = screened.isExempt() && held.chunk.getRedact() != null;
+      if (!isRefused && held.stretch().end() <= screened.until()) {
         sink.add(silenced(held.chunk, screened.masks()), held.partition, held.offset);
         chunks.remove();
       } else if (screened.isFinal()) {

@@ -5,6 +5,7 @@ import io.earshot.schemas.Erasure;
 import io.earshot.schemas.ErasureCause;
 import io.earshot.schemas.RecordingState;
 import io.earshot.schemas.SegmentSpan;
+import io.earshot.schemas.TimedToken;
 import io.earshot.schemas.Transcript;
 import io.earshot.search.align.Quote;
 import io.earshot.search.lattice.Stretch;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The stretches of a recording that are deleted or redacted. */
 public record Erasures(List<Part> parts) {
@@ -34,14 +36,17 @@ public record Erasures(List<Part> parts) {
    */
   public record Part(Stretch stretch, int channel, ErasureCause cause) {
     public static Part of(Erasure erasure) {
-      return new Part(Erasures.stretch(erasure), erasure.getChannel(), erasure.getCause());
+      return new Part(
+          new Stretch(erasure.getStart(), erasure.getEnd()),
+          erasure.getChannel(),
+          erasure.getCause());
     }
 
     public Erasure asRecord() {
       return new Erasure(stretch.start(), stretch.end(), channel, cause);
     }
 
-    boolean isOn(int other) {
+    public boolean isOn(int other) {
       return channel == 0 || channel == other;
     }
   }
@@ -53,10 +58,6 @@ public record Erasures(List<Part> parts) {
 
   public static Erasures of(RecordingState recording) {
     return new Erasures(recording.getErasures().stream().map(Part::of).toList());
-  }
-
-  public static Stretch stretch(Erasure erasure) {
-    return new Stretch(erasure.getStart(), erasure.getEnd());
   }
 
   /** Those that hold on a channel. */
@@ -123,6 +124,22 @@ public record Erasures(List<Part> parts) {
     return true;
   }
 
+  /** The markers that these erasures have left in a transcript, each cut to what is erased. */
+  public List<Word> markersIn(Transcript transcript) {
+    List<Word> markers = new ArrayList<>();
+    for (TimedToken token : transcript.getTokens()) {
+      if (token.getText().equals(REDACTED_TOKEN)) {
+        Stretch place =
+            new Stretch(token.getStart(), token.getEnd()).within(Catalog.owned(transcript));
+        stretches().stream()
+            .filter(place::overlaps)
+            .findFirst()
+            .ifPresent(erased -> markers.add(marker(place.within(erased), token.getSpeaker())));
+      }
+    }
+    return markers;
+  }
+
   /** The words, with one marker in the place of each row of tokens that are erased. */
   private List<Word> marked(List<Word> words) {
     List<Word> kept = new ArrayList<>();
@@ -140,10 +157,15 @@ public record Erasures(List<Part> parts) {
         first = marker;
       }
       long end = Math.max(token.end(), first.start() + 1);
-      marker = new WrittenToken(REDACTED_TOKEN, first.start(), end, first.speaker());
-      kept.add(new Word(REDACTED_WORD, "", first.start(), end, 1, marker));
+      kept.add(marker(new Stretch(first.start(), end), first.speaker()));
+      marker = kept.get(kept.size() - 1).written();
     }
     return kept;
+  }
+
+  private static Word marker(Stretch place, @Nullable String speaker) {
+    var token = new WrittenToken(REDACTED_TOKEN, place.start(), place.end(), speaker);
+    return new Word(REDACTED_WORD, "", place.start(), place.end(), 1, token);
   }
 
   /** What stays of the words of one token. */

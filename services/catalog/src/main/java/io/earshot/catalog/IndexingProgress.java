@@ -10,6 +10,7 @@ import io.earshot.schemas.Relabelling;
 import io.earshot.schemas.Upload;
 import io.earshot.schemas.UploadStep;
 import io.earshot.search.redaction.Redaction;
+import io.earshot.speech.Preset;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -21,6 +22,10 @@ public final class IndexingProgress {
   /** The warning for audio that gave no words. */
   public static final String NO_WORDS =
       "no words were heard in it; check that it plays as speech, in a language of the model";
+
+  /** The warning for a recording whose masks come from a recogniser that is too weak for them. */
+  public static final String MISSES_DIGITS =
+      "cmu-en-us and the preset fast miss digits, so numbers may be left; have the default model hear it, with 'earshot redecode'";
 
   private IndexingProgress() {}
 
@@ -179,6 +184,14 @@ public final class IndexingProgress {
         && recording.getSegmentsWordless() == recording.getSegmentsDone();
   }
 
+  /** Whether any of these is a recogniser that misses too many digits for redaction. */
+  public static boolean missesDigits(List<RecordingStatus.Hearing> hearings) {
+    return hearings.stream()
+        .anyMatch(
+            one ->
+                one.model().equals("cmu-en-us") || Preset.nameOf(Preset.FAST).equals(one.preset()));
+  }
+
   private static List<String> warnings(RecordingState recording) {
     Set<String> warnings = new LinkedHashSet<>(recording.getWarnings());
     if (recording.getUpload() != null) {
@@ -186,6 +199,9 @@ public final class IndexingProgress {
     }
     if (isWordlessAudio(recording)) {
       warnings.add(NO_WORDS);
+    }
+    if (redaction(recording) != Redaction.NONE && missesDigits(TranscriptOrigins.of(recording))) {
+      warnings.add(MISSES_DIGITS);
     }
     int roles = facts(recording).getRoles().size();
     if (roles > channels(recording)) {

@@ -14,12 +14,10 @@ import io.earshot.kafka.Topics;
 import io.earshot.query.Index;
 import io.earshot.schemas.Arrival;
 import io.earshot.schemas.Deletion;
-import io.earshot.schemas.ErasureCause;
 import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.Redacted;
 import io.earshot.schemas.Reindex;
 import io.earshot.schemas.Relabelling;
-import io.earshot.search.lattice.Stretch;
 import io.earshot.search.redaction.Redaction;
 import java.time.Duration;
 import java.time.Instant;
@@ -181,15 +179,13 @@ public final class RecordingLog {
   }
 
   /** Masks stretches of a stored recording, and returns once no search finds them. */
-  public void redact(RecordingStatus recording, Redaction level, List<Stretch> masks)
+  public void redact(RecordingStatus recording, Redaction level, List<Erasures.Part> masks)
       throws InterruptedException {
     requireNoHold(recording);
     String id = recording.id();
     long generation = recording.generation();
-    List<Erasures.Part> parts =
-        masks.stream().map(mask -> new Erasures.Part(mask, 0, ErasureCause.redaction)).toList();
     List<RecordingRecord> steps = new ArrayList<>();
-    parts.forEach(part -> steps.add(new RecordingRecord(id, generation, part.asRecord())));
+    masks.forEach(mask -> steps.add(new RecordingRecord(id, generation, mask.asRecord())));
     steps.add(
         new RecordingRecord(
             id, generation, new Redacted(level.atLeast(recording.redaction()).nameOrNull())));
@@ -200,7 +196,7 @@ public final class RecordingLog {
             status ->
                 isGone(status, generation)
                     || (status.redaction().includes(level)
-                        && status.erasures().parts().containsAll(parts)));
+                        && status.erasures().parts().containsAll(masks)));
     if (isGone(now, generation)) {
       throw new RefusedException(
           Reason.CONFLICT, "the recording was replaced or deleted meanwhile; try again");

@@ -3,6 +3,7 @@ package io.earshot.query;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.catalog.AudioTotals;
+import io.earshot.catalog.HeardRecording;
 import io.earshot.catalog.RebuildStatus;
 import io.earshot.catalog.RecordingChoice;
 import io.earshot.catalog.RecordingStatus;
@@ -71,6 +72,11 @@ public final class Index {
   public Optional<Words> words(String id, Stretch stretch) {
     return withRetries(
         partitionOf(id), partition -> partition.words(new IndexPartition.Part(id, stretch)));
+  }
+
+  /** What redaction needs to know of a recording; empty if it is unknown or deleted. */
+  public Optional<HeardRecording> heard(String id) {
+    return withRetries(partitionOf(id), partition -> partition.heard(id));
   }
 
   /** How far each partition has come with a rebuild. All must answer. */

@@ -3,6 +3,7 @@ package io.earshot.query;
 import io.earshot.catalog.AudioTotals;
 import io.earshot.catalog.FactIndex;
 import io.earshot.catalog.Filter;
+import io.earshot.catalog.HeardRecording;
 import io.earshot.catalog.RebuildStatus;
 import io.earshot.catalog.RecordingChoice;
 import io.earshot.catalog.RecordingStatus;
@@ -194,8 +195,8 @@ public interface IndexPartition {
     }
   }
 
-  /** A recording's best words so far and its decoded segments, a list of each for each channel. */
-  record Words(double seconds, List<List<Word>> channels, List<List<Stretch>> speech) {}
+  /** A recording's best words so far, a list for each channel. */
+  record Words(double seconds, List<List<Word>> channels) {}
 
   /** What is known of the id, even if that is only that it was deleted. */
   Optional<RecordingStatus> status(String id);
@@ -211,6 +212,9 @@ public interface IndexPartition {
 
   /** The words that overlap a part; empty if its recording is unknown or deleted. */
   Optional<Words> words(Part part);
+
+  /** What redaction needs to know of a recording; empty if it is unknown or deleted. */
+  Optional<HeardRecording> heard(String id);
 
   /** Searches the partition. */
   Found search(Search search);

@@ -10,6 +10,11 @@ public record Stretch(long start, long end) {
     return Math.max(start, other.start) < Math.min(end, other.end);
   }
 
+  /** Whether the other has all of its samples. */
+  public boolean liesIn(Stretch other) {
+    return within(other).equals(this);
+  }
+
   /** The samples that the two share, which may be none. */
   public Stretch within(Stretch other) {
     return new Stretch(Math.max(start, other.start), Math.min(end, other.end));

@@ -5,16 +5,27 @@ import io.earshot.speech.Segment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Digits that one channel says in a row, with any pauses and a few other words among them: those
  * may be misheard digits.
  *
- * @param isAmount whether it is a sum of money or a percentage
+ * @param plainDigits those of its digits that are not in a sum of money or a percentage
  * @param isEnded whether enough other words follow for it not to grow
- * @param isSure false if it has only words that may be digits
  */
-record DigitGroup(Stretch stretch, int digits, boolean isAmount, boolean isEnded, boolean isSure) {
+record DigitGroup(
+    Stretch stretch, int digits, int plainDigits, DigitGroup.Evidence evidence, boolean isEnded) {
+  /** What speaks for its being digits. */
+  enum Evidence {
+    /** It has a word that can only be a number. */
+    WRITTEN,
+    /** It has only words that may be digits, such as "for". */
+    DOUBTFUL,
+    /** It is speech for which the recogniser wrote nothing. */
+    WORDLESS
+  }
+
   /** The longest pause within a number, in samples. */
   static final long MAX_PAUSE = 10L * Segment.SAMPLE_RATE;
 
@@ -24,6 +35,11 @@ record DigitGroup(Stretch stretch, int digits, boolean isAmount, boolean isEnded
   private static final long MAX_DOUBTFUL_PAUSE = Segment.SAMPLE_RATE;
 
   private static final Set<String> UNITS = Set.of("dollars", "pounds", "euros", "cents", "percent");
+
+  private static final Set<String> POWERS = Set.of("hundred", "thousand");
+
+  /** As in "two thousand five hundred and twenty five". */
+  private static final int MAX_AMOUNT_WORDS = 7;
 
   /** The groups of one channel's tokens, in order. */
   static List<DigitGroup> in(List<DigitToken> tokens) {
@@ -51,13 +67,29 @@ record DigitGroup(Stretch stretch, int digits, boolean isAmount, boolean isEnded
           new DigitGroup(
               new Stretch(own.get(0).stretch().start(), tokens.get(last).stretch().end()),
               own.stream().mapToInt(DigitToken::digits).sum(),
-              own.stream().anyMatch(token -> token.isAmount() || UNITS.contains(token.text()))
-                  || (last + 1 < tokens.size() && UNITS.contains(tokens.get(last + 1).text())),
-              next < tokens.size(),
-              isSure));
+              IntStream.rangeClosed(first, last)
+                  .filter(index -> !isInAmount(tokens, index))
+                  .map(index -> tokens.get(index).digits())
+                  .sum(),
+              isSure ? Evidence.WRITTEN : Evidence.DOUBTFUL,
+              next < tokens.size()));
       first = last;
     }
     return groups;
+  }
+
+  /** Whether the token has a sign of money, or its row of number words leads to a unit. */
+  private static boolean isInAmount(List<DigitToken> tokens, int index) {
+    int next = index + 1;
+    while (next < tokens.size()
+        && next - index <= MAX_AMOUNT_WORDS
+        && (tokens.get(next).isNumeric()
+            || (tokens.get(next).text().equals("and")
+                && POWERS.contains(tokens.get(next - 1).text())))) {
+      next++;
+    }
+    return tokens.get(index).isAmount()
+        || (next < tokens.size() && UNITS.contains(tokens.get(next).text()));
   }
 
   private static boolean mayJoin(List<DigitToken> tokens, int last, int next) {

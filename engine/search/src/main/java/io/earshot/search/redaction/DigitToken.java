@@ -22,9 +22,15 @@ import java.util.regex.Pattern;
  * @param text in lower case, without punctuation
  * @param isDoubtful whether it is digits only next to others, as "for" and "oh" are
  * @param isAmount whether it has a sign of money or of percent
+ * @param confidence the recogniser's, in the least sure of its words
  */
 public record DigitToken(
-    Stretch stretch, String text, int digits, boolean isDoubtful, boolean isAmount) {
+    Stretch stretch,
+    String text,
+    int digits,
+    boolean isDoubtful,
+    boolean isAmount,
+    double confidence) {
   private static final Pattern PART = Pattern.compile("\\p{Nd}+|[\\p{L}\\p{M}]+");
   private static final Pattern AMOUNT = Pattern.compile("[\\p{Sc}%]");
   private static final Map<String, Map<String, Integer>> BY_LANGUAGE = new ConcurrentHashMap<>();
@@ -53,7 +59,8 @@ public record DigitToken(
             : BY_LANGUAGE.computeIfAbsent(language.split("-", 2)[0], DigitToken::numberWords);
     List<DigitToken> tokens = new ArrayList<>();
     String before = "";
-    for (WrittenToken token : WrittenToken.of(words)) {
+    for (List<Word> run : WrittenToken.runs(words)) {
+      WrittenToken token = run.get(0).written();
       List<String> parts =
           PART.matcher(token.text().toLowerCase(Locale.ROOT))
               .results()
@@ -76,7 +83,8 @@ public record DigitToken(
               String.join(" ", parts),
               isSure || !hasOtherWord ? sure + doubtful : 0,
               !isSure,
-              AMOUNT.matcher(token.text()).find()));
+              AMOUNT.matcher(token.text()).find(),
+              run.stream().mapToDouble(Word::confidence).min().orElseThrow()));
     }
     return tokens;
   }

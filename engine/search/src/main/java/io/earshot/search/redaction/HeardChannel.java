@@ -18,6 +18,11 @@ public record HeardChannel(List<DigitToken> tokens, List<Stretch> speech) {
 
   private static final long SAMPLES_PER_DIGIT = Segment.SAMPLE_RATE / 3;
 
+  /** The same with its words alone, so that no speech counts as digits that were left out. */
+  public HeardChannel wordsAlone() {
+    return new HeardChannel(tokens, List.of());
+  }
+
   /**
    * The speech that has no words, as the digits that would fit in it. Whisper often leaves out a
    * row of digits, or a whole number.
@@ -42,7 +47,9 @@ public record HeardChannel(List<DigitToken> tokens, List<Stretch> speech) {
   private static void add(List<DigitGroup> groups, long start, long end) {
     if (end - start >= MIN_WORDLESS) {
       int digits = (int) ((end - start) / SAMPLES_PER_DIGIT);
-      groups.add(new DigitGroup(new Stretch(start, end), digits, false, true, true));
+      groups.add(
+          new DigitGroup(
+              new Stretch(start, end), digits, digits, DigitGroup.Evidence.WORDLESS, true));
     }
   }
 }

@@ -1,15 +1,18 @@
 package io.earshot.search.redaction;
 
 import io.earshot.search.lattice.Stretch;
+import io.earshot.search.redaction.DigitGroup.Evidence;
 import io.earshot.speech.Segment;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -31,10 +34,20 @@ public final class NumberFinder {
   private static final int CODE_DIGITS = 3;
   private static final int LONG_DIGITS = 5;
   private static final int MIN_KEYS = 3;
-  private static final long CUE_REACH = 30 * SECOND;
+
+  /** How long after a cue or a mask fewer digits are enough, in samples. */
+  public static final long CUE_REACH = 30 * SECOND;
+
+  /** So soon after its cue, two digits may be a year, or a code of which one was misheard. */
+  private static final long ANSWER_REACH = 15 * SECOND;
 
   /** A mask goes on over this much audio without words, which may hold digits that were missed. */
   private static final long EDGE_REACH = 3 * SECOND;
+
+  /** A word with less confidence, and at most so many samples from digits, may be one of them. */
+  private static final double UNSURE = 0.3;
+
+  private static final long MAX_UNSURE_PAUSE = SECOND * 3 / 10;
 
   private final Redaction level;
   private final List<Stretch> tones;
@@ -42,6 +55,7 @@ public final class NumberFinder {
   private final List<List<DigitGroup>> groups = new ArrayList<>();
   private final NavigableSet<Long> wordStarts = new TreeSet<>();
   private final NavigableSet<Long> wordEnds = new TreeSet<>();
+  private final List<Stretch> unsureWords = new ArrayList<>();
   private final Map<NumberCue, NavigableSet<Long>> cueEnds = new EnumMap<>(NumberCue.class);
 
   /**
@@ -58,11 +72,7 @@ public final class NumberFinder {
     this.level = level;
     this.earlier = earlier;
     this.tones =
-        joined(
-            tones.stream()
-                .filter(tone -> earlier.stream().noneMatch(mask -> tone.within(mask).equals(tone)))
-                .toList(),
-            0);
+        joined(tones.stream().filter(tone -> earlier.stream().noneMatch(tone::liesIn)).toList(), 0);
     NavigableMap<Long, Long> explained = new TreeMap<>();
     Stream<Stretch> words =
         channels.stream()
@@ -82,6 +92,9 @@ public final class NumberFinder {
         Stretch word = tokens.get(i).stretch();
         wordStarts.add(word.start());
         wordEnds.add(word.end());
+        if (tokens.get(i).confidence() < UNSURE) {
+          unsureWords.add(word);
+        }
         NumberCue.endingAt(tokens, i).ifPresent(cue -> endsOf(cue).add(word.end()));
       }
     }
@@ -89,15 +102,17 @@ public final class NumberFinder {
 
   /** The new masks, in order, if nothing more is said. */
   public List<Stretch> masks() {
-    return masks(Stretch.ALL.end());
+    return masks(List.of());
   }
 
-  /** The same, where the audio breaks off at a sample: digits that might go on are masked too. */
-  public List<Stretch> masks(long brokenOff) {
+  /**
+   * The same, for audio that breaks off or resumes at these samples. Digits beside one are masked
+   * too, since the rest of their number may lie on its other side.
+   */
+  public List<Stretch> masks(List<Long> breaks) {
     List<Stretch> found = new ArrayList<>();
     for (Stretch keys : joined(tones, DigitGroup.MAX_PAUSE)) {
       if (tones.stream().filter(keys::overlaps).count() >= MIN_KEYS
-          || isRecent(keys, brokenOff)
           || earlier.stream().anyMatch(keys.widened(DigitGroup.MAX_PAUSE)::overlaps)) {
         found.add(new Stretch(Math.max(0, keys.start() - SECOND / 10), keys.end() + SECOND / 10));
       }
@@ -105,15 +120,18 @@ public final class NumberFinder {
     NavigableSet<Long> maskEnds = new TreeSet<>();
     earlier.forEach(mask -> maskEnds.add(mask.end()));
     found.forEach(mask -> maskEnds.add(mask.end()));
-    List<DigitGroup> cards = new ArrayList<>();
+    Set<DigitGroup> cards = new HashSet<>();
     for (List<DigitGroup> channel : groups) {
       numbers(channel).stream()
-          .filter(number -> number.stream().mapToInt(DigitGroup::digits).sum() >= CARD_DIGITS)
+          .filter(
+              number ->
+                  number.stream().mapToInt(DigitGroup::digits).sum() >= CARD_DIGITS
+                      || number.stream().anyMatch(group -> mayBeCut(group, breaks)))
           .forEach(cards::addAll);
     }
     for (DigitGroup group : inOrder()) {
       if (cards.contains(group)
-          || (group.isSure() && (isMasked(group, maskEnds) || mayGrow(group, brokenOff)))) {
+          || (group.evidence() != Evidence.DOUBTFUL && isMasked(group, maskEnds))) {
         found.add(widened(group.stretch()));
         maskEnds.add(group.stretch().end());
       }
@@ -126,7 +144,9 @@ public final class NumberFinder {
     long open = heard;
     for (List<DigitGroup> channel : groups) {
       for (DigitGroup group : channel) {
-        open = mayGrow(group, heard) ? Math.min(open, group.stretch().start()) : open;
+        if (!group.isEnded() && isRecent(group.stretch(), heard)) {
+          open = Math.min(open, group.stretch().start());
+        }
       }
       for (List<DigitGroup> number : numbers(channel)) {
         long end = number.stream().mapToLong(group -> group.stretch().end()).max().orElseThrow();
@@ -156,7 +176,7 @@ public final class NumberFinder {
     long reached = 0;
     for (DigitGroup group : channel) {
       if (group.digits() >= CARD_DIGITS
-          || (group.isSure() && group.digits() >= CODE_DIGITS && !group.isAmount())) {
+          || (group.evidence() != Evidence.DOUBTFUL && group.plainDigits() >= CODE_DIGITS)) {
         long start = group.stretch().start();
         if (last == null
             || start - reached > DigitGroup.MAX_PAUSE
@@ -172,30 +192,52 @@ public final class NumberFinder {
   }
 
   private boolean isMasked(DigitGroup group, NavigableSet<Long> maskEnds) {
-    int digits = group.digits();
-    if (level == Redaction.NUMBERS && digits >= LONG_DIGITS) {
+    if (level == Redaction.NUMBERS && group.digits() >= LONG_DIGITS) {
       return true;
     }
+    int digits = group.plainDigits();
     long start = group.stretch().start();
     // A cue may have digits of its own, as "the three digits on the back" has.
     long end = group.stretch().end();
     long detail = latest(endsOf(NumberCue.CARD_DETAIL), end);
-    long card = latest(endsOf(NumberCue.CARD), end);
     long mask = latest(maskEnds, end);
-    long other = latest(endsOf(NumberCue.OTHER), start);
-    boolean isOther = digits >= LONG_DIGITS && other > Math.max(Math.max(detail, card), mask);
-    return !isOther
-        && !group.isAmount()
+    return !isOtherNumber(group, mask)
         && ((digits >= CODE_DIGITS && start - Math.max(detail, mask) <= CUE_REACH)
-            || (digits >= DIGITS_AFTER_CARD && start - card <= CUE_REACH)
-            || (digits > 1 && start - mask <= EDGE_REACH));
+            || (digits >= DIGITS_AFTER_CARD
+                && start - latest(endsOf(NumberCue.CARD), end) <= CUE_REACH)
+            || (digits > 1 && (start - detail <= ANSWER_REACH || start - mask <= EDGE_REACH)));
   }
 
+  /** Whether it is announced as a telephone number or the like, after any card and this sample. */
+  private boolean isOtherNumber(DigitGroup group, long since) {
+    long end = group.stretch().end();
+    long card =
+        Math.max(latest(endsOf(NumberCue.CARD_DETAIL), end), latest(endsOf(NumberCue.CARD), end));
+    long other = latest(endsOf(NumberCue.OTHER), group.stretch().start());
+    return group.digits() >= LONG_DIGITS && other > Math.max(card, since);
+  }
+
+  private boolean mayBeCut(DigitGroup group, List<Long> breaks) {
+    Stretch near = group.stretch().widened(DigitGroup.MAX_PAUSE);
+    return group.evidence() == Evidence.WRITTEN
+        && breaks.stream().anyMatch(sample -> near.start() < sample && sample < near.end())
+        && !isOtherNumber(group, group.stretch().start() - CUE_REACH);
+  }
+
+  /** The digits and the unsure words that touch them, up to the next word on either side. */
   private Stretch widened(Stretch digits) {
-    Long next = wordStarts.ceiling(digits.end());
+    Stretch said =
+        unsureWords.stream()
+            .filter(digits.widened(MAX_UNSURE_PAUSE)::overlaps)
+            .reduce(digits, NumberFinder::spanOf);
+    Long next = wordStarts.ceiling(said.end());
     return new Stretch(
-        Math.max(Math.max(0, digits.start() - EDGE_REACH), latest(wordEnds, digits.start())),
+        Math.max(Math.max(0, digits.start() - EDGE_REACH), latest(wordEnds, said.start())),
         Math.min(digits.end() + EDGE_REACH, next == null ? Long.MAX_VALUE : next));
+  }
+
+  private static Stretch spanOf(Stretch one, Stretch other) {
+    return new Stretch(Math.min(one.start(), other.start()), Math.max(one.end(), other.end()));
   }
 
   private List<DigitGroup> inOrder() {
@@ -211,10 +253,6 @@ public final class NumberFinder {
 
   private boolean isUnmasked(Stretch stretch) {
     return earlier.stream().noneMatch(stretch::overlaps);
-  }
-
-  private static boolean mayGrow(DigitGroup group, long heard) {
-    return !group.isEnded() && isRecent(group.stretch(), heard);
   }
 
   private static boolean isRecent(Stretch stretch, long now) {
@@ -234,8 +272,7 @@ public final class NumberFinder {
         stretches.stream().sorted(Comparator.comparingLong(Stretch::start)).toList()) {
       int last = joined.size() - 1;
       if (last >= 0 && next.start() - joined.get(last).end() <= gap) {
-        Stretch before = joined.get(last);
-        joined.set(last, new Stretch(before.start(), Math.max(before.end(), next.end())));
+        joined.set(last, spanOf(joined.get(last), next));
       } else {
         joined.add(next);
       }

@@ -18,8 +18,8 @@ class NumberFinderTest {
   private static final long WORD = Segment.SAMPLE_RATE / 2;
 
   /**
-   * What stands in brackets must be masked. A dot is a pause, ~ is speech that got no words, and >
-   * is the other channel.
+   * What stands in brackets must be masked. A dot is a pause, ~ is speech that got no words, ?
+   * marks a word that the recogniser is unsure of, and > is the other channel.
    */
   @ParameterizedTest
   @CsvSource(
@@ -34,6 +34,11 @@ class NumberFinderTest {
           cards   | en | it is [4111111111111111] and it is good until [March 2027] and the other thing is [123] ok
           cards   | en | >the >security >code >please sure [one two three] >thanks
           cards   | en | it expires [09/27] I think
+          cards   | en | the security code is [one tea three] thanks
+          cards   | en | the security code is [123. That is $45] please
+          cards   | en | >when >does >it >expire in June >and >the >year . [twenty seven] >thanks
+          cards   | en | it is [4111111111111111] so please take one hundred and twenty five dollars
+          cards   | en | it is [?fort 111 1111 1111 1111 ?known] . ?thanks
           cards   | en | my card is [4532 1234] hang on
           cards   | en | it is [4111111111111111] and my phone number is 555 123 4567
           cards   | en | it is [4111111111111111] and please charge me the $125 now
@@ -51,12 +56,15 @@ class NumberFinderTest {
     long at = 0;
     for (String written : text.split(" ", -1)) {
       isInside |= written.startsWith("[");
-      String word = written.replaceAll("[\\[\\]>]", "");
+      String word = written.replaceAll("[\\[\\]>?]", "");
       if (word.matches("~+")) {
         speech.add(new Stretch(at, at + word.length() * WORD));
         at += (word.length() - 1) * WORD;
       } else if (!word.equals(".")) {
-        channels.get(written.startsWith(">") ? 1 : 0).add(new Word(word, "", at, at + WORD, 1));
+        float confidence = written.contains("?") ? 0.2f : 1;
+        channels
+            .get(written.startsWith(">") ? 1 : 0)
+            .add(new Word(word, "", at, at + WORD, confidence));
         wanted.add(isInside ? "#" : word);
       }
       isInside &= !written.endsWith("]");
@@ -83,6 +91,20 @@ class NumberFinderTest {
                             ? "#"
                             : word.text()))
         .containsExactlyElementsOf(wanted);
+  }
+
+  @Test
+  void digitsBesideABreakAreMaskedUnlessTheyAreAnotherNumber() {
+    List<Word> words = new ArrayList<>();
+    for (String word : "so 4532 and my phone number is 5551234 bye".split(" ", -1)) {
+      words.add(new Word(word, "", words.size() * WORD, (words.size() + 1) * WORD, 1));
+    }
+    var heard = new HeardChannel(DigitToken.of(words, "en"), List.of());
+    var finder = new NumberFinder(Redaction.CARDS, List.of(heard), List.of(), List.of());
+
+    assertThat(finder.masks(List.of(30 * WORD))).isEmpty();
+    assertThat(finder.masks(List.of(0L))).containsExactly(new Stretch(WORD, 2 * WORD));
+    assertThat(finder.masks(List.of(9 * WORD))).containsExactly(new Stretch(WORD, 2 * WORD));
   }
 
   @Test

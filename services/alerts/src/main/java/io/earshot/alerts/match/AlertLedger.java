@@ -23,6 +23,7 @@ import org.apache.commons.codec.digest.DigestUtils;
  * <pre>
  * a recording generation rule channel start   the hit's end, in eight bytes: an alert was raised.
  *                                             A ninth byte follows until a draft's is confirmed.
+ *                                             One that quotes nothing ends where it starts.
  * w recording generation channel middle rule start   empty: a draft's alert waits for the text
  * d recording generation due rule start end   empty: a rule is to be evaluated around these
  *                                             samples once the audio up to due is indexed
@@ -65,6 +66,14 @@ public record AlertLedger(IndexStore store) {
       store.put(waitingKey(rule, hit, hit.start(), hit.end()), new byte[0]);
     }
     return Optional.of(new Entry(idOf(key), false));
+  }
+
+  /** Records that a recording ended without something. No erasure removes that alert. */
+  Optional<Entry> raiseAbsence(long rule, Hit place) {
+    long start = place.start();
+    var empty =
+        new Hit(place.recording(), place.generation(), place.channel(), start, start, 0, "");
+    return raise(rule, empty, 0, false);
   }
 
   /**
@@ -147,12 +156,14 @@ public record AlertLedger(IndexStore store) {
             recording.labels()));
   }
 
-  /** The ids of a recording's alerts that may quote a stretch. */
-  public List<String> near(String recording, long generation, Stretch stretch) {
+  /** The ids of a recording's alerts that may quote what is erased. */
+  public List<String> near(String recording, long generation, Erasures.Part erased) {
     byte[] start = StoreKey.of(RAISED, recording, generation);
     return StoreKey.between(store, start, StoreKey.last(start))
+        .filter(entry -> ByteBuffer.wrap(entry.value()).getLong() > StoreKey.number(entry.key(), 3))
         .map(IndexStore.Entry::key)
-        .filter(key -> Erasures.mayQuote(StoreKey.number(key, 3), stretch))
+        .filter(key -> erased.isOn((int) StoreKey.number(key, 2)))
+        .filter(key -> Erasures.mayQuote(StoreKey.number(key, 3), erased.stretch()))
         .map(AlertLedger::idOf)
         .toList();
   }

@@ -226,7 +226,7 @@ public final class WatchlistMatcher {
   /** Such an alert has no words to verify. */
   private void raiseAbsence(Rule rule, Hit place) {
     ledger
-        .raise(rule.id(), place, shift, false)
+        .raiseAbsence(rule.id(), place)
         .map(
             entry ->
                 Alert.newBuilder(alert(entry.id(), rule, place)).setAbsent(true).setVerified(false))

@@ -29,6 +29,9 @@ public final class Ingester {
   private static final int UPLOAD_THREADS = 2;
   private static final int POLL_MILLIS = 150;
 
+  /** The recordings that are not next in turn are asked about this seldom. */
+  private static final long PROGRESS_NANOS = 2_000_000_000L;
+
   /** How many unfinished recordings are polled for progress. */
   private static final int WATCHED = 4;
 
@@ -163,6 +166,8 @@ public final class Ingester {
     private final String id;
     private volatile Change change = Change.NONE;
     private volatile @Nullable Deleted deleted;
+    private double secondsDone;
+    private long askedAt = System.nanoTime() - PROGRESS_NANOS;
 
     Job(Placement file, ExecutorService senders) {
       this.file = file;
@@ -254,7 +259,7 @@ public final class Ingester {
       if (deleted != null) {
         return Optional.of(deleted);
       }
-      RecordingSummary status = server.status(id).orElse(null);
+      RecordingSummary status = status().orElse(null);
       if (status == null) {
         return Optional.of(new Deleted(upload.input(), id, false));
       }
@@ -273,9 +278,19 @@ public final class Ingester {
       return Optional.of(new Indexed(upload.input(), id, status, change));
     }
 
+    private Optional<RecordingSummary> status() throws ServerClient.Refusal {
+      askedAt = System.nanoTime();
+      Optional<RecordingSummary> status = server.status(id);
+      secondsDone = status.map(RecordingSummary::secondsDone).orElse(0.0);
+      return status;
+    }
+
     double secondsDone() {
       try {
-        return isNew() ? server.status(id).map(RecordingSummary::secondsDone).orElse(0.0) : 0;
+        if (isNew() && System.nanoTime() - askedAt >= PROGRESS_NANOS) {
+          status();
+        }
+        return isNew() ? secondsDone : 0;
       } catch (ServerClient.Refusal reportedInItsTurn) {
         return 0;
       }

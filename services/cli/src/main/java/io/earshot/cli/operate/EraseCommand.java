@@ -64,9 +64,15 @@ final class EraseCommand implements Callable<Integer> {
         earshot.terminal(),
         client -> {
           client.call("POST", route, null);
-          earshot
-              .terminal()
-              .println(Terminal.printable("%s: erased from %s to %s s".formatted(id, start, end)));
+          String line =
+              "%s: %s from %s to %s s%s"
+                  .formatted(
+                      id,
+                      redaction ? "masked" : "erased",
+                      start,
+                      end,
+                      channel == null ? "" : " on channel " + channel);
+          earshot.terminal().println(Terminal.printable(line));
           return ExitCodes.SUCCESS;
         });
   }

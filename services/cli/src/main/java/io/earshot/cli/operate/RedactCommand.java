@@ -15,6 +15,8 @@ import io.earshot.search.redaction.Redaction;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
@@ -57,6 +59,7 @@ final class RedactCommand implements Callable<Integer> {
     List<String> ids = filters.recordings().isEmpty() ? listed(client) : filters.recordings();
     int ranges = 0;
     int done = 0;
+    Map<String, Integer> warned = new TreeMap<>();
     for (String id : ids) {
       String route =
           "/v1/recordings/%s/redact?redact=%s&dry_run=%s"
@@ -64,6 +67,9 @@ final class RedactCommand implements Callable<Integer> {
       try {
         JsonNode outcome = client.call("POST", route, null);
         done++;
+        outcome
+            .path("warnings")
+            .forEach(warning -> warned.merge(warning.asText(), 1, Integer::sum));
         ranges += outcome.path("redacted").size();
         if (json || !outcome.path("redacted").isEmpty()) {
           terminal.println(json ? outcome.toString() : line(outcome));
@@ -72,6 +78,8 @@ final class RedactCommand implements Callable<Integer> {
         terminal.error(id + " is not redacted: " + e.getMessage());
       }
     }
+    warned.forEach(
+        (warning, count) -> terminal.warn("in %d of the recordings: %s".formatted(count, warning)));
     terminal.note(
         "recordings checked: %d; ranges %s: %d"
             .formatted(done, dryRun ? "to mask" : "masked", ranges));

@@ -105,6 +105,7 @@ public final class Feeds implements AutoCloseable {
             ConcurrentHashMap.newKeySet(),
             new LiveTranscripts(cluster, shared),
             new OverloadPolicy(lag, shared.models().preset(), rules.overloadPreset()),
+            shared.redaction(),
             shared.audioSeconds("feeds"));
     every(Duration.ofMillis(200), this::tickWriters);
     every(Duration.ofSeconds(1), lane.overloadPolicy()::review);

@@ -63,6 +63,7 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
   private @Nullable ProcessorContext<String, Outgoing> context;
   private @Nullable ConsumedOffsets consumed;
   private long committedEarlyAt;
+  private boolean isUnredacted;
 
   protected Stage(String name, Records records, MeterRegistry metrics) {
     this.name = name;
@@ -121,14 +122,14 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
       return;
     }
     handled.increment();
+    isUnredacted = topic.equals(Topics.UNREDACTED);
     try {
       handle(topic, record.value(), record.timestamp());
     } catch (RuntimeException e) {
       if (isOutage(e)) {
         throw e;
       }
-      // Unredacted words must not be kept for days.
-      deadLetter(reason(e), record.key(), topic.equals(Topics.UNREDACTED) ? null : record.value());
+      deadLetter(reason(e), record.key(), record.value());
     }
     IdleConsumer.noteWork();
   }
@@ -207,6 +208,14 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
     send(Topics.UNREDACTED, RecordKeys.route(record.getRecording()), record.getRecording(), record);
   }
 
+  /**
+   * Notes that the record being processed is yet to be redacted. A dead letter is kept for days, so
+   * it then gets no value.
+   */
+  protected final void noteUnredacted() {
+    isUnredacted = true;
+  }
+
   /** Writes a dead letter for the record being processed. */
   protected final void deadLetter(String reason, byte @Nullable [] key, byte @Nullable [] value) {
     RecordMetadata source = context().recordMetadata().orElseThrow();
@@ -225,7 +234,7 @@ public abstract class Stage implements Processor<byte[], byte[], String, Outgoin
             .setPartition(source.partition())
             .setOffset(source.offset())
             .setKey(head(key, MAX_KEPT_KEY_BYTES))
-            .setValue(head(value, MAX_KEPT_VALUE_BYTES))
+            .setValue(head(isUnredacted ? null : value, MAX_KEPT_VALUE_BYTES))
             .setTruncated(
                 (key != null && key.length > MAX_KEPT_KEY_BYTES)
                     || (value != null && value.length > MAX_KEPT_VALUE_BYTES))

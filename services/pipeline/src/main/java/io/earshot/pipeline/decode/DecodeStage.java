@@ -65,6 +65,9 @@ public final class DecodeStage extends Stage {
   protected void handle(String topic, byte[] value, long timestamp) {
     Objects.requireNonNull(idleCommit).noteWork();
     SpeechSegment segment = records().read(topic, value, SpeechSegment.class);
+    if (segment.getUnredacted()) {
+      noteUnredacted();
+    }
     RecordKeys.check(segment.getRecording(), segment.getGeneration(), segment.getChannel());
     if (shared.deletions().covers(segment.getRecording(), segment.getGeneration())) {
       return;

@@ -389,9 +389,13 @@ final class ChannelProcessor {
     hasDoneMore = true;
     // Release 0.1.0 kept the stream in the channel's state.
     return state.getStream() == null
-        ? SegmentStream.start(
-            frontEnd, state.getSampleRate(), state.getLive() ? Pace.LIVE : Pace.FILE)
+        ? SegmentStream.start(frontEnd, state.getSampleRate(), pace())
         : SegmentStream.resume(frontEnd, Utils.toArray(state.getStream()));
+  }
+
+  /** In short segments the recogniser misses too many digits for redaction. */
+  private Pace pace() {
+    return state.getLive() && reporter == null ? Pace.LIVE : Pace.FILE;
   }
 
   private long atModelRate(long sourceSamples) {

@@ -83,6 +83,9 @@ public final class FeaturesStage extends Stage {
 
   @Override
   protected void handle(String topic, byte[] value, long timestamp) {
+    if (shared.redaction() != Redaction.NONE) {
+      noteUnredacted();
+    }
     Lane lane = Lane.of(topic);
     if (topic.equals(lane.chunks())) {
       enter(records().read(topic, value, AudioChunk.class), lane);
@@ -104,6 +107,9 @@ public final class FeaturesStage extends Stage {
   }
 
   private void enter(AudioChunk chunk, Lane lane) {
+    if (chunk.getRedact() != null) {
+      noteUnredacted();
+    }
     Chunks.check(chunk);
     ChannelId id = ChannelId.of(chunk);
     if (shared.topics().partitionOf(lane.routedChunks(), id.recording()) != partition()) {
@@ -136,6 +142,11 @@ public final class FeaturesStage extends Stage {
   private void accept(AudioChunk chunk, @Nullable ChannelState known, Lane entry) {
     ChannelId id = ChannelId.of(chunk);
     ChannelState state = known == null ? newState(chunk, entry) : known;
+    if (state.getRedact() != null) {
+      noteUnredacted();
+      // The store's files keep the samples of each unfinished segment until they are compacted.
+      stores.markDirty(partition());
+    }
     if (chunk.getSampleRate() != state.getSampleRate()) {
       throw new IllegalArgumentException(
           "sample_rate is %d, but its channel began with %d"

@@ -69,7 +69,7 @@ record Eraser(
     if (!isEarly) {
       indexer.erase(id, recording, Erasures.Part.of(erasure));
       new AlertLedger(lifecycle.catalog().store())
-          .near(id, generation, Erasures.stretch(erasure))
+          .near(id, generation, Erasures.Part.of(erasure))
           .forEach(deleteAlert);
       purge.run();
     }

@@ -8,6 +8,7 @@ import io.earshot.catalog.UploadClaims;
 import io.earshot.kafka.Labels;
 import io.earshot.kafka.RecordKeys;
 import io.earshot.schemas.Arrival;
+import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.Deletion;
 import io.earshot.schemas.Erasure;
 import io.earshot.schemas.RecordingRecord;
@@ -202,6 +203,12 @@ record RecordingLifecycle(
     boolean isSameFile =
         old.getUpload() != null && old.getUpload().getSha256().equals(upload.getSha256());
     List<Erasure> erasures = isSameFile ? old.getErasures() : List.of();
+    ChannelOpened about = upload.getDescription();
+    if (about != null && about.getChannels() != IndexingProgress.channels(old)) {
+      // What was erased from one channel may now be on any.
+      erasures =
+          erasures.stream().map(one -> Erasure.newBuilder(one).setChannel(0).build()).toList();
+    }
     old.setReplacement(null);
     note(id, UploadClaims.fresh(generation, end(id, old)), upload);
     for (Erasure erasure : erasures) {

@@ -203,7 +203,7 @@ record TranscriptIndexer(Catalog catalog, Rebuilder rebuilder, TranscriptIndexer
   private static boolean liesIn(List<TranscriptRecord> events, Stretch stretch) {
     return events.stream()
         .map(event -> Catalog.owned(transcriptOf(event)))
-        .allMatch(owned -> owned.within(stretch).equals(owned));
+        .allMatch(owned -> owned.liesIn(stretch));
   }
 
   private static Transcript transcriptOf(TranscriptRecord event) {

@@ -2,6 +2,7 @@ package io.earshot.pipeline.redact;
 
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.Erasures;
+import io.earshot.catalog.HeardRecording;
 import io.earshot.catalog.IndexingProgress;
 import io.earshot.kafka.Lane;
 import io.earshot.kafka.Records;
@@ -23,7 +24,6 @@ import io.earshot.search.redaction.Redaction;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,18 +41,17 @@ public record Screener(Catalog catalog, Records records, Screener.Output output)
     void release(Lane lane, TranscriptRecord event);
   }
 
-  /** Takes a record other than a revision. Call {@link #advance} next. */
+  /**
+   * Takes a record other than a revision, and drops one that comes again. Call {@link #advance}
+   * next.
+   */
   public void hold(UnredactedRecord record) {
     String id = record.getRecording();
     int number = record.getChannel();
     ScreeningStore held = storeOf(id, record.getGeneration());
     ScreeningState state = held.state();
-    RecordingState recording = current(id, record.getGeneration());
-    if (state == null && recording != null && hasEnded(recording)) {
-      releaseLate(record);
-      return;
-    } else if (state == null) {
-      state = ScreeningState.newBuilder().setLive(record.getLive()).build();
+    if (state == null) {
+      state = firstState(record);
     }
     List<ScreenedChannel> channels = new ArrayList<>(state.getChannels());
     while (channels.size() < number) {
@@ -60,9 +59,10 @@ public record Screener(Catalog catalog, Records records, Screener.Output output)
     }
     state.setChannels(channels);
     ScreenedChannel channel = channels.get(number - 1);
-    if (record.getBody() instanceof Transcript transcript) {
-      if (transcript.getSpan().getNumber() < channel.getReleased()) {
-        releaseLate(record);
+    if (channel.getDone()) {
+      return;
+    } else if (record.getBody() instanceof Transcript transcript) {
+      if (transcript.getSpan().getNumber() < channel.getReceived()) {
         return;
       }
       hold(held, state, number, transcript);
@@ -127,21 +127,21 @@ public record Screener(Catalog catalog, Records records, Screener.Output output)
                     around.filter(old -> !Catalog.owned(old).overlaps(stretch)), fresh.stream())
                 .sorted(Comparator.comparingLong(one -> one.getSpan().getOwnedStart()));
       }
-      heard.add(ScreeningStep.heardIn(around.toList()));
+      heard.add(
+          HeardRecording.channelOf(around.toList(), Erasures.of(recording).on(each).stretches()));
     }
+    Redaction level = IndexingProgress.redaction(recording);
     List<Stretch> known = new ArrayList<>(Erasures.of(recording).masks());
-    // The second look is for words whose times are off, so that a mask hides only a part of their
-    // number.
-    for (List<Stretch> earlier : List.of(List.copyOf(known), List.<Stretch>of())) {
-      for (Stretch mask :
-          new NumberFinder(IndexingProgress.redaction(recording), heard, List.of(), earlier)
-              .masks()) {
-        if (mask.overlaps(stretch)
-            && known.stream().noneMatch(old -> mask.within(old).equals(mask))) {
-          known.add(mask);
-          output.mask(
-              id, generation, new Erasures.Part(mask, 0, ErasureCause.redaction).asRecord());
-        }
+    List<Stretch> found = new ArrayList<>(new NumberFinder(level, heard, List.of(), known).masks());
+    // Where the words' times are off, the old masks hide only a part of their number.
+    List<HeardChannel> words = heard.stream().map(HeardChannel::wordsAlone).toList();
+    found.addAll(new NumberFinder(level, words, List.of(), List.of()).masks());
+    // The new words may announce or complete a number that lies beside them.
+    Stretch affected = stretch.widened(NumberFinder.CUE_REACH);
+    for (Stretch mask : found) {
+      if (mask.overlaps(affected) && known.stream().noneMatch(mask::liesIn)) {
+        known.add(mask);
+        output.mask(id, generation, new Erasures.Part(mask, 0, ErasureCause.redaction).asRecord());
       }
     }
   }
@@ -175,22 +175,18 @@ public record Screener(Catalog catalog, Records records, Screener.Output output)
     state.setUnheard(Stream.concat(state.getUnheard().stream(), Stream.of(mask)).toList());
   }
 
-  /** For a transcript that comes again, as a dead letter's does. */
-  private void releaseLate(UnredactedRecord record) {
-    String id = record.getRecording();
-    if (record.getBody() instanceof Transcript transcript) {
-      check(id, record.getGeneration(), record.getChannel(), List.of(transcript));
-      Erasures.of(Objects.requireNonNull(catalog.recording(id)))
-          .on(record.getChannel())
-          .removeWords(transcript);
-      output.release(
-          record.getLive() ? Lane.LIVE : Lane.BULK,
-          new TranscriptRecord(id, record.getGeneration(), record.getChannel(), transcript));
-    }
-  }
-
-  private static boolean hasEnded(RecordingState recording) {
-    return IndexingProgress.isFinished(recording) || !recording.getScreened().isEmpty();
+  /** A producer may add a channel after the others have ended. */
+  private ScreeningState firstState(UnredactedRecord record) {
+    RecordingState recording = current(record.getRecording(), record.getGeneration());
+    List<Long> ended = recording == null ? List.of() : recording.getScreened();
+    return ScreeningState.newBuilder()
+        .setLive(record.getLive())
+        .setChannels(
+            ended.stream()
+                .map(samples -> new ChannelClosed(0, samples, List.of(), null))
+                .map(end -> ScreenedChannel.newBuilder().setClosed(end).setDone(true).build())
+                .toList())
+        .build();
   }
 
   private @Nullable RecordingState current(String id, long generation) {

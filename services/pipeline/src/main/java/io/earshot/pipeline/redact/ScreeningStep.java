@@ -2,10 +2,9 @@ package io.earshot.pipeline.redact;
 
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.Erasures;
+import io.earshot.catalog.HeardRecording;
 import io.earshot.catalog.IndexingProgress;
 import io.earshot.kafka.Lane;
-import io.earshot.kafka.SpeechRecords;
-import io.earshot.language.Language;
 import io.earshot.schemas.ChannelClosed;
 import io.earshot.schemas.ChannelProgress;
 import io.earshot.schemas.ErasureCause;
@@ -16,7 +15,6 @@ import io.earshot.schemas.TimedWord;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
 import io.earshot.search.lattice.Stretch;
-import io.earshot.search.redaction.DigitToken;
 import io.earshot.search.redaction.HeardChannel;
 import io.earshot.search.redaction.NumberFinder;
 import io.earshot.speech.Segment;
@@ -32,22 +30,6 @@ record ScreeningStep(
 
   /** Digits that go on for longer than this are masked piece by piece, in samples. */
   private static final long MAX_HOLD = 120L * Segment.SAMPLE_RATE;
-
-  static HeardChannel heardIn(List<Transcript> transcripts) {
-    return new HeardChannel(
-        transcripts.stream()
-            .flatMap(
-                one ->
-                    DigitToken.of(
-                        SpeechRecords.bestWords(one),
-                        Objects.requireNonNullElse(one.getLanguage(), Language.ENGLISH))
-                        .stream())
-            .toList(),
-        transcripts.stream()
-            .filter(one -> !Catalog.isImported(one) && one.getFailure() == null)
-            .map(Catalog::owned)
-            .toList());
-  }
 
   void take() {
     long heard = heardOnAll();
@@ -84,22 +66,24 @@ record ScreeningStep(
   /** Writes the masks that are decided, and gives the sample before which all are. */
   private long mask(List<List<Transcript>> transcripts, long heard) {
     RecordingState recording = recording();
+    List<HeardChannel> words = new ArrayList<>();
+    for (List<Transcript> channel : transcripts) {
+      List<Stretch> erased = Erasures.of(recording).on(words.size() + 1).stretches();
+      words.add(HeardRecording.channelOf(channel, erased));
+    }
     var finder =
         new NumberFinder(
             IndexingProgress.redaction(recording),
-            transcripts.stream().map(ScreeningStep::heardIn).toList(),
+            words,
             state.getTones().stream()
                 .map(tone -> new Stretch(tone.getStart(), tone.getEnd()))
                 .toList(),
             Erasures.of(recording).masks());
     long decided = heard == END ? END : Math.max(finder.decidedUntil(heard), heard - MAX_HOLD);
-    boolean isPaused = heard == END && channels().stream().anyMatch(one -> one.getClosed() == null);
-    long brokenOff =
-        isPaused ? channels().stream().mapToLong(ScreeningStep::heardOn).max().orElse(0) : END;
     long shown = recording.getScreened().stream().max(Long::compare).orElse(0L);
     state.getUnheard().forEach(mask -> output.mask(held.id(), held.generation(), mask));
     state.setUnheard(List.of());
-    for (Stretch mask : finder.masks(brokenOff)) {
+    for (Stretch mask : finder.masks(breaks(heard))) {
       if (mask.start() < decided && mask.end() > state.getDecided()) {
         ErasureCause cause =
             mask.start() < shown ? ErasureCause.redaction : ErasureCause.early_redaction;
@@ -107,6 +91,16 @@ record ScreeningStep(
       }
     }
     return decided;
+  }
+
+  /** A live stream may go on from another recording, or in one. Any audio may after a stall. */
+  private List<Long> breaks(long heard) {
+    List<Long> breaks = new ArrayList<>(state.getLive() ? List.of(0L) : List.of());
+    if (heard == END
+        && (state.getLive() || channels().stream().anyMatch(one -> one.getClosed() == null))) {
+      channels().forEach(channel -> breaks.add(heardOn(channel)));
+    }
+    return breaks;
   }
 
   private void release(int number, List<Transcript> transcripts, long decided, Erasures erasures) {

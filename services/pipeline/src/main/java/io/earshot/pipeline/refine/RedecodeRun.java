@@ -1,5 +1,6 @@
 package io.earshot.pipeline.refine;
 
+import io.earshot.archive.Archive;
 import io.earshot.archive.Track;
 import io.earshot.audio.UnreadableAudioException;
 import io.earshot.catalog.Catalog;
@@ -181,7 +182,7 @@ record RedecodeRun(
             || (ending == Reviser.Ending.EMPTY
                 && (recording.hearings().isEmpty() || !stretch.old().isEmpty()));
     long receivedBy = Math.min(recording.indexedAt(), scope.job().getStartedAt().toEpochMilli());
-    if (ending == Reviser.Ending.ABANDONED || (isLacking && Reviser.isRecent(receivedBy))) {
+    if (ending == Reviser.Ending.ABANDONED || (isLacking && Archive.mayBeOnItsWay(receivedBy))) {
       return false;
     }
     progress.setLacksAudio(progress.getLacksAudio() || isLacking);
@@ -261,7 +262,7 @@ record RedecodeRun(
     return upload != null
         && recording.state() != RecordingStatus.State.INDEXED
         && recording.state() != RecordingStatus.State.FAILED
-        && Reviser.isRecent(Math.max(upload.at(), recording.indexedAt()));
+        && Archive.mayBeOnItsWay(Math.max(upload.at(), recording.indexedAt()));
   }
 
   /** That of a deleted recording, if the partition does not have the id. */

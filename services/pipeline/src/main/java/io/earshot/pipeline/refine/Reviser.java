@@ -6,7 +6,9 @@ import io.earshot.catalog.Catalog;
 import io.earshot.catalog.Erasures;
 import io.earshot.catalog.IndexingProgress;
 import io.earshot.kafka.RecordKeys;
+import io.earshot.kafka.SpeechRecords;
 import io.earshot.kafka.Topics;
+import io.earshot.language.Language;
 import io.earshot.pipeline.decode.SegmentDecoder;
 import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.RecordingState;
@@ -18,9 +20,11 @@ import io.earshot.search.lattice.Stretch;
 import io.earshot.search.redaction.Redaction;
 import io.earshot.speech.Preset;
 import io.earshot.speech.Segment;
+import io.earshot.speech.Word;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
@@ -29,6 +33,7 @@ import java.util.concurrent.FutureTask;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decodes a stretch again from the archive, through the new model's own front end. It sends the
@@ -42,9 +47,6 @@ public record Reviser(
     Archive archive,
     SegmentDecoder decoder,
     Producer<String, byte[]> producer) {
-  /** Audio that was indexed this long ago has reached the archive, if it ever will. */
-  static final Duration ARCHIVE_DELAY = Duration.ofSeconds(45);
-
   private static final Duration ARCHIVE_TIMEOUT = Duration.ofSeconds(10);
   private static final Duration INDEX_TIMEOUT = Duration.ofSeconds(30);
   private static final long POLL_MILLIS = 15;
@@ -77,12 +79,13 @@ public record Reviser(
     if (opening == null || recording == null) {
       return Ending.ABANDONED;
     }
+    Erasures erasures = Erasures.of(recording).on(track.channel());
     StretchAudio audio =
         StretchAudio.read(
             archive,
             stretch,
-            Erasures.of(recording).on(track.channel()).stretches(),
-            isRecent(recording.getIndexedAt()) ? ARCHIVE_TIMEOUT : Duration.ZERO);
+            erasures.stretches(),
+            Archive.mayBeOnItsWay(recording.getIndexedAt()) ? ARCHIVE_TIMEOUT : Duration.ZERO);
     if (!audio.coversOld()) {
       return Ending.LACKS_AUDIO;
     } else if (audio.isEmpty()) {
@@ -109,19 +112,18 @@ public record Reviser(
     if (heard.size() < tasks.size()) {
       return Ending.ABANDONED;
     }
-    List<Transcript> transcripts = linked(stretch, heard, choice);
+    Redaction redaction = IndexingProgress.redaction(recording);
+    // Speech without words may be digits that were left out, which redaction must see.
+    heard.removeIf(one -> one.getWords().isEmpty() && redaction == Redaction.NONE);
+    List<Transcript> transcripts =
+        linked(stretch, withMarkers(stretch, heard, erasures.redactions(), choice), choice);
     Stretch owned = stretch.owned();
     return transcripts.isEmpty()
         ? Ending.DONE
         : send(
             stretch,
             new Revision(track.channel(), owned.start(), owned.end(), transcripts, opening, null),
-            IndexingProgress.redaction(recording));
-  }
-
-  /** Whether audio that was indexed at this time may still be on its way to the archive. */
-  static boolean isRecent(long millis) {
-    return System.currentTimeMillis() - millis < ARCHIVE_DELAY.toMillis();
+            redaction);
   }
 
   private Transcript decode(Track track, Segment segment, RecogniserChoice choice) {
@@ -131,14 +133,44 @@ public record Reviser(
         track.recording(), span, segment, choice.model(), choice.preset(), choice.language());
   }
 
+  /** Masked audio is not decoded, so each old marker gets a transcript of its own. All in order. */
+  static List<Transcript> withMarkers(
+      StoredStretch stretch, List<Transcript> heard, Erasures masks, RecogniserChoice choice) {
+    List<Transcript> all = new ArrayList<>(heard);
+    for (Transcript old : stretch.old()) {
+      Language told = choice.language();
+      for (Word marker : masks.markersIn(old)) {
+        var place = new Stretch(marker.start(), marker.end());
+        if (all.stream().map(Catalog::owned).noneMatch(place::overlaps)) {
+          all.add(
+              blank(place, choice, told == null ? old.getLanguage() : told.tag())
+                  .setWords(SpeechRecords.write(List.of(marker)))
+                  .setTokens(SpeechRecords.tokensOf(List.of(marker)))
+                  .build());
+        }
+      }
+    }
+    all.sort(Comparator.comparingLong(one -> one.getSpan().getOwnedStart()));
+    return all;
+  }
+
+  private static Transcript.Builder blank(
+      Stretch owned, RecogniserChoice choice, @Nullable String language) {
+    long start = owned.start();
+    return Transcript.newBuilder()
+        .setSpan(new SegmentSpan(0, start, start, owned.end(), start))
+        .setModel(choice.model().id())
+        .setPreset(Preset.nameOf(choice.preset()))
+        .setLanguage(language);
+  }
+
   /**
-   * The transcripts that have words, with spans that fit between the stretch's neighbours. The last
-   * ends no sooner than the last old one, which the next segment names as its {@code previous_end}.
+   * The transcripts with spans that fit between the stretch's neighbours. The last ends no sooner
+   * than the last old one, which the next segment names as its {@code previous_end}.
    */
   static List<Transcript> linked(
       StoredStretch stretch, List<Transcript> heard, RecogniserChoice choice) {
-    List<Transcript> all =
-        new ArrayList<>(heard.stream().filter(one -> !one.getWords().isEmpty()).toList());
+    List<Transcript> all = new ArrayList<>(heard);
     if (!stretch.old().isEmpty()) {
       Transcript lastOldTranscript = stretch.old().get(stretch.old().size() - 1);
       Stretch lastOld = Catalog.owned(lastOldTranscript);
@@ -148,13 +180,8 @@ public record Reviser(
         last.getSpan().setOwnedEnd(Math.max(last.getSpan().getOwnedEnd(), lastOld.end()));
       } else {
         long start = Math.max(lastOld.start(), last == null ? 0 : last.getSpan().getOwnedEnd());
-        all.add(
-            Transcript.newBuilder()
-                .setSpan(new SegmentSpan(0, start, start, lastOld.end(), start))
-                .setModel(choice.model().id())
-                .setPreset(Preset.nameOf(choice.preset()))
-                .setLanguage(last == null ? lastOldTranscript.getLanguage() : last.getLanguage())
-                .build());
+        String language = (last == null ? lastOldTranscript : last).getLanguage();
+        all.add(blank(new Stretch(start, lastOld.end()), choice, language).build());
       }
     }
     SegmentSpan next = stretch.next();

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.earshot.kafka.Lane;
 import io.earshot.kafka.SpeechRecords;
+import io.earshot.kafka.Topics;
 import io.earshot.language.Language;
 import io.earshot.pipeline.StageRig;
+import io.earshot.schemas.DeadLetter;
 import io.earshot.schemas.ReplacedStretch;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.SpeechSegment;
@@ -51,6 +53,20 @@ class DecodeStageTest {
       assertThat(SpeechRecords.read(transcripts.get(1)).alternatives()).containsExactly(YELLOW);
       assertThat(rig.deadLetterReasons()).hasSize(1);
       assertThat(recognisersMade).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void noDeadLetterKeepsASegmentThatIsToBeRedacted() {
+    try (StageRig rig = rig(this::fragileRecogniser)) {
+      rig.send(
+          Lane.BULK.features(),
+          SpeechSegment.newBuilder(segment(POISON)).setUnredacted(true).build());
+
+      assertThat(rig.take(Topics.DEAD_LETTERS, DeadLetter.class))
+          .singleElement()
+          .extracting(DeadLetter::getValue)
+          .isNull();
     }
   }
 

@@ -239,6 +239,30 @@ class FeaturesStageTest {
   }
 
   @Test
+  void noDeadLetterKeepsAudioThatIsToBeRedacted() {
+    rig.send(CHUNKS, chunk(0, 1).setRedact("cards").setSampleRate(0).build());
+    rig.send(CHUNKS, chunk(0, 1).setRedact("cards").build());
+    rig.send(CHUNKS, chunk(1, 2).setSampleRate(8000).build());
+    rig.send(CHUNKS, chunk(0, 1).setGeneration(1).setSampleRate(0).build());
+
+    assertThat(rig.take(Topics.DEAD_LETTERS, DeadLetter.class))
+        .map(letter -> letter.getValue() != null)
+        .containsExactly(false, false, true);
+  }
+
+  @Test
+  void liveAudioThatIsRedactedIsCutAsAFileIs() {
+    rig.send(CHUNKS, chunk(0, SECONDS).build());
+    rig.send(Lane.LIVE.chunks(), chunk(0, SECONDS).setGeneration(1).setRedact("cards").build());
+
+    assertThat(segments(Lane.LIVE))
+        .isNotEmpty()
+        .allMatch(SpeechSegment::getUnredacted)
+        .map(SpeechSegment::getSpan)
+        .isEqualTo(segments(Lane.BULK).stream().map(SpeechSegment::getSpan).toList());
+  }
+
+  @Test
   void aRecordIsNotBlamedForARegistryThatIsDown() {
     byte[] chunk = rig.shared().records().write(CHUNKS, chunk(0, 1).build());
     rig.stopRegistry();

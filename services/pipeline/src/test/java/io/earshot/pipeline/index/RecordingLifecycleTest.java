@@ -9,6 +9,7 @@ import io.earshot.kafka.Lane;
 import io.earshot.kafka.Topics;
 import io.earshot.schemas.Arrival;
 import io.earshot.schemas.ChannelClosed;
+import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.Deletion;
 import io.earshot.schemas.Erasure;
 import io.earshot.schemas.ErasureCause;
@@ -91,6 +92,26 @@ class RecordingLifecycleTest extends IndexStageFixture {
     assertThat(find("yellow")).isEmpty();
     assertThat(rig.take(Lane.BULK.routedChunks(), RoutedChunk.class))
         .contains(new RoutedChunk(ID, 2L, new Erasure(0L, SEGMENT, 0, ErasureCause.deletion)));
+  }
+
+  @Test
+  void whatWasErasedFromOneChannelStaysSoWhenTheChannelsAreMixed() {
+    step(UploadStep.claimed, "old");
+    Stream.of(opened(1, 2), closed(1, 0), said(2, 0, 0, "yellow"), closed(2, 1))
+        .forEach(this::send);
+    step(UploadStep.complete, "old");
+    rig.send(
+        Topics.RECORDINGS,
+        new RecordingRecord(ID, 1L, new Erasure(0L, SEGMENT, 2, ErasureCause.deletion)));
+    replacement(2, UploadStep.claimed, "new", "");
+    sendAs(2, opened(1, 1), said(1, 0, 0, "yellow"), said(1, 1, 0, "museum"), closed(1, 2));
+    Upload.Builder mixed =
+        upload(UploadStep.complete, "new").setDescription(ChannelOpened.newBuilder().build());
+    rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 2L, mixed.setReplaces(true).build()));
+    rig.pass(Duration.ofSeconds(2));
+
+    assertThat(find("museum")).hasSize(1);
+    assertThat(find("yellow")).isEmpty();
   }
 
   @Test

@@ -2,20 +2,29 @@ package io.earshot.pipeline.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.earshot.catalog.Erasures;
+import io.earshot.catalog.HeardRecording;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.kafka.Lane;
 import io.earshot.kafka.Topics;
 import io.earshot.kafka.store.StoreKey;
+import io.earshot.schemas.Alert;
 import io.earshot.schemas.ChannelClosed;
 import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.ChannelProgress;
+import io.earshot.schemas.Erasure;
+import io.earshot.schemas.ErasureCause;
+import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.Revision;
 import io.earshot.schemas.SegmentSpan;
 import io.earshot.schemas.TimedWord;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
 import io.earshot.schemas.UnredactedRecord;
+import io.earshot.schemas.Watchlist;
 import io.earshot.search.lattice.Stretch;
+import io.earshot.search.redaction.HeardChannel;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -122,7 +131,7 @@ class ScreeningTest extends IndexStageFixture {
     open(1);
     UnredactedRecord failed = heard(1, 1, "");
     ((Transcript) failed.getBody()).setFailure("out of memory");
-    rig.send(Topics.UNREDACTED, heard(1, 0, "the pin was forty ish"));
+    rig.send(Topics.UNREDACTED, heard(1, 0, "the pin was fortunate i say"));
     rig.send(Topics.UNREDACTED, failed);
     rig.send(Topics.UNREDACTED, record(1, closing(2)));
     assertThat(status().erased(1)).containsExactly(new Stretch(SHORT, 2 * SHORT));
@@ -138,6 +147,100 @@ class ScreeningTest extends IndexStageFixture {
         .matches(mask -> mask.start() == 3 * WORD);
   }
 
+  @Test
+  void aStallMasksAGroupThatOtherWordsFollow() {
+    open(1);
+    rig.send(Topics.UNREDACTED, heard(1, 0, "it is four five three seven"));
+    rig.send(Topics.UNREDACTED, heard(1, 1, "let me find my glasses"));
+    rig.send(
+        Topics.UNREDACTED,
+        record(1, new ChannelProgress(2, 2 * SHORT, true, List.of(), List.of())));
+
+    assertThat(written()).doesNotContainAnyElementsOf(DIGITS).contains("glasses");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 5})
+  void aPartOfANumberIsMaskedAtEitherEndOfALiveRecording(int place) {
+    open(1);
+    List<UnredactedRecord> records = new ArrayList<>();
+    for (int i = 0; i < 6; i++) {
+      records.add(
+          heard(1, i, i == place ? "so four five three seven then" : "i said so to her today"));
+    }
+    records.add(record(1, closing(6)));
+    records.forEach(
+        one -> rig.send(Topics.UNREDACTED, UnredactedRecord.newBuilder(one).setLive(true).build()));
+
+    assertThat(written(Lane.LIVE)).doesNotContainAnyElementsOf(DIGITS).contains("***", "today");
+  }
+
+  @Test
+  void aChannelThatIsAddedAfterTheEndIsScreenedWhole() {
+    open(1);
+    rig.send(Topics.UNREDACTED, record(1, closing(0)));
+    rig.send(Topics.UNREDACTED, heard(2, 0, "it is four five three seven"));
+    open(2);
+    for (int i = 1; i < 3; i++) {
+      rig.send(Topics.UNREDACTED, heard(2, i, "nine six nine six"));
+    }
+    rig.send(Topics.UNREDACTED, record(2, closing(3)));
+
+    assertThat(written()).doesNotContainAnyElementsOf(DIGITS).contains("***");
+    assertThat(status().state()).isEqualTo(RecordingStatus.State.INDEXED);
+  }
+
+  @Test
+  void aStoredRecordingTellsWhatWasNeverDecodedButNotWhatWasErased() {
+    TranscriptRecord failed = said(2, 0, 0, "yellow");
+    ((Transcript) failed.getBody()).setFailure("out of memory");
+    Stream.of(opened(1, 2), said(1, 0, 0, "yellow"), failed, closed(1, 1), closed(2, 1))
+        .forEach(this::send);
+    erase(new Erasure(0L, WORD, 0, ErasureCause.deletion));
+
+    HeardRecording heard = index.heard(ID).orElseThrow();
+    var rest = new Stretch(WORD, SEGMENT);
+    assertThat(heard.undecoded())
+        .containsExactly(new Erasures.Part(rest, 2, ErasureCause.redaction));
+    assertThat(heard.channels())
+        .map(HeardChannel::speech)
+        .containsExactly(List.of(rest), List.of());
+  }
+
+  @Test
+  void aMaskRemovesOnlyTheAlertsThatMayQuoteIt() {
+    lists.add(
+        Watchlist.newBuilder()
+            .setId("list")
+            .setQueries(List.of("yellow", "NOT giraffe"))
+            .setMinScore(0.5)
+            .setAddedAt(Instant.EPOCH)
+            .build());
+    Stream.of(
+            opened(1, 2),
+            said(1, 0, 0, "yellow"),
+            said(2, 0, 0, "yellow"),
+            closed(1, 1),
+            closed(2, 1))
+        .forEach(this::send);
+    List<Alert> raised = rig.take(Topics.ALERTS, Alert.class);
+    assertThat(raised).hasSize(3);
+
+    erase(new Erasure(4 * WORD, 5 * WORD, 1, ErasureCause.redaction));
+
+    assertThat(rig.takeRaw(Topics.ALERTS))
+        .map(tombstone -> tombstone.key)
+        .isEqualTo(
+            raised.stream()
+                .filter(alert -> alert.getChannel() == 1 && !alert.getAbsent())
+                .map(Alert::getId)
+                .toList());
+  }
+
+  private void erase(Erasure erasure) {
+    rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 1L, erasure));
+  }
+
   private void open(int channels) {
     send(
         new TranscriptRecord(
@@ -149,7 +252,11 @@ class ScreeningTest extends IndexStageFixture {
 
   /** Every word and alternative that has gone to the transcripts topic since the last call. */
   private List<String> written() {
-    return rig.take(Lane.BULK.transcripts(), TranscriptRecord.class).stream()
+    return written(Lane.BULK);
+  }
+
+  private List<String> written(Lane lane) {
+    return rig.take(lane.transcripts(), TranscriptRecord.class).stream()
         .map(TranscriptRecord::getBody)
         .filter(Transcript.class::isInstance)
         .map(Transcript.class::cast)

@@ -4,7 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.earshot.archive.Track;
 import io.earshot.catalog.Catalog;
+import io.earshot.catalog.Erasures;
+import io.earshot.schemas.ErasureCause;
 import io.earshot.schemas.SegmentSpan;
+import io.earshot.schemas.TimedToken;
+import io.earshot.schemas.TimedWord;
 import io.earshot.schemas.Transcript;
 import io.earshot.search.lattice.Stretch;
 import io.earshot.speech.Preset;
@@ -102,6 +106,24 @@ class StretchPlannerTest {
     assertThat(Reviser.linked(stretch, List.of(), choice))
         .map(Transcript::getSpan)
         .containsExactly(new SegmentSpan(0, 30L, 30L, 40L, 5L));
+  }
+
+  @Test
+  void aMaskKeepsItsMarkerWhenItsStretchIsDecodedAgain() {
+    Transcript old = segment(0, 10, 40, "old");
+    old.setWords(List.of(new TimedWord("four", "", 18L, 28L, 1f)));
+    var masks =
+        new Erasures(List.of(new Erasures.Part(new Stretch(20, 30), 0, ErasureCause.redaction)));
+    masks.removeWords(old);
+    StoredStretch stretch = plan(List.of(old), new Stretch(0, 50), true).get(0);
+    var choice = new RecogniserChoice(SpeechModels.standard(), Preset.FAST, null);
+    List<Transcript> heard = List.of(segment(0, 10, 20, "new"), segment(20, 30, 40, "new"));
+
+    List<Transcript> all = Reviser.withMarkers(stretch, heard, masks, choice);
+
+    assertThat(all).map(one -> one.getSpan().getOwnedStart()).containsExactly(10L, 20L, 30L);
+    assertThat(all.get(1).getTokens())
+        .containsExactly(new TimedToken("[redacted]", 20L, 28L, null));
   }
 
   private static List<StoredStretch> plan(List<Transcript> all, Stretch range, boolean isIndexed) {

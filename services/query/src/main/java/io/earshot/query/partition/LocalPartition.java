@@ -3,6 +3,7 @@ package io.earshot.query.partition;
 import io.earshot.catalog.AudioTotals;
 import io.earshot.catalog.Catalog;
 import io.earshot.catalog.FactIndex;
+import io.earshot.catalog.HeardRecording;
 import io.earshot.catalog.IndexingProgress;
 import io.earshot.catalog.RebuildStatus;
 import io.earshot.catalog.RecordingChoice;
@@ -120,6 +121,15 @@ public final class LocalPartition implements IndexPartition {
   }
 
   @Override
+  public Optional<HeardRecording> heard(String id) {
+    return read(
+        catalog ->
+            status(id, catalog)
+                .filter(RecordingStatus::isLive)
+                .map(status -> HeardRecording.of(status, catalog)));
+  }
+
+  @Override
   public Found search(Search search) {
     Found found = read(new RescoredSearch(searcher, search)::run);
     shown.accept(found.hits());
@@ -138,16 +148,8 @@ public final class LocalPartition implements IndexPartition {
 
   private static Words wordsOf(RecordingStatus status, Stretch stretch, Catalog catalog) {
     List<List<Word>> channels = new ArrayList<>();
-    List<List<Stretch>> speech = new ArrayList<>();
+
     for (int channel = 1; channel <= status.channels(); channel++) {
-      speech.add(
-          catalog
-              .transcripts(status.id(), status.generation(), channel, stretch)
-              .map(event -> (Transcript) event.getBody())
-              .filter(one -> !Catalog.isImported(one))
-              .map(Catalog::owned)
-              .filter(stretch::overlaps)
-              .toList());
       channels.add(
           catalog
               .transcripts(status.id(), status.generation(), channel, stretch)
@@ -155,8 +157,7 @@ public final class LocalPartition implements IndexPartition {
               .filter(word -> word.end() >= stretch.start() && word.start() < stretch.end())
               .toList());
     }
-    return new Words(
-        Objects.requireNonNullElse(status.duration(), status.progress()), channels, speech);
+    return new Words(Objects.requireNonNullElse(status.duration(), status.progress()), channels);
   }
 
   private <T> T read(Function<Catalog, T> reader) {

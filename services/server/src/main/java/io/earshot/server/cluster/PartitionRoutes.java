@@ -51,6 +51,7 @@ public record PartitionRoutes(Pipeline pipeline, String secret) implements Route
           case "status" -> partition.status(argument(context, String.class)).orElse(null);
           case "words" ->
               partition.words(argument(context, IndexPartition.Part.class)).orElse(null);
+          case "heard" -> partition.heard(argument(context, String.class)).orElse(null);
           case "list" -> partition.list(argument(context, IndexPartition.Page.class));
           case "search", SEARCH_COPY ->
               partition.search(argument(context, IndexPartition.Search.class));

@@ -2,6 +2,7 @@ package io.earshot.server.cluster;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.earshot.catalog.AudioTotals;
+import io.earshot.catalog.HeardRecording;
 import io.earshot.catalog.RebuildStatus;
 import io.earshot.catalog.RecordingChoice;
 import io.earshot.catalog.RecordingStatus;
@@ -90,6 +91,11 @@ record RemotePartition(OkHttpClient http, String url, String secret, int number)
   @Override
   public Optional<Words> words(Part part) {
     return ask("words", part, Words.class);
+  }
+
+  @Override
+  public Optional<HeardRecording> heard(String id) {
+    return ask("heard", id, HeardRecording.class);
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.earshot.catalog.RecordingStatus;
 import io.earshot.ingest.RecordingLog;
 import io.earshot.kafka.Topics;
 import io.earshot.search.lattice.Stretch;
+import io.earshot.search.redaction.Redaction;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -25,11 +26,13 @@ public final class DeadLetterEraser {
   public static final Duration INTERVAL = Duration.ofSeconds(10);
 
   /** What has been deleted of a recording. */
-  private record Deletions(long generation, boolean isDeleted, List<Stretch> erased) {
+  private record Deletions(
+      long generation, boolean isDeleted, Redaction redaction, List<Stretch> erased) {
     Deletions(RecordingStatus status) {
       this(
           status.generation(),
           status.state() == RecordingStatus.State.DELETED,
+          status.redaction(),
           status.erasures().stretches());
     }
   }

@@ -19,6 +19,7 @@ import io.earshot.schemas.SpeechSegment;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
 import io.earshot.search.lattice.Stretch;
+import io.earshot.search.redaction.Redaction;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -54,11 +55,13 @@ record DeadLetterOrigin(String recording, @Nullable Long generation, Stretch str
     }
   }
 
+  /** Redaction takes all speech, since none of a dead letter's has been checked for numbers. */
   boolean isDeletedIn(RecordingStatus status) {
     if (generation != null && generation != status.generation()) {
       return generation < status.generation();
     }
     return status.state() == RecordingStatus.State.DELETED
+        || (status.redaction() != Redaction.NONE && !stretch.equals(NO_SPEECH))
         || status.erasures().stretches().stream().anyMatch(stretch::overlaps);
   }
 

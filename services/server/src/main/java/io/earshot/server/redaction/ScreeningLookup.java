@@ -6,7 +6,6 @@ import io.earshot.catalog.RecordingStatus;
 import io.earshot.catalog.RecordingStatus.State;
 import io.earshot.query.Index;
 import io.earshot.query.IndexUnavailableException;
-import io.earshot.search.lattice.Stretch;
 import io.earshot.search.redaction.Redaction;
 import java.util.List;
 import java.util.Optional;
@@ -34,12 +33,12 @@ public record ScreeningLookup(Index index, boolean screensAll) implements Screen
     }
     boolean isOver = status.state() == State.INDEXED || status.state() == State.FAILED;
     List<Long> screened = status.screened();
-    long until = track.channel() <= screened.size() ? screened.get(track.channel() - 1) : 0;
-    // It began before the server was told to redact.
+
     if (screened.isEmpty()
         && (isOver || (status.redaction() == Redaction.NONE && status.progress() > 0))) {
-      until = Stretch.ALL.end();
+      return ScreenedAudio.exempt(status.erased(track.channel()));
     }
+    long until = track.channel() <= screened.size() ? screened.get(track.channel() - 1) : 0;
     return new ScreenedAudio(until, isOver, status.erased(track.channel()));
   }
 }

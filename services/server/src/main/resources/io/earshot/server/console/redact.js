@@ -4,7 +4,7 @@ import { el, errorBox, field, fill, form } from "./dom.js";
 import { parametersOf } from "./filters.js";
 import { clock, counted } from "./format.js";
 
-/** @typedef {{id: string, redacted: {start: number, end: number}[]}} Outcome */
+/** @typedef {{id: string, redacted: {start: number, end: number}[], warnings: string[]}} Outcome */
 
 /**
  * The choice of what to mask.
@@ -101,15 +101,16 @@ async function redactEach(ids, redact, isDry, outcome, left) {
     if (left.aborted) return;
     try {
       /** @type {Outcome} */
-      const { redacted } = await call(
+      const { redacted, warnings } = await call(
         `v1/recordings/${encodeURIComponent(id)}/redact?redact=${redact}&dry_run=${isDry}`,
         "POST",
       );
       checked++;
       ranges += redacted.length;
       const times = redacted.map(({ start, end }) => `${clock(start)} to ${clock(end)}`);
-      if (times.length)
-        list.append(el("li", "card", el("strong", {}, id), el("p", "quiet", times.join(" · "))));
+      const notes = [...times, ...warnings];
+      if (notes.length)
+        list.append(el("li", "card", el("strong", {}, id), el("p", "quiet", notes.join(" · "))));
     } catch (error) {
       list.append(el("li", "card", el("strong", {}, id), " is not redacted", errorBox(error)));
     }

@@ -7,7 +7,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.earshot.audio.AudioReader;
 import io.earshot.audio.ChannelMode;
 import io.earshot.audio.RawFormat;
+import io.earshot.catalog.Erasures;
+import io.earshot.catalog.HeardRecording;
+import io.earshot.schemas.ErasureCause;
+import io.earshot.search.lattice.Stretch;
+import io.earshot.search.redaction.DigitToken;
+import io.earshot.search.redaction.HeardChannel;
 import io.earshot.server.Server;
+import io.earshot.server.http.Json;
 import io.earshot.server.testing.Api;
 import io.earshot.server.testing.TestSettings;
 import io.earshot.server.testing.VoskClient;
@@ -97,6 +104,7 @@ class RedactionRoutesTest {
     assertThat(post("stored/redact?redact=cards").json().path("redacted")).hasSize(1);
     assertThat(peak(clip("stored", "start=4&end=6"))).isZero();
     assertThat(post("stored/redact?redact=cards").json().path("redacted")).isEmpty();
+    assertThat(api.awaitIndexed("stored").path("warnings").toString()).contains("miss digits");
     post("stored/redact?redact=all").assertProblem(400, "cards or numbers");
 
     api.awaitIndexed("sides");
@@ -134,6 +142,34 @@ class RedactionRoutesTest {
     }
     post("old/erase?start=1&end=2&redaction=true");
     assertThat(lacking("old", "")).hasSize(1);
+  }
+
+  @Test
+  void anAttachedTranscriptIsRedactedButCannotRedactItsAudio() {
+    api.upload("plain", wav(callWithKeys()));
+    api.call("POST", "/v1/recordings?id=masked&redact=cards", wav(callWithKeys()));
+    for (String id : List.of("plain", "masked")) {
+      api.awaitIndexed(id);
+      api.call("POST", "/v1/transcripts?id=" + id, CAPTIONS);
+    }
+
+    post("plain/redact?redact=cards").assertProblem(409, "ingest the audio again");
+    assertThat(api.get("/v1/recordings/masked/transcript?format=txt").text())
+        .contains("refund", "[redacted]")
+        .doesNotContain("1111");
+  }
+
+  @Test
+  void whatWasHeardPassesBetweenProcesses() throws IOException {
+    var place = new Stretch(1, 2);
+    var channel =
+        new HeardChannel(List.of(new DigitToken(place, "oh", 1, true, true, 0.5)), List.of(place));
+    var heard =
+        new HeardRecording(
+            List.of(channel), List.of(new Erasures.Part(place, 1, ErasureCause.redaction)));
+
+    assertThat(Json.MAPPER.readValue(Json.MAPPER.writeValueAsBytes(heard), HeardRecording.class))
+        .isEqualTo(heard);
   }
 
   private static JsonNode lacking(String id, String filter) {

@@ -3,6 +3,7 @@ package io.earshot.ingest.feed.stream;
 import io.earshot.ingest.RecordingLog;
 import io.earshot.kafka.ConfigurationTopic;
 import io.earshot.schemas.OpenRecording;
+import io.earshot.search.redaction.Redaction;
 import io.micrometer.core.instrument.Counter;
 import java.util.Map;
 import java.util.Set;
@@ -12,6 +13,7 @@ import java.util.Set;
  *
  * @param log has a producer of its own, so that uploads cannot delay live audio
  * @param writing the recordings that this process is writing now
+ * @param redaction what the server masks in every recording
  */
 public record LiveContext(
     String instance,
@@ -21,4 +23,5 @@ public record LiveContext(
     Set<StreamSession> sessions,
     LiveTranscripts transcripts,
     OverloadPolicy overloadPolicy,
+    Redaction redaction,
     Counter audioSeconds) {}

@@ -6,6 +6,7 @@ import io.earshot.kafka.Lane;
 import io.earshot.schemas.AudioChunk;
 import io.earshot.schemas.Feed;
 import io.earshot.schemas.OpenRecording;
+import io.earshot.search.redaction.Redaction;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -102,7 +103,7 @@ public final class StreamRecording {
                     channel,
                     written,
                     Arrays.copyOfRange(samples[channel - 1], from, to))
-                .setPreset(lane.overloadPolicy().preset(feed.getPreset()))
+                .setPreset(preset())
                 .setRedact(feed.getRedact())
                 .setPatienceSeconds(patienceSeconds)
                 .setEnd(end && to == length);
@@ -125,6 +126,13 @@ public final class StreamRecording {
   /** Stops tracking it. If it has not been ended, {@code OpenRecordingCloser} ends it. */
   void release() {
     lane.writing().remove(id);
+  }
+
+  /** A faster preset would miss digits, so a redacted feed falls behind instead. */
+  private @Nullable String preset() {
+    return feed.getRedact() == null && lane.redaction() == Redaction.NONE
+        ? lane.overloadPolicy().preset(feed.getPreset())
+        : feed.getPreset();
   }
 
   private OpenRecording description() {
