@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A watchlist as a file has it: a table of names, or plain text with a query on each line.
  *
- * @param notes what was left out of the file
+ * @param notes what was left out of the file, or may have been misread
  */
 public record ListFile(List<Line> lines, List<String> notes) {
   private static final Pattern TABLE = Pattern.compile("(?is).*\\.(csv|tsv|tab|xls[xmb]?|ods)");
@@ -32,9 +32,15 @@ public record ListFile(List<Line> lines, List<String> notes) {
    * @throws IllegalArgumentException with the cause and the fix, if none of it can be read
    */
   public static ListFile read(String fileName, byte[] bytes) {
-    return Spreadsheet.isWorkbook(bytes) || TABLE.matcher(fileName).matches()
-        ? ofTable(Spreadsheet.read(bytes))
-        : ofText(TextFiles.decode(bytes));
+    ListFile file =
+        Spreadsheet.isWorkbook(bytes) || TABLE.matcher(fileName).matches()
+            ? ofTable(Spreadsheet.read(bytes))
+            : ofText(TextFiles.decode(bytes));
+    if (file.lines.isEmpty()) {
+      throw new IllegalArgumentException(
+          "the file has no names or queries; check that it was saved whole");
+    }
+    return file;
   }
 
   private static ListFile ofText(String text) {
@@ -66,6 +72,10 @@ public record ListFile(List<Line> lines, List<String> notes) {
       notes.add(
           "the rows above the headings in row %d are left out"
               .formatted(rows.get(header).number()));
+    } else if (header < 0 && !rows.isEmpty()) {
+      notes.add(
+          "no row has the heading Name, so the first is watched too: "
+              + columns.read(rows.get(0)).getName());
     }
     if (!table.otherSheets().isEmpty()) {
       notes.add("only the first sheet is read, and not " + String.join(", ", table.otherSheets()));

@@ -220,6 +220,7 @@ final class DestinationCommand implements Callable<Integer> {
       print(
           String.join(
               "  ",
+              each.path("at").asText(),
               each.path("destination").asText(),
               each.path("alert_id").asText("the report of " + each.path("report_due").asText()),
               each.at("/alert/query").asText(),

@@ -16,6 +16,7 @@ import io.earshot.server.http.Routes;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -116,10 +117,22 @@ public record DestinationRoutes(
   private void listUndelivered(Context context) throws IOException {
     Watchlist list = lists.named(context);
     var parameters = new Parameters(context.queryString());
-    NavigableMap<String, Undelivered> all = new TreeMap<>();
-    chosen(list, parameters).forEach(to -> all.putAll(destinations().undelivered(to)));
+    // The latest first. A cursor is a key of this map, and so holds while others are sent again.
+    NavigableMap<String, Undelivered> all = new TreeMap<>(Comparator.reverseOrder());
+    for (Destination to : chosen(list, parameters)) {
+      destinations()
+          .undelivered(to)
+          .forEach(
+              (key, each) -> all.put("%015d/%s".formatted(each.getAt().toEpochMilli(), key), each));
+    }
     List<Map.Entry<String, Undelivered>> rest =
-        List.copyOf(all.tailMap(parameters.optional("cursor").orElse(""), false).entrySet());
+        List.copyOf(
+            parameters
+                .optional("cursor")
+                .filter(cursor -> !cursor.isEmpty())
+                .map(cursor -> all.tailMap(cursor, false))
+                .orElse(all)
+                .entrySet());
     Caller caller = Caller.of(context);
     var access = new AlertAccess(lists, caller);
     Json.reply(

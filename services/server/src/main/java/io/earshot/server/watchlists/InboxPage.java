@@ -11,10 +11,10 @@ import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -136,13 +136,15 @@ record InboxPage(
     private static Collection<List<StoredAlert>> membersOf(
         List<StoredAlert> heads, List<StoredAlert> alerts) {
       var wanted = new BitSet();
+      Map<Integer, List<StoredAlert>> members = new LinkedHashMap<>();
       heads.forEach(head -> wanted.set(head.groupNumber()));
-      return alerts.stream()
-          .filter(stored -> wanted.get(stored.groupNumber()))
-          .collect(
-              Collectors.groupingBy(
-                  StoredAlert::groupNumber, LinkedHashMap::new, Collectors.toList()))
-          .values();
+      for (StoredAlert stored : alerts) {
+        int group = stored.groupNumber();
+        if (wanted.get(group)) {
+          members.computeIfAbsent(group, unseen -> new ArrayList<>()).add(stored);
+        }
+      }
+      return members.values();
     }
   }
 }

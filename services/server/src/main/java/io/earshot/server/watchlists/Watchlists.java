@@ -80,6 +80,9 @@ public record Watchlists(
 
   /** Why a list cannot watch a name, if it cannot. */
   Optional<String> faultOf(Watchlist list, WatchedName name) {
+    if (name.getName().chars().anyMatch(Character::isISOControl)) {
+      return Optional.of("It has a control character; type it again");
+    }
     try {
       name.getLabels()
           .forEach((key, values) -> values.forEach(value -> Labels.check(Map.of(key, value))));

@@ -21,7 +21,7 @@ const PLANS = [
 ];
 
 /**
- * @typedef {{alert_id: string | null, alert: Alert | null, report_due: string | null, reason: string, resending: boolean}} GivenUp
+ * @typedef {{alert_id: string | null, alert: Alert | null, report_due: string | null, at: string, reason: string, resending: boolean}} GivenUp
  */
 
 /**
@@ -216,16 +216,18 @@ async function givenUp(box, listPath, destination) {
     return `${counted(resending, "is", "are")} being sent again.`;
   };
   /** @param {GivenUp} each */
-  const line = ({ alert, alert_id, report_due, reason }) => {
+  const line = ({ alert, alert_id, report_due, at, reason }) => {
     const what = alert
       ? `${alert.query}: ${alert.text}`
       : (alert_id ?? `The report due on ${moment(report_due ?? 0)}`);
+    const source = alert && [alert.feed ?? alert.recording, alert.time && moment(alert.time)];
+    const details = [...(source ?? []), `given up on ${moment(at)}: ${reason}`];
     const again = () =>
       attempt(more, async () => fill(row, await resend({ alert: alert_id ?? "" })));
     const row = el(
       "li",
       "row",
-      el("div", "grow", el("p", {}, what), el("p", "quiet", reason)),
+      el("div", "grow", el("p", {}, what), el("p", "quiet", details.filter(Boolean).join(" · "))),
       alert_id && button("Send again", again),
     );
     return row;

@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 import org.assertj.core.api.Assertions;
 
 /** Follows the guide "Monitor brands" in {@link ConsoleTest}'s browser. */
-record BrandsTour(Page page, Api api, Mailbox mailbox) {
+record BrandsTour(Page page, Api api, Mailbox mailbox) implements Tour {
   private static final Path BRANDS =
       Path.of(System.getProperty("earshot.root"), "docs/guides/brands.csv");
 
@@ -140,7 +140,8 @@ record BrandsTour(Page page, Api api, Mailbox mailbox) {
       assertThat(report.locator("table").last())
           .containsText(
               Pattern.compile(
-                  "(?s)city-news.*not been added yet.*harbour-radio.*not been added yet.*city-news.*not being listened to"));
+                  "city-news.*not been added yet.*harbour-radio.*not been added yet.*city-news.*not being listened to",
+                  Pattern.DOTALL));
       report.waitForFunction("document.querySelector('audio').duration > 3");
       report.screenshot(
           new Page.ScreenshotOptions()
@@ -157,21 +158,5 @@ record BrandsTour(Page page, Api api, Mailbox mailbox) {
 
   private Locator row(String name) {
     return page.locator(".hit").filter(new Locator.FilterOptions().setHasText(name + " · brands"));
-  }
-
-  private void go(String name) {
-    page.locator("nav").getByText(name).click();
-    assertThat(page).hasTitle(name + " · Earshot");
-  }
-
-  private void press(String name) {
-    page.getByRole(AriaRole.BUTTON, new Page.GetByRoleOptions().setName(name).setExact(true))
-        .first()
-        .click();
-  }
-
-  private void shoot(String name) {
-    page.screenshot(
-        new Page.ScreenshotOptions().setPath(Path.of("target/screenshots", name + ".png")));
   }
 }

@@ -47,7 +47,7 @@ import org.junit.jupiter.api.io.TempDir;
 /**
  * A user's day in real Chromium, with a real Icecast. It leaves screenshots in target/screenshots.
  */
-class ConsoleTest {
+class ConsoleTest implements Tour {
   private static final String WATCH = "silver pocket watch";
   private static final String MARKUP = "<img src=x onerror=document.write(1)>";
   private static final int PATIENCE_MILLIS = 90_000;
@@ -470,19 +470,8 @@ class ConsoleTest {
     page.waitForFunction("word => document.querySelector('.spoken')?.textContent === word", word);
   }
 
-  private void go(String name) {
-    page.locator("nav").getByText(name).click();
-    assertThat(page).hasTitle(name + " · Earshot");
-  }
-
-  private void press(String name) {
-    page.getByRole(AriaRole.BUTTON, new Page.GetByRoleOptions().setName(name).setExact(true))
-        .first()
-        .click();
-  }
-
-  private void shoot(String name) {
-    page.screenshot(
-        new Page.ScreenshotOptions().setPath(Path.of("target/screenshots", name + ".png")));
+  @Override
+  public Page page() {
+    return page;
   }
 }

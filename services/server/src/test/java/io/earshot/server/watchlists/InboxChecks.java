@@ -77,9 +77,11 @@ record InboxChecks(Api api) {
         api.call(
                 "POST",
                 "/v1/watchlists/import?filename=a.csv",
-                "Name,Sounds like\n401(k),\n???,\nx,/Q/\n".getBytes(UTF_8))
+                "Name,Sounds like\n401(k),\n???,\nx,/Q/\n\033[1mx,\n".getBytes(UTF_8))
             .json();
-    assertThat(read.path("bad_rows").findValuesAsText("row")).containsExactly("3", "4");
+    assertThat(read.path("bad_rows").findValuesAsText("row")).containsExactly("3", "4", "5");
+    api.call("POST", "/v1/watchlists/import?filename=a.csv", "Name\n".getBytes(UTF_8))
+        .assertProblem(400, "no names");
 
     api.post("/v1/feeds", Map.of("id", "radio"));
     addList("edited", Map.of("min_score", 0.7));
