@@ -115,13 +115,13 @@ class AccessTest {
     String any = "GET /(metrics|v1/(session|status|model|reindex))";
     String shared =
         any
-            + "|GET /v1/(recordings/\\{id}|models|feeds|feeds/\\{id})|\\w+ /v1/problems.*"
-            + "|POST /v1/recordings/lookup";
+            + "|GET /v1/(recordings/\\{id}|models|problems|feeds(/\\{id})?)|POST /v1/recordings/lookup";
     Map<String, Api> callers =
         Map.of(
             any,
             nobody.withKey(key("monitor", Map.of())),
-            shared + "|POST /v1/(recordings|transcripts)|\\w+ /v1/feeds(?!.*erase).*",
+            shared
+                + "|POST /v1/(recordings|transcripts)|\\w+ /v1/feeds(?!.*erase).*|DELETE /v1/problems.*",
             nobody.withKey(key("uploader", Map.of(), KeyScope.INGEST)),
             shared
                 + "|POST /v1/clips|GET /v1/recordings.*|\\w+ /v1/(search|match|templates|watchlists|alerts|marks|rules|recording-webhooks).*",
