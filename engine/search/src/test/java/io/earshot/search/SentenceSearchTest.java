@@ -6,12 +6,15 @@ import io.earshot.search.index.Excerpt;
 import io.earshot.search.lattice.Lattice;
 import io.earshot.search.lattice.Place;
 import io.earshot.speech.gaussian.GaussianModel;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SentenceSearchTest {
   private static final Searcher SEARCHER = new Searcher(GaussianModel.bundled());
@@ -56,6 +59,25 @@ class SentenceSearchTest {
   void otherSentencesShortPhrasesAndNumbersAreNot(String query, String heard) {
     assertThat(search(query, heard))
         .noneMatch(hit -> Objects.requireNonNull(hit.explanation()).parts().isEmpty());
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 150})
+  void aPhraseIsFoundAtEachCutHoweverOftenItsFirstWordsAreSaid(int others) {
+    List<String> segments = new ArrayList<>(Collections.nCopies(others, "silver harbor window"));
+    segments.addAll(
+        List.of(
+            "the silver",
+            "harbor station of winter",
+            "a silver harbor",
+            "station of winter",
+            "silver harbor station of",
+            "winter"));
+
+    assertThat(search("silver harbor station of winter", segments.toArray(String[]::new)))
+        .extracting(hit -> Objects.requireNonNull(hit.explanation()).parts().get("exact"))
+        .hasSize(3)
+        .allMatch(exact -> exact.doubleValue() == 1);
   }
 
   private static List<Hit> search(String query, String... segments) {

@@ -7,6 +7,7 @@ import io.earshot.search.store.ByteReader;
 import io.earshot.search.store.IndexFormatException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the postings of one run for an {@link IndexView}, leaving out the segments it hides. */
@@ -75,20 +76,36 @@ final class RunReader implements Postings {
       return wordsFromLattices(key);
     }
     List<WordPosting> found = new ArrayList<>();
+    readWords(
+        key,
+        (in, offset) -> found.add(WordPosting.read(in, run.first() + offset, view.profiles())));
+    return found;
+  }
+
+  @Override
+  public void visitWords(long key, WordVisitor visitor) {
+    if (view.lacksWords()) {
+      Postings.super.visitWords(key, visitor);
+    } else {
+      readWords(key, (in, offset) -> visitor.word(offset, WordPosting.readIndex(in)));
+    }
+  }
+
+  /** The reader gets each posting that is shown, and may leave its end unread. */
+  private void readWords(long key, ObjIntConsumer<ByteReader> reader) {
     long own = view.keys().ofWord(key);
     for (RunCursor at = seek(own, own + 1); at.key() < RunCursor.END; at.next()) {
       ByteReader in = at.postings();
       for (int offset = 0; in.hasMore(); ) {
         offset = checked(offset + in.integer());
+        int length = in.count();
+        int end = in.position() + length;
         if (shows(offset)) {
-          in.count();
-          found.add(WordPosting.read(in, run.first() + offset, view.profiles()));
-        } else {
-          in.skipBytes();
+          reader.accept(in, offset);
         }
+        in.skip(end - in.position());
       }
     }
-    return found;
   }
 
   /**

@@ -39,6 +39,7 @@ public record WordPosting(
     @Nullable WordPosting next,
     int track) {
   private static final int KINDS = 3;
+  private static final int PLAIN = 0;
   private static final int PAIR = 1;
   private static final int EDGE = 2;
 
@@ -93,16 +94,17 @@ public record WordPosting(
       throw IndexFormatException.damaged("a word has an unknown profile");
     }
     ProfileKey profile = profiles.get(head / KINDS);
-    WordPosting word = read(in, segment, in.integer(), in.integer(), 0, profile);
-    return switch (head % KINDS) {
-      case PAIR -> word.with(read(in, segment, word.index + 1, word.to, word.end, profile), 0);
-      case EDGE -> word.with(null, (int) in.signed());
-      default -> word;
-    };
+    return read(in, segment, in.integer(), in.integer(), 0, profile, head % KINDS);
+  }
+
+  /** Reads a posting only as far as its {@link #index}, and returns that. */
+  public static int readIndex(ByteReader in) {
+    in.integer();
+    return in.integer();
   }
 
   public void write(ByteWriter out, int profileNumber) {
-    int kind = next != null ? PAIR : track != 0 ? EDGE : 0;
+    int kind = next != null ? PAIR : track != 0 ? EDGE : PLAIN;
     writeWord(out.number((long) KINDS * profileNumber + kind).number(index).number(from), 0);
     if (next != null) {
       next.writeWord(out, end);
@@ -112,12 +114,14 @@ public record WordPosting(
   }
 
   private static WordPosting read(
-      ByteReader in, long segment, int index, int from, long origin, ProfileKey profile) {
+      ByteReader in, long segment, int index, int from, long origin, ProfileKey profile, int kind) {
     int to = from + in.integer();
     long start = origin + in.signed();
     long end = start + in.signed();
     int evidence = in.integer() & (1 << WordEvidence.BITS) - 1;
-    return new WordPosting(segment, index, from, to, start, end, evidence, profile, null, 0);
+    WordPosting next = kind == PAIR ? read(in, segment, index + 1, to, end, profile, PLAIN) : null;
+    int track = kind == EDGE ? (int) in.signed() : 0;
+    return new WordPosting(segment, index, from, to, start, end, evidence, profile, next, track);
   }
 
   private void writeWord(ByteWriter out, long origin) {

@@ -7,7 +7,6 @@ import io.earshot.search.lattice.WordKeys;
 import io.earshot.search.lattice.WordPosting;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,13 +17,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds exact phrases by joining the postings of word pairs. */
 final class PhraseJoin {
-  private static final Comparator<WordPosting> ORDER =
-      Comparator.comparingLong(WordPosting::segment).thenComparingInt(WordPosting::index);
+  /** With this many of its first pair in a run, a cut phrase is sought from the segments' ends. */
+  private static final int MANY_STARTS = 100;
 
   private final SegmentSource index;
   private final List<String> words;
   private final long[] pairs;
-  private final Map<Postings, Map<Long, List<WordPosting>>> read = new HashMap<>();
+  private final long[] closings;
+  private final Map<Postings, RunLists> read = new HashMap<>();
 
   PhraseJoin(SegmentSource index, List<String> words) {
     this.index = index;
@@ -33,6 +33,7 @@ final class PhraseJoin {
     for (int i = 0; i < pairs.length; i++) {
       pairs[i] = WordKeys.pair(words.get(i), words.get(i + 1));
     }
+    closings = words.stream().limit(pairs.length).mapToLong(WordKeys::closing).toArray();
   }
 
   /** The keys of which a segment must have one to hold any part of a match. */
@@ -54,8 +55,9 @@ final class PhraseJoin {
       run.words(WordKeys.of(words.get(0))).forEach(word -> found.add(List.of(word)));
       return found;
     }
-    for (WordPosting first : list(run, pairs[0])) {
-      List<WordPosting> row = extend(run, List.of(first));
+    RunLists lists = listsOf(run);
+    for (WordPosting first : lists.pair(0)) {
+      List<WordPosting> row = extend(lists, List.of(first));
       if (row.size() == words.size()) {
         found.add(row);
       }
@@ -75,11 +77,12 @@ final class PhraseJoin {
         if (isLate.getAsBoolean()) {
           return null;
         }
+        RunLists lists = listsOf(run);
         for (List<WordPosting> start :
-            count == 0 ? starts(run) : joined(run, count, open.get(count))) {
-          List<WordPosting> row = extend(run, start);
+            count == 0 ? starts(lists) : joined(run, count, open.get(count))) {
+          List<WordPosting> row = extend(lists, start);
           if (row.size() < words.size()) {
-            WordPosting last = closing(run, row);
+            WordPosting last = closing(lists, row);
             if (last != null) {
               open.get(row.size()).add(last, row);
             }
@@ -92,11 +95,21 @@ final class PhraseJoin {
     return found;
   }
 
-  private List<List<WordPosting>> starts(Postings run) {
+  /** The first words of the phrase's prefixes that may end their segment. */
+  private List<List<WordPosting>> starts(RunLists lists) {
     List<List<WordPosting>> starts = new ArrayList<>();
-    list(run, WordKeys.closing(words.get(0))).forEach(word -> starts.add(List.of(word)));
-    if (pairs.length > 1) {
-      list(run, pairs[0]).forEach(word -> starts.add(List.of(word)));
+    lists.closing(0).forEach(word -> starts.add(List.of(word)));
+    if (pairs.length > 1 && lists.pair(0).size() < MANY_STARTS) {
+      lists.pair(0).forEach(word -> starts.add(List.of(word)));
+      return starts;
+    }
+    for (int last = 1; last < pairs.length; last++) {
+      for (WordPosting end : lists.closing(last)) {
+        WordPosting first = at(lists.pair(0), end.segment(), end.index() - last);
+        if (first != null) {
+          starts.add(List.of(first));
+        }
+      }
     }
     return starts;
   }
@@ -123,12 +136,13 @@ final class PhraseJoin {
   }
 
   /** Extends a phrase prefix as far as it goes within its last segment. */
-  private List<WordPosting> extend(Postings run, List<WordPosting> start) {
+  private List<WordPosting> extend(RunLists lists, List<WordPosting> start) {
     List<WordPosting> row = new ArrayList<>(words.size());
     row.addAll(start);
     while (row.size() < words.size()) {
       WordPosting last = row.get(row.size() - 1);
-      WordPosting pair = last.next() != null ? last : at(list(run, pairs[row.size() - 1]), last);
+      WordPosting pair =
+          last.next() != null ? last : at(lists.pair(row.size() - 1), last.segment(), last.index());
       WordPosting next = pair == null ? null : pair.next();
       if (next == null) {
         break;
@@ -141,18 +155,48 @@ final class PhraseJoin {
   /**
    * The segment-end posting of the prefix's last word; null if that word does not end its segment.
    */
-  private @Nullable WordPosting closing(Postings run, List<WordPosting> row) {
-    int last = row.size() - 1;
-    return at(list(run, WordKeys.closing(words.get(last))), row.get(last));
+  private @Nullable WordPosting closing(RunLists lists, List<WordPosting> row) {
+    WordPosting last = row.get(row.size() - 1);
+    return at(lists.closing(row.size() - 1), last.segment(), last.index());
   }
 
-  private List<WordPosting> list(Postings run, long key) {
-    return read.computeIfAbsent(run, unseen -> new HashMap<>()).computeIfAbsent(key, run::words);
+  private RunLists listsOf(Postings run) {
+    return read.computeIfAbsent(run, RunLists::new);
   }
 
-  private static @Nullable WordPosting at(List<WordPosting> list, WordPosting place) {
-    int found = Collections.binarySearch(list, place, ORDER);
-    return found < 0 ? null : list.get(found);
+  private static @Nullable WordPosting at(List<WordPosting> list, long segment, int index) {
+    for (int low = 0, high = list.size(); low < high; ) {
+      int middle = (low + high) >>> 1;
+      WordPosting word = list.get(middle);
+      long order = word.segment() == segment ? word.index() - index : word.segment() - segment;
+      if (order == 0) {
+        return word;
+      } else if (order < 0) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return null;
+  }
+
+  /** A run's postings, by the number of the phrase's word. Each list is read when first needed. */
+  private final class RunLists {
+    private final Postings run;
+    private final Map<Integer, List<WordPosting>> ofPairs = new HashMap<>();
+    private final Map<Integer, List<WordPosting>> ofClosings = new HashMap<>();
+
+    RunLists(Postings run) {
+      this.run = run;
+    }
+
+    List<WordPosting> pair(int word) {
+      return ofPairs.computeIfAbsent(word, own -> run.words(pairs[own]));
+    }
+
+    List<WordPosting> closing(int word) {
+      return ofClosings.computeIfAbsent(word, own -> run.words(closings[own]));
+    }
   }
 
   /** Open prefixes by channel hash and end time, so that few need their segment looked up. */

@@ -5,7 +5,6 @@ import io.earshot.search.lattice.Arc;
 import io.earshot.search.lattice.Postings;
 import io.earshot.search.lattice.SegmentSource;
 import io.earshot.search.lattice.WordKeys;
-import io.earshot.search.lattice.WordPosting;
 import io.earshot.search.match.Term;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -53,9 +52,10 @@ record SentenceFinder(SegmentSource index, Term term, Sentence sentence) {
     int pairs = words.size() - 1;
     LongStream.Builder starts = LongStream.builder();
     for (int i = 0; i < pairs; i++) {
-      for (WordPosting pair : run.words(WordKeys.pair(words.get(i), words.get(i + 1)))) {
-        starts.add((pair.segment() - run.first()) << Integer.SIZE | (pair.index() - i + pairs));
-      }
+      int raise = pairs - i;
+      run.visitWords(
+          WordKeys.pair(words.get(i), words.get(i + 1)),
+          (segment, word) -> starts.add((long) segment << Integer.SIZE | (word + raise)));
     }
     return starts.build().sorted().toArray();
   }

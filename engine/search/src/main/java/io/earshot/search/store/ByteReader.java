@@ -75,6 +75,11 @@ public final class ByteReader {
     return position - length;
   }
 
+  /** Steps over bytes that are known to be there. */
+  public void skip(int length) {
+    position += length;
+  }
+
   /** Appends what has been read from a position on. */
   public void copySince(int start, ByteWriter out) {
     out.raw(buffer, start, position - start);
