@@ -115,7 +115,7 @@ public final class RuleRates {
     var listing = new Listing(Listing.Order.SCORE, true, null, null, counting);
     var search =
         new IndexPartition.Search(
-            rule, 20, 0.5, null, filter, listing, false, true, 300_000, List.of());
+            rule, 20, 0.5, null, filter, listing, false, true, 300_000, List.of(), null);
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     System.out.println(rule);
     for (int run = 1; run <= RUNS; run++) {

@@ -27,34 +27,7 @@ public record Hit(
     @Nullable Explanation explanation,
     @Nullable String language,
     @Nullable Double said) {
-  /** A hit of a short phrase. */
-  public Hit(
-      String recording,
-      long generation,
-      int channel,
-      long start,
-      long end,
-      double score,
-      String text,
-      @Nullable Explanation explanation,
-      @Nullable String language) {
-    this(recording, generation, channel, start, end, score, text, explanation, language, null);
-  }
-
-  /** A hit whose language is not known. */
-  public Hit(
-      String recording,
-      long generation,
-      int channel,
-      long start,
-      long end,
-      double score,
-      String text,
-      @Nullable Explanation explanation) {
-    this(recording, generation, channel, start, end, score, text, explanation, null);
-  }
-
-  /** A hit without an explanation. */
+  /** A hit of which only the place, the score and the text are known. */
   public Hit(
       String recording,
       long generation,
@@ -63,7 +36,7 @@ public record Hit(
       long end,
       double score,
       String text) {
-    this(recording, generation, channel, start, end, score, text, null);
+    this(recording, generation, channel, start, end, score, text, null, null, null);
   }
 
   /** The samples that it spans. */

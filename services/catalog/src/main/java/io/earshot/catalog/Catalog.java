@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  *                                              1 transcript, 2 gap, 3 closed
  * p recording generation                       empty: this generation's records are to be purged
  * t                                            searchable and waiting samples, eight bytes each
- * a, d                                         the {@code AlertLedger}
+ * a, d, W                                      the {@code AlertLedger}
  * v                                            the {@code HeldAlerts}
  * w, y                                         the {@link DayIndex}
  * F                                            the {@link FactIndex}

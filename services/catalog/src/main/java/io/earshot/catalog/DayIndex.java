@@ -32,14 +32,12 @@ public record DayIndex(IndexStore store) {
   private static final long ANY_DAY = Long.MAX_VALUE - 1;
 
   private static final int MAX_DAYS = 100;
-  private static final int LISTED_PER_STEP = 500;
-  private static final byte[] PROGRESS = StoreKey.of('y');
 
   /**
    * The ids of the recordings that may fall in the filter's time range; null if that may be any.
    */
   public @Nullable Set<String> recordingsIn(Filter filter) {
-    if (!filter.limitsTime() || !isWhole()) {
+    if (!filter.limitsTime() || !backfill().isDone()) {
       return null;
     }
     long first = dayOf(Objects.requireNonNullElse(filter.from(), 0L));
@@ -64,21 +62,11 @@ public record DayIndex(IndexStore store) {
    * @return false if there was nothing to do
    */
   public boolean catchUp(Function<String, Stream<RecordingStatus>> after) {
-    if (isWhole()) {
-      return false;
-    }
-    byte[] done = Objects.requireNonNullElse(store.get(PROGRESS), new byte[0]);
-    List<RecordingStatus> next =
-        after.apply(new String(done, UTF_8)).limit(LISTED_PER_STEP).toList();
-    next.forEach(recording -> add(recording.id(), daysOf(recording)));
-    String last = next.size() < LISTED_PER_STEP ? "" : next.get(next.size() - 1).id();
-    store.put(PROGRESS, last.getBytes(UTF_8));
-    return true;
+    return backfill().step(after, recording -> add(recording.id(), daysOf(recording)));
   }
 
-  private boolean isWhole() {
-    byte[] done = store.get(PROGRESS);
-    return done != null && done.length == 0;
+  private Backfill backfill() {
+    return new Backfill(store, 'y');
   }
 
   private void add(String id, List<Long> days) {

@@ -5,8 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.earshot.kafka.store.StoreKey;
 import java.nio.ByteBuffer;
 import java.util.HashSet;
-import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -26,8 +24,6 @@ public record FactIndex(Catalog catalog) {
   public static final String UNDATED = "u";
 
   private static final char KIND = 'F';
-  private static final byte[] PROGRESS = StoreKey.of(KIND);
-  private static final int LISTED_PER_STEP = 500;
 
   public static String ofHash(String sha256) {
     return "s" + sha256;
@@ -39,7 +35,7 @@ public record FactIndex(Catalog catalog) {
 
   /** The ids that have any of the facts. */
   public Stream<String> idsWith(Set<String> facts) {
-    if (!isWhole()) {
+    if (!backfill().isDone()) {
       return catalog
           .recordings("", "")
           .filter(recording -> factsOf(recording).stream().anyMatch(facts::contains))
@@ -52,16 +48,7 @@ public record FactIndex(Catalog catalog) {
    * Lists the next batch of recordings, in a store that is older than this index. False if none.
    */
   public boolean catchUp() {
-    if (isWhole()) {
-      return false;
-    }
-    byte[] done = Objects.requireNonNullElse(catalog.store().get(PROGRESS), new byte[0]);
-    List<RecordingStatus> next =
-        catalog.recordings("", new String(done, UTF_8)).limit(LISTED_PER_STEP).toList();
-    next.forEach(recording -> update(null, recording));
-    String last = next.size() < LISTED_PER_STEP ? "" : next.get(next.size() - 1).id();
-    catalog.store().put(PROGRESS, last.getBytes(UTF_8));
-    return true;
+    return backfill().step(id -> catalog.recordings("", id), recording -> update(null, recording));
   }
 
   void update(@Nullable RecordingStatus before, RecordingStatus after) {
@@ -80,9 +67,8 @@ public record FactIndex(Catalog catalog) {
             entry -> new String(entry.key(), head.length, entry.key().length - head.length, UTF_8));
   }
 
-  private boolean isWhole() {
-    byte[] done = catalog.store().get(PROGRESS);
-    return done != null && done.length == 0;
+  private Backfill backfill() {
+    return new Backfill(catalog.store(), KIND);
   }
 
   private static Set<String> factsOf(RecordingStatus recording) {

@@ -12,6 +12,8 @@ import io.earshot.speech.Preset;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -173,6 +175,23 @@ class IngestTranscriptsTest {
     assertThat(shell.run("recordings", "list", "--prefix", folder, "--from", "2025-03-14").errors())
         .containsExactly("earshot: --from and --to leave out 2 recordings without a date");
 
+    List<String> berlin =
+        List.of(
+            "--from",
+            "14.03.2025 09:30",
+            "--to",
+            "2025-03-14 09:31",
+            "--time-zone",
+            "Europe/Berlin");
+    assertThat(
+            shell
+                .run(Stream.concat(Stream.of("recordings", "list"), berlin.stream()).toArray())
+                .lines())
+        .singleElement()
+        .asString()
+        .startsWith(first + ":");
+    shell.run("recordings", "list", "--from", "02/03/2025").failedWith("--from");
+    shell.run("recordings", "delete", "--all", "--prefix", folder).failedWith("--all");
     shell.run("recordings", "label", "--label", "a:b").failedWith("--all");
     shell.run("recordings", "label", second, "--label", "hold:case 7", "--roles", "Host");
     shell.run(
@@ -237,6 +256,19 @@ class IngestTranscriptsTest {
             other + ": indexed 1:03",
             old + ": already indexed, 1:03",
             moved + ": was deleted and stays so; --undelete brings it back");
+  }
+
+  @Test
+  void syncDeletesNothingFromAFolderThatHasBecomeEmpty() throws IOException {
+    write("here.srt", SRT.replace("Yellow", "Pink"));
+    Path drive = Files.createTempDirectory(folders, "drive");
+    Path file = Files.writeString(drive.resolve("far.srt"), SRT.replace("Yellow", "Grey"));
+    Object[] sync = {"ingest", "--transcripts", folder, drive, "--sync"};
+    shell.run(sync).succeeded();
+    Files.delete(file);
+
+    assertThat(shell.run(sync).status()).isEqualTo(2);
+    assertThat(shell.run("recordings", "list", "--prefix", drive).lines()).hasSize(1);
   }
 
   private Path write(String name, String text) throws IOException {

@@ -34,7 +34,7 @@ public interface IndexPartition {
    *     rows are proven to be the first
    * @param maxMillis the time after which a partition answers with what it has
    * @param rescorings scores from marks, templates and verification, which replace the index's
-   * @param decisions by recording, for a search that is grouped
+   * @param decisions the reviews of a saved rule, by recording; null for any other search
    */
   record Search(
       String query,
@@ -47,7 +47,7 @@ public interface IndexPartition {
       boolean countsAll,
       long maxMillis,
       List<Rescoring> rescorings,
-      Map<String, Decision> decisions) {
+      @Nullable Map<String, Decision> decisions) {
     /** The time limit of a search that names none. */
     public static final long DEFAULT_MILLIS = 20_000;
 
@@ -57,34 +57,18 @@ public interface IndexPartition {
       Objects.requireNonNull(filter);
       Objects.requireNonNull(listing);
       Objects.requireNonNull(rescorings);
-      Objects.requireNonNull(decisions);
+
       checkLimit(limit);
     }
 
-    /** A search without decisions. */
-    public Search(
-        String query,
-        int limit,
-        double minScore,
-        @Nullable Set<String> recordings,
-        Filter filter,
-        Listing listing,
-        boolean explain,
-        boolean countsAll,
-        long maxMillis,
-        List<Rescoring> rescorings) {
-      this(
-          query,
-          limit,
-          minScore,
-          recordings,
-          filter,
-          listing,
-          explain,
-          countsAll,
-          maxMillis,
-          rescorings,
-          Map.of());
+    /**
+     * Whether its results are a share of all the recordings, so that one without a result counts as
+     * not matching.
+     */
+    public boolean judgesEach() {
+      Counting counting = listing.counting();
+      return listing.grouped()
+          && (decisions != null || (counting != null && counting.label() != null));
     }
 
     /** This search with other rescorings. */

@@ -36,6 +36,9 @@ public record ServerSettings(
     LiveSettings live,
     AccessSettings access,
     StorageSettings storage) {
+  /** The HTTP port of a server that is given none. */
+  public static final int DEFAULT_PORT = 8750;
+
   /** The backlog that is allowed unless another is given. */
   public static final Duration DEFAULT_BACKLOG = Duration.ofHours(24);
 

@@ -61,6 +61,7 @@ import io.earshot.server.redaction.RedactionRoutes;
 import io.earshot.server.redaction.ScreeningLookup;
 import io.earshot.server.redecode.RedecodeRoutes;
 import io.earshot.server.rules.RuleRoutes;
+import io.earshot.server.rules.RuleWarmUp;
 import io.earshot.server.rules.SavedRules;
 import io.earshot.server.search.ClipSearchRoutes;
 import io.earshot.server.search.ExampleFinder;
@@ -178,6 +179,9 @@ final class Services {
       addDeadLetterErasing(index);
       var rules = new SavedRules(core.configuration, index);
       resources.repeatWhile(this::isLeader, SavedRules.SWEEP_INTERVAL, rules::sweep);
+      if (!settings.isTemporary()) {
+        Daemons.named("earshot-warm-up").newThread(new RuleWarmUp(rules)).start();
+      }
     }
     DiskReserve reserve = settings.storage().reserve(settings.data());
     var log =
@@ -334,7 +338,10 @@ final class Services {
     var finder = new HitFinder(index, marks, core.secondPass, core.templates, times);
     var searches = new SearchRoutes(finder, gaps, core.shared.metrics());
     routes.add(searches);
-    routes.add(new RuleRoutes(new SavedRules(core.configuration, index), searches, marks, base()));
+    // An export outlives a command's own server, so its links are to the next 'earshot serve'.
+    String links =
+        settings.isTemporary() ? "http://127.0.0.1:" + ServerSettings.DEFAULT_PORT : base();
+    routes.add(new RuleRoutes(new SavedRules(core.configuration, index), searches, marks, links));
 
     routes.add(
         new ClipSearchRoutes(

@@ -45,6 +45,11 @@ public sealed interface Expression {
     return parts().anyMatch(Not.class::isInstance);
   }
 
+  /** Whether it has a BY, a FIRST or a LAST. */
+  default boolean restricts() {
+    return parts().anyMatch(Restricted.class::isInstance);
+  }
+
   /** Whether a phrase is kept to the start or the end of the recording, by FIRST or LAST. */
   default boolean limitsTime() {
     return parts()

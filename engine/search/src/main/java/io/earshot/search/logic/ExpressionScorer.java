@@ -36,10 +36,33 @@ public final class ExpressionScorer {
   /** The longest window, and the most seconds of NEAR, THEN, FIRST and LAST. */
   public static final int MAX_SECONDS = 3600;
 
+  /**
+   * An occurrence with this score or more leaves it open whether a phrase was said. It is the
+   * lowest that, on the tuning sets, under 1% of the minutes without the phrase reach.
+   */
+  private static final double NEAR_MISS = 0.05;
+
+  /** A lower minimum score asks for the results that are more likely wrong than right. */
+  private static final double LIKELY = 0.5;
+
+  /** How what is not known is taken. */
+  private enum Assumption {
+    AGAINST,
+    /** As {@link #AGAINST}, and a near miss of a phrase under NOT is that phrase, misheard. */
+    AGAINST_AND_MISHEARD,
+    FOR,
+    /** As {@link #FOR}, and audio that is not indexed holds the phrases that are wanted. */
+    FOR_AND_SAID;
+
+    boolean isAgainst() {
+      return this == AGAINST || this == AGAINST_AND_MISHEARD;
+    }
+  }
+
   private final Map<String, List<Hit>> occurrences;
   private final RecordingContext recording;
   private final @Nullable Long window;
-  private final boolean isCertain;
+  private final Assumption assumption;
   private final Map<Expression, HitTimeline> timelines = new IdentityHashMap<>(4);
   private boolean hasAssumed;
 
@@ -47,11 +70,11 @@ public final class ExpressionScorer {
       Map<String, List<Hit>> occurrences,
       RecordingContext recording,
       @Nullable Long window,
-      boolean isCertain) {
+      Assumption assumption) {
     this.occurrences = occurrences;
     this.recording = recording;
     this.window = window;
-    this.isCertain = isCertain;
+    this.assumption = assumption;
   }
 
   /**
@@ -62,13 +85,33 @@ public final class ExpressionScorer {
    */
   public static ExpressionScorer certain(
       Map<String, List<Hit>> occurrences, RecordingContext recording, @Nullable Long window) {
-    return new ExpressionScorer(occurrences, recording, window, true);
+    return new ExpressionScorer(occurrences, recording, window, Assumption.AGAINST);
   }
 
-  /** A scorer of what the index does not rule out. */
+  /** As {@link #certain}, for results that blame someone: NOT does not hold over a near miss. */
+  public static ExpressionScorer beyondDoubt(
+      Map<String, List<Hit>> occurrences,
+      RecordingContext recording,
+      @Nullable Long window,
+      double minScore) {
+    return new ExpressionScorer(
+        occurrences,
+        recording,
+        window,
+        minScore < LIKELY ? Assumption.AGAINST : Assumption.AGAINST_AND_MISHEARD);
+  }
+
+  /** A scorer of what may hold of the phrases that the index has. */
   public static ExpressionScorer possible(
       Map<String, List<Hit>> occurrences, RecordingContext recording, @Nullable Long window) {
-    return new ExpressionScorer(occurrences, recording, window, false);
+    return new ExpressionScorer(occurrences, recording, window, Assumption.FOR);
+  }
+
+  /** The probability that the expression holds, if the audio that is not indexed is for it. */
+  public static double highestScore(
+      Expression expression, Map<String, List<Hit>> occurrences, RecordingContext recording) {
+    return new ExpressionScorer(occurrences, recording, null, Assumption.FOR_AND_SAID)
+        .score(expression);
   }
 
   /** Whether it has met a role or an end that is not known. */
@@ -125,7 +168,7 @@ public final class ExpressionScorer {
     }
     if (isUnknown(phrase)) {
       hasAssumed = true;
-      if (isCertain || negated) {
+      if (assumption.isAgainst() || negated) {
         inTime.clear();
       }
     }
@@ -168,9 +211,12 @@ public final class ExpressionScorer {
     }
     // FIRST and LAST say where to look, in place of the window.
     Stretch seen = window != null && expression.limitsTime() ? Stretch.ALL : range;
-    return negated && isCertain && mayBeUnseen(expression, seen)
-        ? 1
-        : timeline(expression, negated).best(seen, hit -> true);
+    boolean assumesSaid = negated ? assumption.isAgainst() : assumption == Assumption.FOR_AND_SAID;
+    if (assumesSaid && mayBeUnseen(expression, seen)) {
+      return 1;
+    }
+    double best = timeline(expression, negated).best(seen, hit -> true);
+    return negated && assumption == Assumption.AGAINST_AND_MISHEARD && best >= NEAR_MISS ? 1 : best;
   }
 
   /** Whether a phrase of it may have been said in the range, though the index cannot show that. */
@@ -178,7 +224,7 @@ public final class ExpressionScorer {
     if (expression.operands().isEmpty()) {
       return recording.unindexed().stream().anyMatch(range::overlaps);
     } else if (expression instanceof Restricted phrase) {
-      return isUnknown(phrase)
+      return (assumption.isAgainst() && isUnknown(phrase))
           || recording.unindexed().stream()
               .anyMatch(hole -> hole.overlaps(range) && phrase.allows(hole, recording.length()));
     }

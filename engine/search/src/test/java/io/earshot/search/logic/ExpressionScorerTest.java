@@ -114,6 +114,22 @@ class ExpressionScorerTest {
         .isCloseTo(possible, within(1e-9));
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "NOT notice BY/agent, 0.5, 0",
+    "NOT notice BY/customer, 0.5, 0.96",
+    "NOT notice BY/agent FIRST/5, 0.5, 1",
+    "NOT notice BY/agent, 0.4, 0.7",
+    "notice BY/agent, 0.5, 0.3"
+  })
+  void nobodyIsBlamedOverANearMiss(String query, double minScore, double score) {
+    Map<String, List<Hit>> heard = Map.of("notice", List.of(hit(1, 10, 0.3), hit(2, 20, 0.04)));
+    assertThat(
+            ExpressionScorer.beyondDoubt(heard, Call.WHOLE, null, minScore)
+                .score(Expression.parse(query)))
+        .isCloseTo(score, within(1e-9));
+  }
+
   record Call(List<Stretch> unindexed, @Nullable Long length, List<String> roles)
       implements RecordingContext {
     static final Call WHOLE = new Call(List.of(), 120 * SECOND, List.of("agent", "customer"));

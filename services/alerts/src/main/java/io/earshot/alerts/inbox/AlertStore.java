@@ -156,7 +156,8 @@ public final class AlertStore {
       if (earlyOutcomes.size() > MAX_EARLY_OUTCOMES) {
         earlyOutcomes.remove(earlyOutcomes.keySet().iterator().next());
       }
-    } else if (outcome != null && stored.draft() != StoredAlert.Draft.CONFIRMED) {
+    } else if (outcome != null
+        && (outcome.getConfirmed() == null || stored.draft() != StoredAlert.Draft.CONFIRMED)) {
       settle(stored, outcome.getConfirmed());
     }
   }
@@ -213,7 +214,8 @@ public final class AlertStore {
     // A draft's words are too rough to compare, so it is grouped when its text comes.
     if (stored.draft() == null) {
       groups.assign(stored);
-    } else if (earlyOutcomes.containsKey(id)) {
+    }
+    if (earlyOutcomes.containsKey(id)) {
       applyOutcome(id, earlyOutcomes.remove(id));
     }
   }
@@ -226,7 +228,9 @@ public final class AlertStore {
     confirmed.setId(stored.alert().getId());
     confirmed.setRaisedAt(stored.alert().getRaisedAt());
     stored.setAlert(upToDate(confirmed));
-    groups.assign(stored);
+    if (stored.isDraft()) {
+      groups.assign(stored);
+    }
     stored.setDraft(StoredAlert.Draft.CONFIRMED);
   }
 

@@ -38,6 +38,7 @@ public final class StoredAlert {
   }
 
   private final long offset;
+  private final boolean isDraft;
   private volatile Alert alert;
   private volatile String group;
   private volatile int groupNumber;
@@ -56,7 +57,8 @@ public final class StoredAlert {
     this.alert = alert;
     this.groupNumber = groupNumber;
     group = alert.getId();
-    draft = alert.getDraft() ? Draft.PENDING : null;
+    isDraft = alert.getDraft();
+    draft = isDraft ? Draft.PENDING : null;
     time = timeOf(alert);
     watchlist = alert.getWatchlist();
     watched = Objects.requireNonNullElse(alert.getName(), alert.getQuery());
@@ -73,7 +75,12 @@ public final class StoredAlert {
     return alert;
   }
 
-  /** Null unless a draft raised it. */
+  /** Whether a draft raised it. */
+  public boolean isDraft() {
+    return isDraft;
+  }
+
+  /** Null unless a draft raised it, or a change of its recording has withdrawn it. */
   public @Nullable Draft draft() {
     return draft;
   }

@@ -22,9 +22,10 @@ import org.apache.commons.codec.digest.DigestUtils;
  *
  * <pre>
  * a recording generation rule channel start   the hit's end, in eight bytes: an alert was raised.
- *                                             A ninth byte follows until a draft's is confirmed.
- *                                             One that quotes nothing ends where it starts.
- * w recording generation channel middle rule start   empty: a draft's alert waits for the text
+ *                                             A ninth byte follows while it is only a draft's, or
+ *                                             is withdrawn. One that quotes nothing ends where it
+ *                                             starts.
+ * W recording generation channel middle rule start   empty: a draft's alert waits for the text
  * d recording generation due rule start end   empty: a rule is to be evaluated around these
  *                                             samples once the audio up to due is indexed
  * </pre>
@@ -32,14 +33,14 @@ import org.apache.commons.codec.digest.DigestUtils;
 public record AlertLedger(IndexStore store) {
   private static final char RAISED = 'a';
   private static final char DEFERRED = 'd';
-  private static final char WAITING = 'w';
+  private static final char WAITING = 'W';
 
   record Deferred(long rule, Stretch around) {}
 
   /**
    * What a hit has led to.
    *
-   * @param confirms whether a draft had raised this alert already
+   * @param confirms whether the alert exists already, as a draft's or as a withdrawn one
    */
   record Entry(String id, boolean confirms) {}
 
@@ -104,6 +105,26 @@ public record AlertLedger(IndexStore store) {
                         place.channel(),
                         StoreKey.number(key, 4))))
         .toList();
+  }
+
+  /**
+   * Withdraws a rule's alerts in a recording, but for those at these hits, and returns their ids.
+   */
+  List<String> withdrawAllBut(long rule, RecordingStatus recording, List<Hit> hits, long shift) {
+    byte[] start = StoreKey.of(RAISED, recording.id(), recording.generation(), rule);
+    List<IndexStore.Entry> wrong =
+        StoreKey.between(store, start, StoreKey.last(start))
+            .filter(entry -> entry.value().length == Long.BYTES)
+            .filter(
+                entry ->
+                    hits.stream()
+                        .noneMatch(
+                            hit ->
+                                hit.channel() == StoreKey.number(entry.key(), 2)
+                                    && repeats(hit, entry, shift)))
+            .toList();
+    wrong.forEach(entry -> store.put(entry.key(), Arrays.copyOf(entry.value(), Long.BYTES + 1)));
+    return wrong.stream().map(entry -> idOf(entry.key())).toList();
   }
 
   void defer(long rule, Hit hit, long due) {

@@ -19,9 +19,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
-/** Judges the rules that wait for a recording's end, on all of it. */
+/** Judges rules on all of a recording, when it ends and whenever it changes after that. */
 record EndedRecording(Rules rules, Catalog catalog, RecordingStatus recording) {
   /** So much of a channel is held in memory at once. */
   private static final long BLOCK_SAMPLES = 600L * Segment.SAMPLE_RATE;
@@ -30,29 +30,28 @@ record EndedRecording(Rules rules, Catalog catalog, RecordingStatus recording) {
   private static final long END_SAMPLES = 10L * Segment.SAMPLE_RATE;
 
   /**
-   * Shows the rules' hits, whatever their scores. An undecided recording has none.
+   * What a rule says of the recording. Of an undecided one, it says nothing.
    *
-   * @param absent is shown a rule that holds although none of its phrases was said, with the place
-   *     to listen to
+   * @param hits whatever their scores
+   * @param marked those of the hits that someone has marked
+   * @param absence the place to listen to, if the rule holds although none of its phrases was said
    */
-  void judge(BiConsumer<Rule, Hit> said, BiConsumer<Rule, Hit> absent) {
+  record Judgement(Rule rule, List<Hit> hits, List<Hit> marked, @Nullable Hit absence) {}
+
+  List<Judgement> judge() {
     List<Rule> own =
-        rules.atEnd().stream()
+        rules.atEndOf(recording).stream()
             .filter(rule -> rule.list().getAddedAt().toEpochMilli() <= recording.indexedAt())
             .filter(rule -> Filter.of(rule.list()).admits(recording))
             .toList();
     if (own.isEmpty()) {
-      return;
+      return List.of();
     }
     Map<String, List<Hit>> occurrences = search(own);
-    own.forEach(rule -> judge(rule, occurrences, said, absent));
+    return own.stream().map(rule -> judge(rule, occurrences)).toList();
   }
 
-  private void judge(
-      Rule rule,
-      Map<String, List<Hit>> all,
-      BiConsumer<Rule, Hit> said,
-      BiConsumer<Rule, Hit> absent) {
+  private Judgement judge(Rule rule, Map<String, List<Hit>> all) {
     Filter filter = Filter.of(rule.list());
     var marks = new Rescorings(rules.verdicts(rule, recording));
     Map<String, List<Hit>> occurrences = new HashMap<>();
@@ -64,18 +63,22 @@ record EndedRecording(Rules rules, Catalog catalog, RecordingStatus recording) {
     }
     Expression expression = rule.expression();
     var context = new StoredContext(recording, filter, catalog);
-    Long window = expression.needsSpeech() ? Long.valueOf(rule.window()) : null;
-    var scorer = ExpressionScorer.certain(occurrences, context, window);
+    ExpressionScorer scorer = rule.scorer(occurrences, context);
     List<Hit> hits = scorer.hits(expression);
-    hits.stream()
-        .filter(hit -> !marks.replaces(Objects.requireNonNull(hit.explanation()).phrase(), hit))
-        .forEach(hit -> said.accept(rule, hit));
+    List<Hit> marked =
+        hits.stream()
+            .filter(hit -> marks.replaces(Objects.requireNonNull(hit.explanation()).phrase(), hit))
+            .toList();
     double minScore = rule.list().getMinScore();
-    if (!expression.needsSpeech()
-        && scorer.score(expression) >= minScore
-        && hits.stream().noneMatch(hit -> hit.score() >= minScore)) {
-      absent.accept(rule, expectedPlace(rule, context).withScore(scorer.score(expression)));
-    }
+    boolean isAbsent =
+        !expression.needsSpeech()
+            && scorer.score(expression) >= minScore
+            && hits.stream().noneMatch(hit -> hit.score() >= minScore);
+    return new Judgement(
+        rule,
+        hits,
+        marked,
+        isAbsent ? expectedPlace(rule, context).withScore(scorer.score(expression)) : null);
   }
 
   private Map<String, List<Hit>> search(List<Rule> own) {
@@ -124,7 +127,8 @@ record EndedRecording(Rules rules, Catalog catalog, RecordingStatus recording) {
         0,
         "",
         null,
-        recording.language());
+        recording.language(),
+        null);
   }
 
   private long length() {

@@ -3,11 +3,15 @@ package io.earshot.alerts.match;
 import io.earshot.language.QueryException;
 import io.earshot.query.PhraseKey;
 import io.earshot.schemas.Watchlist;
+import io.earshot.search.Hit;
 import io.earshot.search.Query;
 import io.earshot.search.logic.Expression;
+import io.earshot.search.logic.ExpressionScorer;
+import io.earshot.search.logic.RecordingContext;
 import io.earshot.speech.Segment;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -75,6 +79,21 @@ public record Rule(
         || expression
             .parts()
             .anyMatch(part -> part instanceof Expression.Restricted own && own.last() != null);
+  }
+
+  /** The scorer of its alerts. One about a call's script is not raised over a near miss. */
+  ExpressionScorer scorer(Map<String, List<Hit>> occurrences, RecordingContext recording) {
+    Long window = expression.needsSpeech() ? Long.valueOf(window()) : null;
+    return window == null || expression.restricts()
+        ? ExpressionScorer.beyondDoubt(occurrences, recording, window, list.getMinScore())
+        : ExpressionScorer.certain(occurrences, recording, window);
+  }
+
+  /** Whether it has a BY, so that a change of roles can change its alerts. */
+  boolean namesRole() {
+    return expression
+        .parts()
+        .anyMatch(part -> part instanceof Expression.Restricted own && own.role() != null);
   }
 
   /** The samples on each side of a hit that AND and NOT see. */

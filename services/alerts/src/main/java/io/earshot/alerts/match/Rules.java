@@ -31,6 +31,7 @@ public final class Rules {
   private final Map<Long, Rule> byId = new HashMap<>();
   private final Map<String, Map<String, WatchedName>> namesByList = new HashMap<>();
   private final List<Rule> atEnd = new ArrayList<>();
+  private final List<Rule> atEndOrByRole = new ArrayList<>();
   private final List<List<Rule>> byPhrase;
   private final @Nullable StandingQueries standing;
 
@@ -42,6 +43,9 @@ public final class Rules {
     for (Rule rule : rules) {
       byId.put(rule.id(), rule);
       namesByList.computeIfAbsent(rule.list().getId(), id -> Names.byQuery(rule.list()));
+      if (rule.waitsForEnd() || rule.namesRole()) {
+        atEndOrByRole.add(rule);
+      }
       if (rule.waitsForEnd()) {
         atEnd.add(rule);
         continue;
@@ -97,9 +101,12 @@ public final class Rules {
         : marks.verdicts(rule.expression(), rule.list().getOwnerLabels(), recording);
   }
 
-  /** The rules that {@linkplain Rule#waitsForEnd wait for a recording's end}. */
-  List<Rule> atEnd() {
-    return atEnd;
+  /**
+   * The rules that {@linkplain Rule#waitsForEnd wait for a recording's end}. If its roles may have
+   * changed, also those that name one.
+   */
+  List<Rule> atEndOf(RecordingStatus recording) {
+    return recording.labelRevision() > 0 ? atEndOrByRole : atEnd;
   }
 
   /** The name that a rule's query stands for, if it does. */

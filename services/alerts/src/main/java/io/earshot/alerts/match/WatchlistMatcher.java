@@ -19,7 +19,6 @@ import io.earshot.search.Hit;
 import io.earshot.search.index.Excerpt;
 import io.earshot.search.lattice.Place;
 import io.earshot.search.lattice.Stretch;
-import io.earshot.search.logic.ExpressionScorer;
 import io.earshot.speech.Segment;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -91,7 +90,7 @@ public final class WatchlistMatcher {
     return catchUp(lane);
   }
 
-  /** What the record's text has made of the alerts that its drafts raised. */
+  /** The earlier alerts that it has confirmed or withdrawn. */
   public List<AlertOutcome> outcomes() {
     return outcomes;
   }
@@ -109,9 +108,27 @@ public final class WatchlistMatcher {
           .ifPresent(rule -> evaluate(rule, due.around(), indexedUpTo - rule.reach()));
     }
     if (recording.state() == RecordingStatus.State.INDEXED) {
-      new EndedRecording(rules, catalog, recording).judge(this::raise, this::raiseAbsence);
+      new EndedRecording(rules, catalog, recording).judge().forEach(this::apply);
     }
     return alerts;
+  }
+
+  /** Raises what the rule says, and withdraws what it said with other roles or other words. */
+  private void apply(EndedRecording.Judgement judgement) {
+    Rule rule = judgement.rule();
+    List<Hit> standing = new ArrayList<>(judgement.hits());
+    standing.removeIf(hit -> !scoresEnough(rule, hit));
+    standing.stream()
+        .filter(hit -> !judgement.marked().contains(hit))
+        .forEach(hit -> raise(rule, hit));
+    Hit absence = judgement.absence();
+    if (absence != null) {
+      raiseAbsence(rule, absence);
+      standing.add(absence);
+    }
+    ledger
+        .withdrawAllBut(rule.id(), recording, standing, MAX_SHIFT)
+        .forEach(id -> outcomes.add(new AlertOutcome(id, null)));
   }
 
   /** The sample up to which the index is complete. A file's segments arrive in any order. */
@@ -172,7 +189,7 @@ public final class WatchlistMatcher {
       // The rule has waited for its audio, so only a hole that is warned of can be near.
       context.setUnindexed(List.of());
     }
-    for (Hit hit : ExpressionScorer.certain(said, context, rule.window()).hits(rule.expression())) {
+    for (Hit hit : rule.scorer(said, context).hits(rule.expression())) {
       String phrase = Objects.requireNonNull(hit.explanation()).phrase();
       if (!marks.replaces(phrase, hit)
           && hit.end() <= last
@@ -182,12 +199,22 @@ public final class WatchlistMatcher {
     }
   }
 
+  private static boolean awaitsSecondPass(Rule rule, Hit hit) {
+    return (rule.list().getVerify() || rule.hasTemplates())
+        && !Objects.requireNonNull(hit.explanation()).careful();
+  }
+
+  private static boolean scoresEnough(Rule rule, Hit hit) {
+    return hit.score()
+        >= (awaitsSecondPass(rule, hit) ? rule.minCandidateScore() : rule.list().getMinScore());
+  }
+
   private void raise(Rule rule, Hit hit) {
-    Explanation why = Objects.requireNonNull(hit.explanation());
-    boolean waits = (rule.list().getVerify() || rule.hasTemplates()) && !why.careful();
-    if (hit.score() < (waits ? rule.minCandidateScore() : rule.list().getMinScore())) {
+    if (!scoresEnough(rule, hit)) {
       return;
     }
+    Explanation why = Objects.requireNonNull(hit.explanation());
+    boolean waits = awaitsSecondPass(rule, hit);
     boolean isDraft = isInDraft(hit);
     // One that is to be verified, or that says what was not said, waits for the text.
     if (isDraft && (waits || rule.expression().negates())) {
@@ -227,10 +254,20 @@ public final class WatchlistMatcher {
   private void raiseAbsence(Rule rule, Hit place) {
     ledger
         .raiseAbsence(rule.id(), place)
-        .map(
-            entry ->
-                Alert.newBuilder(alert(entry.id(), rule, place)).setAbsent(true).setVerified(false))
-        .ifPresent(alert -> alerts.add(alert.setText("The recording ended without it.").build()));
+        .ifPresent(
+            entry -> {
+              Alert alert =
+                  Alert.newBuilder(alert(entry.id(), rule, place))
+                      .setAbsent(true)
+                      .setVerified(false)
+                      .setText("The recording ended without it.")
+                      .build();
+              if (entry.confirms()) {
+                outcomes.add(new AlertOutcome(entry.id(), alert));
+              } else {
+                alerts.add(alert);
+              }
+            });
   }
 
   private Alert alert(String id, Rule rule, Hit hit) {

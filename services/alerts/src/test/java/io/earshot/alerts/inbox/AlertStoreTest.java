@@ -100,6 +100,18 @@ class AlertStoreTest {
   }
 
   @Test
+  void anAlertThatWasNoDraftCanBeWithdrawnAndRestoredAgainAndAgain() {
+    store.applyOutcome("call", new AlertOutcome("call", null));
+    add("call", "[refund]");
+    for (int round = 0; round < 2; round++) {
+      assertThat(store.get("call").orElseThrow().state()).isEqualTo("dismissed");
+      store.applyOutcome("call", new AlertOutcome("call", alert("call", "[refund]")));
+      assertThat(store.get("call").orElseThrow().state()).isEqualTo("new");
+      store.applyOutcome("call", new AlertOutcome("call", null));
+    }
+  }
+
+  @Test
   void aRecordingsNewDateAndLabelsReachItsAlertsWhicheverIsReadFirst() {
     Instant date = Instant.parse("2026-03-01T09:00:00Z");
     add("before", "[acme]");

@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,15 +28,16 @@ import java.util.Optional;
  * Gathers each file's facts. Its row of the spreadsheet comes first, then the options, and for the
  * date then its name and its tags.
  */
-record FileFacts(FactOptions options, boolean readsTags, Terminal terminal) {
+record FileFacts(FactOptions options, ZoneId zone, boolean readsTags, Terminal terminal) {
   private static final long MAX_SHEET_BYTES = 32L << 20;
 
   /** Reports what does not fit together, and throws if a row cannot be used. */
   Map<UploadFile, RecordingFacts> of(List<UploadFile> uploads) throws IOException {
     RecordingFacts common =
         FactOptions.checked(
-            "--label", () -> new RecordingFacts(options.date(), options.labels(), options.roles()));
-    Optional<NamePattern> pattern = options.namePattern();
+            "--label",
+            () -> new RecordingFacts(options.date(zone), options.labels(), options.roles()));
+    Optional<NamePattern> pattern = options.namePattern(zone);
     Map<String, RecordingFacts> rows = rows(uploads);
     Map<UploadFile, RecordingFacts> all = new HashMap<>();
     for (UploadFile upload : uploads) {
@@ -73,15 +75,12 @@ record FileFacts(FactOptions options, boolean readsTags, Terminal terminal) {
     MetadataSheet sheet =
         FactOptions.checked(
             file.toString(),
-            () ->
-                MetadataSheet.of(
-                    Spreadsheet.read(bytes), names.keySet(), options.zone(), options.order()));
+            () -> MetadataSheet.of(Spreadsheet.read(bytes), names.keySet(), zone, options.order()));
     sheet.faults().forEach(fault -> terminal.error(file + ": " + fault));
     if (!sheet.faults().isEmpty()) {
       throw new UserError("nothing is indexed; correct those rows of " + file);
     }
-    terminal.note(
-        "%s: %s; times without a zone are in %s".formatted(file, sheet.columns(), options.zone()));
+    terminal.note(file + ": " + sheet.columns());
     sheet
         .rowsWithoutFile()
         .forEach(
@@ -100,7 +99,7 @@ record FileFacts(FactOptions options, boolean readsTags, Terminal terminal) {
     }
     try (AudioReader reader =
         AudioReader.open(upload.file(), Headerless.of(upload.input().name()), ChannelMode.MIX)) {
-      return WrittenDates.ofTags(reader.dateTags(), options.zone());
+      return WrittenDates.ofTags(reader.dateTags(), zone);
     } catch (IOException reportedWhenItIsSent) {
       return Optional.empty();
     }

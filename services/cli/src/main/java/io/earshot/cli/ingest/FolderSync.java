@@ -31,6 +31,8 @@ record FolderSync(ServerClient server, Terminal terminal, boolean json) {
     }
     Set<String> ids = present.stream().map(Placement::id).collect(Collectors.toSet());
     Set<String> locations = present.stream().map(Placement::location).collect(Collectors.toSet());
+    // A folder in which nothing was found may be a drive that is not mounted.
+    roots.removeIf(root -> locations.stream().noneMatch(at -> at.startsWith(root)));
     Map<String, String> gone = new LinkedHashMap<>();
     new StoredRecordings(server)
         .list(

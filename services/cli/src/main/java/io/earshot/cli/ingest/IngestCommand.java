@@ -7,6 +7,7 @@ import io.earshot.cli.input.FactOptions;
 import io.earshot.cli.input.Input;
 import io.earshot.cli.input.Inputs;
 import io.earshot.cli.input.UploadFile;
+import io.earshot.cli.input.ZoneOption;
 import io.earshot.cli.options.ServerOptions;
 import io.earshot.cli.terminal.ExitCodes;
 import io.earshot.cli.terminal.ProgressBar;
@@ -35,9 +36,8 @@ import picocli.CommandLine.Spec;
 
 /** Adds recordings to the index, and returns when they can be searched. */
 @Command(name = "ingest", description = "Indexes recordings that are new or have changed.")
-@SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class IngestCommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class IngestCommand implements Callable<Integer> {
   @ParentCommand private RootCommand earshot;
 
   @Parameters(
@@ -53,6 +53,7 @@ final class IngestCommand implements Callable<Integer> {
   private @Nullable String id;
 
   @Mixin private FactOptions facts;
+  @Mixin private ZoneOption zone;
 
   @Option(names = "--date-from-tags", description = "Take the date from each file's own tags.")
   private boolean readsTags;
@@ -86,7 +87,8 @@ final class IngestCommand implements Callable<Integer> {
     if (uploads.isEmpty()) {
       return ExitCodes.ERROR;
     }
-    Map<UploadFile, RecordingFacts> given = new FileFacts(facts, readsTags, terminal).of(uploads);
+    Map<UploadFile, RecordingFacts> given =
+        new FileFacts(facts, zone.zone(), readsTags, terminal).of(uploads);
     return server.runWithAudio(
         terminal,
         options.language(),

@@ -14,9 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that give recordings a date, labels and roles. */
@@ -51,8 +49,6 @@ public final class FactOptions {
       description = "Find the date in each file's path, by a pattern such as %%Y%%m%%d_%%H%%M%%S.")
   private @Nullable String pattern;
 
-  @Mixin private ZoneOption zone = new ZoneOption();
-
   @Option(
       names = "--date-order",
       paramLabel = "ORDER",
@@ -71,36 +67,25 @@ public final class FactOptions {
     return order;
   }
 
-  public ZoneId zone() {
-    return zone.named().orElseGet(ZoneId::systemDefault);
-  }
-
-  public ZoneOption zoneOption() {
-    return zone;
-  }
-
   /** What finds a date in a path, if that is asked for. */
-  public Optional<NamePattern> namePattern() {
-    ZoneId own = zone();
+  public Optional<NamePattern> namePattern(ZoneId zone) {
     return Optional.ofNullable(pattern)
-        .map(text -> checked("--date-from-name", () -> new NamePattern(text, own)));
+        .map(text -> checked("--date-from-name", () -> new NamePattern(text, zone)));
   }
 
-  public @Nullable Instant date() {
+  public @Nullable Instant date(ZoneId zone) {
     String text = recordedAt;
     if (text == null) {
       return null;
     }
-    List<Instant> readings =
-        (order == null ? Stream.of(DateOrder.DMY, DateOrder.MDY) : Stream.of(order))
-            .flatMap(one -> WrittenDates.parse(text, zone(), one).stream())
-            .distinct()
-            .toList();
-    if (readings.size() != 1) {
-      throw new UserError(
-          "--recorded-at must be a date that leaves no doubt, such as '2025-03-01 09:30'");
-    }
-    return readings.get(0);
+    Optional<Instant> time =
+        order == null
+            ? WrittenDates.parseInAnyOrder(text, zone)
+            : WrittenDates.parse(text, zone, order);
+    return time.orElseThrow(
+        () ->
+            new UserError(
+                "--recorded-at must be a date that leaves no doubt, such as '2025-03-01 09:30'"));
   }
 
   public Map<String, String> labels() {

@@ -3,7 +3,10 @@ package io.earshot.cli.input;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.earshot.cli.terminal.Terminal;
+import io.earshot.client.RecordingSummary;
 import io.earshot.client.ServerClient;
+import io.earshot.client.StoredRecordings;
+import io.earshot.client.UserError;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -15,6 +18,9 @@ import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /**
  * Names recordings after where they came from, so that the same source always gets the same id and
@@ -55,6 +61,28 @@ public final class RecordingIds {
   public static String of(Path path, String pathPrefix) {
     // The URI tells apart names that are not valid UTF-8, which all read alike as text.
     return acceptable(pathPrefix + path, pathPrefix + path.toUri());
+  }
+
+  /** The recording that has this id, or whose file has this path. */
+  public static RecordingSummary find(String name, ServerClient client) throws IOException {
+    if (name.isEmpty()) {
+      throw new UserError("a recording's name is empty; give its id or its file");
+    }
+    Path file =
+        Files.exists(Path.of(name))
+            ? Path.of(name).toRealPath()
+            : Path.of(name).toAbsolutePath().normalize();
+    String location = of(file, pathPrefix(client));
+    Map<String, RecordingSummary> known =
+        new StoredRecordings(client).lookUp(List.of(name, location), List.of()).recordings();
+    return Optional.ofNullable(name.equals(location) ? null : known.get(name))
+        .or(
+            () ->
+                known.values().stream().filter(one -> one.location().equals(location)).findFirst())
+        .or(() -> Optional.ofNullable(known.get(location)))
+        .orElseThrow(
+            () ->
+                new UserError(name + " is no recording; 'earshot recordings list' has their ids"));
   }
 
   public static String sha256(Path file) throws IOException {

@@ -50,6 +50,7 @@ final class RedactCommand implements Callable<Integer> {
     if (!filters.recordings().isEmpty() && !filters.parameters().isEmpty()) {
       throw new UserError("give --recording or the other filters, not both");
     }
+    filters.refuseIdleZone();
     Redaction level = redact.level().atLeast(Redaction.CARDS);
     return server.run(earshot.terminal(), client -> redact(client, level));
   }

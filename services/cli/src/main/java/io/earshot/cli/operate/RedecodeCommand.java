@@ -60,6 +60,7 @@ final class RedecodeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    filters.refuseIdleZone();
     return server.runWithAudio(earshot.terminal(), typedLanguage(), this::redecode);
   }
 

@@ -51,7 +51,7 @@ public final class ServeCommand implements Callable<Integer> {
       names = "--port",
       paramLabel = "N",
       description = "The HTTP port. Default: 8750; 0 takes any free one.")
-  private int port = 8750;
+  private int port = ServerSettings.DEFAULT_PORT;
 
   @Option(
       names = "--host",

@@ -1,13 +1,22 @@
 package io.earshot.cli.options;
 
+import io.earshot.cli.input.ZoneOption;
+import io.earshot.cli.terminal.TypedFlags;
+import io.earshot.client.UserError;
+import io.earshot.ingest.facts.WrittenDates;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that choose some of the audio. The server checks them. */
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class FilterOptions {
   @Option(
       names = "--recording",
@@ -31,19 +40,32 @@ public final class FilterOptions {
   @Option(
       names = "--from",
       paramLabel = "TIME",
-      description = "Only from this date, or time such as 2025-03-01T09:30:00Z.")
+      description = "Only from this date, or time such as '2025-03-01 09:30'.")
   private @Nullable String from;
 
   @Option(names = "--to", paramLabel = "TIME", description = "Only before this date or time.")
   private @Nullable String to;
 
+  @Mixin private ZoneOption zone;
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  /** The zone of all the command's dates. */
+  public ZoneId zone() {
+    return zone.zone();
+  }
+
+  /** For a command that takes no other dates than those of the filters. */
+  public void refuseIdleZone() {
+    if (from == null && to == null) {
+      new TypedFlags(command).refuse("where no date is given", "--time-zone");
+    }
+  }
+
   /** Whether a filter may leave out some of the audio. */
   public boolean narrows() {
     return !recordings.isEmpty() || !parameters().isEmpty();
-  }
-
-  public boolean limitsTime() {
-    return from != null || to != null;
   }
 
   public List<String> recordings() {
@@ -56,8 +78,19 @@ public final class FilterOptions {
     labels.forEach(label -> parameters.add(Map.entry("label", label)));
     feeds.forEach(feed -> parameters.add(Map.entry("feed", feed)));
     Stream.ofNullable(channel).forEach(value -> parameters.add(Map.entry("channel", value)));
-    Stream.ofNullable(from).forEach(value -> parameters.add(Map.entry("from", value)));
-    Stream.ofNullable(to).forEach(value -> parameters.add(Map.entry("to", value)));
+    Stream.ofNullable(from)
+        .forEach(value -> parameters.add(Map.entry("from", time("--from", value))));
+    Stream.ofNullable(to).forEach(value -> parameters.add(Map.entry("to", time("--to", value))));
     return parameters;
+  }
+
+  private String time(String flag, String text) {
+    return WrittenDates.parseInAnyOrder(text, zone())
+        .orElseThrow(
+            () ->
+                new UserError(
+                    flag
+                        + " must be a date that leaves no doubt, such as 2025-03-01 or '2025-03-01 09:30'"))
+        .toString();
   }
 }

@@ -1,5 +1,6 @@
 package io.earshot.cli.recordings;
 
+import io.earshot.cli.input.RecordingIds;
 import io.earshot.cli.options.LanguageOption;
 import io.earshot.cli.options.ServerOptions;
 import io.earshot.cli.terminal.ExitCodes;
@@ -53,7 +54,7 @@ final class AttachCommand implements Callable<Integer> {
     return server.run(
         terminal,
         client -> {
-          RecordingSummary audio = RecordingsCommand.find(name, client);
+          RecordingSummary audio = RecordingIds.find(name, client);
           List<Map.Entry<String, String>> parameters =
               new ArrayList<>(List.of(Map.entry("id", audio.id())));
           Stream.ofNullable(channel)

@@ -1,6 +1,7 @@
 package io.earshot.cli.recordings;
 
-import io.earshot.cli.input.ZoneOption;
+import io.earshot.cli.input.MissingFactOptions;
+import io.earshot.cli.input.RecordingIds;
 import io.earshot.cli.options.FilterOptions;
 import io.earshot.cli.terminal.TypedFlags;
 import io.earshot.client.ServerClient;
@@ -35,14 +36,7 @@ final class ChoiceOptions {
       description = "Only those with speech in this language.")
   private @Nullable String language;
 
-  @Option(
-      names = "--without-label",
-      paramLabel = "KEY",
-      description = "Only recordings that lack this label; may be repeated.")
-  private List<String> absentLabels = new ArrayList<>();
-
-  @Option(names = "--undated", description = "Only recordings that have no date.")
-  private boolean undated;
+  @Mixin private MissingFactOptions missing;
 
   @Option(
       names = "--state",
@@ -53,45 +47,36 @@ final class ChoiceOptions {
   @Option(names = "--prefix", paramLabel = "TEXT", description = "Only those whose ids begin so.")
   private @Nullable String prefix;
 
+  @Option(names = "--all", description = "Every recording that the key may see.")
+  boolean all;
+
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
 
-  boolean limitsTime() {
-    return filters.limitsTime();
-  }
-
-  /** For a command that takes no dates but those of the filters. */
-  void refuseIdleZone() {
-    if (!limitsTime()) {
-      new TypedFlags(command).refuse("where no date is given", "--time-zone");
-    }
+  FilterOptions filters() {
+    return filters;
   }
 
   /** For a change, whose recordings must be chosen on the command line and not by a setting. */
   void requireChoice() {
-    var typed = new TypedFlags(command);
-    if (typed.has("--all") == (!names.isEmpty() || !typed.among(FLAGS).isEmpty())) {
+    if (!isNarrowed() && !new TypedFlags(command).has("--all")) {
       throw new UserError("choose the recordings: either name them or give filters, or give --all");
     }
   }
 
-  List<Map.Entry<String, String>> parameters(ServerClient client, ZoneOption zone)
-      throws IOException {
+  List<Map.Entry<String, String>> parameters(ServerClient client) throws IOException {
+    if (isNarrowed()) {
+      new TypedFlags(command).refuse("with recordings or filters", "--all");
+    }
     List<Map.Entry<String, String>> parameters = filters.parameters();
+    parameters.addAll(missing.parameters());
     for (String name : names) {
-      parameters.add(Map.entry("recording", RecordingsCommand.find(name, client).id()));
+      parameters.add(Map.entry("recording", RecordingIds.find(name, client).id()));
     }
     filters.recordings().forEach(id -> parameters.add(Map.entry("recording", id)));
     // A language from the settings is that of new audio.
     if (language != null && new TypedFlags(command).has("--language")) {
       parameters.add(Map.entry("language", language));
-    }
-    absentLabels.forEach(key -> parameters.add(Map.entry("without_label", key)));
-    if (undated) {
-      parameters.add(Map.entry("undated", "true"));
-    }
-    if (limitsTime()) {
-      zone.named().ifPresent(named -> parameters.add(Map.entry("time_zone", named.getId())));
     }
     Stream.ofNullable(state).forEach(value -> parameters.add(Map.entry("state", value)));
     Stream.ofNullable(prefix).forEach(value -> parameters.add(Map.entry("prefix", value)));
@@ -99,11 +84,15 @@ final class ChoiceOptions {
   }
 
   /** The query of a request that changes or deletes them. */
-  String query(ServerClient client, ZoneOption zone, boolean isDry) throws IOException {
-    List<Map.Entry<String, String>> parameters = parameters(client, zone);
+  String query(ServerClient client, boolean isDry) throws IOException {
+    List<Map.Entry<String, String>> parameters = parameters(client);
     if (parameters.isEmpty()) {
       parameters.add(Map.entry("all", "true"));
     }
     return "?dry_run=" + isDry + "&" + ServerClient.form(parameters);
+  }
+
+  private boolean isNarrowed() {
+    return !names.isEmpty() || !new TypedFlags(command).among(FLAGS).isEmpty();
   }
 }

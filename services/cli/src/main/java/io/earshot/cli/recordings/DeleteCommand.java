@@ -1,7 +1,6 @@
 package io.earshot.cli.recordings;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.earshot.cli.input.ZoneOption;
 import io.earshot.cli.options.ServerOptions;
 import io.earshot.cli.terminal.ExitCodes;
 import io.earshot.cli.terminal.RootCommand;
@@ -23,10 +22,6 @@ import picocli.CommandLine.ParentCommand;
 final class DeleteCommand implements Callable<Integer> {
   @ParentCommand private RootCommand earshot;
   @Mixin private ChoiceOptions choice;
-  @Mixin private ZoneOption zone;
-
-  @Option(names = "--all", description = "Every recording that the key may see.")
-  boolean all;
 
   @Option(names = "--dry-run", description = "Only print what would be deleted.")
   private boolean isDry;
@@ -39,14 +34,14 @@ final class DeleteCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     choice.requireChoice();
-    choice.refuseIdleZone();
+    choice.filters().refuseIdleZone();
     return server.run(earshot.terminal(), this::delete);
   }
 
   private int delete(ServerClient client) throws IOException {
     Terminal terminal = earshot.terminal();
     JsonNode outcome =
-        client.call("DELETE", StoredRecordings.ROUTE + choice.query(client, zone, isDry), null);
+        client.call("DELETE", StoredRecordings.ROUTE + choice.query(client, isDry), null);
     String verb = isDry ? "would be deleted" : "deleted";
     if (json) {
       terminal.println(outcome.toString());

@@ -33,9 +33,6 @@ final class LabelCommand implements Callable<Integer> {
   @ParentCommand private RootCommand earshot;
   @Mixin private ChoiceOptions choice;
 
-  @Option(names = "--all", description = "Every recording that the key may see.")
-  boolean all;
-
   @Option(names = "--dry-run", description = "Only print what would be changed.")
   private boolean isDry;
 
@@ -76,10 +73,7 @@ final class LabelCommand implements Callable<Integer> {
         earshot.terminal(),
         client ->
             report(
-                client.call(
-                    "PATCH",
-                    StoredRecordings.ROUTE + choice.query(client, facts.zoneOption(), isDry),
-                    patch)));
+                client.call("PATCH", StoredRecordings.ROUTE + choice.query(client, isDry), patch)));
   }
 
   private ObjectNode patch(TypedFlags typed) {
@@ -89,13 +83,15 @@ final class LabelCommand implements Callable<Integer> {
     }
     ObjectNode patch = JsonNodeFactory.instance.objectNode();
     if (typed.has("--recorded-at")) {
-      patch.put("recorded_at", String.valueOf(facts.date()));
+      patch.put("recorded_at", String.valueOf(facts.date(choice.filters().zone())));
     } else if (typed.has("--date-from-name")) {
       typed.refuse("with a pattern", "--date-order");
-      patch.put("date_from_name", facts.pattern()).put("time_zone", facts.zone().getId());
+      patch
+          .put("date_from_name", facts.pattern())
+          .put("time_zone", choice.filters().zone().getId());
     } else {
       typed.refuse("where no date is given", "--date-order");
-      choice.refuseIdleZone();
+      choice.filters().refuseIdleZone();
     }
     if (typed.has("--remove-date")) {
       patch.putNull("recorded_at");
@@ -117,18 +113,16 @@ final class LabelCommand implements Callable<Integer> {
   }
 
   private int apply(Path sheet, ServerClient client) throws IOException {
-    List<Map.Entry<String, String>> parameters = choice.parameters(client, facts.zoneOption());
-    parameters.removeIf(one -> one.getKey().equals("time_zone"));
+    List<Map.Entry<String, String>> parameters = choice.parameters(client);
+
     parameters.add(Map.entry("dry_run", String.valueOf(isDry)));
-    parameters.add(Map.entry("time_zone", facts.zone().getId()));
+    parameters.add(Map.entry("time_zone", choice.filters().zone().getId()));
     Stream.ofNullable(facts.order())
         .forEach(order -> parameters.add(Map.entry("date_order", order.name())));
     JsonNode outcome =
         client.post(StoredRecordings.ROUTE + "/metadata?" + ServerClient.form(parameters), sheet);
     Terminal terminal = earshot.terminal();
-    terminal.note(
-        "%s: %s; times without a zone are in %s"
-            .formatted(sheet, outcome.path("columns").asText(), facts.zone()));
+    terminal.note(sheet + ": " + outcome.path("columns").asText());
     for (JsonNode stray : outcome.path("rows_without_recording")) {
       terminal.warn(
           "%s: row %s has no recording: %s"

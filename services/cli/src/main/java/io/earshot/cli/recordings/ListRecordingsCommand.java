@@ -1,6 +1,5 @@
 package io.earshot.cli.recordings;
 
-import io.earshot.cli.input.ZoneOption;
 import io.earshot.cli.options.ServerOptions;
 import io.earshot.cli.terminal.ExitCodes;
 import io.earshot.cli.terminal.ProgressBar;
@@ -25,7 +24,6 @@ import picocli.CommandLine.ParentCommand;
 final class ListRecordingsCommand implements Callable<Integer> {
   @ParentCommand private RootCommand earshot;
   @Mixin private ChoiceOptions choice;
-  @Mixin private ZoneOption zone;
 
   @Option(names = "--json", description = "Print one JSON object for each recording.")
   private boolean json;
@@ -34,7 +32,7 @@ final class ListRecordingsCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    choice.refuseIdleZone();
+    choice.filters().refuseIdleZone();
     Terminal terminal = earshot.terminal();
     return server.run(
         terminal,
@@ -42,7 +40,7 @@ final class ListRecordingsCommand implements Callable<Integer> {
           long undated =
               new StoredRecordings(client)
                   .list(
-                      choice.parameters(client, zone),
+                      choice.parameters(client),
                       one -> terminal.println(json ? one.json().toString() : line(one)));
           RecordingsCommand.noteUndated(undated, terminal);
           return ExitCodes.SUCCESS;

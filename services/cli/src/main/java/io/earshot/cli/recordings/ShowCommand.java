@@ -1,5 +1,6 @@
 package io.earshot.cli.recordings;
 
+import io.earshot.cli.input.RecordingIds;
 import io.earshot.cli.options.ServerOptions;
 import io.earshot.cli.terminal.ExitCodes;
 import io.earshot.cli.terminal.ProgressBar;
@@ -54,7 +55,7 @@ final class ShowCommand implements Callable<Integer> {
     return server.run(
         terminal,
         client -> {
-          RecordingSummary recording = RecordingsCommand.find(name, client);
+          RecordingSummary recording = RecordingIds.find(name, client);
           if (format != null) {
             String route =
                 StoredRecordings.routeOf(recording.id())

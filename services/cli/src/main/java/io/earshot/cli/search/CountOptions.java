@@ -1,16 +1,14 @@
 package io.earshot.cli.search;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.earshot.cli.input.MissingFactOptions;
 import io.earshot.cli.options.FilterOptions;
-import io.earshot.cli.terminal.TypedFlags;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** The options that count results, and that lead from a count to its recordings. */
 final class CountOptions {
@@ -21,24 +19,9 @@ final class CountOptions {
           "Print counts by label:KEY, or by minute, hour, day, week or month. Give it twice for both.")
   private List<String> ways = new ArrayList<>();
 
-  @Option(
-      names = "--time-zone",
-      paramLabel = "ZONE",
-      description = "Where days, weeks and months begin, such as Europe/Berlin. Default: UTC.")
-  private @Nullable String zone;
-
-  @Option(
-      names = "--without-label",
-      paramLabel = "KEY",
-      description = "Only recordings that lack this label; may be repeated.")
-  private List<String> absentLabels = new ArrayList<>();
-
-  @Option(names = "--undated", description = "Only recordings that have no date.")
-  private boolean undated;
-
   @SuppressWarnings("NullAway.Init") // picocli sets it.
-  @Spec(Spec.Target.MIXEE)
-  private CommandSpec command;
+  @Mixin
+  private MissingFactOptions missing;
 
   void countByDefault(List<String> usual) {
     ways = ways.isEmpty() ? usual : ways;
@@ -46,22 +29,18 @@ final class CountOptions {
 
   /** The parameters, for a request that has these filters. */
   List<Map.Entry<String, String>> parameters(FilterOptions filters) {
-    List<Map.Entry<String, String>> parameters = new ArrayList<>();
+    List<Map.Entry<String, String>> parameters = missing.parameters();
     ways.forEach(
         way -> parameters.add(Map.entry(way.contains(":") ? "count_by" : "interval", way)));
-    boolean usesZone = filters.limitsTime() || ways.stream().anyMatch(way -> !way.contains(":"));
-    // One from a variable or the config file is sent only where it applies.
-    if (zone != null && (usesZone || new TypedFlags(command).has("--time-zone"))) {
-      parameters.add(Map.entry("time_zone", zone));
-    }
-    absentLabels.forEach(key -> parameters.add(Map.entry("without_label", key)));
-    if (undated) {
-      parameters.add(Map.entry("undated", "true"));
+    if (ways.stream().allMatch(way -> way.contains(":"))) {
+      filters.refuseIdleZone();
+    } else {
+      parameters.add(Map.entry("time_zone", filters.zone().getId()));
     }
     return parameters;
   }
 
-  /** As in {@code ann 2025-03-03T00:00:00Z 2 of 40 (5%), 1 undecided}. */
+  /** As in {@code ann 2025-03-03T00:00:00Z 2 of 40 (5%), 1 undecided}, of 41 recordings. */
   static String line(JsonNode count) {
     var line = new StringJoiner(" ");
     if (count.has("label")) {
@@ -76,10 +55,18 @@ final class CountOptions {
     }
     long undecided = count.path("undecided").asLong();
     long decided = count.path("of").asLong() - undecided;
-    line.add("of " + count.path("of").asText());
+    line.add("of " + decided);
     if (decided > 0) {
-      line.add("(" + Math.round(100 * count.path("count").asDouble() / decided) + "%)");
+      line.add("(" + percent(count.path("count").asDouble() / decided) + ")");
     }
     return line + (undecided > 0 ? ", " + undecided + " undecided" : "");
+  }
+
+  /** Only none is shown as 0%, and only all as 100%. */
+  private static String percent(double share) {
+    if (share > 0 && share < 0.01) {
+      return "<1%";
+    }
+    return share > 0.99 && share < 1 ? ">99%" : Math.round(100 * share) + "%";
   }
 }

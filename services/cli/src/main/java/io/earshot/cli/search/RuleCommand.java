@@ -2,13 +2,13 @@ package io.earshot.cli.search;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.earshot.cli.input.RecordingIds;
 import io.earshot.cli.request.ServerRequest;
 import io.earshot.cli.terminal.RootCommand;
 import io.earshot.cli.terminal.Terminal;
 import io.earshot.cli.terminal.TypedFlags;
 import io.earshot.client.ServerClient;
 import io.earshot.client.UserError;
-import java.io.File;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -165,7 +165,7 @@ public final class RuleCommand implements Callable<Integer> {
       } else if (!ANSWERS.contains(answer)) {
         throw new UserError("give match, no-match or undo after the recording");
       }
-      String own = route + "/" + ServerClient.encode(idOf(recording, client));
+      String own = route + "/" + ServerClient.encode(RecordingIds.find(recording, client).id());
       if (answer.equals("undo")) {
         client.call("DELETE", own, null);
         return client.call("GET", route, null);
@@ -177,11 +177,6 @@ public final class RuleCommand implements Callable<Integer> {
               .objectNode()
               .put("matches", answer.equals("match"))
               .put("note", note));
-    }
-
-    /** Results name a file from the current folder, and its id is its whole path. */
-    private static String idOf(String name, ServerClient client) throws IOException {
-      return client.status(name).isPresent() ? name : new File(name).getCanonicalPath();
     }
 
     @Override

@@ -7,6 +7,7 @@ import io.earshot.cli.options.FilterOptions;
 import io.earshot.cli.options.ServerOptions;
 import io.earshot.cli.terminal.ExitCodes;
 import io.earshot.cli.terminal.Terminal;
+import io.earshot.cli.terminal.TypedFlags;
 import io.earshot.client.ServerClient;
 import io.earshot.client.UserError;
 import java.io.IOException;
@@ -15,11 +16,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
 
 /** A subcommand of {@code rule} that judges the recordings which pass its filters. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
@@ -40,6 +44,10 @@ abstract class RuleResultsCommand implements Callable<Integer> {
   @Option(names = "--verify", description = "Rescore the best candidates with Whisper.")
   private boolean verify;
 
+  @Option(names = "--language", paramLabel = "TAG", description = "Only speech in this language.")
+  private @Nullable String language;
+
+  @Spec private CommandSpec command;
   @Mixin private FilterOptions filters;
   @Mixin private CountOptions counts;
   @Mixin private ServerOptions server;
@@ -60,6 +68,10 @@ abstract class RuleResultsCommand implements Callable<Integer> {
     List<Map.Entry<String, String>> parameters = filters.parameters();
     filters.recordings().forEach(recording -> parameters.add(Map.entry("recording", recording)));
     parameters.addAll(counts.parameters(filters));
+    // A language from the settings is that of new audio.
+    if (language != null && new TypedFlags(command).has("--language")) {
+      parameters.add(Map.entry("language", language));
+    }
     parameters.add(Map.entry("max_seconds", maxSeconds));
     if (verify) {
       parameters.add(Map.entry("verify", "true"));

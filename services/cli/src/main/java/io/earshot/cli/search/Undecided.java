@@ -34,6 +34,7 @@ final class Undecided {
     ids.forEach(
         id ->
             terminal.note(
-                "held back as undecided, since a role is unknown or audio is not indexed: " + id));
+                "held back as undecided, since a role is unknown, audio is not indexed or words may be misheard: "
+                    + id));
   }
 }

@@ -62,7 +62,7 @@ final class DateColumn {
           first == DateOrder.DMY && anyStartsLike("\\d\\d?\\.", List.of(dates.get(i)));
       if (!isDotted && readings.values().stream().map(all -> all.get(row)).distinct().count() > 1) {
         throw new IllegalArgumentException(
-            "row %d: \"%s\" may have its day or its month first; give the date order, dmy or mdy"
+            "row %d: \"%s\" may have its day or its month first; give the date order: dmy, mdy or ymd"
                 .formatted(rows.get(i).number(), dates.get(i)));
       }
     }

@@ -3,7 +3,6 @@ package io.earshot.ingest.facts;
 import io.earshot.catalog.RecordingFacts;
 import io.earshot.language.text.Spreadsheet;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -53,8 +52,8 @@ public record MetadataSheet(
     int file = fileColumn(headings, rows, names);
     var columns =
         new SheetColumns(headings, file, rows.stream().map(Spreadsheet.Row::cells).toList());
-    var dates =
-        new DateColumn(rows, columns::dateIn, columns.isInUtc() ? ZoneOffset.UTC : zone, order);
+    ZoneId zoneOfDates = columns.isInUtc() ? ZoneId.of("UTC") : zone;
+    var dates = new DateColumn(rows, columns::dateIn, zoneOfDates, order);
 
     List<Stray> strays = new ArrayList<>();
     Map<Integer, String> faults = new TreeMap<>();
@@ -79,7 +78,7 @@ public record MetadataSheet(
         });
     strays.sort(Comparator.comparingInt(Stray::row));
     return new MetadataSheet(
-        columns.describe()
+        columns.describe(zoneOfDates)
             + (table.otherSheets().isEmpty()
                 ? ""
                 : "; not read: the sheets " + String.join(", ", table.otherSheets())),

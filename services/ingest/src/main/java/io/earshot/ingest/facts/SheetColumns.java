@@ -1,6 +1,7 @@
 package io.earshot.ingest.facts;
 
 import io.earshot.catalog.RecordingStatus;
+import java.time.ZoneId;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -100,6 +101,7 @@ final class SheetColumns {
     }
     TreeMap<Integer, String> roles = new TreeMap<>();
     channelColumns.forEach((column, channel) -> roles.put(channelOf(channel), cell(row, column)));
+    roles.values().removeIf(String::isEmpty);
     roleColumns.forEach(
         (column, role) -> {
           if (!cell(row, column).isEmpty()
@@ -110,23 +112,24 @@ final class SheetColumns {
     if (roles.isEmpty()) {
       return List.of();
     } else if (roleColumns.size() == 1 && roles.size() == 1 && roles.firstKey() <= 2) {
+      // Whoever is on one side has another beside them, so this is no role for a mono file.
       roles.put(3 - roles.firstKey(), OTHER_SIDE.getOrDefault(roles.firstEntry().getValue(), ""));
     }
-    // A role for one side must not pass for that of a file whose sides are mixed.
-    return IntStream.rangeClosed(1, Math.max(2, roles.lastKey()))
+    return IntStream.rangeClosed(1, roles.lastKey())
         .mapToObj(channel -> roles.getOrDefault(channel, ""))
         .toList();
   }
 
   /** Which column gives what, in a line. */
-  String describe() {
+  String describe(ZoneId zone) {
     Set<Integer> roles = new TreeSet<>(channelColumns.keySet());
     roles.addAll(roleColumns.keySet());
     roles.add(allRoles);
     return "files from %s; dates from %s; roles from %s; labels %s"
         .formatted(
             named(List.of(file)),
-            named(List.of(date, time)),
+            named(List.of(date, time))
+                + (date < 0 && time < 0 ? "" : ", in " + zone + " unless they name a zone"),
             named(roles),
             labels.isEmpty() ? "from no column" : String.join(", ", labels.values()));
   }

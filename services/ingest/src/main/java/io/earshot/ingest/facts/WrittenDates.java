@@ -55,7 +55,8 @@ public final class WrittenDates {
       return ZoneId.of(name.replace(' ', '+'));
     } catch (DateTimeException e) {
       throw new IllegalArgumentException(
-          "a time zone must be like Europe/Berlin, UTC or +01:00", e);
+          "a time zone must be a name such as Europe/Berlin or UTC, or an offset such as +02:00",
+          e);
     }
   }
 
@@ -74,6 +75,16 @@ public final class WrittenDates {
     } catch (DateTimeException | NumberFormatException e) {
       return Optional.empty();
     }
+  }
+
+  /** As {@link #parse}, but empty too if the text leaves the order of day and month open. */
+  public static Optional<Instant> parseInAnyOrder(String text, ZoneId zone) {
+    List<Instant> readings =
+        Stream.of(DateOrder.DMY, DateOrder.MDY)
+            .flatMap(order -> parse(text, zone, order).stream())
+            .distinct()
+            .toList();
+    return readings.size() == 1 ? Optional.of(readings.get(0)) : Optional.empty();
   }
 
   /** The first of a file's tags that has a whole date. */

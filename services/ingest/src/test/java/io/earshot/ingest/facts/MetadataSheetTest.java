@@ -80,6 +80,19 @@ class MetadataSheetTest {
     assertThat(factsIn("file;" + rest).roles()).containsExactly("customer", "agent");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "Left,agent,agent",
+    "Left;Right,agent;,agent",
+    "Right,agent,/agent",
+    "Host channel,L,host/"
+  })
+  void onlyARoleForTheFirstChannelAloneCanBeAMonoFiles(
+      String headings, String cells, String roles) {
+    assertThat(factsIn("file;" + headings + "\na-1;" + cells).roles())
+        .containsExactly(roles.split("/", -1));
+  }
+
   @Test
   void otherColumnsBecomeLabels() {
     String sheet =

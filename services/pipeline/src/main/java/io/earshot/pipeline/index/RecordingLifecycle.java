@@ -151,7 +151,7 @@ record RecordingLifecycle(
             : facts.asRevision(revision));
     dropReplacement(id, recording);
     catalog.save(id, recording);
-    // A call that was undecided for want of roles can be judged now.
+    // Other roles may raise alerts, and withdraw others.
     effects.changed(id, recording);
   }
 

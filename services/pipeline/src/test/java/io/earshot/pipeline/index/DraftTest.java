@@ -17,10 +17,8 @@ import io.earshot.schemas.RecordingRecord;
 import io.earshot.schemas.ReplacedStretch;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
-import io.earshot.schemas.Watchlist;
 import io.earshot.search.lattice.Stretch;
 import io.earshot.speech.Word;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -105,16 +103,6 @@ class DraftTest extends IndexStageFixture {
     assertThat(rig.take(Topics.ALERTS, Alert.class))
         .extracting(Alert::getQuery)
         .containsExactly("yellow NOT kitchen");
-  }
-
-  private void watch(String... queries) {
-    lists.add(
-        Watchlist.newBuilder()
-            .setId("list")
-            .setQueries(List.of(queries))
-            .setMinScore(0.5)
-            .setAddedAt(Instant.EPOCH)
-            .build());
   }
 
   private static TranscriptRecord draft(int number, String word) {

@@ -153,24 +153,39 @@ abstract class IndexStageFixture {
     rig.send(Topics.RECORDINGS, new RecordingRecord(ID, 1L, labels));
   }
 
+  void watch(String... queries) {
+    lists.add(
+        Watchlist.newBuilder()
+            .setId("list")
+            .setQueries(List.of(queries))
+            .setMinScore(0.5)
+            .setAddedAt(Instant.EPOCH)
+            .build());
+  }
+
   RecordingStatus status() {
     return index.status(ID).orElseThrow();
   }
 
   List<Hit> find(String query) {
+    return find(query, 0.3);
+  }
+
+  List<Hit> find(String query, double minScore) {
     return index
         .search(
             new IndexPartition.Search(
                 query,
                 10,
-                0.3,
+                minScore,
                 null,
                 Filter.NONE,
                 Listing.DEFAULT,
                 false,
                 false,
                 IndexPartition.Search.DEFAULT_MILLIS,
-                List.of()))
+                List.of(),
+                null))
         .hits();
   }
 

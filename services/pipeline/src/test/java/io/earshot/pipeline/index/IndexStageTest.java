@@ -4,26 +4,29 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.earshot.catalog.AudioTotals;
-import io.earshot.catalog.Filter;
+import io.earshot.catalog.Catalog;
+import io.earshot.catalog.FactIndex;
 import io.earshot.catalog.IndexingProgress;
 import io.earshot.catalog.RebuildStatus;
 import io.earshot.catalog.RecordingStatus.State;
 import io.earshot.kafka.Lane;
 import io.earshot.kafka.Topics;
+import io.earshot.kafka.store.StoreKey;
 import io.earshot.pipeline.StageRig;
 import io.earshot.query.IndexPartition;
 import io.earshot.query.IndexUnavailableException;
-import io.earshot.query.Listing;
 import io.earshot.schemas.ChannelOpened;
 import io.earshot.schemas.Deletion;
 import io.earshot.schemas.IndexOwner;
 import io.earshot.schemas.RecordingRecord;
+import io.earshot.schemas.RecordingState;
 import io.earshot.schemas.RoutedChunk;
 import io.earshot.schemas.Transcript;
 import io.earshot.schemas.TranscriptRecord;
 import io.earshot.schemas.UploadStep;
 import io.earshot.search.Hit;
 import io.earshot.search.lattice.Stretch;
+import io.earshot.search.store.MemoryStore;
 import io.earshot.speech.Word;
 import java.io.IOException;
 import java.time.Duration;
@@ -32,6 +35,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -268,40 +273,10 @@ class IndexStageTest extends IndexStageFixture {
     ((Transcript) event.getBody()).getWords().get(0).setPhones("EH L AH F AH N T");
     topic.set(0, rig.shared().records().write(Lane.BULK.transcripts(), event));
     rig.send(Lane.BULK.transcripts(), said(1, 1, 0, "museum"));
-    assertThat(
-            index
-                .search(
-                    new IndexPartition.Search(
-                        "elephant",
-                        1,
-                        0,
-                        null,
-                        Filter.NONE,
-                        Listing.DEFAULT,
-                        false,
-                        false,
-                        IndexPartition.Search.DEFAULT_MILLIS,
-                        List.of()))
-                .hits())
-        .isEmpty();
+    assertThat(find("elephant", 0)).isEmpty();
     reindex(1);
     rebuild(30, () -> assertThat(find("museum")).hasSize(1));
-    assertThat(
-            index
-                .search(
-                    new IndexPartition.Search(
-                        "elephant",
-                        1,
-                        0,
-                        null,
-                        Filter.NONE,
-                        Listing.DEFAULT,
-                        false,
-                        false,
-                        IndexPartition.Search.DEFAULT_MILLIS,
-                        List.of()))
-                .hits())
-        .hasSize(1);
+    assertThat(find("elephant", 0)).hasSize(1);
   }
 
   @Test
@@ -317,5 +292,32 @@ class IndexStageTest extends IndexStageFixture {
         .containsExactly(new IndexOwner(0, "http://owner", "secret", null));
     stores.close(0);
     assertThatThrownBy(index::totals).isInstanceOf(IndexUnavailableException.class);
+  }
+
+  @Test
+  void theFactsOfAStoreFromBeforeTheirIndexAreFoundDuringAndAfterItsBackfill() {
+    var store = new MemoryStore();
+    var catalog = new Catalog(store, rig.shared().records());
+    List<String> ids = IntStream.range(0, 700).mapToObj("call-%03d"::formatted).toList();
+    for (String id : ids) {
+      catalog.save(
+          id,
+          RecordingState.newBuilder()
+              .setGeneration(1)
+              .setUpload(upload(UploadStep.complete, "token").setSha256("of " + id).build())
+              .build());
+    }
+    StoreKey.first(store, StoreKey.of('F'), Integer.MAX_VALUE)
+        .forEach(entry -> store.delete(entry.key()));
+    var facts = new FactIndex(catalog);
+
+    int steps = 0;
+    do {
+      assertThat(facts.idsWith(Set.of(FactIndex.UNDATED))).containsExactlyElementsOf(ids);
+      assertThat(facts.idsWith(Set.of(FactIndex.ofHash("of call-699"))))
+          .containsExactly("call-699");
+      steps++;
+    } while (facts.catchUp());
+    assertThat(steps).as("before, between and after two batches").isEqualTo(3);
   }
 }

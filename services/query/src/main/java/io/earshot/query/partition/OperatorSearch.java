@@ -53,14 +53,24 @@ record OperatorSearch(
     var needs = new NeededOccurrences(expression, search.listing().grouped() && !hasWindow);
     SearchOutcome outcome = find(needs.likely(), search.minScore(), index, said, stops);
     if (needs.isLikelyPhraseNeeded() && !needs.weak().isEmpty()) {
+      // Audio that is not indexed may hold the phrase that the others lack.
+      Stream<Selected> unfinished =
+          search.judgesEach()
+              ? selection
+                  .recordings()
+                  .filter(each -> !selection.contextOf(each).unindexed().isEmpty())
+              : Stream.empty();
       index =
-          index.within(selection.scopeOf(said.recordings().stream().map(selection::of).toList()));
+          index.within(
+              selection.scopeOf(
+                  Stream.concat(said.recordings().stream().map(selection::of), unfinished)
+                      .toList()));
     }
     Set<String> opposing = hasWindow ? Set.of() : needs.opposing();
     List<String> others = needs.weak().stream().filter(text -> !opposing.contains(text)).toList();
     outcome = outcome.and(find(others, PartitionSearch.MIN_SCORE, index, said, stops));
     Stream<Selected> recordings =
-        expression.needsSpeech() && search.decisions().isEmpty()
+        expression.needsSpeech() && !search.judgesEach()
             ? List.copyOf(said.recordings()).stream().map(selection::of)
             : selection.recordings().filter(each -> isOwn.test(each.status().id()));
     if (!opposing.isEmpty()) {

@@ -19,27 +19,52 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the occurrences in a recording into its results, or finds it undecided. */
-record RecordingJudge(
-    Expression expression,
-    Search search,
-    Selection selection,
-    UnsearchedAudio unsearched,
-    ResultPage page) {
+final class RecordingJudge {
+  private final Expression expression;
+  private final Search search;
+  private final Selection selection;
+  private final UnsearchedAudio unsearched;
+  private final ResultPage page;
+  private final @Nullable Long window;
+  private final boolean negates;
+
+  /** Whether a result blames someone, so that a near miss of what they had to say holds it back. */
+  private final boolean isAudit;
+
   /** A result whose row is built only if it ends up on the page. */
   private record Result(Position position, Supplier<Row> row) {}
 
+  RecordingJudge(
+      Expression expression,
+      Search search,
+      Selection selection,
+      UnsearchedAudio unsearched,
+      ResultPage page) {
+    this.expression = expression;
+    this.search = search;
+    this.selection = selection;
+    this.unsearched = unsearched;
+    this.page = page;
+    Double seconds = search.listing().window();
+    window = seconds == null ? null : Long.valueOf(Math.round(seconds * Segment.SAMPLE_RATE));
+    negates = expression.negates();
+    isAudit = search.judgesEach() || expression.restricts();
+  }
+
   /** False if these occurrences rule out any result. */
   boolean mayMatch(Selected recording, Occurrences.InRecording said) {
-    var scorer = ExpressionScorer.possible(said.byPhrase(), contextOf(recording), window());
+    StoredContext context = contextOf(recording);
+    var scorer = ExpressionScorer.possible(said.byPhrase(), context, window);
     return decisionOn(recording)
         .map(Decision::matches)
-        .orElseGet(() -> !results(recording, said, scorer).isEmpty());
+        .orElseGet(
+            () -> !results(recording, said, scorer).isEmpty() || dependsOnUnindexed(said, context));
   }
 
   /** Adds the recording's results to the page. */
   void judge(Selected recording, Occurrences.InRecording said) {
     StoredContext context = contextOf(recording);
-    var possible = ExpressionScorer.possible(said.byPhrase(), context, window());
+    var possible = ExpressionScorer.possible(said.byPhrase(), context, window);
     Optional<Decision> decision = decisionOn(recording);
     if (decision.isPresent()) {
       if (decision.get().matches()) {
@@ -50,19 +75,37 @@ record RecordingJudge(
     }
     List<Result> results = results(recording, said, possible);
     if (!results.isEmpty()
-        && (possible.hasAssumed() || (expression.negates() && !context.unindexed().isEmpty()))) {
+        && (possible.hasAssumed() || (negates && (isAudit || !context.unindexed().isEmpty())))) {
       List<Result> certain =
-          results(recording, said, ExpressionScorer.certain(said.byPhrase(), context, window()));
+          results(
+              recording,
+              said,
+              isAudit
+                  ? ExpressionScorer.beyondDoubt(
+                      said.byPhrase(), context, window, search.minScore())
+                  : ExpressionScorer.certain(said.byPhrase(), context, window));
       if (certain.size() < results.size()) {
         page.addUndecided(recording);
       }
       results = certain;
+    } else if (results.isEmpty() && dependsOnUnindexed(said, context)) {
+      page.addUndecided(recording);
     }
     results.forEach(result -> page.add(recording, result.position, result.row));
   }
 
+  /** A call that failed, or still waits, must not lower a rate as if it lacked the phrase. */
+  private boolean dependsOnUnindexed(Occurrences.InRecording said, StoredContext context) {
+    return search.judgesEach()
+        && !context.unindexed().isEmpty()
+        && (window != null
+            || ExpressionScorer.highestScore(expression, said.byPhrase(), context)
+                >= search.minScore());
+  }
+
   private Optional<Decision> decisionOn(Selected recording) {
-    return Optional.ofNullable(search.decisions().get(recording.status().id()))
+    return Optional.ofNullable(search.decisions())
+        .map(all -> all.get(recording.status().id()))
         .filter(decision -> decision.audio().equals(Decision.audioOf(recording.status())));
   }
 
@@ -118,10 +161,5 @@ record RecordingJudge(
 
   private Stream<Hit> likely(List<Hit> hits) {
     return hits.stream().filter(hit -> hit.score() >= search.minScore());
-  }
-
-  private @Nullable Long window() {
-    Double seconds = search.listing().window();
-    return seconds == null ? null : Long.valueOf(Math.round(seconds * Segment.SAMPLE_RATE));
   }
 }

@@ -150,7 +150,9 @@ public final class MarkIndex {
             at.getEnd(),
             score,
             "",
-            why);
+            why,
+            null,
+            null);
     return new Rescoring(key, hit, Rescoring.Source.MARK, at.getAudio());
   }
 

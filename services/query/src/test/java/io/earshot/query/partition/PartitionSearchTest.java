@@ -195,7 +195,7 @@ class PartitionSearchTest {
 
   private Found search(String query, int limit, Filter filter, Listing listing, long millis) {
     var search =
-        new Search(query, limit, 0.5, null, filter, listing, false, true, millis, List.of());
+        new Search(query, limit, 0.5, null, filter, listing, false, true, millis, List.of(), null);
     return new PartitionSearch(SEARCHER, search).run(catalog, new Rescorings(List.of()));
   }
 

@@ -43,7 +43,8 @@ public record HitLookup(Index index) {
             true,
             false,
             Search.DEFAULT_MILLIS,
-            List.of());
+            List.of(),
+            null);
     return all(search).stream().filter(hit -> distance(hit, id) <= TOLERANCE_MILLIS).toList();
   }
 

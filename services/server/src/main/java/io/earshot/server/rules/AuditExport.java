@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.earshot.catalog.AudioTotals;
+import io.earshot.catalog.Filter;
+import io.earshot.catalog.RecordingChoice;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.query.Index;
 import io.earshot.query.IndexPartition;
@@ -51,11 +53,7 @@ record AuditExport(
   static List<RecordingStatus> recordingsOf(IndexPartition.Search search, Index index) {
     List<RecordingStatus> all =
         index
-            .all()
-            .filter(
-                each ->
-                    search.filter().admits(each)
-                        && (search.recordings() == null || search.recordings().contains(each.id())))
+            .all(RecordingChoice.of(search.recordings(), search.filter()))
             .limit(MAX_RECORDINGS + 1)
             .toList();
     if (all.size() > MAX_RECORDINGS) {
@@ -68,8 +66,7 @@ record AuditExport(
     return all.stream()
         .sorted(
             Comparator.comparing(
-                    RecordingStatus::recordedAt,
-                    Comparator.nullsLast(Comparator.<String>naturalOrder()))
+                    Filter::began, Comparator.nullsLast(Comparator.<Long>naturalOrder()))
                 .thenComparing(RecordingStatus::id))
         .toList();
   }

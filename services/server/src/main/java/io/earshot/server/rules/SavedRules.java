@@ -1,5 +1,7 @@
 package io.earshot.server.rules;
 
+import io.earshot.catalog.Filter;
+import io.earshot.catalog.RecordingChoice;
 import io.earshot.catalog.RecordingStatus;
 import io.earshot.kafka.ConfigurationTopic;
 import io.earshot.query.Decision;
@@ -26,8 +28,12 @@ public record SavedRules(ConfigurationTopic configuration, Index index) {
   private static final int MAX_RULES = 1000;
   private static final int MAX_REVIEWS = 20_000;
 
+  Collection<SavedRule> all() {
+    return rules().all();
+  }
+
   List<SavedRule> seenBy(Caller caller) {
-    return rules().all().stream().filter(rule -> caller.sees(rule.getOwnerLabels())).toList();
+    return all().stream().filter(rule -> caller.sees(rule.getOwnerLabels())).toList();
   }
 
   SavedRule named(String id, Caller caller) {
@@ -104,8 +110,8 @@ public record SavedRules(ConfigurationTopic configuration, Index index) {
     Set<String> ids = some.stream().map(Review::getRecording).collect(Collectors.toSet());
     return ids.isEmpty()
         ? Map.of()
-        : ids.stream()
-            .flatMap(id -> index.status(id).stream())
+        : index
+            .all(RecordingChoice.of(ids, Filter.NONE))
             .collect(Collectors.toMap(RecordingStatus::id, recording -> recording));
   }
 

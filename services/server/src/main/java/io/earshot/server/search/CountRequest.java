@@ -1,9 +1,9 @@
 package io.earshot.server.search;
 
+import io.earshot.ingest.facts.WrittenDates;
 import io.earshot.query.Counting;
 import io.earshot.server.http.Parameters;
 import io.earshot.server.http.Problem;
-import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -33,13 +33,7 @@ final class CountRequest {
   }
 
   static ZoneId zone(Parameters parameters) {
-    try {
-      // A plus sign that was not percent-encoded arrives as a space.
-      return ZoneId.of(parameters.optional("time_zone").orElse("UTC").replace(' ', '+'));
-    } catch (DateTimeException e) {
-      throw new Problem(
-          400, "time_zone must be a name such as Europe/Berlin, or an offset such as +02:00");
-    }
+    return Problem.checked(() -> WrittenDates.zone(parameters.optional("time_zone").orElse("UTC")));
   }
 
   private static String labelKey(String text) {

@@ -131,6 +131,7 @@ public record ExampleFinder(Index index, TemplatePass templates) {
         false,
         false,
         IndexPartition.Search.DEFAULT_MILLIS,
-        List.of());
+        List.of(),
+        null);
   }
 }

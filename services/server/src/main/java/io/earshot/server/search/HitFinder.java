@@ -103,7 +103,8 @@ public record HitFinder(
         true,
         false,
         search.maxMillis() / 2,
-        marked);
+        marked,
+        null);
   }
 
   private List<RescoredHit> rescoreWithTemplates(

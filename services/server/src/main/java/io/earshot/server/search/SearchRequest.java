@@ -30,7 +30,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -112,7 +111,7 @@ public record SearchRequest(
             countsAll(parameters, export || !(expression instanceof Expression.Phrase)),
             maxMillis(parameters),
             List.of(),
-            Objects.requireNonNullElse(decisions, Map.of()));
+            decisions);
     return new SearchRequest(
         search,
         limit,
@@ -140,7 +139,8 @@ public record SearchRequest(
                 false,
                 false,
                 Search.DEFAULT_MILLIS,
-                List.of())
+                List.of(),
+                null)
             .withMaxMillis(maxMillis(parameters));
     String format = parameters.choice("format", "json", "csv", "ndjson");
     return new SearchRequest(search, limit, format, 0, false, "", caller.labels(), false, null);

@@ -12,7 +12,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +37,7 @@ public record AlertView(
     boolean verified,
     @Nullable String unverifiedBecause,
     @Nullable String draft,
+    boolean withdrawn,
     @Nullable String mark,
     String text,
     AlertQuote quote,
@@ -81,7 +81,8 @@ public record AlertView(
         alert.getAbsent(),
         alert.getVerified(),
         alert.getUnverifiedBecause(),
-        Objects.toString(stored.draft(), null),
+        stored.isDraft() ? String.valueOf(stored.draft()) : null,
+        stored.draft() == StoredAlert.Draft.WITHDRAWN,
         marked.isRight() ? "right" : null,
         alert.getText(),
         AlertQuote.of(alert),

@@ -112,7 +112,8 @@ public record MarkedAlerts(
         false,
         false,
         Search.DEFAULT_MILLIS,
-        List.of());
+        List.of(),
+        null);
   }
 
   /** The score of the search's hit at the alert's place, or 0. */

@@ -132,7 +132,8 @@ public record NameRoutes(Watchlists lists) implements Routes {
             false,
             false,
             Search.DEFAULT_MILLIS,
-            lists.marks().verdicts(Expression.parse(query), list.getOwnerLabels()));
+            lists.marks().verdicts(Expression.parse(query), list.getOwnerLabels()),
+            null);
     Index.Result result = lists.index().search(search);
     if (result.answered() < result.partitions() || result.found().cutShort()) {
       throw new Problem(503, "the index did not answer in full; try again shortly");

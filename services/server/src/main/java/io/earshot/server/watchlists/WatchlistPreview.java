@@ -116,7 +116,8 @@ final class WatchlistPreview {
                     false,
                     false,
                     IndexPartition.Search.DEFAULT_MILLIS,
-                    List.of())
+                    List.of(),
+                    null)
                 .withRescorings(verdicts));
     if (result.answered() < result.partitions()) {
       throw new Problem(503, "a part of the index is not answering; try again shortly");

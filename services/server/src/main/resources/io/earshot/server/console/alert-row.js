@@ -21,7 +21,8 @@ const DRAFT_LABELS = new Map([
 
 /** @param {Alert} alert */
 function draftLabel(alert) {
-  const text = DRAFT_LABELS.get(alert.draft ?? "");
+  const changed = alert.withdrawn ? "Withdrawn: the roles or the words have changed" : undefined;
+  const text = DRAFT_LABELS.get(alert.draft ?? "") ?? changed;
   return text === undefined ? null : el("span", "badge", text);
 }
 

@@ -48,7 +48,7 @@ export async function showCalls(root, rule, filters, reviewed) {
         el(
           "summary",
           {},
-          `${undecided.toLocaleString()} undecided, because a role is unknown or audio is not indexed`,
+          `${undecided.toLocaleString()} undecided, because a role is unknown, audio is not indexed or words may be misheard`,
         ),
         paged(
           "Undecided calls",

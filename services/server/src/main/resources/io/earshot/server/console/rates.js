@@ -2,6 +2,8 @@ import { call } from "./api.js";
 import { showCalls } from "./calls.js";
 import { loadChoices, pairsOf } from "./choices.js";
 import { attempt, el, field, fill, form } from "./dom.js";
+import { ZONE } from "./facts.js";
+import { go } from "./filters.js";
 import { counted } from "./format.js";
 
 /** @import {Labels, Rate, RuleResults, SavedRule} from "./types.js" */
@@ -16,7 +18,6 @@ import { counted } from "./format.js";
  * @typedef {{label?: string | null, time?: string | null}} Cell
  */
 
-const ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
 const MAX_CELLS = 20_000;
 
 /**
@@ -64,12 +65,14 @@ export function showRates(root, rule, parameters, left) {
     if (left.aborted) return;
     if (!coverage.complete) throw new Error(coverage.reason);
     const all = sum(counts);
+    const decided = counted(all.of - all.undecided, "call");
+    const rest = all.undecided > 0 ? `, ${all.undecided.toLocaleString()} undecided` : "";
     fill(
       rates,
       el(
         "div",
         "row",
-        el("h2", "grow", `${all.count.toLocaleString()} of ${counted(all.of, "call")} match`),
+        el("h2", "grow", `${all.count.toLocaleString()} of ${decided} match${rest}`),
         el(
           "a",
           { href: `${path}/export?${filtersOf(view, {})}`, download: `${rule.id}.csv` },
@@ -106,9 +109,7 @@ function viewForm(view, rule) {
   return form(
     async (values) => {
       const given = Object.entries({ id: rule.id, ...values }).filter(([, value]) => value);
-      const hash = `#/rules?${new URLSearchParams(given)}`;
-      if (location.hash === hash) dispatchEvent(new HashChangeEvent("hashchange"));
-      else location.hash = hash;
+      go("rules", new URLSearchParams(given));
     },
     el(
       "div",

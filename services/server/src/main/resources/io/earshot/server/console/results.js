@@ -196,7 +196,7 @@ export function coverageNotes(coverage, path) {
         el(
           "summary",
           {},
-          `${counted(coverage.undecided_recordings, "recording")} held back as undecided, because a role is unknown or audio is not indexed`,
+          `${counted(coverage.undecided_recordings, "recording")} held back as undecided, because a role is unknown, audio is not indexed or words may be misheard`,
         ),
         undecided(coverage.undecided, coverage.undecided_recordings, path),
       ),

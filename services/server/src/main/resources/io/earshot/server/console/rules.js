@@ -41,7 +41,12 @@ async function showList(body, parameters) {
   fill(
     body,
     el("h1", {}, "Rules"),
-    ruleForm({ id: "", query: parameters.get("q") ?? "", description: "", min_score: 0.5 }),
+    ruleForm({
+      id: "",
+      query: parameters.get("q") ?? "",
+      description: "",
+      min_score: Number(parameters.get("min_score") ?? 0.5),
+    }),
     el("ul", { ariaLabel: "Rules" }, ...rows),
     rules.length === 0 &&
       el("p", "empty", "No rules yet. Save one to see how often it holds, by agent and week."),

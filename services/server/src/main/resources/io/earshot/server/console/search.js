@@ -36,6 +36,7 @@ function searchForm(parameters) {
     el("option", { value: "time" }, "Earliest first"),
   );
   order.value = parameters.get("order") ?? "";
+  const asRule = [...parameters].filter(([name]) => ["q", "min_score"].includes(name));
   return form(
     async (values) => go("search", parametersOf(values)),
     el(
@@ -58,11 +59,7 @@ function searchForm(parameters) {
       el(
         "p",
         "quiet",
-        el(
-          "a",
-          { href: `#/rules?${new URLSearchParams({ q: parameters.get("q") ?? "" })}` },
-          "Save as a rule",
-        ),
+        el("a", { href: `#/rules?${new URLSearchParams(asRule)}` }, "Save as a rule"),
         ", to count the recordings that match it.",
       ),
     filterFields(parameters, "0.5", el("label", {}, "Order", order)),

@@ -5,7 +5,7 @@
  * @typedef {Place & {score: number, said?: number | null, verified?: boolean, unverified_because?: string | null, mark?: string | null, text: string, language?: string | null, feed?: string | null, time?: string | null}} Hit
  * @typedef {Record<string, string[]>} Labels
  * @typedef {{state: string, note: string | null, changed_at: string | null, changed_by: string | null}} AlertState
- * @typedef {Hit & AlertState & {absent: boolean, watchlist: string, query: string, search: string, hit: string, quote: {before: string, match: string, after: string}, name_labels: Labels, draft: string | null, group: string, repeats?: {count: number, feeds: string[], note: string | null}}} Alert
+ * @typedef {Hit & AlertState & {absent: boolean, watchlist: string, query: string, search: string, hit: string, quote: {before: string, match: string, after: string}, name_labels: Labels, draft: string | null, withdrawn: boolean, group: string, repeats?: {count: number, feeds: string[], note: string | null}}} Alert
  * @typedef {{feed: string, start: string, end: string | null, reason: string, feed_removed?: boolean}} Gap
  * @typedef {{time: string | null, count: number}} Count
  * @typedef {{complete: boolean, reason?: string, undecided_recordings: number, undated_recordings?: number, undecided: string[], searched_seconds: number, waiting_seconds: number, gap_count: number, gaps: Gap[]}} Coverage

@@ -34,7 +34,8 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class RemotePartitionTest {
   private static final Search OF_AN_HOUR =
-      new Search("x", 1, 0, null, Filter.NONE, Listing.DEFAULT, false, false, 3_600_000, List.of());
+      new Search(
+          "x", 1, 0, null, Filter.NONE, Listing.DEFAULT, false, false, 3_600_000, List.of(), null);
 
   @Test
   void anOwnerThatFreezesIsGivenUpLongBeforeTheSearchsTimeLimit() throws IOException {

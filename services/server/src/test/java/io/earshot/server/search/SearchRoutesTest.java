@@ -292,8 +292,9 @@ class SearchRoutesTest {
 
   @Test
   void countsByALabelHaveTheRecordingsAsTheirDenominator() {
+    // Two of west's calls lack some audio, in which the word may have been said.
     assertThat(counts(search("refund BY/customer", "count_by=label:team")))
-        .containsExactly("north 1 2 1", "south 1 1 0", "west 0 3 1");
+        .containsExactly("north 1 2 1", "south 1 1 0", "west 0 3 3");
     // The first call began on a Friday evening in Hawaii, and the second on a Saturday.
     assertThat(
             counts(
@@ -302,9 +303,9 @@ class SearchRoutesTest {
             "north 2025-02-01T00:00:00-10:00 1 1 0",
             "north null 1 1 0",
             "south 2025-03-01T00:00:00-10:00 1 1 0",
-            "west 2025-03-01T00:00:00-10:00 1 3 0");
+            "west 2025-03-01T00:00:00-10:00 1 3 2");
     assertThat(counts(search("refund", "count_by=label:none&interval=week&from=2025-01-01")))
-        .containsExactly("null 2025-02-24T00:00:00Z 2 2 0", "null 2025-03-03T00:00:00Z 1 3 0");
+        .containsExactly("null 2025-02-24T00:00:00Z 2 2 0", "null 2025-03-03T00:00:00Z 1 3 2");
     search("refund", "count_by=team").assertProblem(400, "label:KEY");
     search("refund", "interval=day&time_zone=Mars").assertProblem(400, "Europe/Berlin");
     search("refund", "time_zone=UTC").assertProblem(400, "no effect");

@@ -76,8 +76,8 @@ class ReleasedFolderTest {
     JsonNode then = answersOf(release);
     try (Server server = Server.start(TestSettings.embedded(unpack(release), 1))) {
       assertAnswers(server, then);
+      assertFilesAreFoundByTheirBytes(server, then);
       assertCanBeDecodedAgain(server, then);
-
       assertSecretsAreSealed(server);
       Api north = callerOf(server, then.at("/callers/north"));
       int alerts = north.get("/v1/alerts").json().path("alerts").size();
@@ -109,6 +109,14 @@ class ReleasedFolderTest {
     try (Server server = Server.start(TestSettings.embedded(restored, 1))) {
       assertAnswers(server, then);
     }
+  }
+
+  /** The release kept no index of hashes, which is how a file that has moved is known. */
+  private static void assertFilesAreFoundByTheirBytes(Server server, JsonNode then) {
+    Api admin = callerOf(server, then.at("/callers/admin"));
+    String hash = admin.recording("story").json().required("sha256").asText();
+    JsonNode found = admin.post("/v1/recordings/lookup", Map.of("sha256", List.of(hash))).json();
+    assertThat(found.path("recordings").findValuesAsText("id")).containsExactly("story");
   }
 
   private static void assertSecretsAreSealed(Server server) {
