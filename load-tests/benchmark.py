@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs Earshot's Gaussian model and PocketSphinx on the same audio, in turn, and compares them.
+"""Runs Earshot's recogniser and PocketSphinx on the same audio, in turn, and compares them.
 
 Earshot gets whole recordings; the peer is also told where each utterance starts and ends. CPU time
 and memory are those of the whole process. Needs the ffmpeg and ffprobe programs.
@@ -40,6 +40,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument(
         "--telephone", action="store_true", help="use a simulated 8 kHz mu-law copy"
     )
+    parser.add_argument("--model", default="cmu-en-us", help="for Earshot; default cmu-en-us")
     parser.add_argument("--preset", action="append", choices=PRESETS, help="may be repeated")
     parser.add_argument("--threads", default="1", metavar="N", help="for Earshot; default 1")
     parser.add_argument(
@@ -88,18 +89,10 @@ def measure(command: list[str]) -> Run:
 
 def run_all(options: argparse.Namespace, folder: Path, files: list[str]) -> dict[str, Run]:
     runs = {}
-    transcribe = [
-        EARSHOT,
-        "transcribe",
-        "--model",
-        "cmu-en-us",
-        "--format",
-        "ctm",
-        "--channels",
-        "mix",
-    ]
+    transcribe = [EARSHOT, "transcribe", "--format", "ctm", "--channels", "mix", "--language", "en"]
     for preset in options.preset or ["default"]:
-        command = [*transcribe, "--preset", preset, "--threads", options.threads]
+        chosen = ["--model", options.model, "--preset", preset, "--threads", options.threads]
+        command = [*transcribe, *chosen]
         # Building and compiling the graph happen once, so they are left out of the timing.
         measure([*command, str(HERE.parent / "samples" / "lighthouse.mp3")])
         print(f"Running Earshot, preset {preset}", file=sys.stderr)
