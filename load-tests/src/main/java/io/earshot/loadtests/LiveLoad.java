@@ -93,10 +93,21 @@ public final class LiveLoad {
 
   private void listen() {
     try (var events =
-        new BufferedReader(new InputStreamReader(server.open("/v1/alerts/stream"), UTF_8))) {
+        new BufferedReader(
+            new InputStreamReader(server.open("/v1/alerts/stream?outcomes=true"), UTF_8))) {
+      String outcome = null;
       for (String line = events.readLine(); line != null; line = events.readLine()) {
-        if (isMeasuring && line.startsWith("data:")) {
-          time(ServedEarshot.JSON.readTree(line.substring("data:".length())));
+        if (line.isEmpty()) {
+          outcome = null;
+        } else if (line.startsWith("event:")) {
+          outcome = line.substring("event:".length()).strip();
+        } else if (isMeasuring && line.startsWith("data:")) {
+          JsonNode alert = ServedEarshot.JSON.readTree(line.substring("data:".length()));
+          if (outcome == null) {
+            time(alert);
+          } else {
+            percentiles("seconds until a draft's alert is " + outcome).add(delay(alert));
+          }
         }
       }
     } catch (IOException e) {
