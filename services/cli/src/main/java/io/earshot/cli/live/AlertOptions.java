@@ -1,11 +1,12 @@
 package io.earshot.cli.live;
 
-import java.time.ZoneId;
+import io.earshot.cli.input.ZoneOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that choose alerts, in the inbox or for a report. The server checks them. */
@@ -19,11 +20,7 @@ final class AlertOptions {
   @Option(names = "--to", paramLabel = "TIME", description = "Only before this date or time.")
   private @Nullable String to;
 
-  @Option(
-      names = "--zone",
-      paramLabel = "ZONE",
-      description = "The time zone of dates, such as Europe/Berlin. Default: this machine's.")
-  private String zone = ZoneId.systemDefault().getId();
+  @Mixin private ZoneOption zone = new ZoneOption();
 
   @Option(
       names = "--query",
@@ -47,7 +44,8 @@ final class AlertOptions {
   private List<String> states = new ArrayList<>();
 
   List<Map.Entry<String, String>> parameters() {
-    List<Map.Entry<String, String>> all = new ArrayList<>(List.of(Map.entry("zone", zone)));
+    List<Map.Entry<String, String>> all =
+        new ArrayList<>(List.of(Map.entry("zone", zone.zone().getId())));
     Stream.ofNullable(from).forEach(value -> all.add(Map.entry("from", value)));
     Stream.ofNullable(to).forEach(value -> all.add(Map.entry("to", value)));
     queries.forEach(value -> all.add(Map.entry("query", value)));

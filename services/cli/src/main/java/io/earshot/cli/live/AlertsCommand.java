@@ -184,7 +184,7 @@ public final class AlertsCommand implements Callable<Integer> {
       } else if (ids.isEmpty()) {
         return ask("PATCH", route(Map.of()), change, printer);
       }
-      typed().refuse("with the ids of alerts", ArrayUtils.add(FILTERS, "--zone"));
+      typed().refuse("with the ids of alerts", ArrayUtils.add(FILTERS, "--time-zone"));
       return ask(
           client -> {
             for (String id : ids) {

@@ -104,7 +104,7 @@ final class DestinationCommand implements Callable<Integer> {
     private @Nullable Integer hour;
 
     @Option(
-        names = "--zone",
+        names = "--time-zone",
         paramLabel = "ZONE",
         description = "The readers' time zone. Default: this machine's.")
     private @Nullable String zone;
