@@ -67,7 +67,9 @@ public final class CardRedaction {
               Preset.named(preset),
               work));
     }
-    report(JSON.readValue(kept.toFile(), new TypeReference<>() {}));
+    report(
+        JSON.readValue(kept.toFile(), new TypeReference<>() {}),
+        HeardChannel.mayDropNumbers(model.id(), Language.ENGLISH));
   }
 
   private static CardCalls calls(Path corpus, String set) throws IOException {
@@ -109,7 +111,7 @@ public final class CardRedaction {
                     .toList()));
   }
 
-  private static void report(List<Heard> all) {
+  private static void report(List<Heard> all, boolean mayDropNumbers) {
     int whole = 0;
     long others = 0;
     long lost = 0;
@@ -118,7 +120,7 @@ public final class CardRedaction {
       List<Stretch> masks =
           new NumberFinder(
                   Redaction.CARDS,
-                  List.of(new HeardChannel(tokens, heard.speech)),
+                  List.of(new HeardChannel(tokens, heard.speech, mayDropNumbers)),
                   List.of(),
                   List.of())
               .masks();

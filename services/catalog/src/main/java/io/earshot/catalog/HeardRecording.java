@@ -54,14 +54,18 @@ public record HeardRecording(List<HeardChannel> channels, List<Erasures.Part> un
   public static HeardChannel channelOf(List<Transcript> transcripts, List<Stretch> erased) {
     List<DigitToken> tokens = new ArrayList<>();
     List<Stretch> speech = new ArrayList<>();
+    boolean mayDropNumbers = false;
     for (Transcript transcript : transcripts) {
       String language = Objects.requireNonNullElse(transcript.getLanguage(), Language.ENGLISH);
       tokens.addAll(DigitToken.of(SpeechRecords.bestWords(transcript), language));
       if (!Catalog.isImported(transcript) && transcript.getFailure() == null) {
         speech.addAll(without(Catalog.owned(transcript), erased));
+        // The language of noise means nothing.
+        String spoken = transcript.getWords().isEmpty() ? Language.ENGLISH : language;
+        mayDropNumbers |= HeardChannel.mayDropNumbers(transcript.getModel(), spoken);
       }
     }
-    return new HeardChannel(tokens, speech);
+    return new HeardChannel(tokens, speech, mayDropNumbers);
   }
 
   /** The parts of a stretch that none of the holes has, in order. */

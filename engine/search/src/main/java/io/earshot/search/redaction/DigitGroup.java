@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * may be misheard digits.
  *
  * @param plainDigits those of its digits that are not in a sum of money or a percentage
- * @param isEnded whether enough other words follow for it not to grow
+ * @param isEnded whether enough other words follow for no later digit to join it
  */
 record DigitGroup(
     Stretch stretch, int digits, int plainDigits, DigitGroup.Evidence evidence, boolean isEnded) {
@@ -22,7 +22,9 @@ record DigitGroup(
     WRITTEN,
     /** It has only words that may be digits, such as "for". */
     DOUBTFUL,
-    /** It is speech for which the recogniser wrote nothing. */
+    /** It is sound that got no words, from a recogniser that may drop whole numbers. */
+    DROPPED,
+    /** The same from any other, so it counts only with written digits or a cue. */
     WORDLESS
   }
 
@@ -114,7 +116,7 @@ record DigitGroup(
     return !tokens.subList(first, last + 1).stream().allMatch(DigitToken::isDoubtful);
   }
 
-  private static long pause(List<DigitToken> tokens, int before, int after) {
+  static long pause(List<DigitToken> tokens, int before, int after) {
     return tokens.get(after).stretch().start() - tokens.get(before).stretch().end();
   }
 }

@@ -45,7 +45,7 @@ public record DigitToken(
   /** Words that are digits in a number, and words that digits are misheard as. */
   private static final Map<String, Integer> DOUBTFUL =
       digitsOf(
-          "oh o owe double won want to too tu do tree free for fore or fine fire hive sex sick sicks"
+          "oh o owe double won want to too tu do tree free for fore or fine fire hive size sex sick sicks"
               + " heaven ate hate aid nein night hero ones twos threes fours fives sixes sevens eights"
               + " nines zeros zeroes",
           "triple treble hundred thousand january february march april may june july august"

@@ -30,6 +30,9 @@ public final class NumberFinder {
   /** The shortest card number has 13 digits, and one may be lost. */
   private static final int CARD_DIGITS = 12;
 
+  /** Sound without words makes up the rest of a number only if so many digits are written. */
+  private static final int MIN_SURE_DIGITS = 6;
+
   private static final int DIGITS_AFTER_CARD = 7;
   private static final int CODE_DIGITS = 3;
   private static final int LONG_DIGITS = 5;
@@ -47,6 +50,10 @@ public final class NumberFinder {
   /** A word with less confidence, and at most so many samples from digits, may be one of them. */
   private static final double UNSURE = 0.3;
 
+  /** The same for a word that a pause cuts off from all others, as it does a group of digits. */
+  private static final double UNSURE_AT_PAUSE = 0.9;
+
+  private static final long MIN_PAUSE = SECOND / 2;
   private static final long MAX_UNSURE_PAUSE = SECOND * 3 / 10;
 
   private final Redaction level;
@@ -92,7 +99,7 @@ public final class NumberFinder {
         Stretch word = tokens.get(i).stretch();
         wordStarts.add(word.start());
         wordEnds.add(word.end());
-        if (tokens.get(i).confidence() < UNSURE) {
+        if (tokens.get(i).confidence() < (isAtPause(tokens, i) ? UNSURE_AT_PAUSE : UNSURE)) {
           unsureWords.add(word);
         }
         NumberCue.endingAt(tokens, i).ifPresent(cue -> endsOf(cue).add(word.end()));
@@ -125,15 +132,18 @@ public final class NumberFinder {
       numbers(channel).stream()
           .filter(
               number ->
-                  number.stream().mapToInt(DigitGroup::digits).sum() >= CARD_DIGITS
+                  isLongEnough(number)
                       || number.stream().anyMatch(group -> mayBeCut(group, breaks)))
           .forEach(cards::addAll);
     }
     for (DigitGroup group : inOrder()) {
       if (cards.contains(group)
           || (group.evidence() != Evidence.DOUBTFUL && isMasked(group, maskEnds))) {
-        found.add(widened(group.stretch()));
-        maskEnds.add(group.stretch().end());
+        found.add(widened(group));
+        // Noise on the line must not keep the reach of a mask going.
+        if (cards.contains(group) || group.evidence() == Evidence.WRITTEN) {
+          maskEnds.add(group.stretch().end());
+        }
       }
     }
     return joined(found, 0);
@@ -175,8 +185,7 @@ public final class NumberFinder {
     DigitGroup last = null;
     long reached = 0;
     for (DigitGroup group : channel) {
-      if (group.digits() >= CARD_DIGITS
-          || (group.evidence() != Evidence.DOUBTFUL && group.plainDigits() >= CODE_DIGITS)) {
+      if (isPartOfNumber(group, channel)) {
         long start = group.stretch().start();
         if (last == null
             || start - reached > DigitGroup.MAX_PAUSE
@@ -191,8 +200,32 @@ public final class NumberFinder {
     return numbers;
   }
 
+  private static boolean isPartOfNumber(DigitGroup group, List<DigitGroup> channel) {
+    return switch (group.evidence()) {
+      case DOUBTFUL -> group.digits() >= CARD_DIGITS;
+      case WRITTEN, DROPPED -> group.digits() >= CARD_DIGITS || group.plainDigits() >= CODE_DIGITS;
+      case WORDLESS ->
+          channel.stream()
+              .filter(other -> other.evidence() == Evidence.WRITTEN && other.plainDigits() > 1)
+              .map(DigitGroup::stretch)
+              .anyMatch(group.stretch().widened(DigitGroup.MAX_PAUSE)::overlaps);
+    };
+  }
+
+  private static boolean isLongEnough(List<DigitGroup> number) {
+    int all = 0;
+    int sure = 0;
+    for (DigitGroup group : number) {
+      all += group.digits();
+      sure += group.evidence() == Evidence.WORDLESS ? 0 : group.digits();
+    }
+    return all >= CARD_DIGITS && sure >= MIN_SURE_DIGITS;
+  }
+
   private boolean isMasked(DigitGroup group, NavigableSet<Long> maskEnds) {
-    if (level == Redaction.NUMBERS && group.digits() >= LONG_DIGITS) {
+    if (level == Redaction.NUMBERS
+        && group.digits() >= LONG_DIGITS
+        && group.evidence() != Evidence.WORDLESS) {
       return true;
     }
     int digits = group.plainDigits();
@@ -225,15 +258,24 @@ public final class NumberFinder {
   }
 
   /** The digits and the unsure words that touch them, up to the next word on either side. */
-  private Stretch widened(Stretch digits) {
+  private Stretch widened(DigitGroup group) {
+    Stretch digits = group.stretch();
     Stretch said =
         unsureWords.stream()
+            .filter(word -> group.evidence() == Evidence.WRITTEN)
             .filter(digits.widened(MAX_UNSURE_PAUSE)::overlaps)
             .reduce(digits, NumberFinder::spanOf);
     Long next = wordStarts.ceiling(said.end());
     return new Stretch(
         Math.max(Math.max(0, digits.start() - EDGE_REACH), latest(wordEnds, said.start())),
         Math.min(digits.end() + EDGE_REACH, next == null ? Long.MAX_VALUE : next));
+  }
+
+  private static boolean isAtPause(List<DigitToken> tokens, int index) {
+    return index == 0
+        || index == tokens.size() - 1
+        || DigitGroup.pause(tokens, index - 1, index) >= MIN_PAUSE
+        || DigitGroup.pause(tokens, index, index + 1) >= MIN_PAUSE;
   }
 
   private static Stretch spanOf(Stretch one, Stretch other) {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -39,6 +40,7 @@ class NumberFinderTest {
           cards   | en | >when >does >it >expire in June >and >the >year . [twenty seven] >thanks
           cards   | en | it is [4111111111111111] so please take one hundred and twenty five dollars
           cards   | en | it is [?fort 111 1111 1111 1111 ?known] . ?thanks
+          cards   | en | well ~~~~~~~~~~~~ we open at 9:30 ~~~~ sir
           cards   | en | my card is [4532 1234] hang on
           cards   | en | it is [4111111111111111] and my phone number is 555 123 4567
           cards   | en | it is [4111111111111111] and please charge me the $125 now
@@ -75,7 +77,7 @@ class NumberFinderTest {
         new NumberFinder(
                 Redaction.named(level),
                 channels.stream()
-                    .map(words -> new HeardChannel(DigitToken.of(words, language), speech))
+                    .map(words -> new HeardChannel(DigitToken.of(words, language), speech, false))
                     .toList(),
                 List.of(),
                 List.of())
@@ -99,12 +101,38 @@ class NumberFinderTest {
     for (String word : "so 4532 and my phone number is 5551234 bye".split(" ", -1)) {
       words.add(new Word(word, "", words.size() * WORD, (words.size() + 1) * WORD, 1));
     }
-    var heard = new HeardChannel(DigitToken.of(words, "en"), List.of());
+    var heard = new HeardChannel(DigitToken.of(words, "en"), List.of(), false);
     var finder = new NumberFinder(Redaction.CARDS, List.of(heard), List.of(), List.of());
 
     assertThat(finder.masks(List.of(30 * WORD))).isEmpty();
     assertThat(finder.masks(List.of(0L))).containsExactly(new Stretch(WORD, 2 * WORD));
     assertThat(finder.masks(List.of(9 * WORD))).containsExactly(new Stretch(WORD, 2 * WORD));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"whisper-base, hello, 1", "whisper-tiny, hello, 0", "whisper-tiny, visa, 1"})
+  void soundWithoutWordsIsANumberIfItIsAnnouncedOrTheModelDropsNumbers(
+      String model, String word, int masks) {
+    var heard =
+        new HeardChannel(
+            DigitToken.of(List.of(new Word(word, "", 0, WORD, 1)), "en"),
+            List.of(new Stretch(0, 13 * WORD)),
+            HeardChannel.mayDropNumbers(model, "en"));
+
+    assertThat(new NumberFinder(Redaction.CARDS, List.of(heard), List.of(), List.of()).masks())
+        .hasSize(masks);
+  }
+
+  @Test
+  void noiseThatGoesOnDoesNotHoldTheWordsBeforeIt() {
+    List<Stretch> noise =
+        LongStream.range(0, 20)
+            .mapToObj(i -> new Stretch(10 * i * WORD, (10 * i + 4) * WORD))
+            .toList();
+    var heard = new HeardChannel(List.of(), noise, false);
+    var finder = new NumberFinder(Redaction.CARDS, List.of(heard), List.of(), List.of());
+
+    assertThat(finder.decidedUntil(200 * WORD)).isGreaterThan(170 * WORD);
   }
 
   @Test
@@ -113,7 +141,8 @@ class NumberFinderTest {
         List.of(
             new Word("412-268-4142", "", 0, 7 * WORD, 1),
             new Word("one", "", 9 * WORD, 13 * WORD, 1));
-    var heard = new HeardChannel(DigitToken.of(words, "en"), List.of(new Stretch(0, 13 * WORD)));
+    var heard =
+        new HeardChannel(DigitToken.of(words, "en"), List.of(new Stretch(0, 13 * WORD)), false);
 
     assertThat(new NumberFinder(Redaction.CARDS, List.of(heard), List.of(), List.of()).masks())
         .containsExactly(new Stretch(0, 19 * WORD));

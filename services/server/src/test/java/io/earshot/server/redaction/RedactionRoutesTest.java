@@ -163,7 +163,8 @@ class RedactionRoutesTest {
   void whatWasHeardPassesBetweenProcesses() throws IOException {
     var place = new Stretch(1, 2);
     var channel =
-        new HeardChannel(List.of(new DigitToken(place, "oh", 1, true, true, 0.5)), List.of(place));
+        new HeardChannel(
+            List.of(new DigitToken(place, "oh", 1, true, true, 0.5)), List.of(place), true);
     var heard =
         new HeardRecording(
             List.of(channel), List.of(new Erasures.Part(place, 1, ErasureCause.redaction)));
