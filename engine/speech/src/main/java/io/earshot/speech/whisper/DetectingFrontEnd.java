@@ -39,6 +39,9 @@ record DetectingFrontEnd(WaveformFrontEnd waveform, WhisperModel screen, Whisper
 
   private static final int UNSURE_INTERVAL = 500;
 
+  /** Less speech than this tells little, so the first check waits for it. */
+  private static final int MIN_FRAMES = 200;
+
   /** The lead in log probability over the next language that makes it sure. */
   private static final float SURE_LEAD = 4;
 
@@ -87,13 +90,18 @@ record DetectingFrontEnd(WaveformFrontEnd waveform, WhisperModel screen, Whisper
       Optional<Frames> frames = samples.normalise(raw, speech, count);
       if (frames.isPresent() && isInstalled()) {
         framesSinceCheck += count;
-        boolean isSure = evidence.length > 0 && LanguageChoice.lead(evidence) >= SURE_LEAD;
-        if (evidence.length == 0
-            || framesSinceCheck >= (isSure ? SURE_INTERVAL : UNSURE_INTERVAL)) {
+        if (framesSinceCheck >= interval()) {
           check(frames.orElseThrow().values());
         }
       }
       return frames;
+    }
+
+    private int interval() {
+      if (evidence.length == 0) {
+        return MIN_FRAMES;
+      }
+      return LanguageChoice.lead(evidence) >= SURE_LEAD ? SURE_INTERVAL : UNSURE_INTERVAL;
     }
 
     private void check(float[] segment) {
@@ -116,8 +124,14 @@ record DetectingFrontEnd(WaveformFrontEnd waveform, WhisperModel screen, Whisper
           first,
           decoder ->
               LanguageChoice.isSurelyEnglish(decoder)
-                  ? Optional.of(LanguageChoice.evidence(decoder, first.length))
+                  ? Optional.of(english(decoder, first.length))
                   : Optional.empty());
+    }
+
+    private static float[] english(WindowDecoder decoder, int samples) {
+      float[] heard = LanguageChoice.evidence(decoder, samples);
+      heard[0] += samples >= MIN_FRAMES * Frames.SHIFT ? SURE_LEAD : 0;
+      return heard;
     }
 
     private float[] judged(float[] segment) {
