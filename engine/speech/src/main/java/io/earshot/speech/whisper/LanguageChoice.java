@@ -34,7 +34,6 @@ final class LanguageChoice {
   static float[] evidence(WindowDecoder decoder, int samples) {
     float[] evidence = decoder.languageLogProbabilities();
     float weight = Math.min(1, (float) samples / FULL_SAMPLES) * (float) (1 - decoder.noSpeech());
-
     for (int i = 0; i < evidence.length; i++) {
       evidence[i] =
           weight

@@ -85,7 +85,8 @@ public record TinyAndBase(WhisperModel tiny, WhisperModel base) implements Speec
 
   @Override
   public String profile(Preset preset, String tag) {
-    return (isEnglish(tag) || preset == Preset.FAST ? tiny : base).profile(preset, tag);
+    // In other languages, both sizes have the same profile.
+    return tiny.profile(preset, tag);
   }
 
   @Override

@@ -20,7 +20,6 @@ public final class WindowDecoder implements AutoCloseable {
   private static final int MAX_TOKENS_A_SECOND = 25;
 
   private static final int MIN_TOKEN_LIMIT = 12;
-  private static final int TINY_WIDTH = 384;
 
   /**
    * How hard to search.
@@ -93,7 +92,7 @@ public final class WindowDecoder implements AutoCloseable {
         new TextSearch(tree, table, breadth.beams).best(prompt(language), draft, limit);
     List<WrittenWord> words = WrittenWord.of(text, table, language);
     var choices = new WordChoices(text, words, table, language);
-    var times = new WordTimes(text, words, table, loudness, config.width() <= TINY_WIDTH);
+    var times = new WordTimes(text, words, table, loudness, config.width());
     List<Passage> timed = new ArrayList<>();
     for (WrittenWord word : words) {
       int w = timed.size();

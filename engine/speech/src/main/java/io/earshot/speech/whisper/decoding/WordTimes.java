@@ -13,6 +13,7 @@ final class WordTimes {
   private static final int LEAD = 3;
 
   private static final int TINY_LEAD = -4;
+  private static final int TINY_WIDTH = 384;
 
   /** So long a quiet stretch is a pause, and not the closure of a stop. */
   private static final int PAUSE = 5;
@@ -39,8 +40,8 @@ final class WordTimes {
       List<WrittenWord> words,
       TokenTable table,
       Loudness loudness,
-      boolean isTiny) {
-    int lead = isTiny ? TINY_LEAD : LEAD;
+      int width) {
+    int lead = width <= TINY_WIDTH ? TINY_LEAD : LEAD;
     this.text = text;
     this.loudness = loudness;
     tokenStarts = TokenTimes.starts(text.stream().map(each -> each.choice().attention()).toList());
